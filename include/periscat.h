@@ -1,0 +1,1 @@
+#define PERISCAT_VERSION "0.1.0"

@@ -1,0 +1,59 @@
+#include "harness.h"
+#include <slepcsys.h>
+#include <stdlib.h>
+#include <string.h>
+
+static char caught[2048];
+
+static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code,
+                                  PetscErrorType type, const char *message, void *context)
+{
+  if (type == PETSC_ERROR_INITIAL) snprintf(caught, sizeof caught, "%s", message ? message : "");
+  return code;
+}
+
+PetscErrorCode TestCatchBegin(void)
+{
+  caught[0] = '\0';
+  return PetscPushErrorHandler(KeepMessage, NULL);
+}
+
+PetscErrorCode TestCatchEnd(PetscErrorCode outcome, const char *text)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscPopErrorHandler());
+  PetscCheck(outcome, PETSC_COMM_SELF, PETSC_ERR_PLIB, "expected a refusal that says '%s'", text);
+  PetscCheck(strstr(caught, text), PETSC_COMM_SELF, PETSC_ERR_PLIB, "expected '%s' in '%s'", text, caught);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TestBelow(const char *name, double value, double limit)
+{
+  PetscFunctionBeginUser;
+  PetscCheck(value <= limit, PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s is %g, above %g", name, value, limit);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+double TestRandom(double low, double high)
+{
+  return low + (high - low) * drand48();
+}
+
+int TestMain(int argc, char **argv, PetscInt count, const TestCase cases[])
+{
+  char only[128] = "";
+  int passed = 0, failed = 0;
+
+  PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(PetscOptionsGetString(NULL, NULL, "-case", only, sizeof only, NULL));
+  for (PetscInt i = 0; i < count; i++) {
+    if (only[0] && strcmp(only, cases[i].name) != 0) continue;
+    srand48(1);
+    const bool held = cases[i].run() == PETSC_SUCCESS;
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s %s\n", held ? "ok  " : "FAIL", cases[i].name));
+    passed += held;
+    failed += !held;
+  }
+  PetscCall(SlepcFinalize());
+  return failed || !passed;
+}
