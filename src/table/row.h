@@ -1,0 +1,31 @@
+/* Reads one line on its own. What only the whole file can settle is left to the caller. Needs the C locale. */
+#pragma once
+#include "numerics/support.h"
+
+#define DIGITS "0123456789"
+#define SEPARATORS " \t,;|"
+
+typedef struct {
+  double value;
+  char mark;    /* the decimal mark, or 0 */
+  bool grouped; /* the mark may separate thousands, as in 1,234 */
+  bool padded;  /* has a leading zero, as the 05 of 0,05 */
+  int cell;     /* the number of separators before it, spaces aside */
+} Number;
+
+typedef struct {
+  Number numbers[2];
+  int cells;      /* the number of separators in the line, spaces aside */
+  char separator; /* between the numbers: ',', ';' or ' ' for any blanks */
+  bool single;    /* could be one number with a decimal comma: 1,5 */
+  bool twofold;   /* is another pair if its commas are decimal marks: 1 ,5 */
+} Row;
+
+/* Where the line's comment starts, or its end. */
+char *TableFindComment(char *line);
+
+/* Whether the line holds nothing but separators and empty quotes. */
+bool TableIsBlank(const char *line);
+
+/* NULL if the line, without its comment, is two finite numbers. Otherwise what is wrong, and the fix. */
+const char *TableParseRow(const char *line, Row *row);
