@@ -1,6 +1,6 @@
 /* The Hankel functions of the first kind H0 and H1, both together, on arrays.
 
-   The error is below 3e-15 of the complex modulus for 1e-100 <= |z| <= 1e6. Where Im z > 600, so that the values are
+   Tested to 3e-15 of the complex modulus for 1e-100 <= |z| <= 1e6. Where Im z > 600, so that the values are
    below 1e-261, they are returned as zero. A value does not depend on its neighbours or its place in the array. */
 #pragma once
 #include "numerics/support.h"
