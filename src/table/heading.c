@@ -30,7 +30,8 @@ static bool TakeWord(const char **cursor, const char *separators, Word word)
 
 static bool IsDateOrTime(const char *word)
 {
-  return MATCHES(word, "[12][09]?\?[-/.]?\?[-/.]?\?*", "*[-/.]*[-/.][12][09]??", "*[0-9]:[0-5][0-9]*");
+  return MATCHES(word, "[12][09]?\?[-/.][01][0-9][-/.][0-3][0-9]*", "[0-9]*[-/.]*[-/.][12][09][0-9][0-9]",
+                 "[0-9]:[0-5][0-9]*", "[0-2][0-9]:[0-5][0-9]*");
 }
 
 /* A number, a mistyped one, or what programs write in place of one. */
@@ -38,9 +39,9 @@ static bool IsValue(const char *word)
 {
   const char *core = word + strcspn(word, LETTERS DIGITS);
 
-  if (IsDateOrTime(word) || MATCHES(word, "[123]d", "1st", "2nd", "3rd", "[0-9]th", "[[(]1*[])]")) return false;
+  if (MATCHES(word, "[123]d", "1st", "2nd", "3rd", "[0-9]th", "[[(]1*[])]")) return false;
   return isdigit(*core) || MATCHES(word, "#?*", "err:*") ||
-         MATCHES(core, "[oil].[0-9o]*", "nan", "nan(*", "inf", "infinity", "na", "na>", "n/a", "null", "none");
+         MATCHES(core, "[oil].[0-9o]*", "nan", "nan(*", "inf", "infinity", "na", "na>", "n/a", "n.a.", "null", "none");
 }
 
 Heading TableClassifyHeading(const char *line)
@@ -49,8 +50,10 @@ Heading TableClassifyHeading(const char *line)
   bool startsWithValue = false;
   Word word;
 
-  for (const char *cursor = line; TakeWord(&cursor, SEPARATORS "\"'", word);) {
+  for (const char *cursor = line; TakeWord(&cursor, PADDING "'", word);) {
+    if (IsDateOrTime(word)) continue;
     if (IsValue(word)) {
+      if (!words && MATCHES(word, "*[0-9].[0-9]*")) return HEADING_DAMAGED;
       startsWithValue |= !words;
       values++;
       lastValues++;
@@ -66,7 +69,7 @@ Heading TableClassifyHeading(const char *line)
   if (startsWithValue) return HEADING_DOUBTFUL;
 
   /* "Points: 100" is a setting, but "not measured,0.5" is a row with text in its first cell. */
-  const bool setting = strpbrk(line, ":=");
+  const bool setting = MATCHES(line, "*[:=][ \t,;]*");
   const char *secondCell = line + strcspn(line, ",;|\t");
   if (!setting && lastValues == values && strpbrk(line, DIGITS) > secondCell) return HEADING_DOUBTFUL;
   return words + setting > PetscMax(lastValues, 1) ? HEADING_TITLE : HEADING_DOUBTFUL;
@@ -86,8 +89,9 @@ Axes TableNamedAxes(const char *line)
   Word word;
 
   /* Sentences and formulas, such as "y against x" and "y(x)", say nothing of the order. */
-  while (TakeWord(&line, SEPARATORS "\"'#%!/:-", word)) {
-    if (++words > 8 || MATCHES(word, "vs", "vs.", "versus", "against", "of", "over", "along", "at", "is", "*=*"))
+  while (TakeWord(&line, PADDING "'#%!/:-", word)) {
+    if (++words > 8 || MATCHES(word, "vs", "vs.", "versus", "against", "of", "over", "along", "at", "is", "*=*",
+                               "profile", "map", "scan"))
       return AXES_UNNAMED;
     word[strcspn(word, "([")] = '\0';
     if (!first && MATCHES(word, "column*", "position")) continue;

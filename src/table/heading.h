@@ -5,8 +5,8 @@
 typedef enum {
   HEADING_NAMES,    /* two or more words and no values: column names or units */
   HEADING_TITLE,    /* other text */
-  HEADING_DOUBTFUL, /* a title only if column names follow: "Scan 12", but also "0.1 abc" */
-  HEADING_DAMAGED   /* values without words */
+  HEADING_DOUBTFUL, /* a title only if column names follow: "Scan 12", but also "abc 0.1" */
+  HEADING_DAMAGED   /* values without words, or a line that starts with a decimal number */
 } Heading;
 
 typedef enum { AXES_UNNAMED, AXES_IN_ORDER, AXES_SWAPPED } Axes;

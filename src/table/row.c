@@ -12,7 +12,7 @@ typedef struct {
 /* Spreadsheets write #N/A, #DIV/0!, ### and their translations in place of a value. */
 static bool IsErrorCell(const char *cell)
 {
-  const size_t length = strcspn(cell, SEPARATORS "\""), hashes = strspn(cell, "#");
+  const size_t length = strcspn(cell, PADDING), hashes = strspn(cell, "#");
   const char *after = cell + length;
 
   if (hashes == length) return length > 2 && *after && *after != ' ' && strpbrk(after, DIGITS);
@@ -24,24 +24,20 @@ static bool IsErrorCell(const char *cell)
 
 char *TableFindComment(char *line)
 {
-  const char *first = line + strspn(line, SEPARATORS "\"");
+  const char *first = line + strspn(line, PADDING);
   char *mark = line;
 
   for (; *mark; mark++) {
     if (!strchr("#%!", *mark) && strncmp(mark, "//", 2) != 0) continue;
-    if (IsErrorCell(mark)) return mark + strlen(mark);
     if (mark == first) break;
-    const bool apart = strchr(SEPARATORS "\"", mark[-1]);
+    const bool apart = strchr(PADDING, mark[-1]);
     /* 5%, 5 %, 1.#INF and 1#5 are not the numbers that they start with. */
-    if (*mark == '%' ? apart && !TableIsBlank(mark + 1) : apart || (mark[-1] != '.' && !isdigit(mark[1]))) break;
+    if (*mark == '%' ? apart && mark[1 + strspn(mark + 1, PADDING)] : apart || (mark[-1] != '.' && !isdigit(mark[1])))
+      break;
   }
+  if (*mark == '#' && IsErrorCell(mark)) return mark + strlen(mark);
   const bool quoted = *mark && mark > line && mark[-1] == '"' && (mark - 1 == line || strchr(SEPARATORS, mark[-2]));
   return mark - quoted;
-}
-
-bool TableIsBlank(const char *line)
-{
-  return !line[strspn(line, SEPARATORS "\"")];
 }
 
 static bool ParseNumber(Field field, Number *number)
@@ -109,7 +105,7 @@ const char *TableParseRow(const char *line, Row *row)
 {
   /* Commas either separate or are decimal marks. Both readings are tried, and a semicolon decides for the second. */
   Row other;
-  const int decimal = Split(line, " \t;|", &other);
+  const int decimal = strchr(line, ',') ? Split(line, " \t;|", &other) : -1;
   int count = Split(line, SEPARATORS, row);
 
   if (decimal > 0 && (strpbrk(line, ";|") || (decimal > 1 && count != 2))) {

@@ -4,6 +4,7 @@
 
 #define DIGITS "0123456789"
 #define SEPARATORS " \t,;|"
+#define PADDING SEPARATORS "\"" /* all that a blank row holds */
 
 typedef struct {
   double value;
@@ -16,16 +17,13 @@ typedef struct {
 typedef struct {
   Number numbers[2];
   int cells;      /* the number of separators in the line, spaces aside */
-  char separator; /* between the numbers: ',', ';' or ' ' for any blanks */
+  char separator; /* between the numbers: ',', ';' or ' ' for spaces and tabs */
   bool single;    /* could be one number with a decimal comma: 1,5 */
   bool twofold;   /* is another pair if its commas are decimal marks: 1 ,5 */
 } Row;
 
 /* Where the line's comment starts, or its end. */
 char *TableFindComment(char *line);
-
-/* Whether the line holds nothing but separators and empty quotes. */
-bool TableIsBlank(const char *line);
 
 /* NULL if the line, without its comment, is two finite numbers. Otherwise what is wrong, and the fix. */
 const char *TableParseRow(const char *line, Row *row);

@@ -13,16 +13,24 @@ typedef struct {
 } Line;
 
 typedef struct {
+  bool whole;   /* holds a number without a mark */
+  Line grouped; /* the first tab-separated row with a number such as 1.234 here */
+} Column;
+
+typedef struct {
   const char *label;
   Table *table;
   Row previous;
-  bool named;            /* a header has named the axes */
-  bool commaSeparates;   /* in a header, or in a row that cannot be one number */
-  bool otherSeparates;   /* semicolons or blanks do */
-  char mark, provenMark; /* the decimal mark so far, and the same once it cannot be a thousands separator */
-  Line doubtful;         /* the first title that may be a damaged row */
-  Line grouped;          /* the first with a number such as 1,234 */
-  Line single, twofold;  /* the first of each kind: see Row */
+  Column columns[2];
+  char mark;            /* the decimal mark so far, or 0 */
+  bool markProven;      /* by a number in which it cannot separate thousands */
+  bool named;           /* a header has named the axes */
+  bool commaSeparates;  /* in a header, or in a row that cannot be one number such as 1,234 */
+  bool otherSeparates;  /* semicolons or blanks do */
+  Line swapped;         /* a header with x2 before x1 */
+  Line doubtful;        /* the first title that may be a damaged row */
+  Line grouped;         /* the first row with a number such as 1,234 */
+  Line single, twofold; /* the first row of each kind: see Row */
 } Reader;
 
 static void KeepFirst(Line *kept, Line line, bool condition)
@@ -43,20 +51,16 @@ static PetscErrorCode Refuse(const Reader *reader, Line line, const char *proble
           piece, cut ? "..." : "", problem);
 }
 
-/* Takes what a line before the data, comment or not, says of the columns. */
-static PetscErrorCode ReadHeader(Reader *reader, Line line)
+/* Takes what a line before the data, comment or not, says of the columns. The last to name them counts. */
+static void ReadHeader(Reader *reader, Line line)
 {
   const Axes axes = TableNamedAxes(line.text);
   const char *start = line.text + (line.text[0] == '"');
 
-  PetscFunctionBeginUser;
-  if (axes == AXES_SWAPPED)
-    PetscCall(Refuse(reader, line, "names the height first; put x1 in the first column and x2 in the second"));
-  if (axes == AXES_IN_ORDER || strncmp(start, "sep=", 4) == 0) {
-    if (strpbrk(start, ";|")) reader->otherSeparates = true;
-    else if (strchr(start, ',')) reader->commaSeparates = true;
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  if (axes != AXES_UNNAMED) reader->swapped = axes == AXES_SWAPPED ? line : (Line){0};
+  if (axes != AXES_IN_ORDER && strncmp(start, "sep=", 4) != 0) return;
+  if (strpbrk(start, ";|")) reader->otherSeparates = true;
+  else if (strchr(start, ',')) reader->commaSeparates = true;
 }
 
 static PetscErrorCode SkipHeading(Reader *reader, Line line, const char *problem)
@@ -82,33 +86,45 @@ static bool SameColumns(const Row *a, const Row *b)
   return a->cells != b->cells && (a->separator == ' ' || b->separator == ' ');
 }
 
+/* A file has one decimal mark. A lone 1,234 is always in doubt. 1.234 is so only in a spreadsheet's export: after
+   semicolons, or after tabs in a column that has whole numbers too. */
+static PetscErrorCode CheckMarks(Reader *reader, Line line, const Row *row)
+{
+  PetscFunctionBeginUser;
+  for (int i = 0; i < 2; i++) {
+    const Number *number = &row->numbers[i];
+    Column *column = &reader->columns[i];
+
+    column->whole |= !number->mark;
+    if (!number->mark) continue;
+    if (reader->mark && number->mark != reader->mark)
+      PetscCall(Refuse(reader, line, "mixes points and commas; use one decimal mark and no thousands separators"));
+    reader->mark = number->mark;
+    if (number->grouped && (number->mark == ',' || row->separator == ';')) KeepFirst(&reader->grouped, line, true);
+    else if (number->grouped && row->separator == ' ' && row->cells) KeepFirst(&column->grouped, line, true);
+    else reader->markProven = true;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode AddRow(Reader *reader, Line line, const Row *row)
 {
   Table *table = reader->table;
-  const Number *numbers = row->numbers;
 
   PetscFunctionBeginUser;
+  PetscCall(Refuse(reader, reader->swapped, "names the height first; put x1 in the first column and x2 in the second"));
   PetscCall(Refuse(reader, reader->doubtful, "may be a damaged row; correct it, or start it with # if it is a title"));
   if (table->count && !SameColumns(&reader->previous, row))
     PetscCall(Refuse(reader, line, "is not in the columns of the row before; use the same separators in every row"));
-  if (row->single && numbers[1].padded)
+  if (row->single && row->numbers[1].padded)
     PetscCall(Refuse(reader, line, "looks like one number with a comma in it; give both x1 and x2, as in '1, 5'"));
-  for (int i = 0; i < 2; i++) {
-    const char mark = numbers[i].mark;
-    table->values[2 * table->count + i] = numbers[i].value;
-    if (!mark) continue;
-    if (reader->mark && mark != reader->mark)
-      PetscCall(Refuse(reader, line, "mixes points and commas; use one decimal mark and no thousands separators"));
-    reader->mark = mark;
-    /* A point can separate thousands only where decimal commas are usual, which semicolons betray. */
-    if (numbers[i].grouped && (mark == ',' || row->separator == ';')) KeepFirst(&reader->grouped, line, true);
-    else reader->provenMark = mark;
-  }
+  PetscCall(CheckMarks(reader, line, row));
   KeepFirst(&reader->single, line, row->single);
   KeepFirst(&reader->twofold, line, row->twofold);
-  reader->commaSeparates |= row->separator == ',' && !(row->single && numbers[0].grouped);
+  reader->commaSeparates |= row->separator == ',' && !(row->single && row->numbers[0].grouped);
   reader->otherSeparates |= row->separator != ',';
   reader->previous = *row;
+  for (int i = 0; i < 2; i++) table->values[2 * table->count + i] = row->numbers[i].value;
   table->lines[table->count++] = line.number;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -116,15 +132,18 @@ static PetscErrorCode AddRow(Reader *reader, Line line, const Row *row)
 /* Refuses the rows with two readings that the rest of the file has not settled. */
 static PetscErrorCode Settle(const Reader *reader)
 {
+  const char *groupProblem = "may have a thousands separator; remove it, or add a fourth decimal if it is not one";
   const char *commaProblem = "is ambiguous, as the comma may be part of a number; write each row as in '1.0, 5.0'";
 
   PetscFunctionBeginUser;
   if (!reader->table->count)
     PetscCall(Refuse(reader, reader->doubtful, "is not two numbers, nor is any other line; keep x1 and x2 only"));
   CheckInput(reader->table->count, "%s has no rows of numbers; give one row of x1 and x2 a line", reader->label);
-  if (!reader->provenMark)
-    PetscCall(Refuse(reader, reader->grouped,
-                     "may have a thousands separator; remove it, or add a fourth decimal if it is a decimal mark"));
+  if (!reader->markProven) {
+    PetscCall(Refuse(reader, reader->grouped, groupProblem));
+    for (int i = 0; i < 2; i++)
+      if (reader->columns[i].whole) PetscCall(Refuse(reader, reader->columns[i].grouped, groupProblem));
+  }
   if (reader->mark != '.') PetscCall(Refuse(reader, reader->twofold, commaProblem));
   if (reader->mark == ',' || !reader->commaSeparates || (reader->otherSeparates && !reader->mark))
     PetscCall(Refuse(reader, reader->single, commaProblem));
@@ -144,9 +163,10 @@ static PetscErrorCode Parse(char *text, const char *label, Table *table)
     const Line line = {number, start};
     Row row;
 
-    if (!table->count) PetscCall(ReadHeader(&reader, line));
-    *TableFindComment(start) = '\0';
-    if (TableIsBlank(start)) continue;
+    if (!table->count) ReadHeader(&reader, line);
+    char *comment = TableFindComment(start);
+    if (comment <= start + strspn(start, PADDING)) continue;
+    *comment = '\0';
     const char *problem = TableParseRow(start, &row);
     if (!problem) PetscCall(AddRow(&reader, line, &row));
     else if (table->count) PetscCall(Refuse(&reader, line, problem));

@@ -67,7 +67,7 @@ static const char *DetectEncoding(Bytes bytes)
 }
 
 /* Appends the ASCII spelling of a character, which is never longer than the character was in the file. */
-static char *Append(char *end, wchar_t code)
+static char *Spell(char *end, wchar_t code)
 {
   if (code == 0xfeff || (code >= 0x200b && code <= 0x200f)) return end; /* byte-order marks and other invisibles */
   if (code >= 0xff01 && code <= 0xff5e) code -= 0xfee0;                 /* full-width forms */
@@ -93,13 +93,13 @@ static void Convert(iconv_t converter, bool wide, Bytes bytes, char *text)
     size_t room = sizeof codes;
     const bool stuck = iconv(converter, &bytes.data, &bytes.size, &output, &room) == (size_t)-1 && errno != E2BIG;
 
-    for (const wchar_t *code = codes; (const char *)code < output; code++) text = Append(text, *code);
+    for (const wchar_t *code = codes; (const char *)code < output; code++) text = Spell(text, *code);
     if (!stuck) continue;
     if (wide) {
-      text = Append(text, 0);
+      text = Spell(text, 0);
       break;
     }
-    text = Append(text, *bytes.data == '\xa0' ? ' ' : *bytes.data == '\x96' ? '-' : FOREIGN[0]);
+    text = Spell(text, *bytes.data == '\xa0' ? ' ' : *bytes.data == '\x96' ? '-' : FOREIGN[0]);
     bytes.data++;
     bytes.size--;
   }
