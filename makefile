@@ -19,6 +19,11 @@ LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
 
+PROGRAM_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
+
+$(BUILD)/periscat: $(PROGRAM_OBJECTS) $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $^ $(LIBRARIES) -o $@
+
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE) $(CFLAGS) -MMD -MP -c $< -o $@

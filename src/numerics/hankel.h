@@ -3,7 +3,7 @@
    Tested to 3e-15 of the complex modulus for 1e-100 <= |z| <= 1e6. Where Im z > 600, so that the values are
    below 1e-261, they are returned as zero. A value does not depend on its neighbours or its place in the array. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 
 typedef struct {
   double *re0, *im0, *re1, *im1;

@@ -1,7 +1,7 @@
 /* Real and complex arithmetic on the lanes of one vector register. The including file chooses the instruction set by
    defining LANES_AVX512, LANES_AVX2 or neither. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 #include <stdint.h>
 
 #if defined(LANES_AVX512)

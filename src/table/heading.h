@@ -1,6 +1,6 @@
 /* Tells titles and headers from damaged data in the lines before the first row. Needs the C locale. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 
 typedef enum {
   HEADING_NAMES,    /* two or more words and no values: column names or units */

@@ -1,6 +1,6 @@
 /* Reads one line on its own. What only the whole file can settle is left to the caller. Needs the C locale. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 
 #define DIGITS "0123456789"
 #define SEPARATORS " \t,;|"

@@ -213,3 +213,18 @@ PetscErrorCode TableDestroy(Table *table)
   *table = (Table){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode TableReadShared(MPI_Comm comm, const char *path, const char *option, Table *table)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  *table = (Table){0};
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCall(AgreeOnError(comm, rank ? PETSC_SUCCESS : TableRead(path, option, table)));
+  PetscCallMPI(MPI_Bcast(&table->count, 1, MPIU_INT, 0, comm));
+  if (rank) PetscCall(PetscMalloc2(2 * table->count, &table->values, table->count, &table->lines));
+  PetscCallMPI(MPI_Bcast(table->values, 2 * table->count, MPI_DOUBLE, 0, comm));
+  PetscCallMPI(MPI_Bcast(table->lines, table->count, MPIU_INT, 0, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,6 +1,6 @@
 /* The one reader of two-column tables: profiles, probe points and source lists. See share/doc/tables.md. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 
 typedef struct {
   PetscInt count;
@@ -12,3 +12,6 @@ typedef struct {
    Not collective. After a refusal the table is empty. */
 PetscErrorCode TableRead(const char *path, const char *option, Table *table);
 PetscErrorCode TableDestroy(Table *table);
+
+/* Collective: the first rank reads, and every rank gets the table. */
+PetscErrorCode TableReadShared(MPI_Comm comm, const char *path, const char *option, Table *table);

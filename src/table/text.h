@@ -1,6 +1,6 @@
 /* Loads a file in any common encoding as plain text. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 
 /* Stands for each character that has no ASCII counterpart. */
 #define FOREIGN "\x7f"

@@ -1,6 +1,6 @@
 /* A unit test program is a list of cases. It runs them all, or the one named by -case. */
 #pragma once
-#include "numerics/support.h"
+#include "base/support.h"
 
 typedef struct {
   const char *name;

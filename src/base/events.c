@@ -1,0 +1,28 @@
+#include "events.h"
+
+PetscClassId ClassIds[CLASS_COUNT];
+PetscLogEvent EventIds[EVENT_COUNT];
+static bool registered;
+
+static PetscErrorCode Forget(void)
+{
+  registered = false;
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode EventsRegister(void)
+{
+  static const char *const classes[CLASS_COUNT] = {"PeriProfile", "PeriMarch", "PeriScat"};
+  static const char *const events[EVENT_COUNT] = {"PeriPlan",     "PeriAssemble", "PeriFactor",    "PeriMarch",
+                                                  "PeriSpectrum", "PeriRow",      "PeriReference", "PeriField",
+                                                  "PeriFarField", "PeriWrite"};
+
+  PetscFunctionBegin;
+  if (registered) PetscFunctionReturn(PETSC_SUCCESS);
+  registered = true;
+  for (PetscInt i = 0; i < CLASS_COUNT; i++) PetscCall(PetscClassIdRegister(classes[i], &ClassIds[i]));
+  for (PetscInt i = 0; i < EVENT_COUNT; i++)
+    PetscCall(PetscLogEventRegister(events[i], ClassIds[CLASS_SCAT], &EventIds[i]));
+  PetscCall(PetscRegisterFinalize(Forget));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,28 @@
+/* The classes and the phases that -log_view reports. */
+#pragma once
+#include "base/support.h"
+
+typedef enum { CLASS_PROFILE, CLASS_MARCH, CLASS_SCAT, CLASS_COUNT } ObjectClass;
+
+typedef enum {
+  EVENT_PLAN,
+  EVENT_ASSEMBLE,
+  EVENT_FACTOR,
+  EVENT_MARCH,
+  EVENT_SPECTRUM,
+  EVENT_ROW,
+  EVENT_REFERENCE,
+  EVENT_FIELD,
+  EVENT_FAR_FIELD,
+  EVENT_WRITE,
+  EVENT_COUNT
+} Event;
+
+extern PetscClassId ClassIds[CLASS_COUNT];
+extern PetscLogEvent EventIds[EVENT_COUNT];
+
+/* Registers both with PETSc, once between its initialisation and its end. */
+PetscErrorCode EventsRegister(void);
+
+#define EventBegin(event) PetscLogEventBegin(EventIds[event], 0, 0, 0, 0)
+#define EventEnd(event) PetscLogEventEnd(EventIds[event], 0, 0, 0, 0)

@@ -1,0 +1,186 @@
+#include "options.h"
+#include <petsc/private/petscimpl.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#define LONGEST_RANGE 1000000
+#define NAME_FORMAT "-%s%s"
+#define NAME(items, name) (items)->prefix ? (items)->prefix : "", (name) + 1
+
+const char *Prefix(const void *object)
+{
+  const char *prefix = ((const struct _p_PetscObject *)object)->prefix;
+
+  return prefix ? prefix : "";
+}
+
+PetscErrorCode CheckFinite(const void *object, const char *name, PetscInt count, const double values[])
+{
+  PetscFunctionBegin;
+  CheckInput(count >= 0, "-%s%s cannot have a negative number of values", Prefix(object), name);
+  for (PetscInt i = 0; i < count; i++)
+    CheckInput(isfinite(values[i]), "-%s%s must be finite, not %g", Prefix(object), name, values[i]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RealListSet(RealList *list, PetscInt count, const double values[])
+{
+  double *copy;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(count, &copy));
+  if (count) PetscCall(PetscArraycpy(copy, values, count));
+  PetscCall(PetscFree(list->values));
+  *list = (RealList){count, copy};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Shows the option in -help, and gives its text or NULL. */
+static PetscErrorCode Find(OptionItems PetscOptionsObject, const char *name, const char *help, const char *shown,
+                           const char **text)
+{
+  char unused[2];
+  PetscBool given;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsString(name, help, NULL, shown, unused, sizeof unused, NULL));
+  PetscCall(PetscOptionsFindPair(PetscOptionsObject->options, PetscOptionsObject->prefix, name, text, &given));
+  if (!given) *text = NULL;
+  CheckInput(!given || (*text && **text), NAME_FORMAT " needs a value", NAME(PetscOptionsObject, name));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionText(OptionItems items, const char *name, const char *help, const char **text)
+{
+  const char *found;
+
+  PetscFunctionBegin;
+  PetscCall(Find(items, name, help, "", &found));
+  if (found) *text = found;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionReal(OptionItems items, const char *name, const char *help, double *value)
+{
+  char shown[32] = "", *end;
+  const char *text;
+
+  PetscFunctionBegin;
+  if (!isnan(*value)) snprintf(shown, sizeof shown, "%g", *value);
+  PetscCall(Find(items, name, help, shown, &text));
+  if (!text) PetscFunctionReturn(PETSC_SUCCESS);
+  *value = strtod(text, &end);
+  CheckInput(!*end && isfinite(*value), NAME_FORMAT " needs one finite number, not '%.40s'", NAME(items, name), text);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionInteger(OptionItems items, const char *name, const char *help, PetscInt *value)
+{
+  double number = NAN;
+
+  PetscFunctionBegin;
+  if (*value >= 0) number = *value;
+  PetscCall(OptionReal(items, name, help, &number));
+  if (isnan(number)) PetscFunctionReturn(PETSC_SUCCESS);
+  CheckInput(number == rint(number) && number >= 0 && number <= 2e9,
+             NAME_FORMAT " needs a whole number from 0 to 2e9, not %g", NAME(items, name), number);
+  *value = (PetscInt)number;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionFlag(OptionItems PetscOptionsObject, const char *name, const char *help, bool *value)
+{
+  static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
+  PetscBool flag = *value ? PETSC_TRUE : PETSC_FALSE, given;
+  const char *text;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsFindPair(PetscOptionsObject->options, PetscOptionsObject->prefix, name, &text, &given));
+  bool known = !given || !text || !*text;
+  for (PetscInt i = 0; i < LENGTH(words) && !known; i++) known = !strcasecmp(text, words[i]);
+  CheckInput(known, NAME_FORMAT " takes no value, or true or false, not '%.40s'", NAME(PetscOptionsObject, name), text);
+  PetscCall(PetscOptionsBool(name, help, NULL, flag, &flag, NULL));
+  *value = flag;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionChoice(OptionItems items, const char *name, const char *help, const char *const choices[],
+                            int *value)
+{
+  char all[256] = "", fullHelp[512];
+  const char *text;
+
+  PetscFunctionBegin;
+  for (int i = 0; choices[i]; i++) {
+    PetscCall(PetscStrlcat(all, i ? ", " : "", sizeof all));
+    PetscCall(PetscStrlcat(all, choices[i], sizeof all));
+  }
+  snprintf(fullHelp, sizeof fullHelp, "%s: %s", help, all);
+  PetscCall(Find(items, name, fullHelp, choices[*value], &text));
+  if (!text) PetscFunctionReturn(PETSC_SUCCESS);
+  for (int i = 0; choices[i]; i++) {
+    if (strcasecmp(text, choices[i]) != 0) continue;
+    *value = i;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, NAME_FORMAT " '%.40s' is unknown: choose from %s", NAME(items, name),
+          text, all);
+}
+
+/* Reads a number or a range up to the next comma, as from, to, count. Returns where it ends, or NULL. */
+static const char *ReadItem(const char *text, double item[3])
+{
+  PetscInt parts = 0;
+  char *end;
+
+  do {
+    item[parts] = strtod(text, &end);
+    if (end == text || !isfinite(item[parts++])) return NULL;
+    while (*end == ' ') end++;
+    text = end + 1;
+  } while (*end == ':' && parts < 3);
+  if (*end && *end != ',') return NULL;
+  if (parts == 1) {
+    item[1] = item[0];
+    item[2] = 1;
+    return end;
+  }
+  return parts == 3 && item[2] == rint(item[2]) && item[2] >= 2 && item[2] <= LONGEST_RANGE ? end : NULL;
+}
+
+PetscErrorCode OptionList(OptionItems items, const char *name, const char *help, RealList *list)
+{
+  const char *text;
+
+  PetscFunctionBegin;
+  *list = (RealList){0};
+  PetscCall(Find(items, name, help, "", &text));
+  while (text) {
+    double item[3];
+    const char *end = ReadItem(text, item);
+
+    if (!end) PetscCall(PetscFree(list->values));
+    CheckInput(end, NAME_FORMAT " needs finite numbers or ranges from:to:count (2 to 1e6) between commas, not '%.40s'",
+               NAME(items, name), text);
+    for (PetscInt i = 0; i < (PetscInt)item[2] - 1; i++)
+      Append(list->values, list->count, (double)(item[0] + ((long double)item[1] - item[0]) * i / (item[2] - 1)));
+    Append(list->values, list->count, item[1]);
+    text = *end ? end + 1 : NULL;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionTuple(OptionItems items, const char *name, const char *help, PetscInt count, double values[],
+                           bool *given)
+{
+  RealList list;
+
+  PetscFunctionBegin;
+  PetscCall(OptionList(items, name, help, &list));
+  *given = list.values != NULL;
+  if (list.values && list.count == count) PetscCall(PetscArraycpy(values, list.values, count));
+  PetscCall(PetscFree(list.values));
+  CheckInput(!*given || list.count == count, NAME_FORMAT " needs %d numbers between commas, not %d", NAME(items, name),
+             (int)count, (int)list.count);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

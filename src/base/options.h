@@ -1,0 +1,43 @@
+/* Reads options strictly: a missing value, stray text, nan or inf is refused with the option's name.
+   Call these between PetscOptionsBegin() and PetscOptionsEnd(). Names start with their dash. A value changes only if
+   its option is given. */
+#pragma once
+#include "base/support.h"
+
+#if PETSC_VERSION_LT(3, 23, 0)
+typedef PetscOptionItems *OptionItems;
+#else
+typedef PetscOptionItems OptionItems;
+#endif
+
+/* `values` is NULL if the option is absent, and otherwise the caller's to free. */
+typedef struct {
+  PetscInt count;
+  double *values;
+} RealList;
+
+/* The text belongs to the options database. */
+PetscErrorCode OptionText(OptionItems items, const char *name, const char *help, const char **text);
+/* A value of NaN shows in the help as having no default. */
+PetscErrorCode OptionReal(OptionItems items, const char *name, const char *help, double *value);
+PetscErrorCode OptionInteger(OptionItems items, const char *name, const char *help, PetscInt *value);
+PetscErrorCode OptionFlag(OptionItems items, const char *name, const char *help, bool *value);
+/* `choices` ends with NULL. */
+PetscErrorCode OptionChoice(OptionItems items, const char *name, const char *help, const char *const choices[],
+                            int *value);
+/* Numbers between commas; from:to:count stands for that many evenly spaced ones. */
+PetscErrorCode OptionList(OptionItems items, const char *name, const char *help, RealList *list);
+/* A list of exactly `count` numbers. */
+PetscErrorCode OptionTuple(OptionItems items, const char *name, const char *help, PetscInt count, double values[],
+                           bool *given);
+
+/* Replaces the list's values by a copy of these. */
+PetscErrorCode RealListSet(RealList *list, PetscInt count, const double values[]);
+
+/* An object's options prefix, for messages; never NULL. */
+const char *Prefix(const void *object);
+
+#define CheckPositive(object, name, value)                                                                             \
+  CheckInput(isfinite(value) && (value) > 0, "-%s%s must be positive and finite, not %g", Prefix(object), name, value)
+
+PetscErrorCode CheckFinite(const void *object, const char *name, PetscInt count, const double values[]);

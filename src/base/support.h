@@ -1,0 +1,55 @@
+/* What every layer needs: PETSc, its version shims and the scalar types that the code assumes. */
+#pragma once
+#include <complex.h>
+#include <float.h>
+#include <math.h>
+#include <periscat_system.h>
+#include <stdbool.h>
+
+#if PETSC_VERSION_LT(3, 19, 0)
+#define PETSC_SUCCESS 0
+#endif
+
+#define LENGTH(array) ((PetscInt)(sizeof(array) / sizeof((array)[0])))
+
+/* Refuses a user's input. The message is one line that names the option, or the file and line. */
+#define CheckInput(condition, ...) PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+
+/* Appends to an array that starts as NULL and is freed with PetscFree(). Its capacity is the next power of two. */
+#define Append(array, count, value)                                                                                    \
+  do {                                                                                                                 \
+    if (((count) & ((count)-1)) == 0) PetscCall(PetscRealloc(sizeof *(array) * ((count) ? 2 * (count) : 1), &(array))); \
+    (array)[count] = (value);                                                                                          \
+    (count)++;                                                                                                         \
+  } while (0)
+
+/* Compiles a hot loop once for each vector width; the loader picks one. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define VECTORISED
+#endif
+
+static inline double Square(double x)
+{
+  return x * x;
+}
+
+/* |z| without cabs()'s slow guard against overflow. */
+static inline double Modulus(PetscScalar z)
+{
+  return sqrt(Square(creal(z)) + Square(cimag(z)));
+}
+
+static inline double Clamp(double x, double low, double high)
+{
+  return fmin(fmax(x, low), high);
+}
+
+/* After work that may have failed on only some ranks: returns an error on all of them, or on none. */
+static inline PetscErrorCode AgreeOnError(MPI_Comm comm, PetscErrorCode own)
+{
+  int worst = (int)own;
+
+  return MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, comm) ? PETSC_ERR_MPI : (PetscErrorCode)worst;
+}

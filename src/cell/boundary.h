@@ -1,0 +1,64 @@
+/* The discretised boundary of one cell, in coordinates that put its left wall at x1 = 0.
+
+   Inside, u = S flux - D u + forcing, with the flux taken outward. Nodes are numbered side by side: the left wall, the
+   right wall, the lid and the floor, with walls from bottom to top and the others from left to right. */
+#pragma once
+#include "scheme.h"
+
+typedef struct {
+  Mesh sides[SIDE_COUNT];
+  double width;
+} Outline;
+
+struct Boundary {
+  Discretisation how;
+  Quadrature quadrature;
+  Outline outline;
+  bool hasFlux[SIDE_COUNT], hasValue[SIDE_COUNT]; /* false where the boundary condition makes it zero */
+  PetscInt size, first[SIDE_COUNT + 1];
+  Node *nodes;
+  Target *targets;          /* the nodes' */
+  Outline gauss;            /* for potentials, if the scheme resamples */
+};
+
+/* Walls come from meshes of the x2 axis, and the lid from one of the x1 axis. */
+PetscErrorCode OutlineCreate(const Mesh *left, const Mesh *right, const Mesh *lid, PetscScalar height,
+                             const Mesh *floor, double width, Outline *outline);
+PetscErrorCode OutlineDestroy(Outline *outline);
+bool OutlineEqual(const Outline *one, const Outline *other, double slack);
+PetscInt OutlineUnknowns(const Outline *outline);
+
+/* The lid has a flux, a value, or both. */
+PetscErrorCode BoundaryCreate(const Discretisation *how, const Outline *outline, bool lidFlux, bool lidValue,
+                              Boundary *boundary);
+PetscErrorCode BoundaryDestroy(Boundary *boundary);
+bool BoundaryMatches(const Boundary *boundary, const Discretisation *how, const Outline *outline, double slack);
+
+static inline PetscInt SideSize(const Boundary *boundary, PetscInt side)
+{
+  return boundary->first[side + 1] - boundary->first[side];
+}
+
+static inline Block SideRows(const Boundary *boundary, PetscInt side, Block block)
+{
+  return BlockRows(block, boundary->first[side], SideSize(boundary, side));
+}
+
+static inline Block SideColumns(const Boundary *boundary, PetscInt side, Block block)
+{
+  return BlockColumns(block, boundary->first[side], SideSize(boundary, side));
+}
+
+/* The flux and the value at all nodes, one column for each solution. */
+typedef struct {
+  Block flux, value;
+} Traces;
+
+PetscErrorCode TracesCreate(PetscInt size, PetscInt columns, Traces *traces);
+PetscErrorCode TracesDestroy(Traces *traces);
+
+/* field += S flux - D value, at targets strictly inside. */
+PetscErrorCode BoundaryPotential(const Boundary *boundary, Traces traces, const Target targets[], Block field);
+
+/* Appends the nodes of a mesh of Gauss panels. */
+void MeshNodes(const Quadrature *quadrature, const Mesh *mesh, Node nodes[]);

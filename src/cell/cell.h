@@ -1,0 +1,34 @@
+/* One cell, closed by the surface and the PML's lid, as a map from the flux on its walls to its solution.
+
+   The unknowns are u on the walls and, on lid and floor, whichever of u and the inward flux the condition leaves free.
+   The first rows of the response are the Neumann-to-Dirichlet blocks: [u_left; u_right] = [N00 N01; N10 N11] flux. */
+#pragma once
+#include "boundary.h"
+#include "numerics/solver.h"
+
+typedef struct {
+  PetscInt references;
+  Boundary boundary;
+  KSP solver;
+  Block response; /* all unknowns by the walls' fluxes */
+} Cell;
+
+/* The solver takes its options from the owner's prefix and "cell_". */
+PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Outline *outline, bool neumannLid,
+                          Cell **cell);
+PetscErrorCode CellDestroy(Cell **cell);
+
+/* Whether the cell is what CellCreate() would make of these, to within a distance. */
+bool CellMatches(const Cell *cell, const Discretisation *how, const Outline *outline, bool neumannLid, double slack);
+
+/* N00, N01, N10 or N11. */
+static inline Block CellBlock(const Cell *cell, PetscInt row, PetscInt column)
+{
+  return SideColumns(&cell->boundary, column, SideRows(&cell->boundary, row, cell->response));
+}
+
+/* Completes traces whose walls hold the outward flux, and whose values hold the solutions for the forcing alone. */
+PetscErrorCode CellComplete(const Cell *cell, Traces traces);
+
+/* Moves the unknowns of a side without a value into its flux. */
+void TracesUnpack(const Boundary *boundary, PetscInt side, Traces traces);

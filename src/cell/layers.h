@@ -1,0 +1,15 @@
+/* The single and dipole layers of a panel, at targets however near. */
+#pragma once
+#include "rule.h"
+
+#define OFF_PANEL (-1)
+
+/* Adds to each block, targets by nodes, the integral of its kernel times each node's Lagrange polynomial. A block
+   without values is skipped. Targets `own`, own + 1, ... are the panel's own nodes, unless own is OFF_PANEL; no other
+   target may lie on the panel. */
+PetscErrorCode PanelLayers(const Quadrature *quadrature, const Panel *panel, PetscInt count, const Target targets[],
+                           PetscInt own, Block single, Block dipole);
+
+/* field += S flux - D value, for densities on the mesh's nodes, one a column. A block without values is zero. */
+PetscErrorCode MeshPotential(const Quadrature *quadrature, const Mesh *mesh, Block flux, Block value,
+                             const Target targets[], Block field);

@@ -1,0 +1,159 @@
+/* Automatic Gauss panels: each as long as the highest order allows, with no more nodes than it needs. */
+#include "scheme.h"
+
+#define LOWEST_ORDER 4
+#define HIGHEST_ORDER 28
+#define HIGHEST_LAYER_ORDER 48
+#define SHORTEST 1e-13 /* of a panel, as a share of its arc */
+#define NEARBY 30      /* arc lengths, beyond which a singular point asks for few nodes */
+
+/* One arc being meshed. */
+typedef struct {
+  const Discretisation *how;
+  const Arc *arc;
+  const Joint *joints[2]; /* at its ends, or NULL */
+  Singularities near;
+  const Layer *layer;
+  PetscInt highest;
+} Task;
+
+static Panel Ordered(const Task *task, Panel panel, double order)
+{
+  const double lowest = fmax(LOWEST_ORDER, task->how->accuracy.digits / log(4 * NEARBY));
+
+  panel.order = (PetscInt)ceil(Clamp(order, lowest, task->highest + 1));
+  return panel;
+}
+
+/* The ungraded panel between two parameters, which may descend. */
+static Panel Plain(const Task *task, double from, double to)
+{
+  const Accuracy accuracy = task->how->accuracy;
+  const Panel panel = {.arc = ArcPart(task->arc, fmin(from, to), fmax(from, to)), .sign = 1, .power = 1};
+
+  if (task->layer) {
+    const Layer *layer = task->layer;
+    const double H = layer->stretch.H, relevance = layer->relevance(layer->context, from);
+
+    return Ordered(task, panel, OrderInLayer(accuracy, layer->gap, relevance, panel.arc.start - H, panel.arc.end - H));
+  }
+  double order = OrderOfPanel(accuracy, &task->near, &panel.arc, 1);
+  for (PetscInt end = 0; end < 2; end++)
+    if (task->joints[end] && (from == end || to == end))
+      order = fmax(order, OrderOfJoint(accuracy, task->joints[end], Modulus(panel.arc.end - panel.arc.start), 1));
+  return Ordered(task, panel, order);
+}
+
+/* The best panel from an end of the arc. A power q with q nu whole makes the corner's leading terms polynomials. */
+static Panel AtJoint(const Task *task, double from, double to)
+{
+  const Joint *joint = task->joints[from == 1];
+  const double nu = joint->exponent;
+  Panel best = Plain(task, from, to), panel = {.arc = ArcPart(task->arc, from, to), .sign = from == 1 ? -1 : 1};
+  const double length = Modulus(panel.arc.end - panel.arc.start);
+
+  for (double whole = ceil(1.2 * nu); whole <= 6.5 * nu; whole += ceil(nu / 2)) {
+    panel.power = fabs(remainder(whole / nu, 1)) < 1e-12 ? rint(whole / nu) : whole / nu;
+    const double singular = OrderOfJoint(task->how->accuracy, joint, length, panel.power);
+    if (singular >= best.order - 1) continue;
+    const double regular = OrderOfPanel(task->how->accuracy, &task->near, &panel.arc, panel.power);
+    panel = Ordered(task, panel, fmax(singular, regular));
+    if (panel.order < best.order) best = panel;
+    if (regular >= singular) break;
+  }
+  return best;
+}
+
+/* The longest panel from `from` toward `to` that is within the highest order; `to` becomes its end. */
+static Panel Longest(const Task *task, Panel (*make)(const Task *, double, double), double from, double *to)
+{
+  double step = *to - from, failed = step;
+  Panel panel = make(task, from, *to);
+
+  if (panel.order <= task->highest) return panel;
+  while (panel.order > task->highest && fabs(step) > SHORTEST) {
+    failed = step;
+    step /= 2;
+    panel = make(task, from, from + step);
+  }
+  for (PetscInt refinement = 0; refinement < 3; refinement++) {
+    const double trial = (step + failed) / 2;
+    const Panel longer = make(task, from, from + trial);
+
+    if (longer.order <= task->highest) {
+      panel = longer;
+      step = trial;
+    } else failed = trial;
+  }
+  *to = from + step;
+  return panel;
+}
+
+static PetscErrorCode MeshArc(const Task *task, Mesh *mesh, PetscInt *unknowns)
+{
+  const Panel whole = Plain(task, 0, 1);
+  double from = 0, to = 1, reach[2] = {0.5, 0.5};
+  bool graded[2];
+  Panel ends[2];
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) {
+    graded[end] = task->joints[end] && OrderOfJoint(task->how->accuracy, task->joints[end],
+                                                    Modulus(task->arc->end - task->arc->start), 1) > HIGHEST_ORDER / 2.0;
+    if (graded[end]) ends[end] = Longest(task, AtJoint, end, &reach[end]);
+  }
+  if (whole.order <= task->highest) graded[0] = graded[1] = false;
+  if (graded[0]) {
+    PetscCall(MeshAppend(mesh, ends[0]));
+    from = reach[0];
+  }
+  if (graded[1]) to = reach[1];
+  for (PetscInt end = 0; end < 2; end++) *unknowns += graded[end] ? ends[end].order : 0;
+  while (from < to && *unknowns <= task->how->mostUnknowns) {
+    double next = to;
+    const Panel panel = Longest(task, Plain, from, &next);
+
+    PetscCall(MeshAppend(mesh, panel));
+    *unknowns += panel.order;
+    from = next;
+  }
+  if (graded[1]) PetscCall(MeshAppend(mesh, ends[1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PanelMeshCurve(const Discretisation *how, const Singularities *near, const Curve *curve, Mesh *mesh)
+{
+  Task task = {.how = how, .highest = HIGHEST_ORDER};
+  PetscInt unknowns = 0;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(near->count, &task.near.points));
+  for (PetscInt i = 0; i < curve->count && unknowns <= how->mostUnknowns; i++) {
+    const Arc *arc = task.arc = &curve->arcs[i];
+    const double reach = NEARBY * 2 * (Modulus(arc->series[1]) + ArcBulge(arc, 1));
+    Joint joints[2];
+
+    task.near.count = 0;
+    for (PetscInt j = 0; j < near->count; j++)
+      if (SingularityDistance(&near->points[j], arc->start) < reach) task.near.points[task.near.count++] = near->points[j];
+    for (PetscInt end = 0; end < 2; end++) {
+      const bool inner = i + end > 0 && i + end < curve->count;
+
+      if (inner) joints[end] = JointBetween(arc + end - 1, arc + end);
+      task.joints[end] = inner ? &joints[end] : NULL;
+    }
+    PetscCall(MeshArc(&task, mesh, &unknowns));
+  }
+  PetscCall(PetscFree(task.near.points));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Only the complex end point matters, so the panels lie on the straight path to it. */
+PetscErrorCode PanelMeshLayer(const Discretisation *how, const Layer *layer, Mesh *mesh)
+{
+  const Arc path = ArcLine(layer->stretch.H, layer->stretch.H + StretchThickness(layer->stretch));
+  const Task task = {.how = how, .arc = &path, .layer = layer, .highest = HIGHEST_LAYER_ORDER};
+  PetscInt unknowns = 0;
+
+  return MeshArc(&task, mesh, &unknowns);
+}

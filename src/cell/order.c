@@ -1,0 +1,152 @@
+#include "order.h"
+
+#define UNREACHABLE 1000.0
+
+static const double radii[] = {1.25, 1.5, 1.8, 2.2, 2.8, 3.6, 5, 7, 10, 16, 32, 100};
+
+static double OrderOfWave(Accuracy accuracy, const Arc *arc, double power)
+{
+  const double halfLength = Modulus(arc->series[1]);
+  double order = UNREACHABLE;
+
+  for (PetscInt i = 0; i < LENGTH(radii); i++) {
+    const double r = radii[i], farthest = pow((2 + r + 1 / r) / 4, power); /* |s| on the ellipse in t */
+    const double reach = power == 1 ? halfLength * (r - 1 / r) / 2 + ArcBulge(arc, r)
+                                    : halfLength * (2 * farthest - 1) + ArcBulge(arc, 4 * farthest);
+
+    order = fmin(order, (accuracy.digits + accuracy.k * reach) / log(r));
+  }
+  return order;
+}
+
+/* The flux is about as smooth as the speed, whose branch points are those of the field. */
+static double OrderOfBend(Accuracy accuracy, const Arc *arc)
+{
+  PetscScalar speeds[ARC_TERMS];
+  double mean = 0;
+
+  for (PetscInt j = 0; j < ARC_TERMS; j++) {
+    const PetscScalar slope = ArcSlope(arc, ArcSamplePlace(j));
+
+    speeds[j] = CMPLX(Modulus(slope), creal(slope) + cimag(slope));
+    mean += creal(speeds[j]) / ARC_TERMS;
+  }
+  const Arc series = ArcThrough(speeds, mean * fmax(exp(-accuracy.digits), 1e-15));
+  return series.terms > ARC_TERMS - 3 ? UNREACHABLE : series.terms;
+}
+
+static double Length(const Arc *arc)
+{
+  const PetscInt chords = ArcIsStraight(arc) ? 1 : 8;
+  double length = 0;
+
+  for (PetscInt i = 0; i < chords; i++) length += Modulus(ArcChord(arc, (double)i / chords, 1.0 / chords));
+  return length;
+}
+
+/* A bend of the panel's own stretch of surface is the business of OrderOfBend(); one across a groove is not. */
+static bool Faces(const Singularity *point, PetscScalar middle, PetscScalar tangent)
+{
+  const PetscScalar toward = point->position - middle;
+
+  return creal(point->tangent * conj(tangent)) < 0 && cimag(toward * conj(tangent)) > 0 &&
+         cimag(toward * conj(point->tangent)) < 0;
+}
+
+/* (r + 1/r)/2 for the ellipse in t through the point, given its distances from the ends in units of the length. */
+static double Eccentricity(double fromStart, double fromEnd, double power)
+{
+  if (power == 1) return fromStart + fromEnd;
+  const double angle = acos(Clamp((1 + Square(fromStart) - Square(fromEnd)) / (2 * fromStart), -1, 1));
+  const double size = pow(fromStart, 1 / power);
+
+  return size + sqrt(fmax(0, 1 + size * size - 2 * size * cos(angle / power)));
+}
+
+double OrderOfPanel(Accuracy accuracy, const Singularities *near, const Arc *arc, double power)
+{
+  const bool ownBends = !ArcIsStraight(arc) && power == 1;
+  const PetscScalar middle = ArcPoint(arc, 0.5), tangent = ArcSlope(arc, 0.5);
+  const double length = Length(arc), touching = 64 * DBL_EPSILON * (Modulus(middle) + length);
+  double order = fmax(OrderOfWave(accuracy, arc, power), ownBends ? OrderOfBend(accuracy, arc) : 0);
+
+  for (PetscInt i = 0; i < near->count && order < UNREACHABLE; i++) {
+    const Singularity *point = &near->points[i];
+    const double fromStart = SingularityDistance(point, arc->start), fromEnd = SingularityDistance(point, arc->end);
+
+    if (point->kind == SINGULAR_JOINT && fmin(fromStart, fromEnd) <= touching) continue;
+    if (point->kind == SINGULAR_BEND && ownBends && !Faces(point, middle, tangent)) continue;
+    const double rate = acosh(fmax(1, Eccentricity(fromStart / length, fromEnd / length, power)));
+    if (rate * order >= accuracy.digits) continue;
+    const double strength = SingularityStrength(point, fmin(fromStart, fromEnd));
+    /* A weak joint errs no more than it would at the panel's very end, like order^-2. */
+    if (strength * 1e-2 > exp(-accuracy.digits)) order = fmax(order, (accuracy.digits + log(strength)) / (rate + 1e-9));
+  }
+  return order;
+}
+
+/* The least n at which the Chebyshev series of amplitude t^a, or t^a log t, has converged. Its n-th coefficient is
+   (2/pi) sin(pi a) 4^-a Gamma(2a + 1) Gamma(n - a) / Gamma(n + a + 1). */
+static double OrderOfPower(double digits, double amplitude, double a, bool logarithm)
+{
+  const double size = amplitude * (logarithm ? 1 : fabs(sin(M_PI * a)));
+
+  if (size < 1e-15 || a > 16) return 0;
+  const double order = exp((digits + log(size) + lgamma(2 * a + 1) - a * log(4)) / (2 * a + 1));
+  return order > 1 ? fmax(order + a / 4, fmin(a + 1, 2 * order)) : 0;
+}
+
+/* Near a corner the field is a sum of r^(j nu + 2l), and in TM of r^(2l) too. Curvature adds r^(nu + 1), and a jump in
+   the j-th derivative of the tangent's angle adds r^(j + 1) log r. */
+double OrderOfJoint(Accuracy accuracy, const Joint *joint, double length, double power)
+{
+  const double nu = joint->exponent, wave = Square(accuracy.k * length) / 4, digits = accuracy.digits;
+  const bool resonant = fabs(sin(M_PI * nu)) < 0.1;
+  double order = OrderOfPower(digits, wave / (nu + 1), power * (nu + 2), false);
+
+  for (PetscInt j = 1; j <= 3; j++) order = fmax(order, OrderOfPower(digits, 1, power * j * nu, false));
+  if (accuracy.neumann) order = fmax(order, OrderOfPower(digits, wave, 2 * power, false));
+  order = fmax(order, OrderOfPower(digits, joint->bend * length, power * (nu + 1), resonant));
+  for (PetscInt j = 1; j <= JOINT_JUMPS; j++) {
+    const double amplitude = joint->jumps[j - 1] * pow(length, j) / (j * (j + 1));
+
+    order = fmax(order, OrderOfPower(digits, amplitude, power * (j + nu), resonant));
+  }
+  return order;
+}
+
+/* For exp(w s) on [0, 1], Re w <= 0. */
+static double OrderOfExponential(double digits, PetscScalar w)
+{
+  double order = UNREACHABLE;
+
+  for (PetscInt i = 0; i < LENGTH(radii); i++) {
+    const double r = radii[i], reach = hypot(creal(w) * (r + 1 / r), cimag(w) * (r - 1 / r)) / 4;
+
+    order = fmin(order, (digits + reach + creal(w) / 2) / log(r));
+  }
+  return order;
+}
+
+/* In the layer the field is a sum of exp(i beta x2), with beta in [0, k] or on the imaginary axis. An error made at
+   some height is damped as much on its way back as the wave was on its way up. */
+double OrderInLayer(Accuracy accuracy, double gap, double relevance, PetscScalar start, PetscScalar end)
+{
+  const PetscScalar step = end - start;
+  const double most = accuracy.digits + log(relevance);
+  double order = 0;
+
+  for (double beta = accuracy.k; beta * Modulus(step) > 0.25; beta /= 1.5) {
+    const double digits = fmin(most, accuracy.digits - 2 * beta * cimag(start));
+
+    if (digits > 0) order = fmax(order, OrderOfExponential(digits, I * beta * step));
+  }
+  for (double decay = accuracy.digits / (gap + 2 * creal(start)); decay * Modulus(step) > 0.25; decay /= 1.5) {
+    const double digits = fmin(most, accuracy.digits - decay * (gap + 2 * creal(start)));
+
+    if (digits > 0) order = fmax(order, OrderOfExponential(digits, -decay * step));
+  }
+  /* The end nodes, 1.45/n^2 of the length from the ends, must lie within the kernel's reach of the next panel.
+     Otherwise the panels come apart, and spurious modes reach the unit circle. */
+  return fmax(order, 1.1 * sqrt(accuracy.k * Modulus(step)) + 2);
+}

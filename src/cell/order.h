@@ -1,0 +1,22 @@
+/* How many nodes a panel needs.
+
+   A function that is analytic inside the Bernstein ellipse of radius r, and grows by a factor g there, is interpolated
+   from n nodes with an error of about g r^(-n). Every function here turns such a bound into a number of nodes. */
+#pragma once
+#include "singularity.h"
+
+typedef struct {
+  double k;
+  double digits; /* ln(1/error) */
+  bool neumann;  /* on the surface */
+} Accuracy;
+
+/* For a panel on the arc that is graded toward its start by `power`. Joints at its ends are left out. */
+double OrderOfPanel(Accuracy accuracy, const Singularities *near, const Arc *arc, double power);
+
+/* For the singular terms of a joint at the start of a panel of this length. */
+double OrderOfJoint(Accuracy accuracy, const Joint *joint, double length, double power);
+
+/* For a panel from `start` to `end` on the PML's path, both measured from H. The nearest singular point lies `gap`
+   below H. */
+double OrderInLayer(Accuracy accuracy, double gap, double relevance, PetscScalar start, PetscScalar end);

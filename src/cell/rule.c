@@ -1,0 +1,205 @@
+#include "rule.h"
+#include "numerics/log_rule.h"
+
+static bool IsNative(const Panel *panel, const Piece *piece)
+{
+  return piece->width == 1 && panel->power == 1;
+}
+
+static bool IsAtCorner(const Panel *panel, const Piece *piece)
+{
+  return piece->from == 0 && panel->power > 1;
+}
+
+/* An n-point Gauss rule errs like r^(-2n) times the growth of kernel and density on the ellipse of radius r. At a
+   corner the kernel is interpolated instead, which errs like r^(-n) times the kernel's growth. */
+double PieceRadius(const Integrals *integrals, const Piece *piece)
+{
+  const Panel *panel = integrals->panel;
+  const double k = integrals->quadrature->k, halfLength = Modulus(piece->arc.series[1]);
+  const PetscInt samples = IsNative(panel, piece) ? panel->order : PIECE_SAMPLES;
+  const double needed = integrals->quadrature->digits / (IsAtCorner(panel, piece) ? 1 : 2);
+  double radius = fmax(exp(needed / samples), 1.3);
+
+  for (PetscInt trial = 0; trial < 16; trial++, radius *= 1.15) {
+    const double growth = k * (halfLength * (radius - 1 / radius) / 2 + ArcBulge(&piece->arc, radius));
+
+    if (samples * log(radius) - growth >= needed) return radius;
+  }
+  return INFINITY;
+}
+
+static void SetSample(const Panel *panel, PetscInt i, PetscScalar chord, PetscScalar weightedSlope, Rule *rule)
+{
+  const Point place = PanelVector(panel, chord);
+  PetscScalar n1;
+
+  PanelNormal(panel, weightedSlope, &n1, &rule->n2[i]);
+  rule->x1[i] = place.x1;
+  rule->x2[0][i] = creal(place.x2);
+  rule->x2[1][i] = cimag(place.x2);
+  rule->n1[0][i] = creal(n1);
+  rule->n1[1][i] = cimag(n1);
+}
+
+static void StartRule(const Panel *panel, PetscInt size, bool native, Rule *rule)
+{
+  rule->size = size;
+  rule->native = native;
+  rule->real = !panel->upright || cimag(panel->arc.end) == 0;
+  rule->twoBases = false;
+}
+
+/* Sample i lies at s, and weighs `weight` in s. */
+static void SetDensity(const Integrals *integrals, PetscInt i, double s, double weight, Rule *rule)
+{
+  const Panel *panel = integrals->panel;
+  const double t = panel->power == 1 ? s : pow(s, 1 / panel->power);
+
+  rule->weights[i] = panel->power == 1 ? weight : weight * t / (panel->power * s);
+  if (!rule->native) GaussBasis(GaussGet(integrals->quadrature->gauss, panel->order), t, rule->basis[0][i]);
+}
+
+/* moments[0][i][l] is the integral of L_i(t^q) l_l(t) dt, where L and l are the Lagrange polynomials of the samples
+   and of the nodes; moments[1] is the same in ds = q t^(q-1) dt. Below t = 1/4, t = v^6/4 smooths the power. */
+VECTORISED static void ComputeMoments(Integrals *integrals)
+{
+  GaussCache *cache = integrals->quadrature->gauss;
+  const GaussRule *fine = GaussGet(cache, GAUSS_MAX), *samples = GaussGet(cache, PIECE_SAMPLES);
+  const GaussRule *nodes = GaussGet(cache, integrals->panel->order);
+  const double power = integrals->panel->power;
+  double ofSamples[PIECE_SAMPLES], ofNodes[GAUSS_MAX];
+
+  memset(integrals->moments, 0, sizeof integrals->moments);
+  for (PetscInt point = 0; point < 2 * GAUSS_MAX; point++) {
+    const double v = fine->nodes[point % GAUSS_MAX], fifth = Square(v * v) * v;
+    const double t = point < GAUSS_MAX ? fifth * v / 4 : 0.25 + 0.75 * v, s = pow(t, power);
+    const double weight = fine->weights[point % GAUSS_MAX] * (point < GAUSS_MAX ? 1.5 * fifth : 0.75);
+    const double weights[2] = {weight, weight * power * s / t};
+
+    GaussBasis(samples, s, ofSamples);
+    GaussBasis(nodes, t, ofNodes);
+    for (PetscInt layer = 0; layer < (integrals->dipole.values ? 2 : 1); layer++)
+      for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
+#pragma omp simd
+        for (PetscInt l = 0; l < nodes->size; l++)
+          integrals->moments[layer][i][l] += weights[layer] * ofSamples[i] * ofNodes[l];
+  }
+  integrals->haveMoments = true;
+}
+
+/* The kernel is smooth in s and the density in t, so each is interpolated in its own parameter. */
+VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, Rule *rule)
+{
+  const GaussRule *nodes = GaussGet(integrals->quadrature->gauss, integrals->panel->order);
+  const double reach = pow(piece->width, 1 / integrals->panel->power);
+  const PetscInt layers = integrals->dipole.values ? 2 : 1;
+  double basis[GAUSS_MAX];
+
+  if (!integrals->haveMoments) ComputeMoments(integrals);
+  rule->twoBases = true;
+  for (PetscInt i = 0; i < PIECE_SAMPLES; i++) {
+    rule->weights[i] = reach;
+    for (PetscInt layer = 0; layer < layers; layer++) memset(rule->basis[layer][i], 0, nodes->size * sizeof(double));
+  }
+  for (PetscInt l = 0; l < nodes->size; l++) {
+    GaussBasis(nodes, reach * nodes->nodes[l], basis);
+    for (PetscInt layer = 0; layer < layers; layer++)
+      for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
+#pragma omp simd
+        for (PetscInt j = 0; j < nodes->size; j++) rule->basis[layer][i][j] += integrals->moments[layer][i][l] * basis[j];
+  }
+}
+
+void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule)
+{
+  const Panel *panel = integrals->panel;
+  const bool native = IsNative(panel, piece), atCorner = IsAtCorner(panel, piece);
+  const GaussRule *gauss = GaussGet(integrals->quadrature->gauss, native ? panel->order : PIECE_SAMPLES);
+
+  StartRule(panel, gauss->size, native, rule);
+  for (PetscInt i = 0; i < gauss->size; i++) {
+    const double node = gauss->nodes[i], weight = atCorner ? 1 : gauss->weights[i];
+
+    SetSample(panel, i, ArcChord(&piece->arc, 0, node), weight * ArcSlope(&piece->arc, node), rule);
+    if (!atCorner) SetDensity(integrals, i, piece->from + piece->width * node, piece->width * weight, rule);
+  }
+  if (atCorner) SetCornerBases(integrals, piece, rule);
+}
+
+void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule)
+{
+  const double place = (s - piece->from) / piece->width, sides[2] = {-place, 1 - place};
+
+  StartRule(integrals->panel, 0, false, rule);
+  for (PetscInt side = 0; side < 2; side++)
+    for (PetscInt j = 0; j < LOG_RULE_SIZE && sides[side] != 0; j++) {
+      const double step = sides[side] * LogRuleNodes[j], weight = fabs(sides[side]) * LogRuleWeights[j];
+
+      SetSample(integrals->panel, rule->size, ArcChord(&piece->arc, place, step),
+                weight * ArcSlope(&piece->arc, place + step), rule);
+      SetDensity(integrals, rule->size++, s + piece->width * step, piece->width * weight, rule);
+    }
+}
+
+VECTORISED static void Load(const Rule *rule, Point offset, PetscInt first, Batch *batch)
+{
+  const double x1 = offset.x1, re = creal(offset.x2), im = cimag(offset.x2);
+
+#pragma omp simd
+  for (PetscInt i = 0; i < rule->size; i++) {
+    const double dx1 = x1 - rule->x1[i], dRe = re - rule->x2[0][i], dIm = im - rule->x2[1][i];
+
+    batch->dx1[first + i] = dx1;
+    batch->dx2.re[first + i] = dRe;
+    batch->dx2.im[first + i] = dIm;
+    batch->dipole.re[first + i] = dx1 * rule->n1[0][i] + dRe * rule->n2[i];
+    batch->dipole.im[first + i] = dx1 * rule->n1[1][i] + dIm * rule->n2[i];
+  }
+}
+
+/* Adds the kernel's samples, times their weights if any, to one row. */
+VECTORISED static void Store(const Rule *rule, PetscInt layer, const Split *kernel, PetscInt first, Block row)
+{
+  const double *re = kernel->re + first, *im = kernel->im + first;
+  const double(*basis)[GAUSS_MAX] = rule->basis[rule->twoBases ? layer : 0];
+  double sumRe[GAUSS_MAX], sumIm[GAUSS_MAX];
+
+  if (rule->native) {
+    for (PetscInt j = 0; j < row.columns; j++) At(row, 0, j) += (layer ? 1 : rule->weights[j]) * CMPLX(re[j], im[j]);
+    return;
+  }
+  for (PetscInt j = 0; j < row.columns; j++) sumRe[j] = sumIm[j] = 0;
+  for (PetscInt i = 0; i < rule->size; i++) {
+    const double weight = layer ? 1 : rule->weights[i], a = weight * re[i], b = weight * im[i];
+
+#pragma omp simd
+    for (PetscInt j = 0; j < row.columns; j++) {
+      sumRe[j] += a * basis[i][j];
+      sumIm[j] += b * basis[i][j];
+    }
+  }
+  for (PetscInt j = 0; j < row.columns; j++) At(row, 0, j) += CMPLX(sumRe[j], sumIm[j]);
+}
+
+void RuleApply(Integrals *integrals, const Rule *rule, PetscInt count, const Receiver receivers[])
+{
+  Batch batch;
+
+  for (PetscInt done = 0, taken; done < count; done += taken) {
+    const Receiver *next = receivers + done;
+    const bool real = rule->real && cimag(next[0].offset.x2) == 0;
+
+    for (taken = 0; done + taken < count && (taken + 1) * rule->size <= BATCH_SIZE; taken++) {
+      if (real != (rule->real && cimag(next[taken].offset.x2) == 0)) break;
+      Load(rule, next[taken].offset, taken * rule->size, &batch);
+    }
+    BatchEvaluate(integrals->quadrature->k, taken * rule->size, real, &batch);
+    for (PetscInt i = 0; i < taken; i++) {
+      if (integrals->single.values)
+        Store(rule, 0, &batch.single, i * rule->size, BlockRows(integrals->single, next[i].row, 1));
+      if (integrals->dipole.values)
+        Store(rule, 1, &batch.dipole, i * rule->size, BlockRows(integrals->dipole, next[i].row, 1));
+    }
+  }
+}

@@ -1,0 +1,57 @@
+/* Quadrature rules on a piece of a panel, for a kernel times each of the panel's Lagrange polynomials. */
+#pragma once
+#include "kernel.h"
+#include "numerics/block.h"
+#include "numerics/gauss.h"
+
+#define PIECE_SAMPLES 16
+
+/* What every integral of one discretisation needs. */
+typedef struct {
+  double k;
+  double digits; /* ln(1/error) of each integral */
+  GaussCache *gauss;
+} Quadrature;
+
+/* The part of a panel with s from `from` to from + width. */
+typedef struct {
+  Arc arc;
+  double from, width;
+} Piece;
+
+/* The integrals over one panel, which rules add to. A block without values is not wanted. */
+typedef struct {
+  const Quadrature *quadrature;
+  const Panel *panel;
+  Block single, dipole; /* targets by the panel's nodes */
+  bool haveMoments;
+  double moments[2][PIECE_SAMPLES][GAUSS_MAX];
+} Integrals;
+
+typedef struct {
+  PetscInt size;
+  bool native;                              /* the samples are the panel's nodes, so nothing is interpolated */
+  bool real;
+  double x1[GAUSS_MAX], x2[2][GAUSS_MAX];   /* the samples less the rule's origin; real and imaginary parts */
+  double n1[2][GAUSS_MAX], n2[GAUSS_MAX];   /* the normal times the weight in arclength */
+  double weights[GAUSS_MAX];                /* in t */
+  double basis[2][GAUSS_MAX][GAUSS_MAX];    /* sample by node, for the single layer and, at a corner, the dipole */
+  bool twoBases;
+} Rule;
+
+/* A target's row in the integrals, and its displacement from the rule's origin. */
+typedef struct {
+  PetscInt row;
+  Point offset;
+} Receiver;
+
+/* The Bernstein radius in the piece's parameter beyond which RuleOnPiece() is accurate; infinite if it never is. */
+double PieceRadius(const Integrals *integrals, const Piece *piece);
+
+/* A rule for targets that are far from the piece. Its origin is the piece's start. */
+void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule);
+
+/* A rule for the target at s, over the piece that holds it. Its origin is the target. */
+void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule);
+
+void RuleApply(Integrals *integrals, const Rule *rule, PetscInt count, const Receiver receivers[]);

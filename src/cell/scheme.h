@@ -1,0 +1,50 @@
+/* A discretisation of the boundary integral equation: `panel` or `alpert`. */
+#pragma once
+#include "geometry/stretch.h"
+#include "layers.h"
+#include "order.h"
+
+typedef struct Boundary Boundary;
+typedef struct Scheme Scheme;
+
+typedef struct {
+  const Scheme *scheme;
+  Accuracy accuracy;
+  PetscInt mostUnknowns;                 /* meshing stops short beyond this, for the caller to refuse */
+  PetscInt points, grading, alpertOrder; /* alpert's nodes a smooth segment, the p of its mesh, its rule's order */
+} Discretisation;
+
+/* The PML as a mesh needs it. An error made at a share of its thickness matters only as much as a lid there would. */
+typedef struct {
+  Stretch stretch;
+  double gap; /* from the highest singular point to H */
+  double (*relevance)(const void *context, double share);
+  const void *context;
+} Layer;
+
+enum { SIDE_LEFT, SIDE_RIGHT, SIDE_LID, SIDE_FLOOR, SIDE_COUNT };
+
+/* The layers from each side to all nodes. A block without values is not wanted. */
+typedef struct {
+  Block single[SIDE_COUNT], dipole[SIDE_COUNT];
+} Operators;
+
+struct Scheme {
+  const char *name;
+  bool wallsInCorners; /* whether a wall may stand in a corner of the surface */
+  /* Both append panels with no base and with sign 1, or -1 where the arc is turned round. */
+  PetscErrorCode (*meshCurve)(const Discretisation *how, const Singularities *near, const Curve *curve, Mesh *mesh);
+  PetscErrorCode (*meshLayer)(const Discretisation *how, const Layer *layer, Mesh *mesh);
+  /* Fills in the nodes, and the Gauss panels on which potentials are evaluated. */
+  PetscErrorCode (*prepare)(Boundary *boundary);
+  /* The dipole layers include the jump term, so that the equation reads D u = S flux + forcing. */
+  PetscErrorCode (*assemble)(const Boundary *boundary, const Operators *operators);
+  /* Takes densities from the nodes to the Gauss panels; NULL if those are the same. */
+  PetscErrorCode (*resample)(const Boundary *boundary, Block density, bool isFlux, Block resampled);
+};
+
+extern const Scheme SchemePanel, SchemeAlpert;
+
+/* Parts of SchemePanel. */
+PetscErrorCode PanelMeshCurve(const Discretisation *how, const Singularities *near, const Curve *curve, Mesh *mesh);
+PetscErrorCode PanelMeshLayer(const Discretisation *how, const Layer *layer, Mesh *mesh);

@@ -1,0 +1,175 @@
+/* periscat: options in, report out. */
+#include "cli.h"
+#include "io/file.h"
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+static const char help[] =
+    "periscat " PERISCAT_VERSION ": scattering of a 2D wave by a periodic conducting surface with a local defect.\n\n"
+    "  periscat -surface_type sine -surface_amplitude 0.3 -defect_type flat -source 0,1.5 -output field.h5\n"
+    "  periscat -surface_type binary -surface_depth 0.5 -surface_width 0.25 -angle 30 -json orders.json\n"
+    "  periscat -options_file case.options -sweep wavelength -sweep_values 0.6:1.4:81 -output sweep.h5\n\n"
+    "Lists take commas; from:to:count is a range. A shape's own options show when its type is given with -help.\n"
+    "Exit status: 0 for a result, 1 for bad input or failure, 2 for a result that misses -tol.\n\n";
+
+extern void openblas_set_num_threads(int count) __attribute__((weak));
+
+/* On one machine Open MPI need not look for a network, which takes longer than most solves. These matrices are too
+   small to gain from threads that compete with other ranks. The user's own settings come first. */
+static void TuneRuntime(void)
+{
+  const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *local = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const bool launched = all || getenv("PMIX_RANK") || getenv("PMI_RANK");
+
+  if (!launched) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!launched || (all && local && !strcmp(all, local))) setenv("OMPI_MCA_pml", "ob1", 0);
+  if (openblas_set_num_threads && !getenv("OPENBLAS_NUM_THREADS")) openblas_set_num_threads(1);
+}
+
+static PetscErrorCode ReadRequest(Request *request)
+{
+  PetscFunctionBegin;
+  PetscOptionsBegin(PETSC_COMM_WORLD, NULL, "Output and sweeps", NULL);
+  PetscCall(OptionText(PetscOptionsObject, "-output", "The HDF5 file for everything", &request->output));
+  PetscCall(OptionFlag(PetscOptionsObject, "-output_operators", "Put R+-, N+- and the cell's blocks in it too", &request->operators));
+  PetscCall(OptionText(PetscOptionsObject, "-json", "The JSON file for the summary", &request->json));
+  PetscCall(OptionFlag(PetscOptionsObject, "-quiet", "Print no report", &request->quiet));
+  PetscCall(OptionText(PetscOptionsObject, "-sweep", "The option to sweep, without its dash", &request->sweep));
+  PetscCall(OptionList(PetscOptionsObject, "-sweep_values", "Its values", &request->values));
+  PetscCall(OptionText(PetscOptionsObject, "-csv", "The sweep's table; beside -output by default", &request->csv));
+  PetscOptionsEnd();
+  CheckInput(!request->sweep == !request->values.count, "-sweep and -sweep_values go together");
+  CheckInput(request->sweep || !request->csv, "-csv is the table of a sweep, and needs -sweep");
+  CheckInput(request->output || !request->sweep, "-sweep needs -output");
+  CheckInput(request->output || !request->operators, "-output_operators needs -output");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool SameFile(const char *one, const char *other)
+{
+  struct stat a, b;
+
+  if (!FileIsOrdinary(one)) return false;
+  return !strcmp(one, other) || (!stat(one, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
+}
+
+/* Each output must be writable, and must not replace an input or another output. */
+static PetscErrorCode CheckOutputs(void)
+{
+  static const char *const names[] = {"-output", "-json", "-csv", "-probes", "-source_file", "-surface_file", "-defect_file"};
+  const char *paths[LENGTH(names)] = {NULL};
+  PetscBool given, used;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < LENGTH(names); i++) {
+    PetscCall(PetscOptionsUsed(NULL, names[i] + 1, &used));
+    if (used) PetscCall(PetscOptionsFindPair(NULL, NULL, names[i], &paths[i], &given));
+  }
+  for (PetscInt i = 0; i < 3; i++) {
+    if (!paths[i]) continue;
+    PetscCall(FileCheckWritable(paths[i], names[i]));
+    for (PetscInt j = i + 1; j < LENGTH(names); j++)
+      CheckInput(!paths[j] || !SameFile(paths[i], paths[j]), "%s and %s name the same file, %s", names[i], names[j], paths[i]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CheckRequest(void)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  PetscCall(RefuseUnusedOptions());
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, rank ? PETSC_SUCCESS : CheckOutputs()));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* With -output and one incidence, there is a field map unless the options say otherwise. */
+static PetscErrorCode Configure(const Request *request, PeriScat scat)
+{
+  PetscBool gridded, sized;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-grid", &gridded));
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-grid_points", &sized));
+  PetscCall(PeriScatSetFromOptions(scat));
+  PetscInt count;
+  PetscCall(PeriScatGetIncidenceCount(scat, &count));
+  if (request->output && count == 1 && !gridded && !sized) PetscCall(PeriScatSetGrid(scat, NULL, 551, 251));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RunOnce(const Request *request, PeriScat scat, int *status)
+{
+  PeriOutcome outcome;
+  const char *cause;
+
+  PetscFunctionBegin;
+  PetscCall(Configure(request, scat));
+  PetscCall(CheckRequest());
+  PetscCall(PeriScatSolve(scat));
+  if (!request->quiet) PetscCall(PeriScatReport(scat, NULL));
+  if (request->output) PetscCall(PeriScatWriteHDF5(scat, request->output, request->operators ? PETSC_TRUE : PETSC_FALSE));
+  if (request->json) PetscCall(PeriScatWriteJSON(scat, request->json));
+  PetscCall(PeriScatGetError(scat, NULL, &outcome, &cause));
+  if (outcome != PERI_TOLERANCE_MET)
+    PetscCall(PetscFPrintf(PETSC_COMM_WORLD, stderr, "periscat: %s: %s\n", outcome == PERI_TOLERANCE_MISSED ? "warning" : "note", cause));
+  *status = outcome == PERI_TOLERANCE_MISSED ? STATUS_INACCURATE : STATUS_RESULT;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(int argc, char **argv, Request *request, PeriScat *scat, int *status)
+{
+  PetscBool helping;
+
+  PetscFunctionBegin;
+  PetscCall(RefuseStrayWords(argc, argv));
+  PetscCall(PetscOptionsHasHelp(NULL, &helping));
+  PetscCall(ReadRequest(request));
+  if (request->sweep && !helping) PetscFunctionReturn(RunSweep(request, status));
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, scat));
+  PetscCall(helping ? PeriScatSetFromOptions(*scat) : RunOnce(request, *scat, status));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Returns whether the version was all that was asked for. */
+static bool HandleCommonWords(int argc, char **argv)
+{
+  static char helpOption[] = "-help";
+
+  for (int i = 1; i < argc; i++) {
+    if (!strcmp(argv[i], "--help") || !strcmp(argv[i], "-h")) argv[i] = helpOption;
+    if (strcmp(argv[i], "--version") != 0 && strcmp(argv[i], "-version") != 0) continue;
+    printf("periscat %s (PETSc %d.%d.%d, SLEPc %d.%d.%d)\n", PERISCAT_VERSION, PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR,
+           PETSC_VERSION_SUBMINOR, SLEPC_VERSION_MAJOR, SLEPC_VERSION_MINOR, SLEPC_VERSION_SUBMINOR);
+    return true;
+  }
+  return false;
+}
+
+int main(int argc, char **argv)
+{
+  int status = STATUS_RESULT;
+  Request request = {0};
+  PeriScat scat = NULL;
+
+  if (HandleCommonWords(argc, argv)) return STATUS_RESULT;
+  TuneRuntime();
+  PetscErrorCode code = KeepErrors();
+  if (!code) code = SlepcInitialize(&argc, &argv, NULL, help);
+  if (code) {
+    ReportError(code);
+    return STATUS_FAILURE;
+  }
+  signal(SIGPIPE, SIG_DFL);
+  signal(SIGTERM, SIG_DFL);
+  signal(SIGHUP, SIG_DFL);
+  signal(SIGXFSZ, SIG_IGN); /* so that a write past a quota fails, and its draft is removed */
+  code = Run(argc, argv, &request, &scat, &status);
+  if (code) ReportError(code);
+  const bool tidy = !PeriScatDestroy(&scat) && !PetscFree(request.values.values) && !SlepcFinalize();
+  if (!tidy && !code) fprintf(stderr, "periscat: %s\n", LastError());
+  return code || !tidy ? STATUS_FAILURE : status;
+}

@@ -1,0 +1,53 @@
+/* PETSc passes over what it does not know. A misspelt option would then give a confident answer to another problem. */
+#include "cli.h"
+
+/* PETSc reads these only as it finishes. */
+static const char *const late[] = {"citations", "log_view", "log_summary", "log_all", "log_mpe", "log", "malloc_dump", "malloc_view",
+                                   "memory_view", "objects_dump", "options_left", "options_view", "get_total_flops", "mpidump", "nox"};
+
+/* The inner solvers read these only as they solve. */
+static const char *const inner[] = {"cell_", "march_"};
+static const char *const viewers[] = {"ksp_view", "ksp_view_mat", "ksp_view_pre", "ksp_converged_reason", "eps_view", "eps_view_pre",
+                                      "eps_view_values", "eps_view_vectors", "eps_view_mat0", "eps_converged_reason",
+                                      "eps_error_absolute", "eps_error_relative", "eps_error_backward", "ksp_matsolve_batch_size"};
+
+PetscErrorCode RefuseStrayWords(int count, char **words)
+{
+  PetscBool isName, wasName = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  for (int i = 1; i < count; i++, wasName = isName) {
+    PetscCall(PetscOptionsValidKey(words[i], &isName));
+    CheckInput(isName || wasName, "'%.60s' belongs to no option: lists take commas and no spaces, and a file of options takes -options_file", words[i]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool IsReadLater(const char *name)
+{
+  const size_t length = strlen(name);
+
+  for (PetscInt i = 0; i < LENGTH(late); i++)
+    if (!strcmp(name, late[i])) return true;
+  for (PetscInt i = 0; i < LENGTH(inner); i++) {
+    if (strncmp(name, inner[i], strlen(inner[i])) != 0) continue;
+    if (!strncmp(name + strlen(inner[i]), "st_", 3)) return true;
+    for (PetscInt j = 0; j < LENGTH(viewers); j++)
+      if (length > strlen(viewers[j]) && !strcmp(name + length - strlen(viewers[j]), viewers[j])) return true;
+  }
+  return !strncmp(name, "log_view_", 9) || !strncmp(name, "malloc_view_", 12);
+}
+
+PetscErrorCode RefuseUnusedOptions(void)
+{
+  char **names, **values, unknown[128] = "";
+  PetscInt count;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
+  for (PetscInt i = count - 1; i >= 0; i--)
+    if (!IsReadLater(names[i])) snprintf(unknown, sizeof unknown, "%s", names[i]);
+  PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
+  CheckInput(!unknown[0], "-%s is not an option, or not one for the types chosen; see -help", unknown);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,47 @@
+/* A smooth piece of curve z(s), s in [0, 1], as a Chebyshev series. On the surface z = x1 + i x2.
+
+   The ends are stored, so that arcs which meet share a point exactly. Everything else is a difference along the arc,
+   and keeps its relative accuracy however short it is. */
+#pragma once
+#include "base/support.h"
+
+#define ARC_TERMS 33
+#define ARC_TURNING 8
+
+typedef struct {
+  PetscScalar start, end;
+  double span; /* its share of a parameter that is smooth from one arc to the next */
+  PetscInt terms;
+  PetscScalar series[ARC_TERMS]; /* z = constant + sum over n >= 1 of series[n] T_n(2s - 1) */
+} Arc;
+
+static inline bool ArcIsStraight(const Arc *arc)
+{
+  return arc->terms == 2;
+}
+
+Arc ArcLine(PetscScalar start, PetscScalar end);
+
+/* The polynomial through values at s = ArcSamplePlace(j), j < ARC_TERMS, less the last terms that are below `noise`. */
+double ArcSamplePlace(PetscInt j);
+Arc ArcThrough(const PetscScalar values[], double noise);
+
+/* The part between two parameters, run backwards if to < from. */
+Arc ArcPart(const Arc *arc, double from, double to);
+Arc ArcMoved(const Arc *arc, PetscScalar shift);
+
+/* Moves the ends, and the points between them in proportion. */
+void ArcSetEnds(Arc *arc, PetscScalar start, PetscScalar end);
+
+PetscScalar ArcPoint(const Arc *arc, double s);
+PetscScalar ArcSlope(const Arc *arc, double s);              /* dz/ds */
+PetscScalar ArcChord(const Arc *arc, double s, double step); /* z(s + step) - z(s) */
+
+/* A bound on the distance between z and its linear part, for complex s within the Bernstein ellipse of this radius. */
+double ArcBulge(const Arc *arc, double radius);
+
+/* turning[j - 1] = the coefficient of sigma^j in the tangent's angle, sigma being the arclength from z(s). */
+void ArcTurning(const Arc *arc, double s, double turning[ARC_TURNING]);
+
+/* The parameter at which Re z = x1, on an arc along which Re z is monotonic. */
+double ArcAtAbscissa(const Arc *arc, double x1);

@@ -1,0 +1,58 @@
+/* Finds where a curve crosses itself, on a polygon that follows it closely. */
+#include "curve.h"
+
+#define CHORDS_AN_ARC 16
+
+static double DistanceToSide(PetscScalar point, const PetscScalar side[2])
+{
+  const PetscScalar along = side[1] - side[0];
+
+  return Modulus(point - side[0] - along * Clamp(creal((point - side[0]) / along), 0, 1));
+}
+
+static bool Straddles(const PetscScalar side[2], const PetscScalar other[2])
+{
+  const PetscScalar across = conj(side[1] - side[0]);
+
+  return cimag((other[0] - side[0]) * across) * cimag((other[1] - side[0]) * across) < 0;
+}
+
+/* Neighbours share a vertex, and meet only if one doubles back along the other. */
+static bool Meet(const PetscScalar first[2], const PetscScalar second[2], bool neighbours)
+{
+  const double slack = 16 * DBL_EPSILON * (Modulus(first[0]) + Modulus(first[1]) + Modulus(second[1]));
+
+  if (DistanceToSide(first[0], second) <= slack || DistanceToSide(second[1], first) <= slack) return true;
+  if (neighbours) return false;
+  if (DistanceToSide(first[1], second) <= slack || DistanceToSide(second[0], first) <= slack) return true;
+  return Straddles(first, second) && Straddles(second, first);
+}
+
+PetscErrorCode CurveFindCrossing(const Curve *curve, bool *found, PetscScalar *where)
+{
+  PetscScalar *vertices = NULL;
+  PetscInt count = 0;
+  double *leftmost; /* the least x1 from each vertex on: later sides beyond it need no test */
+
+  PetscFunctionBegin;
+  Append(vertices, count, CurveStart(curve));
+  for (PetscInt i = 0; i < curve->count; i++) {
+    const PetscInt chords = ArcIsStraight(&curve->arcs[i]) ? 1 : CHORDS_AN_ARC;
+
+    for (PetscInt j = 1; j <= chords; j++) Append(vertices, count, ArcPoint(&curve->arcs[i], (double)j / chords));
+  }
+  PetscCall(PetscMalloc1(count + 1, &leftmost));
+  leftmost[count] = INFINITY;
+  for (PetscInt i = count - 1; i >= 0; i--) leftmost[i] = fmin(leftmost[i + 1], creal(vertices[i]));
+  *found = false;
+  for (PetscInt i = 0; i + 1 < count && !*found; i++) {
+    const double right = fmax(creal(vertices[i]), creal(vertices[i + 1]));
+
+    for (PetscInt j = i + 1; j + 1 < count && leftmost[j] <= right && !*found; j++)
+      *found = Meet(&vertices[i], &vertices[j], j == i + 1);
+    *where = (vertices[i] + vertices[i + 1]) / 2;
+  }
+  PetscCall(PetscFree(leftmost));
+  PetscCall(PetscFree(vertices));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

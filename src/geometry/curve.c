@@ -1,0 +1,127 @@
+#include "curve.h"
+
+PetscErrorCode CurveDestroy(Curve *curve)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(curve->arcs));
+  curve->count = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CurveAppend(Curve *curve, Arc arc)
+{
+  PetscFunctionBegin;
+  if (Modulus(arc.end - arc.start) <= 8 * DBL_EPSILON * Modulus(arc.end)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (curve->count && arc.start != CurveEnd(curve)) {
+    const bool vertical = creal(arc.start) == creal(arc.end); /* and so it stays */
+    ArcSetEnds(&arc, CurveEnd(curve), vertical ? CMPLX(creal(CurveEnd(curve)), cimag(arc.end)) : arc.end);
+  }
+  Append(curve->arcs, curve->count, arc);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CurveAppendPolyline(Curve *curve, PetscInt count, const PetscScalar vertices[])
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 1; i < count; i++) PetscCall(CurveAppend(curve, ArcLine(vertices[i - 1], vertices[i])));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CurveAppendPart(Curve *curve, const Curve *from, Place first, Place last, PetscScalar shift)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = first.arc; i <= last.arc; i++) {
+    const double low = i == first.arc ? first.s : 0, high = i == last.arc ? last.s : 1;
+    const Arc part = low == 0 && high == 1 ? from->arcs[i] : ArcPart(&from->arcs[i], low, high);
+
+    if (high - low > 16 * DBL_EPSILON) PetscCall(CurveAppend(curve, ArcMoved(&part, shift)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The height of the highest point of an arc for direction 1, and of the lowest for -1. */
+static double Extreme(const Arc *arc, double direction)
+{
+  const PetscInt samples = ArcIsStraight(arc) ? 0 : 4 * arc->terms;
+  double best = fmax(direction * cimag(arc->start), direction * cimag(arc->end));
+  bool rising = direction * cimag(ArcSlope(arc, 0)) > 0;
+
+  for (PetscInt i = 1; i <= samples; i++) {
+    double low = (i - 1.0) / samples, high = (double)i / samples;
+    const bool rose = rising;
+
+    rising = direction * cimag(ArcSlope(arc, high)) > 0;
+    if (!rose || rising) continue;
+    while (high - low > 1e-9) *(direction * cimag(ArcSlope(arc, (low + high) / 2)) > 0 ? &low : &high) = (low + high) / 2;
+    best = fmax(best, direction * cimag(ArcPoint(arc, low)));
+  }
+  return direction * best;
+}
+
+void CurveBounds(const Curve *curve, PetscScalar *low, PetscScalar *high)
+{
+  *low = *high = CurveStart(curve);
+  for (PetscInt i = 0; i < curve->count; i++) {
+    const Arc *arc = &curve->arcs[i];
+
+    *low = CMPLX(fmin(creal(*low), creal(arc->end)), fmin(cimag(*low), Extreme(arc, -1)));
+    *high = CMPLX(fmax(creal(*high), creal(arc->end)), fmax(cimag(*high), Extreme(arc, 1)));
+  }
+}
+
+bool CurveIsGraph(const Curve *curve)
+{
+  for (PetscInt i = 0; i < curve->count; i++)
+    if (creal(curve->arcs[i].end) < creal(curve->arcs[i].start)) return false;
+  return true;
+}
+
+PetscInt CurveCrossings(const Curve *curve, double x1, Place *place)
+{
+  PetscInt count = 0;
+
+  for (PetscInt i = 0; i < curve->count; i++) {
+    const double from = creal(curve->arcs[i].start), to = creal(curve->arcs[i].end);
+
+    if (x1 < fmin(from, to) || x1 > fmax(from, to)) continue;
+    if (from == to) count += 2;
+    else if (to < from || x1 < to || i == curve->count - 1) {
+      count += to < from ? 2 : 1;
+      *place = (Place){i, ArcAtAbscissa(&curve->arcs[i], x1)};
+    }
+  }
+  return count;
+}
+
+/* The normal of an arc that passes within slack of the point, or else 0. `above` says whether the arc passes over it. */
+static PetscScalar Touch(const Arc *arc, PetscScalar point, double slack, bool *above)
+{
+  const double from = creal(arc->start), to = creal(arc->end), x1 = creal(point);
+  PetscScalar tangent, offset;
+  double s;
+
+  *above = false;
+  if (x1 < fmin(from, to) - slack || x1 > fmax(from, to) + slack) return 0;
+  if (ArcIsStraight(arc)) s = Clamp(creal((point - arc->start) / (arc->end - arc->start)), 0, 1);
+  else s = ArcAtAbscissa(arc, x1);
+  tangent = ArcSlope(arc, s);
+  tangent /= Modulus(tangent);
+  offset = point - ArcPoint(arc, s);
+  const double across = cimag(offset * conj(tangent));
+  *above = (from <= x1) != (to <= x1) && across * (to - from) < 0;
+  return (s > 0 && s < 1 ? fabs(across) : Modulus(offset)) <= slack ? I * tangent : 0;
+}
+
+Location CurveLocate(const Curve *curve, PetscScalar point, double slack, PetscScalar *normal)
+{
+  bool covered = false, above;
+
+  *normal = 0;
+  for (PetscInt i = 0; i < curve->count; i++) {
+    *normal += Touch(&curve->arcs[i], point, slack, &above);
+    covered ^= above;
+  }
+  if (*normal == 0) return covered ? IN_CONDUCTOR : IN_FIELD;
+  *normal /= Modulus(*normal);
+  return ON_SURFACE;
+}

@@ -1,0 +1,54 @@
+/* A chain of arcs from left to right, with the conductor below it. Re z is monotonic along each arc. */
+#pragma once
+#include "arc.h"
+
+typedef struct {
+  PetscInt count;
+  Arc *arcs;
+} Curve;
+
+/* A point of a curve. */
+typedef struct {
+  PetscInt arc;
+  double s;
+} Place;
+
+typedef enum { IN_FIELD, ON_SURFACE, IN_CONDUCTOR } Location;
+
+static inline PetscScalar CurveStart(const Curve *curve)
+{
+  return curve->arcs[0].start;
+}
+
+static inline PetscScalar CurveEnd(const Curve *curve)
+{
+  return curve->arcs[curve->count - 1].end;
+}
+
+static inline Place CurveLastPlace(const Curve *curve)
+{
+  return (Place){curve->count - 1, 1};
+}
+
+PetscErrorCode CurveDestroy(Curve *curve);
+
+/* Appending moves the new start onto the curve's end, from which it may differ by rounding. Empty arcs are dropped. */
+PetscErrorCode CurveAppend(Curve *curve, Arc arc);
+PetscErrorCode CurveAppendPolyline(Curve *curve, PetscInt count, const PetscScalar vertices[]);
+PetscErrorCode CurveAppendPart(Curve *curve, const Curve *from, Place first, Place last, PetscScalar shift);
+
+/* The least and greatest x1 and x2, as the corners of a box. */
+void CurveBounds(const Curve *curve, PetscScalar *low, PetscScalar *high);
+
+/* Whether no part runs to the left, so that there is no overhang. */
+bool CurveIsGraph(const Curve *curve);
+
+/* How often the vertical line at x1 crosses the curve, and where it last does. Passing along a vertical step or touching
+   a turning point counts as more than once. */
+PetscInt CurveCrossings(const Curve *curve, double x1, Place *place);
+
+/* Points within `slack` of the curve are on it; for those, `normal` is the unit vector into the field. */
+Location CurveLocate(const Curve *curve, PetscScalar point, double slack, PetscScalar *normal);
+
+/* Whether the curve crosses or touches itself, and if so, near which point. */
+PetscErrorCode CurveFindCrossing(const Curve *curve, bool *found, PetscScalar *where);

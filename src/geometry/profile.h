@@ -1,0 +1,74 @@
+/* The profile object, and the registry of shapes that it can take. */
+#pragma once
+#include "base/options.h"
+#include "curve.h"
+#include <periscat_profile.h>
+#include <petsc/private/petscimpl.h>
+
+#define SHAPE_PARAMETERS 3
+
+/* What a shape is asked to draw: one period of itself, or else the stretch [from, to]. */
+typedef struct {
+  double period, from, to;
+  double precision; /* the distance by which arcs may miss a spline */
+  bool periodic;
+  const Curve *beneath; /* of a bump that is a defect: the surface over [from, to] */
+} Canvas;
+
+typedef enum {
+  EXTENT_PERIODIC, /* draws a period, which is repeated to fill a defect's span */
+  EXTENT_SPAN,     /* draws on [from, to] */
+  EXTENT_OWN       /* its points say where it begins and ends */
+} Extent;
+
+typedef struct {
+  const char *name, *help;
+  double preset; /* NaN if the user must give it */
+  bool positive;
+} ShapeParameter;
+
+typedef struct {
+  const char *name;
+  Extent extent;
+  PetscErrorCode (*draw)(PeriProfile profile, const Canvas *canvas, Curve *curve);
+  PetscErrorCode (*options)(PeriProfile profile, OptionItems items); /* beyond the parameters; may be NULL */
+  ShapeParameter parameters[SHAPE_PARAMETERS];
+} Shape;
+
+extern const Shape ShapeFlat, ShapeSine, ShapeFourier, ShapeFunction, ShapeBump;
+extern const Shape ShapeBinary, ShapeTrapezoid, ShapeSawtooth, ShapePolyline, ShapeFile;
+
+extern const char *const InterpolationNames[], *const ClosureNames[];
+
+struct _p_PeriProfile { /* NOLINT(bugprone-reserved-identifier) */
+  PETSCHEADER(int);
+  bool isDefect;
+  const Shape *shape; /* NULL for no defect */
+  double parameters[SHAPE_PARAMETERS];
+  RealList cosines, sines, points, corners;
+  char *path;
+  PeriInterpolation interpolation;
+  PeriHeightFunction height;
+  void *context;
+  double span[2]; /* NaN until given */
+  PetscScalar shift;
+  PeriClosure closure;
+  double smoothing;
+  struct {
+    double deviation;
+    PetscInt terms; /* vertices kept, or harmonics fitted */
+  } smoothed;
+};
+
+PetscErrorCode ProfileCreate(MPI_Comm comm, bool isDefect, PeriProfile *profile);
+PetscErrorCode ProfileDestroy(PeriProfile *profile);
+PetscErrorCode ProfileSetFromOptions(PeriProfile profile);
+
+/* Draws the shape, with its shift. */
+PetscErrorCode ProfileDraw(PeriProfile profile, const Canvas *canvas, Curve *curve);
+
+/* The option that gave the shape its points, for messages, without dash and prefix. */
+const char *ProfileOrigin(PeriProfile profile);
+
+/* Ends that miss by less than this share of the coordinates' size count as meeting. */
+#define CLOSING_SLACK 1e-12

@@ -1,0 +1,61 @@
+/* Gratings with flat facets: binary, trapezoid and sawtooth. */
+#include "profile.h"
+
+static PetscErrorCode DrawGroove(PeriProfile profile, double period, double bottom, Curve *curve)
+{
+  const double depth = profile->parameters[0], width = profile->parameters[1];
+  const PetscScalar vertices[] = {-period / 2, -width / 2, CMPLX(-bottom / 2, -depth), CMPLX(bottom / 2, -depth),
+                                  width / 2,   period / 2};
+
+  PetscFunctionBegin;
+  CheckInput(width < period || (width == period && bottom < period), "-%swidth %g must be less than the period, %g",
+             Prefix(profile), width, period);
+  CheckInput(bottom >= 0 && bottom < period, "-%sbottom %g must be at least 0 and less than the period, %g",
+             Prefix(profile), bottom, period);
+  PetscCall(CurveAppendPolyline(curve, LENGTH(vertices), vertices));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DrawBinary(PeriProfile profile, const Canvas *canvas, Curve *curve)
+{
+  return DrawGroove(profile, canvas->period, profile->parameters[1], curve);
+}
+
+const Shape ShapeBinary = {
+    .name = PERIPROFILEBINARY,
+    .extent = EXTENT_PERIODIC,
+    .draw = DrawBinary,
+    .parameters = {{"depth", "Depth of the groove", NAN, true}, {"width", "Width of the groove", NAN, true}}};
+
+static PetscErrorCode DrawTrapezoid(PeriProfile profile, const Canvas *canvas, Curve *curve)
+{
+  return DrawGroove(profile, canvas->period, profile->parameters[2], curve);
+}
+
+const Shape ShapeTrapezoid = {.name = PERIPROFILETRAPEZOID,
+                              .extent = EXTENT_PERIODIC,
+                              .draw = DrawTrapezoid,
+                              .parameters = {{"depth", "Depth of the groove", NAN, true},
+                                             {"width", "Width of the groove's mouth", NAN, true},
+                                             {"bottom", "Width of the groove's bottom", NAN, false}}};
+
+static PetscErrorCode DrawSawtooth(PeriProfile profile, const Canvas *canvas, Curve *curve)
+{
+  const double blaze = profile->parameters[0], antiblaze = profile->parameters[1], degree = M_PI / 180;
+  const double height = canvas->period * sin(blaze * degree) * sin(antiblaze * degree) / sin((blaze + antiblaze) * degree);
+  const double fall = antiblaze == 90 ? 0 : height / tan(antiblaze * degree);
+  const double apex = blaze == 90 ? canvas->from : canvas->to - fall;
+  const PetscScalar vertices[] = {canvas->from, CMPLX(apex, height), canvas->to};
+
+  PetscFunctionBegin;
+  CheckInput(blaze + antiblaze < 180, "-%sblaze %g and -%santiblaze %g must add up to less than 180 degrees",
+             Prefix(profile), blaze, Prefix(profile), antiblaze);
+  PetscCall(CurveAppendPolyline(curve, LENGTH(vertices), vertices));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const Shape ShapeSawtooth = {.name = PERIPROFILESAWTOOTH,
+                             .extent = EXTENT_PERIODIC,
+                             .draw = DrawSawtooth,
+                             .parameters = {{"blaze", "Angle of the rising facet, in degrees", NAN, true},
+                                            {"antiblaze", "Angle of the falling facet, in degrees", 90, true}}};

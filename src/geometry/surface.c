@@ -1,0 +1,294 @@
+#include "surface.h"
+
+#define MOST_ARCS 2e5
+
+/* Where a curve is cut at a given x1. A vertical step there is left out of both sides, and is the range of heights. */
+typedef struct {
+  Place before, after;
+  double low, high;
+} Cut;
+
+static PetscErrorCode AppendTiles(const Surface *surface, PetscInt first, PetscInt last, Curve *curve)
+{
+  PetscFunctionBegin;
+  for (PetscInt j = first; j <= last; j++)
+    PetscCall(CurveAppendPart(curve, &surface->tile, (Place){0, 0}, CurveLastPlace(&surface->tile), j * surface->period));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void TileRange(const Surface *surface, double from, double to, PetscInt *first, PetscInt *last)
+{
+  *first = (PetscInt)floor((from - surface->right) / surface->period + 1 - 1e-6);
+  *last = (PetscInt)floor((to - surface->left) / surface->period + 1e-6);
+}
+
+PetscErrorCode SurfaceCover(const Surface *surface, double from, double to, Curve *cover)
+{
+  PetscInt first, last;
+
+  PetscFunctionBegin;
+  *cover = (Curve){0};
+  TileRange(surface, from, to, &first, &last);
+  if (!surface->hasDefect || ((first > surface->last || last < surface->first) &&
+                              (from > surface->defectRight || to < surface->defectLeft))) {
+    PetscCall(AppendTiles(surface, first, last, cover));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(AppendTiles(surface, first, surface->first - 1, cover));
+  PetscCall(CurveAppendPart(cover, &surface->core, (Place){0, 0}, CurveLastPlace(&surface->core), 0));
+  PetscCall(AppendTiles(surface, surface->last + 1, last, cover));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static double HeightAt(const Curve *curve, Place place)
+{
+  return cimag(ArcPoint(&curve->arcs[place.arc], place.s));
+}
+
+static double Gap(Cut one, Cut other)
+{
+  return fmax(0, fmax(one.low - other.high, other.low - one.high));
+}
+
+/* The cut that starts at a place, taking in the vertical step that follows it, if any. */
+static Cut CutFrom(const Curve *curve, Place place, double x1, double slack)
+{
+  Cut cut = {place, place, HeightAt(curve, place), HeightAt(curve, place)};
+
+  for (PetscInt i = place.s == 1 ? place.arc + 1 : place.arc; i < curve->count; i++) {
+    if (fabs(creal(curve->arcs[i].start) - x1) > slack || fabs(creal(curve->arcs[i].end) - x1) > slack) break;
+    cut.after = (Place){i, 1};
+    cut.low = fmin(cut.low, cimag(curve->arcs[i].end));
+    cut.high = fmax(cut.high, cimag(curve->arcs[i].end));
+  }
+  return cut;
+}
+
+/* Of the cuts at x1, which an overhang makes several, the nearest in height to `near`; with no `near`, the first or
+   the last. */
+static Cut CutAt(const Curve *curve, double x1, double slack, const Cut *near, bool last)
+{
+  bool found = fabs(creal(CurveStart(curve)) - x1) <= slack;
+  Cut best = CutFrom(curve, (Place){0, 0}, x1, slack);
+
+  for (PetscInt i = 0; i < curve->count; i++) {
+    const double from = creal(curve->arcs[i].start) - x1, to = creal(curve->arcs[i].end) - x1;
+
+    if (fabs(from) <= slack || (fabs(to) > slack && from * to > 0)) continue;
+    const Cut cut = CutFrom(curve, (Place){i, fabs(to) <= slack ? 1 : ArcAtAbscissa(&curve->arcs[i], x1)}, x1, slack);
+    if (!found || (near ? Gap(cut, *near) < Gap(best, *near) : last)) best = cut;
+    found = true;
+  }
+  return best;
+}
+
+static double Slack(const Surface *surface)
+{
+  return CLOSING_SLACK * surface->period + 16 * DBL_EPSILON * fmax(fabs(surface->from), fabs(surface->to));
+}
+
+/* Adds a height that grows linearly with x1, from `left` at the start to `right` at the end. */
+static void Tilt(Curve *curve, double left, double right)
+{
+  const double start = creal(CurveStart(curve)), rate = (right - left) / (creal(CurveEnd(curve)) - start);
+
+  for (PetscInt i = 0; i < curve->count; i++) {
+    Arc *arc = &curve->arcs[i];
+
+    arc->start += I * (left + rate * (creal(arc->start) - start));
+    arc->end += I * (left + rate * (creal(arc->end) - start));
+    for (PetscInt n = 1; n < arc->terms; n++) arc->series[n] += I * rate * creal(arc->series[n]);
+  }
+}
+
+static PetscErrorCode DrawTile(PeriProfile profile, double period, double precision, Surface *surface)
+{
+  const Canvas canvas = {period, -period / 2, period / 2, precision, true, NULL};
+  Curve *tile = &surface->tile;
+  PetscScalar low, high;
+
+  PetscFunctionBegin;
+  surface->period = period;
+  PetscCall(ProfileDraw(profile, &canvas, tile));
+  CurveBounds(tile, &low, &high);
+  const double gap = cimag(CurveEnd(tile) - CurveStart(tile));
+  const bool meets = fabs(gap) <= CLOSING_SLACK * (period + fmax(Modulus(low), Modulus(high)));
+  CheckInput(meets || profile->closure != PERI_CLOSE_NONE,
+             "-%stype: the ends of the period do not meet, by a gap of %.3g; close it with -%sclose join or tilt",
+             Prefix(profile), fabs(gap), Prefix(profile));
+  if (meets || profile->closure == PERI_CLOSE_TILT) Tilt(tile, 0, -gap);
+  else PetscCall(CurveAppend(tile, ArcLine(CurveEnd(tile), CurveEnd(tile) - I * gap)));
+  CurveBounds(tile, &low, &high);
+  CheckInput(fmax(Modulus(low), Modulus(high)) < FARTHEST_TILE * period && creal(high - low) < 100 * period,
+             "-%s%s: the shape is out of all proportion to -period %g", Prefix(profile), ProfileOrigin(profile), period);
+  surface->left = creal(low);
+  surface->right = creal(high);
+  surface->bottom = cimag(low);
+  surface->top = cimag(high);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSpan(PeriProfile defect, const Surface *surface, const Surface *tiled)
+{
+  const double periods = (surface->to - surface->from) / surface->period;
+
+  PetscFunctionBegin;
+  CheckInput(fmax(fabs(surface->from), fabs(surface->to)) < FARTHEST_TILE * surface->period &&
+                 periods * tiled->tile.count < MOST_ARCS && surface->to - surface->from > 100 * Slack(surface),
+             "-%sspan %g,%g is out of all proportion to -period %g", Prefix(defect), surface->from, surface->to,
+             surface->period);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A curve that reaches across the defect's span, and perhaps beyond. */
+static PetscErrorCode DrawDefect(PeriProfile defect, double precision, Surface *surface, Surface *repeated, Curve *drawn)
+{
+  const bool given = !isnan(defect->span[0]);
+  Canvas canvas = {.period = surface->period, .precision = precision};
+
+  PetscFunctionBegin;
+  canvas.from = surface->from = given ? defect->span[0] : -surface->period / 2;
+  canvas.to = surface->to = given ? defect->span[1] : surface->period / 2;
+  PetscCall(CheckSpan(defect, surface, surface));
+  if (defect->shape->extent == EXTENT_PERIODIC) {
+    PetscCall(DrawTile(defect, surface->period, precision, repeated));
+    PetscCall(CheckSpan(defect, surface, repeated));
+    PetscCall(SurfaceCover(repeated, surface->from, surface->to, drawn));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  if (defect->shape == &ShapeBump) {
+    Curve cover;
+
+    PetscCall(SurfaceCover(surface, surface->from, surface->to, &cover));
+    PetscCall(CurveAppendPart(&repeated->tile, &cover, CutAt(&cover, surface->from, Slack(surface), NULL, false).after,
+                              CutAt(&cover, surface->to, Slack(surface), NULL, true).before, 0));
+    PetscCall(CurveDestroy(&cover));
+    canvas.beneath = &repeated->tile;
+  }
+  PetscCall(ProfileDraw(defect, &canvas, drawn));
+  if (defect->shape->extent != EXTENT_OWN) PetscFunctionReturn(PETSC_SUCCESS);
+  surface->from = creal(CurveStart(drawn));
+  surface->to = creal(CurveEnd(drawn));
+  CheckInput(!given || fabs(surface->from - canvas.from) + fabs(surface->to - canvas.to) <= 2 * Slack(surface),
+             "-%sspan: the points of -%s%s span their own ends, %.15g,%.15g; move them with -%sshift", Prefix(defect),
+             Prefix(defect), ProfileOrigin(defect), surface->from, surface->to, Prefix(defect));
+  PetscCall(CheckSpan(defect, surface, surface));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The shortest move that takes the first range of heights to the second. */
+static double Lift(Cut from, Cut to)
+{
+  return to.low > from.high ? Gap(from, to) : -Gap(from, to);
+}
+
+static PetscErrorCode AppendStep(Curve *curve, double x2, double slack)
+{
+  PetscFunctionBegin;
+  if (fabs(x2 - cimag(CurveEnd(curve))) > slack)
+    PetscCall(CurveAppend(curve, ArcLine(CurveEnd(curve), CMPLX(creal(CurveEnd(curve)), x2))));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The core is the cover with the span cut out and the defect put in. Where either has a vertical step at an end of the
+   span, one step joins them. */
+static PetscErrorCode Splice(PeriProfile defect, const Curve *cover, const Curve *drawn, Surface *surface)
+{
+  const double slack = Slack(surface), ends[2] = {surface->from, surface->to};
+  const double heightSlack = slack + CLOSING_SLACK * fmax(fabs(surface->top), fabs(surface->bottom));
+  Curve inset = {0}, *core = &surface->core;
+  PetscScalar low, high;
+  Cut own[2], host[2];
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) {
+    own[end] = CutAt(drawn, ends[end], slack, NULL, end);
+    host[end] = CutAt(cover, ends[end], slack, &own[end], end);
+    CheckInput(Gap(own[end], host[end]) <= heightSlack || defect->closure != PERI_CLOSE_NONE,
+               "-%s%s: the defect does not meet the surface at x1 = %g, by a gap of %.3g; close it with -%sclose join or tilt",
+               Prefix(defect), ProfileOrigin(defect), ends[end], Gap(own[end], host[end]), Prefix(defect));
+  }
+  CheckInput(host[0].before.arc + host[0].before.s < host[1].after.arc + host[1].after.s,
+             "-%s%s: the defect's ends meet the overhanging surface in the wrong order", Prefix(defect), ProfileOrigin(defect));
+  PetscCall(CurveAppendPart(&inset, drawn, own[0].after, own[1].before, 0));
+  if (defect->closure == PERI_CLOSE_TILT) Tilt(&inset, Lift(own[0], host[0]), Lift(own[1], host[1]));
+  PetscCall(CurveAppendPart(core, cover, (Place){0, 0}, host[0].before, 0));
+  PetscCall(AppendStep(core, cimag(CurveStart(&inset)), heightSlack));
+  PetscCall(CurveAppendPart(core, &inset, (Place){0, 0}, CurveLastPlace(&inset), 0));
+  PetscCall(AppendStep(core, HeightAt(cover, host[1].after), heightSlack));
+  PetscCall(CurveAppendPart(core, cover, host[1].after, CurveLastPlace(cover), 0));
+  CurveBounds(&inset, &low, &high);
+  surface->defectLeft = creal(low);
+  surface->defectRight = creal(high);
+  PetscCall(CurveDestroy(&inset));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode InsertDefect(PeriProfile defect, double precision, Surface *surface, Surface *repeated,
+                                   Curve *drawn, Curve *cover)
+{
+  const double margin = surface->period / 8;
+  PetscScalar low, high;
+
+  PetscFunctionBegin;
+  PetscCall(DrawDefect(defect, precision, surface, repeated, drawn));
+  TileRange(surface, surface->from - margin, surface->to + margin, &surface->first, &surface->last);
+  PetscCall(AppendTiles(surface, surface->first, surface->last, cover));
+  PetscCall(Splice(defect, cover, drawn, surface));
+  CurveBounds(&surface->core, &low, &high);
+  CheckInput(creal(high - low) < surface->to - surface->from + 200 * surface->period,
+             "-%s%s: the shape is out of all proportion to -period %g", Prefix(defect), ProfileOrigin(defect), surface->period);
+  surface->bottom = fmin(surface->bottom, cimag(low));
+  surface->top = fmax(surface->top, cimag(high));
+  surface->hasDefect = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSimple(const Surface *surface, PeriProfile profile, double from, double to)
+{
+  PetscScalar where = 0;
+  bool found;
+  Curve cover;
+
+  PetscFunctionBegin;
+  PetscCall(SurfaceCover(surface, from, to, &cover));
+  PetscCall(CurveFindCrossing(&cover, &found, &where));
+  PetscCall(CurveDestroy(&cover));
+  CheckInput(!found, "-%s%s: the curve crosses or touches itself near (%g, %g)", Prefix(profile), ProfileOrigin(profile),
+             creal(where), cimag(where));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SurfaceCreate(PeriProfile periodic, PeriProfile defect, double period, double precision, Surface *surface)
+{
+  Surface repeated = {0};
+  Curve drawn = {0}, cover = {0};
+
+  PetscFunctionBegin;
+  *surface = (Surface){0};
+  PetscCall(DrawTile(periodic, period, precision, surface));
+  PetscCall(CheckSimple(surface, periodic, surface->left + period / 8, surface->right + period / 8));
+  if (!defect->shape) PetscFunctionReturn(PETSC_SUCCESS);
+  const PetscErrorCode outcome = InsertDefect(defect, precision, surface, &repeated, &drawn, &cover);
+  PetscCall(SurfaceDestroy(&repeated));
+  PetscCall(CurveDestroy(&drawn));
+  PetscCall(CurveDestroy(&cover));
+  PetscCall(outcome);
+  PetscCall(CheckSimple(surface, defect, surface->defectLeft - period / 8, surface->defectRight + period / 8));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SurfaceDestroy(Surface *surface)
+{
+  PetscFunctionBegin;
+  PetscCall(CurveDestroy(&surface->tile));
+  PetscCall(CurveDestroy(&surface->core));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+bool SurfaceIsFlat(const Surface *surface)
+{
+  for (PetscInt i = 0; i < surface->tile.count; i++)
+    if (!ArcIsStraight(&surface->tile.arcs[i]) || cimag(surface->tile.arcs[i].series[1]) != 0) return false;
+  return true;
+}

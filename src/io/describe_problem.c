@@ -1,0 +1,140 @@
+#include "describe.h"
+
+static const char *const conventions[][2] = {
+    {"time", "exp(-i omega t)"},
+    {"wavenumber", "k = 2 pi index / wavelength; lengths are in the unit of the input"},
+    {"source", "(i/4) H0(k |x - x*|)"},
+    {"plane_wave", "exp(ik (x1 cos theta - x2 sin theta)), theta in radians"},
+    {"field", "the total field; NaN (null in JSON) in the conductor; at a source its real part is infinite"},
+    {"orders", "R_j exp(i (k cos theta + 2 pi j/T) x1 + i beta_j x2) on the surface without its defect"},
+    {"far_field", "u_outgoing ~ F exp(ikr)/sqrt(r), with angles in radians from the +x1 axis"},
+    {"power", "a source in free space emits 1/4; a plane wave carries k across a unit of length"}};
+
+PetscErrorCode DescribeHeading(const char *format, Record **root)
+{
+  Record *group;
+
+  PetscFunctionBegin;
+  PetscCall(RecordAdd(NULL, NULL, RECORD_GROUP, root));
+  PetscCall(RecordText(*root, "format", format));
+  PetscCall(RecordNumber(*root, "format_version", RECORD_INTEGER, FORMAT_VERSION));
+  PetscCall(RecordText(*root, "periscat_version", PERISCAT_VERSION));
+  PetscCall(RecordAdd(*root, "conventions", RECORD_GROUP, &group));
+  for (PetscInt i = 0; i < LENGTH(conventions); i++) PetscCall(RecordText(group, conventions[i][0], conventions[i][1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DescribePoints(RealList points, Record *table)
+{
+  double *column;
+
+  PetscFunctionBegin;
+  for (PetscInt axis = 0; axis < 2; axis++) {
+    PetscCall(RecordColumn(table, axis ? "x2" : "x1", RECORD_REAL, PointCount(points), NULL, &column));
+    for (PetscInt i = 0; i < PointCount(points); i++) column[i] = points.values[2 * i + axis];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddList(Record *parent, const char *name, RealList list)
+{
+  return list.count ? RecordColumn(parent, name, RECORD_REAL, list.count, list.values, NULL) : PETSC_SUCCESS;
+}
+
+static PetscErrorCode DescribeSamples(PeriProfile profile, Record *group)
+{
+  PetscFunctionBegin;
+  if (profile->shape == &ShapeFile && profile->path) PetscCall(RecordText(group, "file", profile->path));
+  PetscCall(RecordText(group, "interpolation", InterpolationNames[profile->interpolation]));
+  PetscCall(RecordNumber(group, "smooth", RECORD_REAL, profile->smoothing));
+  PetscCall(AddList(group, "vertices", profile->points));
+  if (!profile->smoothed.terms) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RecordNumber(group, "smoothed_deviation", RECORD_REAL, profile->smoothed.deviation));
+  PetscCall(RecordNumber(group, "smoothed_terms", RECORD_INTEGER, profile->smoothed.terms));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DescribeProfile(PeriProfile profile, Record *parent)
+{
+  const Shape *shape = profile->shape;
+  Record *group;
+
+  PetscFunctionBegin;
+  PetscCall(RecordAdd(parent, profile->isDefect ? "defect" : "surface", RECORD_GROUP, &group));
+  PetscCall(RecordText(group, "type", ((PetscObject)profile)->type_name));
+  if (!shape) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < SHAPE_PARAMETERS && shape->parameters[i].name; i++)
+    PetscCall(RecordNumber(group, shape->parameters[i].name, RECORD_REAL, profile->parameters[i]));
+  if (shape == &ShapeFourier) {
+    PetscCall(AddList(group, "cos", profile->cosines));
+    PetscCall(AddList(group, "sin", profile->sines));
+  }
+  if (shape->extent == EXTENT_OWN) PetscCall(DescribeSamples(profile, group));
+  PetscCall(RecordColumn(group, "shift", RECORD_REAL, 2, &profile->shift, NULL));
+  PetscCall(RecordText(group, "close", ClosureNames[profile->closure]));
+  if (!isnan(profile->span[0])) PetscCall(RecordColumn(group, "span", RECORD_REAL, 2, profile->span, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DescribeMethod(PeriScat scat, Record *group)
+{
+  const Problem *problem = &scat->problem;
+  PeriMarch march = scat->marcher.march;
+  const char *const names[] = {"tol", "memory_limit", "pml_S", "pml_L", "pml_H"};
+  const double values[] = {problem->tolerance, problem->memoryLimit, problem->pml.S, problem->pml.L, problem->pml.H};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < LENGTH(names); i++)
+    if (!isnan(values[i])) PetscCall(RecordNumber(group, names[i], RECORD_REAL, values[i]));
+  PetscCall(RecordNumber(group, "pml_m", RECORD_INTEGER, problem->pml.m));
+  PetscCall(RecordText(group, "pml_bc", LidNames[problem->lid]));
+  PetscCall(RecordText(group, "reference_closure", problem->pmlReference ? "pml" : "rayleigh"));
+  PetscCall(RecordText(group, "cell_type", CellTypeNames[problem->cellType]));
+  if (problem->cellType == PERI_CELL_ALPERT) {
+    PetscCall(RecordNumber(group, "cell_points", RECORD_INTEGER, problem->points));
+    PetscCall(RecordNumber(group, "cell_grading", RECORD_INTEGER, problem->grading));
+    PetscCall(RecordNumber(group, "cell_order", RECORD_INTEGER, problem->alpertOrder));
+  }
+  PetscCall(RecordText(group, "march_type", march->method ? march->method->name : "auto"));
+  if (march->fixedSteps != PETSC_DECIDE) PetscCall(RecordNumber(group, "march_steps", RECORD_INTEGER, march->fixedSteps));
+  PetscCall(RecordNumber(group, "verify", RECORD_FLAG, problem->verify));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DescribeRequests(PeriScat scat, Record *group)
+{
+  const Problem *problem = &scat->problem;
+
+  PetscFunctionBegin;
+  PetscCall(AddList(group, "probes", problem->probes));
+  PetscCall(AddList(group, "far_field", problem->angles));
+  if (GridSize(problem->grid)) {
+    PetscCall(RecordColumn(group, "grid", RECORD_REAL, 4, problem->grid.box, NULL));
+    PetscCall(RecordColumn(group, "grid_points", RECORD_INTEGER, 2, (const double[]){problem->grid.columns, problem->grid.rows}, NULL));
+  }
+  PetscCall(RecordNumber(group, "power", RECORD_FLAG, problem->power));
+  PetscCall(RecordNumber(group, "spectrum", RECORD_FLAG, problem->spectrum));
+  PetscCall(RecordNumber(group, "spectrum_modes", RECORD_INTEGER, problem->blochModes));
+  PetscCall(RecordNumber(group, "decay_cells", RECORD_INTEGER, problem->decayCells));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DescribeParameters(PeriScat scat, Record *parent)
+{
+  const Problem *problem = &scat->problem;
+  Record *group;
+
+  PetscFunctionBegin;
+  PetscCall(RecordAdd(parent, "parameters", RECORD_GROUP, &group));
+  PetscCall(RecordNumber(group, "period", RECORD_REAL, problem->period));
+  PetscCall(RecordNumber(group, "wavelength", RECORD_REAL, problem->wavelength));
+  PetscCall(RecordNumber(group, "index", RECORD_REAL, problem->index));
+  PetscCall(RecordText(group, "polarization", PolarizationNames[problem->polarization]));
+  PetscCall(DescribeProfile(problem->surface, group));
+  PetscCall(DescribeProfile(problem->defect, group));
+  PetscCall(AddList(group, "source", problem->sources));
+  PetscCall(AddList(group, "theta", problem->thetas));
+  PetscCall(DescribeRequests(scat, group));
+  PetscCall(DescribeMethod(scat, group));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,15 @@
+/* Writes files whole or not at all. `option` names the one that gave the path, for messages. */
+#pragma once
+#include "base/support.h"
+
+/* Writes beside the path and renames. A device or a pipe is written directly. */
+PetscErrorCode FileReplace(const char *path, const char *option, const void *bytes, size_t size);
+
+/* Finds out, and leaves no trace, whether FileReplace() could start. */
+PetscErrorCode FileCheckWritable(const char *path, const char *option);
+
+/* The path with this ending in place of .h5 or .hdf5, or after any other. */
+void FileBeside(const char *path, const char *ending, char beside[PETSC_MAX_PATH_LEN]);
+
+/* Whether the path is, or would become, an ordinary file. */
+bool FileIsOrdinary(const char *path);

@@ -1,0 +1,77 @@
+/* The march object's insides. It knows no geometry. */
+#pragma once
+#include "base/options.h"
+#include "numerics/solver.h"
+#include <periscat_march.h>
+#include <petsc/private/petscimpl.h>
+
+#define MOST_STEPS 60
+
+typedef struct {
+  const char *name;
+  /* Fills in the lateral maps and, for each side, either the radius or a high power of R. */
+  PetscErrorCode (*solve)(PeriMarch march);
+} MarchMethod;
+
+extern const MarchMethod MarchDoubling, MarchSpectral;
+
+typedef struct {
+  Mat marching, lateral; /* R and N */
+  Block power;           /* a multiple of R^(2^steps), whose largest eigenvalue stands well apart */
+  double residual, radius;
+} MarchSide;
+
+struct _p_PeriMarch { /* NOLINT(bugprone-reserved-identifier) */
+  PETSCHEADER(int);
+  const MarchMethod *method; /* NULL until chosen */
+  bool mayGuide, cannotGuide; /* what an owner knows, to choose the method and to judge modes near the unit circle */
+  const char *advice;        /* what to change after a failure */
+  PetscInt fixedSteps;
+  bool monitor;
+  KSP solver;
+  EPS eigensolver, radiusSolver;
+
+  PetscInt size;
+  Mat matrices[2][2];
+  Block blocks[2][2];
+  double *weights;
+  PetscScalar *scales;
+
+  bool solved;
+  MarchSide sides[2];
+  PetscInt steps;
+  double history[MOST_STEPS + 1]; /* the residual after each step, when monitored */
+  PetscScalar *rightGoing;        /* the eigenvalues of R+, from the spectral method */
+  double edgeDistance;            /* from -1 to the nearest of them: small at the edge of a band */
+  PetscInt modeCount;
+};
+
+static inline const MarchMethod *MarchMethodInUse(PeriMarch march)
+{
+  if (march->method) return march->method;
+  return march->mayGuide ? &MarchSpectral : &MarchDoubling;
+}
+
+/* Multiplying a flux by these makes the Euclidean norm that of du/dx1 in L2. */
+static inline double MarchMetric(PeriMarch march, PetscInt i)
+{
+  return sqrt(march->weights[i]) / Modulus(march->scales[i]);
+}
+
+#define CheckMarchSolved(march, side)                                                                                  \
+  do {                                                                                                                 \
+    PetscCheck((march)->solved, PETSC_COMM_SELF, PETSC_ERR_ORDER, "call PeriMarchSolve() first");                      \
+    PetscCheck((unsigned)(side) <= PERI_RIGHT, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "no such side");             \
+  } while (0)
+
+/* R and its residual from a side's N. The next wall's value is both N10 f - N11 R f and N+ R f, so that
+   R+ = (N11 + N+)^-1 N10, and likewise on the left. */
+PetscErrorCode MarchFromLateral(PeriMarch march, PeriSide side, Block lateral, Block marching, double *residual);
+
+PetscErrorCode MarchComputeRadius(PeriMarch march, PeriSide side);
+
+/* N10 - lambda (N00 + N11) + lambda^2 N01. */
+void MarchPencil(PeriMarch march, PetscScalar lambda, Block pencil);
+
+/* du/dx1, scaled as a flux, and u on the left wall for the Bloch mode with this eigenvalue. */
+PetscErrorCode MarchBlochMode(PeriMarch march, PetscScalar lambda, Block flux, Block value);

@@ -1,0 +1,208 @@
+/* Eigenvalues of the marching operators, and the norms of their powers, all in the wall's metric. */
+#include "base/events.h"
+#include "march.h"
+
+#define SCANNED_POWERS 32
+
+/* D matrix D^-1 times a factor, with D the metric, as a new Mat. */
+static PetscErrorCode InMetric(PeriMarch march, Block matrix, double factor, Mat *scaled)
+{
+  Block copy;
+
+  PetscFunctionBegin;
+  PetscCall(BlockToMat(matrix, scaled));
+  PetscCall(BlockOfMat(*scaled, &copy));
+  for (PetscInt i = 0; i < march->size; i++) {
+    BlockCopy(factor * MarchMetric(march, i), BlockRows(copy, i, 1), BlockRows(copy, i, 1));
+    BlockCopy(1 / MarchMetric(march, i), BlockColumns(copy, i, 1), BlockColumns(copy, i, 1));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MarchingInMetric(PeriMarch march, PeriSide side, Mat *scaled)
+{
+  Block marching;
+
+  PetscFunctionBegin;
+  PetscCall(BlockOfMat(march->sides[side].marching, &marching));
+  PetscCall(InMetric(march, marching, 1, scaled));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The largest modulus of an eigenvalue, by a dense method. */
+static PetscErrorCode DenseRadius(Mat matrix, EPSProblemType kind, double *radius)
+{
+  PetscScalar eigenvalue;
+  EPS solver;
+
+  PetscFunctionBegin;
+  PetscCall(EPSCreate(PETSC_COMM_SELF, &solver));
+  PetscCall(EPSSetOptionsPrefix(solver, "peri_dense_"));
+  PetscCall(EPSSetType(solver, EPSLAPACK));
+  PetscCall(EPSSetOperators(solver, matrix, NULL));
+  PetscCall(EPSSetProblemType(solver, kind));
+  PetscCall(EPSSolve(solver));
+  PetscCall(EPSGetEigenvalue(solver, 0, &eigenvalue, NULL));
+  PetscCall(EPSDestroy(&solver));
+  *radius = Modulus(eigenvalue);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The Rayleigh quotient of R at the power's leading eigenvector, and how far that is from being one of R. */
+static PetscErrorCode RadiusFromPower(PeriMarch march, Block power, Mat marching, double *radius, double *miss)
+{
+  PetscScalar eigenvalue;
+  PetscInt converged;
+  Vec vector, image;
+  Mat scaled;
+
+  PetscFunctionBegin;
+  PetscCall(InMetric(march, power, 1 / BlockNorm(power), &scaled));
+  PetscCall(EPSReset(march->radiusSolver));
+  PetscCall(EPSSetOperators(march->radiusSolver, scaled, NULL));
+  PetscCall(MatDestroy(&scaled));
+  PetscCall(EPSSetDimensions(march->radiusSolver, 1, 8, PETSC_DEFAULT));
+  PetscCall(EPSSolve(march->radiusSolver));
+  PetscCall(EPSGetConverged(march->radiusSolver, &converged));
+  if (!converged) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MatCreateVecs(marching, &vector, &image));
+  PetscCall(EPSGetEigenvector(march->radiusSolver, 0, vector, NULL));
+  PetscCall(MatMult(marching, vector, image));
+  PetscCall(VecDot(image, vector, &eigenvalue));
+  PetscCall(VecAXPY(image, -eigenvalue, vector));
+  PetscCall(VecNorm(image, NORM_2, miss));
+  PetscCall(VecDestroy(&vector));
+  PetscCall(VecDestroy(&image));
+  *radius = Modulus(eigenvalue);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The top eigenvalues of R cluster near the unit circle, where a Krylov method is slow. A high power spreads them. */
+PetscErrorCode MarchComputeRadius(PeriMarch march, PeriSide side)
+{
+  MarchSide *result = &march->sides[side];
+  double miss = INFINITY;
+  Mat marching;
+
+  PetscFunctionBegin;
+  PetscCall(EventBegin(EVENT_SPECTRUM));
+  PetscCall(MarchingInMetric(march, side, &marching));
+  if (march->size > 16 && BlockNorm(result->power) > 1e-100)
+    PetscCall(RadiusFromPower(march, result->power, marching, &result->radius, &miss));
+  if (!(miss < 1e-10)) PetscCall(DenseRadius(marching, EPS_NHEP, &result->radius));
+  PetscCall(MatDestroy(&marching));
+  PetscCall(EventEnd(EVENT_SPECTRUM));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriMarchComputeSpectrum(PeriMarch march, PeriSide side, PetscInt *count)
+{
+  PetscInt wanted;
+  Mat marching;
+
+  PetscFunctionBegin;
+  CheckMarchSolved(march, side);
+  PetscCall(EventBegin(EVENT_SPECTRUM));
+  PetscCall(MarchingInMetric(march, side, &marching));
+  PetscCall(EPSSetOperators(march->eigensolver, marching, NULL));
+  PetscCall(MatDestroy(&marching));
+  PetscCall(EPSSolve(march->eigensolver));
+  PetscCall(EventEnd(EVENT_SPECTRUM));
+  PetscCall(EPSGetConverged(march->eigensolver, &march->modeCount));
+  PetscCall(EPSGetDimensions(march->eigensolver, &wanted, NULL, NULL));
+  PetscCheck(march->modeCount >= PetscMin(wanted, march->size), PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+             "the eigensolver found %d of %d eigenvalues: raise -%smarch_eps_ncv or -%smarch_eps_max_it, or use "
+             "-%smarch_eps_type lapack",
+             (int)march->modeCount, (int)wanted, Prefix(march), Prefix(march), Prefix(march));
+  if (wanted > 1) march->modeCount = PetscMin(wanted, march->modeCount);
+  if (count) *count = march->modeCount;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* 1/|y^H x| for unit eigenvectors, or NaN if the solver has no left ones. */
+static PetscErrorCode Condition(EPS solver, PetscInt index, Vec right, PetscReal *condition)
+{
+  PetscScalar overlap;
+  PetscBool twoSided;
+  Vec left;
+
+  PetscFunctionBegin;
+  *condition = NAN;
+  PetscCall(EPSGetTwoSided(solver, &twoSided));
+  if (!twoSided) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecDuplicate(right, &left));
+  PetscCall(EPSGetLeftEigenvector(solver, index, left, NULL));
+  PetscCall(VecNormalize(left, NULL));
+  PetscCall(VecDot(right, left, &overlap));
+  PetscCall(VecDestroy(&left));
+  *condition = 1 / Modulus(overlap);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriMarchGetMode(PeriMarch march, PetscInt index, PetscScalar *eigenvalue, PetscReal *residual,
+                                PetscReal *condition, PetscScalar flux[])
+{
+  const PetscScalar *entries;
+  PetscScalar lambda;
+  Vec vector;
+
+  PetscFunctionBegin;
+  PetscCheck(index >= 0 && index < march->modeCount, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+             "PeriMarchComputeSpectrum() has found %d modes, so none has index %d", (int)march->modeCount, (int)index);
+  PetscCall(VecCreateSeq(PETSC_COMM_SELF, march->size, &vector));
+  PetscCall(EPSGetEigenpair(march->eigensolver, index, &lambda, NULL, vector, NULL));
+  PetscCall(VecNormalize(vector, NULL));
+  if (eigenvalue) *eigenvalue = lambda;
+  if (residual) PetscCall(EPSComputeError(march->eigensolver, index, EPS_ERROR_ABSOLUTE, residual));
+  if (condition) PetscCall(Condition(march->eigensolver, index, vector, condition));
+  PetscCall(VecGetArrayRead(vector, &entries));
+  for (PetscInt i = 0; flux && i < march->size; i++) flux[i] = entries[i] / MarchMetric(march, i);
+  PetscCall(VecRestoreArrayRead(vector, &entries));
+  PetscCall(VecDestroy(&vector));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriMarchComputePowerNorm(PeriMarch march, PeriSide side, PetscInt power, PetscReal *norm)
+{
+  Mat marching, product, gram;
+  Block square, raised, adjoint;
+
+  PetscFunctionBegin;
+  CheckMarchSolved(march, side);
+  PetscCheck(power >= 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "the power cannot be negative");
+  PetscCall(MarchingInMetric(march, side, &marching));
+  PetscCall(BlockOfMat(marching, &square));
+  PetscCall(BlockCreate(march->size, march->size, &raised));
+  for (PetscInt i = 0; i < march->size; i++) At(raised, i, i) = 1;
+  PetscCall(BlockApplyPower(square, power, raised));
+  PetscCall(BlockWrap(raised, &product));
+  PetscCall(MatHermitianTranspose(product, MAT_INITIAL_MATRIX, &gram));
+  PetscCall(BlockOfMat(gram, &adjoint));
+  PetscCall(BlockMultiply(1, adjoint, raised, 0, square));
+  PetscCall(DenseRadius(marching, EPS_HEP, norm));
+  *norm = sqrt(*norm);
+  PetscCall(MatDestroy(&gram));
+  PetscCall(MatDestroy(&product));
+  PetscCall(MatDestroy(&marching));
+  PetscCall(BlockDestroy(&raised));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Tries each of the first powers. Beyond them the norm varies slowly, and bisection finds where it passes 1. */
+PetscErrorCode PeriMarchComputeContractingPower(PeriMarch march, PeriSide side, PetscInt *power)
+{
+  PetscInt above = 0, below = -1;
+
+  PetscFunctionBegin;
+  CheckMarchSolved(march, side);
+  while (march->sides[side].radius < 1 - 1e-12 && (below < 0 ? above < (1 << 30) : below - above > 1)) {
+    PetscInt trial = above < SCANNED_POWERS ? above + 1 : 2 * above;
+    double norm;
+
+    if (below > 0) trial = above + (below - above) / 2;
+    PetscCall(PeriMarchComputePowerNorm(march, side, trial, &norm));
+    *(norm < 1 ? &below : &above) = trial;
+  }
+  *power = below;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

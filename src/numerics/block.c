@@ -1,0 +1,134 @@
+#include "block.h"
+#include <petscblaslapack.h>
+
+PetscErrorCode BlockCreate(PetscInt rows, PetscInt columns, Block *block)
+{
+  PetscScalar *values;
+
+  PetscFunctionBegin;
+  /* The spare column is for OpenBLAS, whose zgemv reads past the end of its matrix. */
+  PetscCall(PetscCalloc1((size_t)rows * (size_t)(columns + 1) + 4, &values));
+  *block = BlockOfArray(values, rows, columns);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockDuplicate(Block from, Block *block)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(from.rows, from.columns, block));
+  BlockCopy(1, from, *block);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockDestroy(Block *block)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(block->values));
+  *block = (Block){0};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BlockZero(Block block)
+{
+  for (PetscInt j = 0; j < block.columns; j++) memset(&At(block, 0, j), 0, sizeof(PetscScalar) * block.rows);
+}
+
+void BlockCopy(PetscScalar factor, Block from, Block to)
+{
+  for (PetscInt j = 0; j < from.columns; j++)
+    for (PetscInt i = 0; i < from.rows; i++) At(to, i, j) = factor * At(from, i, j);
+}
+
+void BlockAdd(PetscScalar factor, Block from, Block to)
+{
+  for (PetscInt j = 0; j < from.columns; j++)
+    for (PetscInt i = 0; i < from.rows; i++) At(to, i, j) += factor * At(from, i, j);
+}
+
+void BlockTranspose(Block square)
+{
+  for (PetscInt j = 0; j < square.columns; j++)
+    for (PetscInt i = 0; i < j; i++) {
+      const PetscScalar upper = At(square, i, j);
+
+      At(square, i, j) = At(square, j, i);
+      At(square, j, i) = upper;
+    }
+}
+
+double BlockNorm(Block block)
+{
+  double sum = 0;
+
+  for (PetscInt j = 0; j < block.columns; j++)
+    for (PetscInt i = 0; i < block.rows; i++) sum += Square(creal(At(block, i, j))) + Square(cimag(At(block, i, j)));
+  return sqrt(sum);
+}
+
+PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+{
+  const PetscBLASInt rows = to.rows, columns = to.columns, inner = left.columns;
+  const PetscBLASInt strides[3] = {left.stride, right.stride, to.stride};
+
+  PetscFunctionBegin;
+  PetscCheck(left.rows == rows && right.rows == inner && right.columns == columns, PETSC_COMM_SELF, PETSC_ERR_PLIB,
+             "the blocks of a product do not conform");
+  if (!rows || !columns) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallBLAS("BLASgemm", BLASgemm_("N", "N", &rows, &columns, &inner, &factor, left.values, &strides[0],
+                                      right.values, &strides[1], &keep, to.values, &strides[2]));
+  PetscCall(PetscLogFlops(2.0 * rows * columns * inner));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Squares the matrix only while that is cheaper than applying it twice as often. */
+PetscErrorCode BlockApplyPower(Block square, PetscInt power, Block to)
+{
+  const bool halve = power > 1 && (double)power * PetscMax(to.columns, 4) > 2 * square.rows;
+  Block before, squared;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(to.rows, to.columns, &before));
+  for (PetscInt i = 0; i < (halve ? power % 2 : power); i++) {
+    BlockCopy(1, to, before);
+    PetscCall(BlockMultiply(1, square, before, 0, to));
+  }
+  PetscCall(BlockDestroy(&before));
+  if (!halve) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockCreate(square.rows, square.rows, &squared));
+  PetscCall(BlockMultiply(1, square, square, 0, squared));
+  PetscCall(BlockApplyPower(squared, power / 2, to));
+  PetscCall(BlockDestroy(&squared));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockWrap(Block block, Mat *matrix)
+{
+  PetscFunctionBegin;
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, block.rows, block.columns, block.values, matrix));
+  PetscCall(MatDenseSetLDA(*matrix, block.stride));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockToMat(Block block, Mat *matrix)
+{
+  Block copy;
+
+  PetscFunctionBegin;
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, block.rows, block.columns, NULL, matrix));
+  PetscCall(BlockOfMat(*matrix, &copy));
+  BlockCopy(1, block, copy);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockOfMat(Mat matrix, Block *block)
+{
+  const PetscScalar *values;
+
+  PetscFunctionBegin;
+  PetscCall(MatGetSize(matrix, &block->rows, &block->columns));
+  PetscCall(MatDenseGetLDA(matrix, &block->stride));
+  PetscCall(MatDenseGetArrayRead(matrix, &values));
+  block->values = (PetscScalar *)values;
+  PetscCall(MatDenseRestoreArrayRead(matrix, &values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

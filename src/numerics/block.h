@@ -1,0 +1,55 @@
+/* Column-major views of complex matrices: the storage of a dense Mat, or a part of it. */
+#pragma once
+#include "base/support.h"
+#include <petscmat.h>
+
+typedef struct {
+  PetscScalar *values;
+  PetscInt rows, columns, stride;
+} Block;
+
+#define At(block, row, column) ((block).values[(size_t)(column) * (size_t)(block).stride + (size_t)(row)])
+
+static inline Block BlockRows(Block block, PetscInt first, PetscInt count)
+{
+  return (Block){block.values + first, count, block.columns, block.stride};
+}
+
+static inline Block BlockColumns(Block block, PetscInt first, PetscInt count)
+{
+  return (Block){&At(block, 0, first), block.rows, count, block.stride};
+}
+
+static inline Block BlockPart(Block block, PetscInt row, PetscInt rows, PetscInt column, PetscInt columns)
+{
+  return BlockRows(BlockColumns(block, column, columns), row, rows);
+}
+
+static inline Block BlockOfArray(PetscScalar *values, PetscInt rows, PetscInt columns)
+{
+  return (Block){values, rows, columns, PetscMax(rows, 1)};
+}
+
+/* A new block holds zeros. Only what BlockCreate() or BlockDuplicate() returned may be destroyed. */
+PetscErrorCode BlockCreate(PetscInt rows, PetscInt columns, Block *block);
+PetscErrorCode BlockDuplicate(Block from, Block *block);
+PetscErrorCode BlockDestroy(Block *block);
+
+void BlockZero(Block block);
+void BlockCopy(PetscScalar factor, Block from, Block to); /* to = factor from */
+void BlockAdd(PetscScalar factor, Block from, Block to);  /* to += factor from */
+void BlockTranspose(Block square);
+double BlockNorm(Block block);                            /* Frobenius */
+
+/* to = factor left right + keep to */
+PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to);
+
+/* to = square^power to */
+PetscErrorCode BlockApplyPower(Block square, PetscInt power, Block to);
+
+/* A sequential Mat on the block's own storage, and one that holds a copy. */
+PetscErrorCode BlockWrap(Block block, Mat *matrix);
+PetscErrorCode BlockToMat(Block block, Mat *matrix);
+
+/* The storage of a sequential dense Mat, valid while the Mat lives. */
+PetscErrorCode BlockOfMat(Mat matrix, Block *block);

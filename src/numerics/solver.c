@@ -1,0 +1,70 @@
+#include "solver.h"
+
+PetscErrorCode SolverCreate(PetscObject owner, const char *name, KSP *solver)
+{
+  const char *prefix = NULL;
+  PC preconditioner;
+
+  PetscFunctionBegin;
+  if (owner) PetscCall(PetscObjectGetOptionsPrefix(owner, &prefix));
+  PetscCall(KSPCreate(PETSC_COMM_SELF, solver));
+  PetscCall(KSPSetOptionsPrefix(*solver, prefix));
+  PetscCall(KSPAppendOptionsPrefix(*solver, name));
+  PetscCall(KSPSetType(*solver, KSPPREONLY));
+  PetscCall(KSPSetTolerances(*solver, 1e-14, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(KSPSetErrorIfNotConverged(*solver, PETSC_TRUE));
+  PetscCall(KSPGetPC(*solver, &preconditioner));
+  PetscCall(PCSetType(preconditioner, PCLU));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverNewMatrix(KSP solver, PetscInt size, Block *matrix)
+{
+  Mat storage;
+
+  PetscFunctionBegin;
+  PetscCall(KSPReset(solver));
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, size, size, NULL, &storage));
+  PetscCall(BlockOfMat(storage, matrix));
+  PetscCall(KSPSetOperators(solver, storage, storage));
+  PetscCall(MatDestroy(&storage));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverFactor(KSP solver)
+{
+  PetscBool direct;
+  PC preconditioner;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompare((PetscObject)solver, KSPPREONLY, &direct));
+  PetscCall(KSPGetPC(solver, &preconditioner));
+  PetscCall(PCFactorSetUseInPlace(preconditioner, direct));
+  PetscCall(KSPSetUp(solver));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverSetMatrix(KSP solver, Block matrix)
+{
+  Block copy;
+
+  PetscFunctionBegin;
+  PetscCall(SolverNewMatrix(solver, matrix.rows, &copy));
+  BlockCopy(1, matrix, copy);
+  PetscCall(SolverFactor(solver));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverApply(KSP solver, Block sides)
+{
+  Mat given, solution;
+
+  PetscFunctionBegin;
+  if (!sides.columns) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockToMat(sides, &given));
+  PetscCall(BlockWrap(sides, &solution));
+  PetscCall(KSPMatSolve(solver, given, solution));
+  PetscCall(MatDestroy(&given));
+  PetscCall(MatDestroy(&solution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

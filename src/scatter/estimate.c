@@ -1,0 +1,99 @@
+/* The parts of the error estimate. Each is relative to a quantity's largest value for one incidence. */
+#include "results.h"
+
+static Discrepancy Larger(Discrepancy one, Discrepancy other)
+{
+  return other.size > one.size || isnan(other.size) ? other : one;
+}
+
+/* The part of a value that has a finite size: none in the conductor, and the imaginary part at a source. */
+static PetscScalar FinitePart(PetscScalar value)
+{
+  if (isinf(creal(value))) return I * cimag(value);
+  return isnan(creal(value)) ? 0 : value;
+}
+
+static double Largest(Block block, PetscInt column)
+{
+  double largest = 0;
+
+  for (PetscInt i = 0; i < block.rows; i++) largest = fmax(largest, Modulus(FinitePart(At(block, i, column))));
+  return largest;
+}
+
+static Discrepancy Compare(Block one, Block other, const char *quantity)
+{
+  Discrepancy worst = {0, quantity};
+
+  if (one.rows != other.rows) return (Discrepancy){1, quantity};
+  for (PetscInt column = 0; column < one.columns; column++) {
+    const double scale = fmax(Largest(one, column), Largest(other, column));
+
+    for (PetscInt i = 0; i < one.rows && scale > 0; i++) {
+      const PetscScalar a = At(one, i, column), b = At(other, i, column);
+
+      if ((a == 0 && isnan(creal(b))) || (b == 0 && isnan(creal(a)))) continue; /* on the surface, to rounding */
+      worst = Larger(worst, (Discrepancy){Modulus(FinitePart(a) - FinitePart(b)) / scale, quantity});
+    }
+  }
+  return worst;
+}
+
+Discrepancy ResultsCompare(const Results *results, const Results *other)
+{
+  const RealList one = results->wavenumbers, two = other->wavenumbers;
+  Discrepancy worst = {one.count != two.count, "the guided modes"};
+
+  for (PetscInt i = 0; i < one.count && one.count == two.count; i++)
+    worst.size = fmax(worst.size, fabs(two.values[i] / one.values[i] - 1));
+  worst = Larger(worst, Compare(results->probes, other->probes, "the field at the probes"));
+  worst = Larger(worst, Compare(results->sample, other->sample, "the field"));
+  worst = Larger(worst, Compare(results->orders, other->orders, "the diffraction orders"));
+  worst = Larger(worst, Compare(results->farField, other->farField, "the far field"));
+  return Larger(worst, Compare(results->powers, other->powers, "the power"));
+}
+
+/* A value is a sum of terms as large as the incident field, whatever is left of them; and a point far along the surface
+   has its phase only to the rounding of k x1. */
+static Discrepancy FieldRounding(const Model *model, RealList points, Block values)
+{
+  const Problem *problem = model->problem;
+  const Surface *surface = &model->layout.surface;
+  const double k = Wavenumber(problem), height = fmax(fabs(surface->top), fabs(surface->bottom));
+  Discrepancy worst = {0, "the field"};
+
+  for (PetscInt column = 0; column < values.columns; column++) {
+    const double largest = Largest(values, column);
+
+    for (PetscInt i = 0; i < values.rows && largest > 0; i++) {
+      const PetscScalar point = PointAt(points, i), source = problem->sources.count ? PointAt(problem->sources, column) : 0;
+      const double incident = problem->sources.count ? fmin(0.25, 0.2 / sqrt(k * Modulus(point - source))) : 1;
+      const double own = Modulus(FinitePart(At(values, i, column)));
+
+      if (own > 0)
+        worst.size = fmax(worst.size, DBL_EPSILON * ((4 + k * height) * incident + (8 + k * (Modulus(point) + Modulus(source))) * own) / largest);
+    }
+  }
+  return worst;
+}
+
+Discrepancy ResultsRounding(const Model *model, const Results *results)
+{
+  const Discrepancy floor = {16 * DBL_EPSILON, "the results"};
+
+  return Larger(floor, Larger(FieldRounding(model, model->problem->probes, results->probes),
+                              FieldRounding(model, results->samplePoints, results->sample)));
+}
+
+Discrepancy ResultsImbalance(const Results *results)
+{
+  Discrepancy worst = {0, "the power balance"};
+
+  for (PetscInt column = 0; column < results->powers.columns && results->powers.rows; column++) {
+    const PetscScalar *powers = &At(results->powers, 0, column);
+    const double largest = Largest(results->powers, column);
+
+    if (largest > 0) worst.size = fmax(worst.size, Modulus(powers[POWER_EMITTED] - powers[POWER_RADIATED] - powers[POWER_GUIDED]) / largest);
+  }
+  return worst;
+}

@@ -1,0 +1,99 @@
+/* Predicts the memory that a solve takes, and refuses one that passes the limit. */
+#include "layout.h"
+
+#define NODES_A_WAVELENGTH 8
+
+/* A share of the memory, in matrix entries, with the options that make it large. */
+typedef struct {
+  double entries;
+  const char *cause;
+} Share;
+
+static PetscErrorCode Judge(const Problem *problem, Layout *layout, PetscInt count, const Share shares[], bool required)
+{
+  const double points = PointCount(problem->probes) + (double)problem->grid.columns * problem->grid.rows;
+  Share largest = {points * (IncidenceCount(problem) + 6), "the points of -grid and -probes, for each incidence"};
+  double entries = largest.entries;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < count; i++) {
+    entries += 1.6 * shares[i].entries; /* with the coarser solve that checks it */
+    if (shares[i].entries > largest.entries) largest = shares[i];
+  }
+  layout->gigabytes = isnan(entries) ? INFINITY : entries * sizeof(PetscScalar) / 1e9;
+  CheckInput(!required || layout->gigabytes <= problem->memoryLimit,
+             "this would need about %.3g GB of memory, past -%smemory_limit %g, because of %s", layout->gigabytes,
+             Prefix(problem->owner), problem->memoryLimit, largest.cause);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A cell holds its matrix and twice its response. The march holds about twenty blocks, and each cell of the row two. */
+static double CellEntries(double unknowns, double walls)
+{
+  return unknowns * (unknowns + 2 * walls);
+}
+
+static double Length(const Curve *curve)
+{
+  double length = 0;
+
+  for (PetscInt i = 0; i < curve->count; i++) length += 2 * (Modulus(curve->arcs[i].series[1]) + ArcBulge(&curve->arcs[i], 1) / 2);
+  return length;
+}
+
+static const char *const rowCause = "the distance, in periods, that -defect_span and -source cover";
+
+static const char *CellCause(const Problem *problem, const Layout *layout)
+{
+  const Surface *surface = &layout->surface;
+  const Stretch stretch = layout->absorber.stretch;
+  const double lambda = Wavelength(problem), waves = (Length(&surface->tile) + surface->period + surface->top - surface->bottom) / lambda;
+  const double arcs = fmax(surface->tile.count, surface->hasDefect ? surface->core.count / fmax(1, (surface->to - surface->from) / surface->period) : 0);
+  const double height = 2 * (stretch.H - surface->top) / lambda, layer = Modulus(StretchThickness(stretch)) / lambda / 25;
+  const double ceiling = isnan(problem->pml.H) ? 0 : 0.05 * layout->harmonic * surface->period;
+  const double most = fmax(fmax(waves, arcs), fmax(height, fmax(layer, ceiling)));
+
+  if (layout->how.scheme == &SchemeAlpert) return "-cell_points, on each smooth segment";
+  if (most == waves) return "the size of the surface in wavelengths: see -wavelength, -index and -period";
+  if (most == arcs) return "the number of corners or knots in the profile: see -surface_smooth, -defect_smooth and -tol";
+  if (most == ceiling) return "a -pml_H that is very near the surface";
+  return most == height ? "the height, in wavelengths, of -source, -probes, -grid or -pml_H" : "the thickness of the PML: see -pml_L and -pml_S";
+}
+
+PetscErrorCode LayoutCheckRoughly(const Problem *problem, Layout *layout, bool required)
+{
+  const Surface *surface = &layout->surface;
+  const Stretch stretch = layout->absorber.stretch;
+  const double density = NODES_A_WAVELENGTH / Wavelength(problem), T = surface->period;
+  const double spanned = surface->hasDefect ? surface->last - surface->first + 1 : 1;
+  double wall = density * (stretch.H - surface->top + Modulus(StretchThickness(stretch)) / 50) + 20, from, to;
+  double floor = fmax(density * Length(&surface->tile) + 6 * surface->tile.count,
+                      (density * Length(&surface->core) + 6 * surface->core.count) / spanned);
+  double lid = density * T / 2;
+
+  PetscFunctionBegin;
+  if (layout->how.scheme == &SchemeAlpert) wall = 2 * (floor = lid = problem->points);
+  DisturbedStretch(problem, surface, &from, &to);
+  const Share shares[] = {{CellEntries(2 * wall + lid + floor, 2 * wall) + 20 * wall * wall, CellCause(problem, layout)},
+                          {2 * wall * wall * (to - from) / T, rowCause}};
+  PetscCall(Judge(problem, layout, LENGTH(shares), shares, required));
+  CheckInput(layout->absorber.reach < FARTHEST_TILE * T, "-%sprobes or -%sgrid reaches more than %g periods from the defect",
+             Prefix(problem->owner), Prefix(problem->owner), FARTHEST_TILE);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode LayoutCheckMemory(const Problem *problem, Layout *layout, bool required)
+{
+  const double wall = MeshUnknowns(&layout->kinds[PERIODIC_KIND].outline.sides[SIDE_LEFT]);
+  const double reference = OutlineUnknowns(&layout->reference);
+  const double open = reference - MeshUnknowns(&layout->reference.sides[SIDE_FLOOR]);
+  Share shares[] = {{20 * wall * wall + CellEntries(reference, open), CellCause(problem, layout)},
+                    {2 * wall * wall * layout->cellCount, rowCause}};
+
+  for (PetscInt i = 0; i < layout->kindCount; i++) {
+    const Outline *outline = &layout->kinds[i].outline;
+
+    shares[i > 3].entries += CellEntries(OutlineUnknowns(outline), MeshUnknowns(&outline->sides[SIDE_LEFT]) + MeshUnknowns(&outline->sides[SIDE_RIGHT]));
+  }
+  return Judge(problem, layout, LENGTH(shares), shares, required);
+}
