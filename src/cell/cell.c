@@ -33,7 +33,7 @@ PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Ou
   PetscCall(BoundaryCreate(how, outline, !neumannLid, neumannLid, boundary));
   PetscCall(BlockCreate(boundary->size, boundary->first[SIDE_LID], &(*cell)->response));
   PetscCall(SolverCreate(owner, "cell_", &(*cell)->solver));
-  PetscCall(KSPSetFromOptions((*cell)->solver));
+  PetscCall(SolverUseOnce((*cell)->solver));
   PetscCall(SolverNewMatrix((*cell)->solver, boundary->size, &matrix));
   PetscCall(Factor(*cell, matrix));
   PetscFunctionReturn(PETSC_SUCCESS);

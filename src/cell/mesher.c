@@ -89,6 +89,13 @@ static Panel Longest(const Task *task, Panel (*make)(const Task *, double, doubl
   return panel;
 }
 
+static PetscErrorCode Keep(const Task *task, Panel panel, Mesh *mesh, PetscInt *unknowns)
+{
+  panel.order += task->how->extraNodes;
+  *unknowns += panel.order;
+  return MeshAppend(mesh, panel);
+}
+
 static PetscErrorCode MeshArc(const Task *task, Mesh *mesh, PetscInt *unknowns)
 {
   const Panel whole = Plain(task, 0, 1);
@@ -104,20 +111,18 @@ static PetscErrorCode MeshArc(const Task *task, Mesh *mesh, PetscInt *unknowns)
   }
   if (whole.order <= task->highest) graded[0] = graded[1] = false;
   if (graded[0]) {
-    PetscCall(MeshAppend(mesh, ends[0]));
+    PetscCall(Keep(task, ends[0], mesh, unknowns));
     from = reach[0];
   }
   if (graded[1]) to = reach[1];
-  for (PetscInt end = 0; end < 2; end++) *unknowns += graded[end] ? ends[end].order : 0;
   while (from < to && *unknowns <= task->how->mostUnknowns) {
     double next = to;
     const Panel panel = Longest(task, Plain, from, &next);
 
-    PetscCall(MeshAppend(mesh, panel));
-    *unknowns += panel.order;
+    PetscCall(Keep(task, panel, mesh, unknowns));
     from = next;
   }
-  if (graded[1]) PetscCall(MeshAppend(mesh, ends[1]));
+  if (graded[1]) PetscCall(Keep(task, ends[1], mesh, unknowns));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -33,14 +33,19 @@ PetscErrorCode SolverNewMatrix(KSP solver, PetscInt size, Block *matrix)
 
 PetscErrorCode SolverFactor(KSP solver)
 {
+  return KSPSetUp(solver);
+}
+
+PetscErrorCode SolverUseOnce(KSP solver)
+{
   PetscBool direct;
   PC preconditioner;
 
   PetscFunctionBegin;
+  PetscCall(KSPSetFromOptions(solver));
   PetscCall(PetscObjectTypeCompare((PetscObject)solver, KSPPREONLY, &direct));
   PetscCall(KSPGetPC(solver, &preconditioner));
   PetscCall(PCFactorSetUseInPlace(preconditioner, direct));
-  PetscCall(KSPSetUp(solver));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -55,15 +60,19 @@ PetscErrorCode SolverSetMatrix(KSP solver, Block matrix)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* PETSc's dense solve takes no notice of the solution's leading dimension, so that gets storage of its own. */
 PetscErrorCode SolverApply(KSP solver, Block sides)
 {
   Mat given, solution;
+  Block solved;
 
   PetscFunctionBegin;
   if (!sides.columns) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BlockToMat(sides, &given));
-  PetscCall(BlockWrap(sides, &solution));
+  PetscCall(BlockWrap(sides, &given));
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, sides.rows, sides.columns, NULL, &solution));
   PetscCall(KSPMatSolve(solver, given, solution));
+  PetscCall(BlockOfMat(solution, &solved));
+  BlockCopy(1, solved, sides);
   PetscCall(MatDestroy(&given));
   PetscCall(MatDestroy(&solution));
   PetscFunctionReturn(PETSC_SUCCESS);

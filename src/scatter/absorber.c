@@ -24,24 +24,30 @@ void DisturbedStretch(const Problem *problem, const Surface *surface, double *fr
    - Waves near grazing. The Floquet integral must pass between the branch points k and 2 pi j/T - k. The closer they
      are, the slower the wave it cannot avoid; when they meet, the error falls only like thickness^-4.
    - The tail of a guided wave. */
-double AbsorberError(const Absorber *absorber, PetscScalar thickness)
+static double Reflection(const Absorber *absorber, PetscScalar thickness, bool periodic)
 {
   const double k = absorber->k, spread = 1 + k * absorber->reach / 16;
   const double damping = 2 * fmin(absorber->pinch[0] * cimag(thickness), absorber->pinch[1] * creal(thickness));
   double error = 4 * spread * exp(-k * cimag(csqrt(Square(absorber->reach) + 4 * thickness * thickness)));
 
-  if (isfinite(damping))
+  if (periodic)
     error += 20 * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
   if (absorber->tailDecay > 0) error += fmin(1, 10 * absorber->tailDecay / k) * exp(-2 * absorber->tailDecay * creal(thickness));
   return fmin(error, 1);
 }
 
+double AbsorberError(const Absorber *absorber, PetscScalar thickness)
+{
+  return Reflection(absorber, thickness, absorber->couples);
+}
+
+/* The error of a mesh repeats with the period, so it couples the orders even above a flat surface. */
 static double Relevance(const void *context, double share)
 {
   const Absorber *absorber = context;
 
   if (absorber->resolveAll || share == 0) return 1;
-  return Clamp(10 * AbsorberError(absorber, share * StretchThickness(absorber->stretch)), 1e-16, 1);
+  return Clamp(10 * Reflection(absorber, share * StretchThickness(absorber->stretch), true), 1e-16, 1);
 }
 
 Layer AbsorberLayer(const Absorber *absorber)
@@ -99,10 +105,9 @@ static void FindPinch(const Problem *problem, const Surface *surface, Absorber *
   const double k = absorber->k, spacing = 2 * M_PI / problem->period, orders = floor(2 * k / spacing);
   const bool scatters = surface->hasDefect || !problem->thetas.count;
 
-  absorber->pinch[0] = absorber->pinch[1] = INFINITY;
   if (!scatters) absorber->reach = 0;
-  if (!scatters || SurfaceIsFlat(surface)) return;
-  if (orders > 0) absorber->pinch[0] = sqrt(k * fmax(0, 2 * k - orders * spacing));
+  absorber->couples = scatters && !SurfaceIsFlat(surface);
+  absorber->pinch[0] = orders > 0 ? sqrt(k * fmax(0, 2 * k - orders * spacing)) : INFINITY;
   absorber->pinch[1] = sqrt(k * fmax(0, (orders + 1) * spacing - 2 * k));
 }
 
@@ -131,5 +136,6 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Surface *surface, Ef
     absorber->capped = Modulus(StretchThickness(*stretch)) > M_SQRT2 * longest;
     if (absorber->capped) break;
   }
+  stretch->L *= pow(LADDER, effort.level); /* so that no two levels share a PML, whatever the model says */
   PetscFunctionReturn(PETSC_SUCCESS);
 }

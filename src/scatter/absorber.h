@@ -13,6 +13,7 @@ typedef struct {
   /* The model. */
   double k, reach;  /* the greatest distance along x1 from a source or the defect to a point asked for */
   double pinch[2];  /* the slowest vertical wavenumbers that the period forces in: propagating, evanescent */
+  bool couples;     /* whether the surface sends anything into those */
   double tailDecay;
 } Absorber;
 

@@ -254,6 +254,7 @@ PetscErrorCode LayoutCreate(const Problem *problem, Effort effort, bool required
   *layout = (Layout){.effort = effort};
   layout->how = (Discretisation){alpert ? &SchemeAlpert : &SchemePanel,
                                  {k, effort.digits, problem->polarization == PERI_TM},
+                                 effort.level,
                                  (PetscInt)fmin(1e7, sqrt(problem->memoryLimit * 1e9 / sizeof(PetscScalar))),
                                  problem->points,
                                  problem->grading,

@@ -21,7 +21,7 @@ PetscErrorCode ModelFactorRow(Model *model)
 
     BlockAdd(1, c < count ? CellBlock(cell, 0, 0) : model->lateral[PERI_RIGHT], behind);
     PetscCall(SolverCreate(model->problem->owner, "cell_", &step->solver));
-    PetscCall(KSPSetFromOptions(step->solver));
+    PetscCall(SolverUseOnce(step->solver));
     PetscCall(SolverSetMatrix(step->solver, behind));
     PetscCall(BlockDestroy(&behind));
     if (c == count) break;

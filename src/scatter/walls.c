@@ -169,10 +169,9 @@ static PetscErrorCode TryStandard(const Site *site, double x1, Standard *best)
   trial.last = PetscMax((PetscInt)ceil((site->to - x1) / T - 1e-13), trial.first) - 1;
   for (PetscInt step = 0; step < 4 && isinf(costs[0]); step++) PetscCall(AssessStandard(site, &trial, --trial.first, &costs[0]));
   for (PetscInt step = 0; step < 4 && isinf(costs[1]); step++) PetscCall(AssessStandard(site, &trial, ++trial.last, &costs[1]));
-  /* A period more of defect costs about as much as half a panel more on every wall. */
+  /* A cell more in the row costs about as much as half a panel more on every wall. */
   trial.cost = fmax(own, fmax(costs[0], costs[1]));
-  if (site->surface->hasDefect)
-    trial.cost += 0.5 * (trial.last - trial.first - floor((site->to - site->from) / T));
+  trial.cost += 0.5 * (trial.last - trial.first - floor((site->to - site->from) / T));
   if (trial.cost < best->cost * (1 - 1e-6)) *best = trial;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
