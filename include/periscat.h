@@ -75,7 +75,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetFarField(PeriScat scat, PetscInt incidence
 PERI_EXTERN PetscErrorCode PeriScatGetPower(PeriScat scat, PetscInt incidence, PetscReal *emitted, PetscReal *radiated,
                                             PetscReal *guided);
 PERI_EXTERN PetscErrorCode PeriScatGetGuidedModes(PeriScat scat, PetscInt *count, const PetscReal *wavenumbers[]);
-PERI_EXTERN PetscErrorCode PeriScatGetGuidedPower(PeriScat scat, PetscInt incidence, PetscInt mode, PetscReal *left, PetscReal *right);
+PERI_EXTERN PetscErrorCode PeriScatGetGuidedPower(PeriScat scat, PetscInt incidence, PetscInt mode, PetscReal *left,
+                                                  PetscReal *right);
 /* The largest estimated relative error of the results, and, if that misses the tolerance, one line on why. */
 PERI_EXTERN PetscErrorCode PeriScatGetError(PeriScat scat, PetscReal *estimate, PeriOutcome *outcome,
                                             const char *cause[]);
@@ -85,7 +86,24 @@ PERI_EXTERN PetscErrorCode PeriScatWriteJSON(PeriScat scat, const char path[]);
 PERI_EXTERN PetscErrorCode PeriScatWriteHDF5(PeriScat scat, const char path[], PetscBool operators);
 PERI_EXTERN PetscErrorCode PeriScatReport(PeriScat scat, PetscViewer viewer);
 
-/* The march object of the periodic cell. It holds the blocks and operators after PeriScatSetUp(). */
+/* For coupling: these need only PeriScatSetUp(), and no incidence. */
+
+/* Puts the periodic cells' walls at x1 + j T. NAN leaves them to the solver. Call it before the set-up. */
+PERI_EXTERN PetscErrorCode PeriScatSetWall(PeriScat scat, PetscReal x1);
+/* The march object of the periodic cell, which holds its blocks, R+-, N+-, and the inner KSP and EPS. */
 PERI_EXTERN PetscErrorCode PeriScatGetMarch(PeriScat scat, PeriMarch *march);
+PERI_EXTERN PetscErrorCode PeriScatGetPML(PeriScat scat, PetscReal *S, PetscReal *L, PetscReal *H);
+/* One wall's x1, and the nodes on which those matrices act, from the foot up. Their x2 is complex in the PML. For
+   weights and scales see PeriMarchSetWall(). */
+PERI_EXTERN PetscErrorCode PeriScatGetWall(PeriScat scat, PetscReal *x1, PetscInt *count, const PetscScalar *x2[],
+                                           const PetscReal *weights[], const PetscScalar *scales[]);
+
+typedef enum { PERI_NEUMANN_TO_DIRICHLET, PERI_DIRICHLET_TO_NEUMANN } PeriMapForm;
+
+/* The condition that the guide on one side puts on the caller's region, as a new sequential dense matrix between u
+   and du/dn at the caller's points, n pointing out of that region. The points' real x2 ascend from the wall's foot to
+   the lid; in the PML, u is the field at x2 + i S (x2 - H). Between points, data are polynomials of this degree. */
+PERI_EXTERN PetscErrorCode PeriScatCreateLateralMap(PeriScat scat, PeriSide side, PeriMapForm form, PetscInt count,
+                                                    const PetscReal x2[], PetscInt degree, Mat *map);
 
 #endif

@@ -148,6 +148,19 @@ static const char *ReadItem(const char *text, double item[3])
   return parts == 3 && item[2] == rint(item[2]) && item[2] >= 2 && item[2] <= LONGEST_RANGE ? end : NULL;
 }
 
+/* Inner entries are rounded to 15 digits, so that 0.6:1.4:5 holds the same 0.8 and 1 that a user would type. */
+static double RangeEntry(const double item[3], PetscInt i)
+{
+  const double step = (item[1] - item[0]) / (item[2] - 1), size = fmax(fabs(item[0]), fabs(item[1]));
+  const double exact = (double)(item[0] + ((long double)item[1] - item[0]) * i / (item[2] - 1));
+  char text[32];
+
+  if (i == 0 || i == (PetscInt)item[2] - 1) return item[i > 0];
+  if (fabs(step) < 1e-12 * size) return exact;
+  snprintf(text, sizeof text, "%.15g", fabs(exact) < 4 * DBL_EPSILON * size ? 0 : exact);
+  return strtod(text, NULL);
+}
+
 PetscErrorCode OptionList(OptionItems items, const char *name, const char *help, RealList *list)
 {
   const char *text;
@@ -162,9 +175,7 @@ PetscErrorCode OptionList(OptionItems items, const char *name, const char *help,
     if (!end) PetscCall(PetscFree(list->values));
     CheckInput(end, NAME_FORMAT " needs finite numbers or ranges from:to:count (2 to 1e6) between commas, not '%.40s'",
                NAME(items, name), text);
-    for (PetscInt i = 0; i < (PetscInt)item[2] - 1; i++)
-      Append(list->values, list->count, (double)(item[0] + ((long double)item[1] - item[0]) * i / (item[2] - 1)));
-    Append(list->values, list->count, item[1]);
+    for (PetscInt i = 0; i < (PetscInt)item[2]; i++) Append(list->values, list->count, RangeEntry(item, i));
     text = *end ? end + 1 : NULL;
   }
   PetscFunctionReturn(PETSC_SUCCESS);

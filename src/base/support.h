@@ -18,9 +18,16 @@
 /* Appends to an array that starts as NULL and is freed with PetscFree(). Its capacity is the next power of two. */
 #define Append(array, count, value)                                                                                    \
   do {                                                                                                                 \
-    if (((count) & ((count)-1)) == 0) PetscCall(PetscRealloc(sizeof *(array) * ((count) ? 2 * (count) : 1), &(array))); \
+    if (((count) & ((count)-1)) == 0)                                                                                  \
+      PetscCall(PetscRealloc(sizeof *(array) * ((count) ? 2 * (count) : 1), &(array)));                                \
     (array)[count] = (value);                                                                                          \
     (count)++;                                                                                                         \
+  } while (0)
+
+/* Sets an output argument that may be NULL. */
+#define Give(pointer, value)                                                                                           \
+  do {                                                                                                                 \
+    if (pointer) *(pointer) = (value);                                                                                 \
   } while (0)
 
 /* Compiles a hot loop once for each vector width; the loader picks one. */

@@ -82,9 +82,10 @@ bool BoundaryMatches(const Boundary *boundary, const Discretisation *how, const 
 {
   const Discretisation *own = &boundary->how;
 
-  return own->scheme == how->scheme && own->accuracy.k == how->accuracy.k && own->accuracy.digits == how->accuracy.digits &&
-         own->accuracy.neumann == how->accuracy.neumann && own->grading == how->grading &&
-         own->alpertOrder == how->alpertOrder && OutlineEqual(&boundary->outline, outline, slack);
+  return own->scheme == how->scheme && own->accuracy.k == how->accuracy.k &&
+         own->accuracy.digits == how->accuracy.digits && own->accuracy.neumann == how->accuracy.neumann &&
+         own->grading == how->grading && own->alpertOrder == how->alpertOrder &&
+         OutlineEqual(&boundary->outline, outline, slack);
 }
 
 PetscErrorCode TracesCreate(PetscInt size, PetscInt columns, Traces *traces)

@@ -17,8 +17,8 @@ struct Boundary {
   bool hasFlux[SIDE_COUNT], hasValue[SIDE_COUNT]; /* false where the boundary condition makes it zero */
   PetscInt size, first[SIDE_COUNT + 1];
   Node *nodes;
-  Target *targets;          /* the nodes' */
-  Outline gauss;            /* for potentials, if the scheme resamples */
+  Target *targets; /* the nodes' */
+  Outline gauss;   /* for potentials, if the scheme resamples */
 };
 
 /* Walls come from meshes of the x2 axis, and the lid from one of the x1 axis. */

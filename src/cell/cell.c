@@ -8,7 +8,8 @@ static PetscErrorCode Factor(Cell *cell, Block matrix)
 
   PetscFunctionBegin;
   for (PetscInt side = 0; side < SIDE_COUNT; side++) {
-    *(boundary->hasValue[side] ? &operators.dipole[side] : &operators.single[side]) = SideColumns(boundary, side, matrix);
+    *(boundary->hasValue[side] ? &operators.dipole[side] : &operators.single[side]) =
+        SideColumns(boundary, side, matrix);
     if (side <= SIDE_RIGHT) operators.single[side] = SideColumns(boundary, side, cell->response);
   }
   PetscCall(EventBegin(EVENT_ASSEMBLE));

@@ -105,8 +105,9 @@ static PetscErrorCode MeshArc(const Task *task, Mesh *mesh, PetscInt *unknowns)
 
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
-    graded[end] = task->joints[end] && OrderOfJoint(task->how->accuracy, task->joints[end],
-                                                    Modulus(task->arc->end - task->arc->start), 1) > HIGHEST_ORDER / 2.0;
+    graded[end] = task->joints[end] &&
+                  OrderOfJoint(task->how->accuracy, task->joints[end], Modulus(task->arc->end - task->arc->start), 1) >
+                      HIGHEST_ORDER / 2.0;
     if (graded[end]) ends[end] = Longest(task, AtJoint, end, &reach[end]);
   }
   if (whole.order <= task->highest) graded[0] = graded[1] = false;
@@ -140,7 +141,8 @@ PetscErrorCode PanelMeshCurve(const Discretisation *how, const Singularities *ne
 
     task.near.count = 0;
     for (PetscInt j = 0; j < near->count; j++)
-      if (SingularityDistance(&near->points[j], arc->start) < reach) task.near.points[task.near.count++] = near->points[j];
+      if (SingularityDistance(&near->points[j], arc->start) < reach)
+        task.near.points[task.near.count++] = near->points[j];
     for (PetscInt end = 0; end < 2; end++) {
       const bool inner = i + end > 0 && i + end < curve->count;
 

@@ -16,11 +16,11 @@ typedef struct {
 } Target;
 
 typedef struct {
-  Arc arc;      /* x1 + i x2 less the base; on an upright panel, the complex x2 */
-  Point base;   /* a wall's x1, or a lid's x2 */
+  Arc arc;    /* x1 + i x2 less the base; on an upright panel, the complex x2 */
+  Point base; /* a wall's x1, or a lid's x2 */
   bool upright;
-  double sign;  /* 1 if the outward normal is to the right of the way that the arc runs, else -1 */
-  double power; /* above 1, the nodes are drawn toward a corner at the start */
+  double sign;    /* 1 if the outward normal is to the right of the way that the arc runs, else -1 */
+  double power;   /* above 1, the nodes are drawn toward a corner at the start */
   PetscInt order; /* the number of nodes */
 } Panel;
 

@@ -107,7 +107,8 @@ VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, 
     for (PetscInt layer = 0; layer < layers; layer++)
       for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
 #pragma omp simd
-        for (PetscInt j = 0; j < nodes->size; j++) rule->basis[layer][i][j] += integrals->moments[layer][i][l] * basis[j];
+        for (PetscInt j = 0; j < nodes->size; j++)
+          rule->basis[layer][i][j] += integrals->moments[layer][i][l] * basis[j];
   }
 }
 

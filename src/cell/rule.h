@@ -30,12 +30,12 @@ typedef struct {
 
 typedef struct {
   PetscInt size;
-  bool native;                              /* the samples are the panel's nodes, so nothing is interpolated */
+  bool native; /* the samples are the panel's nodes, so nothing is interpolated */
   bool real;
-  double x1[GAUSS_MAX], x2[2][GAUSS_MAX];   /* the samples less the rule's origin; real and imaginary parts */
-  double n1[2][GAUSS_MAX], n2[GAUSS_MAX];   /* the normal times the weight in arclength */
-  double weights[GAUSS_MAX];                /* in t */
-  double basis[2][GAUSS_MAX][GAUSS_MAX];    /* sample by node, for the single layer and, at a corner, the dipole */
+  double x1[GAUSS_MAX], x2[2][GAUSS_MAX]; /* the samples less the rule's origin; real and imaginary parts */
+  double n1[2][GAUSS_MAX], n2[GAUSS_MAX]; /* the normal times the weight in arclength */
+  double weights[GAUSS_MAX];              /* in t */
+  double basis[2][GAUSS_MAX][GAUSS_MAX];  /* sample by node, for the single layer and, at a corner, the dipole */
   bool twoBases;
 } Rule;
 

@@ -6,8 +6,8 @@
 #include "boundary.h"
 #include "numerics/alpert_rule.h"
 
-#define STENCIL 20   /* nodes from which a Gauss node takes its density */
-#define GROUP 8      /* nodes to a Gauss panel */
+#define STENCIL 20 /* nodes from which a Gauss node takes its density */
+#define GROUP 8    /* nodes to a Gauss panel */
 #define GAUSS_ORDER 16
 
 typedef struct {
@@ -35,7 +35,8 @@ static PetscErrorCode MeshCurve(const Discretisation *how, const Singularities *
       const Joint joint = JointBetween(arc - 1, arc);
       const double rate = Modulus(ArcSlope(arc, 0)) / arc->span / (Modulus(ArcSlope(arc - 1, 1)) / arc[-1].span);
 
-      smooth = fabs(joint.exponent - 1) + fabs(rate - 1) < 1e-9 && joint.jumps[0] * fmin(arc->span, arc[-1].span) < 1e-6;
+      smooth =
+          fabs(joint.exponent - 1) + fabs(rate - 1) < 1e-9 && joint.jumps[0] * fmin(arc->span, arc[-1].span) < 1e-6;
     }
     PetscCall(MeshAppend(mesh, (Panel){.arc = *arc, .sign = 1, .power = 1, .order = smooth ? 0 : how->points}));
   }
@@ -69,7 +70,8 @@ static PetscErrorCode LoopCreate(const Boundary *boundary, Loop *loop)
     for (PetscInt i = 0, number = -1; i < mesh->count; i++) {
       number += mesh->panels[i].order > 0;
       Segment *segment = &loop->segments[loop->count + (turn < 2 ? number : count - 1 - number)];
-      if (!segment->count) *segment = (Segment){&mesh->panels[i], 0, side, boundary->first[side] + number * points, 0, turn >= 2};
+      if (!segment->count)
+        *segment = (Segment){&mesh->panels[i], 0, side, boundary->first[side] + number * points, 0, turn >= 2};
       segment->count++;
       segment->span += mesh->panels[i].arc.span;
     }
@@ -126,11 +128,13 @@ static Panel GaussPanel(const Loop *loop, const Segment *segment, double from, d
   Panel panel = segment->arcs[0];
   PetscScalar values[ARC_TERMS], n1;
   double n2, size = 0;
-  const Target start = SegmentNode(loop, segment, from, &n1, &n2).target, end = SegmentNode(loop, segment, to, &n1, &n2).target;
+  const Target start = SegmentNode(loop, segment, from, &n1, &n2).target,
+               end = SegmentNode(loop, segment, to, &n1, &n2).target;
   const Point origin = 2 * to > loop->points ? end.anchor : start.anchor;
 
   for (PetscInt j = 0; j < ARC_TERMS; j++) {
-    const Point offset = TargetFrom(SegmentNode(loop, segment, from + (to - from) * ArcSamplePlace(j), &n1, &n2).target, origin);
+    const Point offset =
+        TargetFrom(SegmentNode(loop, segment, from + (to - from) * ArcSamplePlace(j), &n1, &n2).target, origin);
 
     values[j] = panel.upright ? offset.x2 : CMPLX(offset.x1, creal(offset.x2));
     size = fmax(size, Modulus(values[j]));
@@ -166,10 +170,12 @@ static PetscErrorCode Prepare(Boundary *boundary)
   for (PetscInt first = 0; first < boundary->size; first += loop.points) {
     const Segment *segment = &loop.segments[SegmentNumber(&loop, first)];
 
-    for (PetscInt j = 0; j < loop.points; j++) boundary->nodes[first + j] = SegmentNode(&loop, segment, j + 0.5, &n1, &n2);
+    for (PetscInt j = 0; j < loop.points; j++)
+      boundary->nodes[first + j] = SegmentNode(&loop, segment, j + 0.5, &n1, &n2);
     for (PetscInt group = 1; group <= GroupCount(&loop); group++)
-      PetscCall(MeshAppend(&boundary->gauss.sides[segment->side],
-                           GaussPanel(&loop, segment, (group - 1) * width, group == GroupCount(&loop) ? loop.points : group * width)));
+      PetscCall(MeshAppend(
+          &boundary->gauss.sides[segment->side],
+          GaussPanel(&loop, segment, (group - 1) * width, group == GroupCount(&loop) ? loop.points : group * width)));
   }
   PetscCall(PetscFree(loop.segments));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -205,8 +211,8 @@ static PetscErrorCode Resample(const Boundary *boundary, Block density, bool isF
       const PetscInt group = i / GAUSS_ORDER;
       const double t = (group + rule->nodes[i % GAUSS_ORDER]) / groups;
 
-      Interpolate(&loop, loop.points * (number + (loop.segments[number].backward ? 1 - t : t)), isFlux ? 1.0 / groups : 1,
-                  density, BlockRows(resampled, row++, 1));
+      Interpolate(&loop, loop.points * (number + (loop.segments[number].backward ? 1 - t : t)),
+                  isFlux ? 1.0 / groups : 1, density, BlockRows(resampled, row++, 1));
     }
   }
   PetscCall(PetscFree(loop.segments));
@@ -252,8 +258,8 @@ static void AddTrapezoid(Row *row, PetscInt own, Target target)
     }
     BatchEvaluate(boundary->quadrature.k, count, false, &batch);
     for (PetscInt i = 0; i < count; i++) {
-      row->single[first + i] = SplitAt(&batch.single, i);
-      row->dipole[first + i] = SplitAt(&batch.dipole, i);
+      row->single[first + i] += SplitAt(&batch.single, i);
+      row->dipole[first + i] += SplitAt(&batch.dipole, i);
     }
   }
 }
@@ -261,6 +267,37 @@ static void AddTrapezoid(Row *row, PetscInt own, Target target)
 static double ExtraPoint(const AlpertRule *rule, PetscInt i)
 {
   return i % 2 ? rule->nodes[i / 2] : -rule->nodes[i / 2];
+}
+
+/* Falls evenly round the loop, and jumps up by 1 at position 0. */
+static double Sawtooth(double position, PetscInt size)
+{
+  return floor(position / size) - position / size;
+}
+
+/* Under a plane wave the unknown u jumps where a wall enters the PML, which a trigonometric interpolant cannot follow.
+   So that jump, read off the two nodes beside it, is carried by a sawtooth. It is zero for a source. */
+static void CarryJumps(Row *row, PetscInt own, const Batch *batch)
+{
+  const Loop *loop = row->loop;
+  const PetscInt size = loop->boundary->size;
+  PetscScalar missed[2] = {0, 0};
+  PetscInt places[2], count = 0;
+
+  for (PetscInt number = 1; number < loop->count; number++) {
+    if (loop->segments[number].side > SIDE_RIGHT || loop->segments[number - 1].side != loop->segments[number].side)
+      continue;
+    places[count] = (number * loop->points - own + size) % size;
+    for (PetscInt i = 0; i < 2 * row->rule->size; i++)
+      missed[count] += row->rule->weights[i / 2] * SplitAt(&batch->dipole, i) *
+                       Sawtooth(0.5 + ExtraPoint(row->rule, i) - places[count], size);
+    for (PetscInt j = 0; j < size; j++) missed[count] -= row->dipole[j] * Sawtooth(0.5 + j - places[count], size);
+    count++;
+  }
+  for (PetscInt i = 0; i < count; i++) {
+    row->dipole[places[i]] += missed[i];
+    row->dipole[(places[i] + size - 1) % size] -= missed[i];
+  }
 }
 
 static void AddCorrection(Row *row, PetscInt own, Target target)
@@ -286,6 +323,7 @@ static void AddCorrection(Row *row, PetscInt own, Target target)
       row->dipole[j] += dipole * row->cardinals[i * size + j];
     }
   }
+  CarryJumps(row, own, &batch);
 }
 
 /* The jump term is -D0[1], the Laplace dipole layer of a constant, by the same rule. It cancels the rule's error
@@ -298,8 +336,8 @@ static void AssembleRow(Row *row, PetscInt own, const Operators *operators)
 
   row->laplace = 0;
   for (PetscInt j = 0; j < boundary->size; j++) row->single[j] = row->dipole[j] = 0;
-  AddTrapezoid(row, own, boundary->targets[i]);
   AddCorrection(row, own, boundary->targets[i]);
+  AddTrapezoid(row, own, boundary->targets[i]);
   row->dipole[0] -= row->laplace;
   for (PetscInt ahead = 0; ahead < boundary->size; ahead++) {
     const PetscInt side = row->loop->segments[(own + ahead) % boundary->size / row->loop->points].side;
@@ -318,8 +356,8 @@ static PetscErrorCode Assemble(const Boundary *boundary, const Operators *operat
 
   PetscFunctionBegin;
   PetscCall(LoopCreate(boundary, &loop));
-  PetscCall(PetscMalloc5(2 * row.rule->size * size, &row.cardinals, size, &row.n1, size, &row.n2, size, &row.single, size,
-                         &row.dipole));
+  PetscCall(PetscMalloc5(2 * row.rule->size * size, &row.cardinals, size, &row.n1, size, &row.n2, size, &row.single,
+                         size, &row.dipole));
   for (PetscInt j = 0; j < size; j++) {
     const PetscInt index = LoopIndex(&loop, j), nearest = 2 * j > size ? j - size : j;
 

@@ -1,4 +1,5 @@
-/* The fast scheme: collocation at the Gauss nodes of each panel, with every nearly singular integral done accurately. */
+/* The fast scheme: collocation at the Gauss nodes of each panel, with every nearly singular integral done accurately.
+ */
 #include "boundary.h"
 
 static PetscErrorCode Prepare(Boundary *boundary)
@@ -23,13 +24,17 @@ static PetscErrorCode Assemble(const Boundary *boundary, const Operators *operat
     for (PetscInt i = 0, column = 0; i < mesh->count; column += mesh->panels[i++].order) {
       const Panel *panel = &mesh->panels[i];
 
-      PetscCall(PanelLayers(&boundary->quadrature, panel, boundary->size, boundary->targets, boundary->first[side] + column,
-                            Columns(single, column, panel->order), Columns(dipole, column, panel->order)));
+      PetscCall(PanelLayers(&boundary->quadrature, panel, boundary->size, boundary->targets,
+                            boundary->first[side] + column, Columns(single, column, panel->order),
+                            Columns(dipole, column, panel->order)));
     }
     for (PetscInt j = 0; j < dipole.columns; j++) At(dipole, boundary->first[side] + j, j) += 0.5;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const Scheme SchemePanel = {
-    .name = "panel", .meshCurve = PanelMeshCurve, .meshLayer = PanelMeshLayer, .prepare = Prepare, .assemble = Assemble};
+const Scheme SchemePanel = {.name = "panel",
+                            .meshCurve = PanelMeshCurve,
+                            .meshLayer = PanelMeshLayer,
+                            .prepare = Prepare,
+                            .assemble = Assemble};

@@ -47,7 +47,9 @@ static PetscErrorCode AddBends(Singularities *list, const Arc *arc, double from,
     const double depth = BendDepth(arc, s);
 
     if (depth < scale && creal(position) >= from && creal(position) <= to)
-      Append(list->points, list->count, ((Singularity){.kind = SINGULAR_BEND, .position = position, .tangent = slope / Modulus(slope), .depth = depth}));
+      Append(list->points, list->count,
+             ((Singularity){
+                 .kind = SINGULAR_BEND, .position = position, .tangent = slope / Modulus(slope), .depth = depth}));
     s += Clamp(0.75 * depth / Modulus(slope), 1e-9, 1);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -64,7 +66,8 @@ PetscErrorCode SingularitiesAddCurve(Singularities *list, const Curve *curve, do
     if (!ArcIsStraight(arc)) PetscCall(AddBends(list, arc, from, to, scale));
     if (!i || x1 < from || x1 > to) continue;
     const Singularity joint = {.kind = SINGULAR_JOINT, .position = arc->start, .joint = JointBetween(arc - 1, arc)};
-    if (SingularityStrength(&joint, Modulus(arc->end - arc->start)) + fabs(joint.joint.exponent - 1) > 1e-14) Append(list->points, list->count, joint);
+    if (SingularityStrength(&joint, Modulus(arc->end - arc->start)) + fabs(joint.joint.exponent - 1) > 1e-14)
+      Append(list->points, list->count, joint);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -108,8 +111,8 @@ double SingularitiesClearance(const Singularities *list, PetscScalar z)
     const double distance = SingularityDistance(&list->points[i], z);
 
     /* A right angle leaves the field smooth, but a wall cannot stand in it. */
-    if (distance < clearance && (SingularityStrength(&list->points[i], distance) > 1e-7 ||
-                                 fabs(list->points[i].joint.exponent - 1) > 1e-7))
+    if (distance < clearance &&
+        (SingularityStrength(&list->points[i], distance) > 1e-7 || fabs(list->points[i].joint.exponent - 1) > 1e-7))
       clearance = distance;
   }
   return clearance;

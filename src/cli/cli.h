@@ -15,6 +15,7 @@ typedef struct {
 /* In errors.c. PETSc's errors are kept as one line, and not printed. */
 PetscErrorCode KeepErrors(void);
 const char *LastError(void);
+void ForgetError(void);
 /* Prints the last error once, and stops the other ranks if they cannot have met it too. */
 void ReportError(PetscErrorCode code);
 

@@ -6,7 +6,8 @@ static PetscErrorCode Keep(MPI_Comm comm, int line, const char *function, const 
                            PetscErrorType type, const char *message, void *context)
 {
   if (type != PETSC_ERROR_INITIAL) return code;
-  if (code == PETSC_ERR_MEM) message = "out of memory: lower -memory_limit to have such a problem refused, or loosen -tol";
+  if (code == PETSC_ERR_MEM)
+    message = "out of memory: lower -memory_limit to have such a problem refused, or loosen -tol";
   if (!message || !message[strspn(message, " ")]) (void)PetscErrorMessage(code, &message, NULL);
   snprintf(lastError, sizeof lastError, "%s", message ? message : "failed");
   for (char *next = lastError; *next; next++)
@@ -22,6 +23,11 @@ PetscErrorCode KeepErrors(void)
 const char *LastError(void)
 {
   return lastError;
+}
+
+void ForgetError(void)
+{
+  lastError[0] = '\0';
 }
 
 void ReportError(PetscErrorCode code)

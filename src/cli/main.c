@@ -32,7 +32,8 @@ static PetscErrorCode ReadRequest(Request *request)
   PetscFunctionBegin;
   PetscOptionsBegin(PETSC_COMM_WORLD, NULL, "Output and sweeps", NULL);
   PetscCall(OptionText(PetscOptionsObject, "-output", "The HDF5 file for everything", &request->output));
-  PetscCall(OptionFlag(PetscOptionsObject, "-output_operators", "Put R+-, N+- and the cell's blocks in it too", &request->operators));
+  PetscCall(OptionFlag(PetscOptionsObject, "-output_operators", "Put R+-, N+- and the cell's blocks in it too",
+                       &request->operators));
   PetscCall(OptionText(PetscOptionsObject, "-json", "The JSON file for the summary", &request->json));
   PetscCall(OptionFlag(PetscOptionsObject, "-quiet", "Print no report", &request->quiet));
   PetscCall(OptionText(PetscOptionsObject, "-sweep", "The option to sweep, without its dash", &request->sweep));
@@ -57,7 +58,8 @@ static bool SameFile(const char *one, const char *other)
 /* Each output must be writable, and must not replace an input or another output. */
 static PetscErrorCode CheckOutputs(void)
 {
-  static const char *const names[] = {"-output", "-json", "-csv", "-probes", "-source_file", "-surface_file", "-defect_file"};
+  static const char *const names[] = {"-output",      "-json",         "-csv",        "-probes",
+                                      "-source_file", "-surface_file", "-defect_file"};
   const char *paths[LENGTH(names)] = {NULL};
   PetscBool given, used;
 
@@ -70,7 +72,8 @@ static PetscErrorCode CheckOutputs(void)
     if (!paths[i]) continue;
     PetscCall(FileCheckWritable(paths[i], names[i]));
     for (PetscInt j = i + 1; j < LENGTH(names); j++)
-      CheckInput(!paths[j] || !SameFile(paths[i], paths[j]), "%s and %s name the same file, %s", names[i], names[j], paths[i]);
+      CheckInput(!paths[j] || !SameFile(paths[i], paths[j]), "%s and %s name the same file, %s", names[i], names[j],
+                 paths[i]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -111,11 +114,13 @@ static PetscErrorCode RunOnce(const Request *request, PeriScat scat, int *status
   PetscCall(CheckRequest());
   PetscCall(PeriScatSolve(scat));
   if (!request->quiet) PetscCall(PeriScatReport(scat, NULL));
-  if (request->output) PetscCall(PeriScatWriteHDF5(scat, request->output, request->operators ? PETSC_TRUE : PETSC_FALSE));
+  if (request->output)
+    PetscCall(PeriScatWriteHDF5(scat, request->output, request->operators ? PETSC_TRUE : PETSC_FALSE));
   if (request->json) PetscCall(PeriScatWriteJSON(scat, request->json));
   PetscCall(PeriScatGetError(scat, NULL, &outcome, &cause));
   if (outcome != PERI_TOLERANCE_MET)
-    PetscCall(PetscFPrintf(PETSC_COMM_WORLD, stderr, "periscat: %s: %s\n", outcome == PERI_TOLERANCE_MISSED ? "warning" : "note", cause));
+    PetscCall(PetscFPrintf(PETSC_COMM_WORLD, stderr, "periscat: %s: %s\n",
+                           outcome == PERI_TOLERANCE_MISSED ? "warning" : "note", cause));
   *status = outcome == PERI_TOLERANCE_MISSED ? STATUS_INACCURATE : STATUS_RESULT;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -158,14 +163,13 @@ int main(int argc, char **argv)
   if (HandleCommonWords(argc, argv)) return STATUS_RESULT;
   TuneRuntime();
   PetscErrorCode code = KeepErrors();
+  /* A closed pipe or a kill is no crash, and needs no report. */
+  if (!code) code = PetscOptionsSetValue(NULL, "-no_signal_handler", NULL);
   if (!code) code = SlepcInitialize(&argc, &argv, NULL, help);
   if (code) {
     ReportError(code);
     return STATUS_FAILURE;
   }
-  signal(SIGPIPE, SIG_DFL);
-  signal(SIGTERM, SIG_DFL);
-  signal(SIGHUP, SIG_DFL);
   signal(SIGXFSZ, SIG_IGN); /* so that a write past a quota fails, and its draft is removed */
   code = Run(argc, argv, &request, &scat, &status);
   if (code) ReportError(code);

@@ -1,2 +1,166 @@
+/* A sweep sets one option to each of its values in turn. The ranks take the points in turn, each solving alone. */
 #include "cli.h"
-PetscErrorCode RunSweep(const Request *request, int *status){return 1;}
+#include "io/file.h"
+#include "io/series.h"
+#include <unistd.h>
+
+typedef struct {
+  Series series;
+  char option[128], csv[PETSC_MAX_PATH_LEN];
+  PeriScat scat; /* kept from point to point, so that it can reuse what the option leaves unchanged */
+  PetscMPIInt rank, size;
+} Sweep;
+
+static PetscErrorCode SetPoint(Sweep *sweep, PetscInt index)
+{
+  char text[40];
+
+  PetscFunctionBegin;
+  snprintf(text, sizeof text, "%.17g", sweep->series.values.values[index]);
+  PetscCall(PetscOptionsSetValue(NULL, sweep->option, text));
+  if (!sweep->scat) PetscCall(PeriScatCreate(PETSC_COMM_SELF, &sweep->scat));
+  PetscCall(PeriScatSetFromOptions(sweep->scat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckName(Sweep *sweep)
+{
+  const char *name = sweep->series.parameter;
+  PetscBool given;
+
+  PetscFunctionBegin;
+  CheckInput(
+      strlen(name) < 60 && !name[strspn(name, "abcdefghijklmnopqrstuvwxyz_HLS")] && strncmp(name, "sweep", 5) != 0,
+      "-sweep '%.60s' must name an option that takes a number, such as wavelength, angle or surface_depth", name);
+  snprintf(sweep->option, sizeof sweep->option, "-%s", name);
+  PetscCall(PetscOptionsHasName(NULL, NULL, sweep->option, &given));
+  if (given) PetscCall(PetscOptionsClearValue(NULL, sweep->option)); /* as from a file of options */
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Reads the options at the first value that they accept. If there is none, the fault is not a single point's. */
+static PetscErrorCode Prepare(Sweep *sweep)
+{
+  PetscErrorCode outcome = PETSC_ERR_USER_INPUT;
+  PetscInt incidences;
+  PetscBool used;
+
+  PetscFunctionBegin;
+  PetscCall(CheckName(sweep));
+  for (PetscInt i = 0; i < sweep->series.values.count && outcome; i++) {
+    PetscCall(PeriScatDestroy(&sweep->scat));
+    outcome = SetPoint(sweep, i);
+  }
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, outcome));
+  PetscCall(PetscOptionsUsed(NULL, sweep->series.parameter, &used));
+  CheckInput(used, "-sweep %s: there is no such option, or none for the types chosen; see -help",
+             sweep->series.parameter);
+  PetscCall(CheckRequest());
+  PetscCall(PeriScatGetIncidenceCount(sweep->scat, &incidences));
+  CheckInput(incidences, "nothing is incident: give -source x1,x2, or -theta or -angle for a plane wave");
+  CheckInput(FileIsOrdinary(sweep->series.output), "-output %s must be an ordinary file for a sweep",
+             sweep->series.output);
+  PetscCall(SeriesDescribe(&sweep->series, sweep->scat));
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : FileCheckWritable(sweep->series.csv, "-csv")));
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : SeriesOpen(&sweep->series)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolvePoint(Sweep *sweep, PetscInt index)
+{
+  const bool failed = SetPoint(sweep, index) || PeriScatSolve(sweep->scat);
+
+  PetscFunctionBegin;
+  PetscCall(SeriesSavePoint(&sweep->series, index, sweep->scat, failed ? LastError() : NULL));
+  if (failed) PetscCall(PeriScatDestroy(&sweep->scat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The first rank's own pace stands for that of all. */
+static void ShowProgress(const Sweep *sweep, PetscInt done, PetscInt pending, double start)
+{
+  const PetscInt total = sweep->series.values.count, left = PetscMax(0, pending - done * sweep->size);
+
+  if (sweep->rank || !isatty(STDERR_FILENO)) return;
+  fprintf(stderr, "\r%d of %d points", (int)(total - left), (int)total);
+  if (done) {
+    const long seconds = lround((MPI_Wtime() - start) / done * left / sweep->size);
+    fprintf(stderr, ", %ld:%02ld left", seconds / 60, seconds % 60);
+  }
+  fputs(left ? "\033[K" : "\r\033[K", stderr);
+}
+
+static PetscErrorCode SolveShare(Sweep *sweep, PetscInt pending, const PetscInt indices[])
+{
+  const double start = MPI_Wtime();
+
+  PetscFunctionBegin;
+  ShowProgress(sweep, 0, pending, start);
+  for (PetscInt i = sweep->rank; i < pending; i += sweep->size) {
+    PetscCall(SolvePoint(sweep, indices[i]));
+    ShowProgress(sweep, i / sweep->size + 1, pending, start);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Finish(const Sweep *sweep, bool quiet, PetscInt resumed, int *status)
+{
+  const Series *series = &sweep->series;
+  PetscInt counts[POINT_STATES];
+  char message[2400] = "";
+
+  PetscFunctionBegin;
+  PetscCall(SeriesMerge(series, counts, message, sizeof message));
+  if (!quiet) {
+    printf("Swept %s over %d points", series->parameter, (int)series->values.count);
+    if (resumed) printf(", %d of them kept from an earlier run", (int)resumed);
+    printf(", into %s and %s\n", series->output, series->csv);
+  }
+  if (counts[POINT_FAILED] || counts[POINT_MISSED])
+    fprintf(stderr, "periscat: %d points failed and %d missed the tolerance; %s\n", (int)counts[POINT_FAILED],
+            (int)counts[POINT_MISSED], message);
+  *status = counts[POINT_FAILED] ? STATUS_FAILURE : counts[POINT_MISSED] ? STATUS_INACCURATE : STATUS_RESULT;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(Sweep *sweep, bool quiet, int *status)
+{
+  const PetscInt total = sweep->series.values.count;
+  PetscInt pending = 0, *indices;
+
+  PetscFunctionBegin;
+  PetscCall(Prepare(sweep));
+  PetscCall(PetscCalloc1(total, &indices));
+  for (PetscInt i = 0; i < total && !sweep->rank; i++)
+    if (!SeriesHasPoint(&sweep->series, i)) indices[pending++] = i;
+  PetscCallMPI(MPI_Bcast(&pending, 1, MPIU_INT, 0, PETSC_COMM_WORLD));
+  PetscCallMPI(MPI_Bcast(indices, pending, MPIU_INT, 0, PETSC_COMM_WORLD));
+  const PetscErrorCode outcome = SolveShare(sweep, pending, indices);
+  PetscCall(PetscFree(indices));
+  if (outcome && sweep->rank) fprintf(stderr, "periscat: %s\n", LastError());
+  if (!outcome) ForgetError();
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, outcome));
+  PetscCall(
+      AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : Finish(sweep, quiet, total - pending, status)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RunSweep(const Request *request, int *status)
+{
+  Sweep sweep = {.series = {.output = request->output,
+                            .json = request->json,
+                            .parameter = request->sweep,
+                            .values = request->values,
+                            .operators = request->operators}};
+
+  PetscFunctionBegin;
+  FileBeside(request->output, ".csv", sweep.csv);
+  sweep.series.csv = request->csv ? request->csv : sweep.csv;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &sweep.rank));
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &sweep.size));
+  const PetscErrorCode outcome = Run(&sweep, request->quiet, status);
+  PetscCall(PeriScatDestroy(&sweep.scat));
+  PetscCall(RecordDestroy(&sweep.series.heading));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

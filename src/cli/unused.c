@@ -2,14 +2,16 @@
 #include "cli.h"
 
 /* PETSc reads these only as it finishes. */
-static const char *const late[] = {"citations", "log_view", "log_summary", "log_all", "log_mpe", "log", "malloc_dump", "malloc_view",
-                                   "memory_view", "objects_dump", "options_left", "options_view", "get_total_flops", "mpidump", "nox"};
+static const char *const late[] = {"citations",    "log_view",     "log_summary",     "log_all",     "log_mpe",
+                                   "log",          "malloc_dump",  "malloc_view",     "memory_view", "objects_dump",
+                                   "options_left", "options_view", "get_total_flops", "mpidump",     "nox"};
 
 /* The inner solvers read these only as they solve. */
 static const char *const inner[] = {"cell_", "march_"};
-static const char *const viewers[] = {"ksp_view", "ksp_view_mat", "ksp_view_pre", "ksp_converged_reason", "eps_view", "eps_view_pre",
-                                      "eps_view_values", "eps_view_vectors", "eps_view_mat0", "eps_converged_reason",
-                                      "eps_error_absolute", "eps_error_relative", "eps_error_backward", "ksp_matsolve_batch_size"};
+static const char *const viewers[] = {
+    "ksp_view",           "ksp_view_mat",       "ksp_view_pre",       "ksp_converged_reason",   "eps_view",
+    "eps_view_pre",       "eps_view_values",    "eps_view_vectors",   "eps_view_mat0",          "eps_converged_reason",
+    "eps_error_absolute", "eps_error_relative", "eps_error_backward", "ksp_matsolve_batch_size"};
 
 PetscErrorCode RefuseStrayWords(int count, char **words)
 {
@@ -18,7 +20,10 @@ PetscErrorCode RefuseStrayWords(int count, char **words)
   PetscFunctionBegin;
   for (int i = 1; i < count; i++, wasName = isName) {
     PetscCall(PetscOptionsValidKey(words[i], &isName));
-    CheckInput(isName || wasName, "'%.60s' belongs to no option: lists take commas and no spaces, and a file of options takes -options_file", words[i]);
+    CheckInput(
+        isName || wasName,
+        "'%.60s' belongs to no option: lists take commas and no spaces, and a file of options takes -options_file",
+        words[i]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

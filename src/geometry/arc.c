@@ -134,7 +134,8 @@ static void SlopeSeries(const Arc *arc, double s, PetscScalar slope[ARC_TURNING 
     double *next = store[n % 2];
     const double *current = store[1 - n % 2];
 
-    for (PetscInt j = 0; j < COUNT; j++) next[j] = 2 * (2 * s - 1) * current[j] + (j ? 4 * current[j - 1] : 0) - next[j];
+    for (PetscInt j = 0; j < COUNT; j++)
+      next[j] = 2 * (2 * s - 1) * current[j] + (j ? 4 * current[j - 1] : 0) - next[j];
     for (PetscInt j = 1; j < COUNT; j++) slope[j - 1] += j * next[j] * arc->series[n];
   }
 }

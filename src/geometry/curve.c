@@ -52,7 +52,8 @@ static double Extreme(const Arc *arc, double direction)
 
     rising = direction * cimag(ArcSlope(arc, high)) > 0;
     if (!rose || rising) continue;
-    while (high - low > 1e-9) *(direction * cimag(ArcSlope(arc, (low + high) / 2)) > 0 ? &low : &high) = (low + high) / 2;
+    while (high - low > 1e-9)
+      *(direction * cimag(ArcSlope(arc, (low + high) / 2)) > 0 ? &low : &high) = (low + high) / 2;
     best = fmax(best, direction * cimag(ArcPoint(arc, low)));
   }
   return direction * best;
@@ -93,7 +94,8 @@ PetscInt CurveCrossings(const Curve *curve, double x1, Place *place)
   return count;
 }
 
-/* The normal of an arc that passes within slack of the point, or else 0. `above` says whether the arc passes over it. */
+/* The normal of an arc that passes within slack of the point, or else 0. `above` says whether the arc passes over it.
+ */
 static PetscScalar Touch(const Arc *arc, PetscScalar point, double slack, bool *above)
 {
   const double from = creal(arc->start), to = creal(arc->end), x1 = creal(point);

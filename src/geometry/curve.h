@@ -43,8 +43,8 @@ void CurveBounds(const Curve *curve, PetscScalar *low, PetscScalar *high);
 /* Whether no part runs to the left, so that there is no overhang. */
 bool CurveIsGraph(const Curve *curve);
 
-/* How often the vertical line at x1 crosses the curve, and where it last does. Passing along a vertical step or touching
-   a turning point counts as more than once. */
+/* How often the vertical line at x1 crosses the curve, and where it last does. Passing along a vertical step or
+   touching a turning point counts as more than once. */
 PetscInt CurveCrossings(const Curve *curve, double x1, Place *place);
 
 /* Points within `slack` of the curve are on it; for those, `normal` is the unit vector into the field. */

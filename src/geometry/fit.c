@@ -1,6 +1,6 @@
 #include "fit.h"
 
-#define CHECKS 512     /* evenly over the whole range, to see features that fall between the samples */
+#define CHECKS 512       /* evenly over the whole range, to see features that fall between the samples */
 #define MOST_HALVINGS 14 /* of a stretch without knots */
 
 /* The noise of the values, from their own rounding and their argument's. */
@@ -73,7 +73,7 @@ static PetscErrorCode Bisect(Curve *curve, Fit fit, double from, double to, Pets
   const PetscInt half = fit.knotCount / 2;
   const double middle = fit.knotCount ? fit.knots[half] : (from + to) / 2;
   Fit before = fit, after = fit;
-  bool holds;
+  bool holds = false;
   Arc arc;
 
   PetscFunctionBegin;
@@ -82,8 +82,9 @@ static PetscErrorCode Bisect(Curve *curve, Fit fit, double from, double to, Pets
     PetscCall(AppendMonotonic(curve, &arc));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  CheckInput(halvings < MOST_HALVINGS, "%s is not smooth to rounding near x1 = %.6g: declare its corners, or give it as a polyline",
-             fit.name, creal(arc.start));
+  CheckInput(halvings < MOST_HALVINGS,
+             "%s is not smooth to rounding near x1 = %.6g: declare its corners, or give it as a polyline", fit.name,
+             creal(arc.start));
   if (fit.knotCount) {
     before.knotCount = half;
     after.knots += half + 1;

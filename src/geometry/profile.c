@@ -171,7 +171,8 @@ PetscErrorCode PeriProfileView(PeriProfile profile, PetscViewer viewer)
   if (!viewer) PetscCall(PetscViewerASCIIGetStdout(PetscObjectComm((PetscObject)profile), &viewer));
   PetscCall(PetscObjectPrintClassNamePrefixType((PetscObject)profile, viewer));
   for (PetscInt i = 0; i < ParameterCount(profile); i++)
-    PetscCall(PetscViewerASCIIPrintf(viewer, "  %s %.15g\n", profile->shape->parameters[i].name, profile->parameters[i]));
+    PetscCall(
+        PetscViewerASCIIPrintf(viewer, "  %s %.15g\n", profile->shape->parameters[i].name, profile->parameters[i]));
   if (profile->shape && profile->shape->extent == EXTENT_OWN)
     PetscCall(PetscViewerASCIIPrintf(viewer, "  %d points, %s\n", (int)profile->points.count / 2,
                                      InterpolationNames[profile->interpolation]));

@@ -42,7 +42,8 @@ const Shape ShapeTrapezoid = {.name = PERIPROFILETRAPEZOID,
 static PetscErrorCode DrawSawtooth(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
   const double blaze = profile->parameters[0], antiblaze = profile->parameters[1], degree = M_PI / 180;
-  const double height = canvas->period * sin(blaze * degree) * sin(antiblaze * degree) / sin((blaze + antiblaze) * degree);
+  const double height =
+      canvas->period * sin(blaze * degree) * sin(antiblaze * degree) / sin((blaze + antiblaze) * degree);
   const double fall = antiblaze == 90 ? 0 : height / tan(antiblaze * degree);
   const double apex = blaze == 90 ? canvas->from : canvas->to - fall;
   const PetscScalar vertices[] = {canvas->from, CMPLX(apex, height), canvas->to};

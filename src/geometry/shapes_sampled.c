@@ -106,11 +106,12 @@ static PetscErrorCode Close(PeriProfile profile, double period, Samples *samples
   if (profile->closure == PERI_CLOSE_TILT) {
     for (PetscInt i = 0; i < samples->count; i++) points[i] -= gap * (creal(points[i] - first) / (period + creal(gap)));
   } else if (!(wide && (level || fabs(cimag(gap)) <= profile->smoothing))) {
-    CheckInput(profile->closure == PERI_CLOSE_JOIN && creal(gap) <= slack,
-               "-%s%s: the ends do not meet: the points cover %.15g of a period of %.15g (-period), a gap of %.3g in x1 "
-               "and %.3g in x2; close it with -%sclose %s",
-               prefix, origin, period + creal(gap), period, fabs(creal(gap)), fabs(cimag(gap)), prefix,
-               creal(gap) <= slack ? "join or tilt" : "tilt");
+    CheckInput(
+        profile->closure == PERI_CLOSE_JOIN && creal(gap) <= slack,
+        "-%s%s: the ends do not meet: the points cover %.15g of a period of %.15g (-period), a gap of %.3g in x1 "
+        "and %.3g in x2; close it with -%sclose %s",
+        prefix, origin, period + creal(gap), period, fabs(creal(gap)), fabs(cimag(gap)), prefix,
+        creal(gap) <= slack ? "join or tilt" : "tilt");
     if (wide) points[samples->count - 1] = CMPLX(creal(first) + period, cimag(first + gap));
     samples->count++;
   }
@@ -121,7 +122,8 @@ static PetscErrorCode Close(PeriProfile profile, double period, Samples *samples
 static PetscErrorCode DrawSmoothed(PeriProfile profile, const Samples *samples, Curve *curve)
 {
   PetscFunctionBegin;
-  CheckInput(SamplesAscend(samples), "-%ssmooth with a spline needs x1 to grow from point to point; use -%sinterpolation linear",
+  CheckInput(SamplesAscend(samples),
+             "-%ssmooth with a spline needs x1 to grow from point to point; use -%sinterpolation linear",
              Prefix(profile), Prefix(profile));
   PetscCall(SmoothDraw(samples, profile->smoothing, curve, &profile->smoothed.terms, &profile->smoothed.deviation));
   CheckInput(profile->smoothed.terms, "-%ssmooth %g is too tight: the closest smooth curve misses a point by %.3g",

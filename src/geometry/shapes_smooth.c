@@ -29,7 +29,8 @@ static PetscErrorCode DrawFormula(PeriProfile profile, const Canvas *canvas, Cur
 static PetscErrorCode SinePoint(const void *context, double x1, PetscScalar *z)
 {
   const Formula *formula = context;
-  const double amplitude = formula->profile->parameters[0], phase = remainder(formula->profile->parameters[1], 2 * M_PI);
+  const double amplitude = formula->profile->parameters[0],
+               phase = remainder(formula->profile->parameters[1], 2 * M_PI);
 
   *z = CMPLX(x1, amplitude * sin(2 * M_PI * x1 / formula->canvas->period + phase));
   return PETSC_SUCCESS;
@@ -40,11 +41,11 @@ static PetscErrorCode DrawSine(PeriProfile profile, const Canvas *canvas, Curve 
   return DrawFormula(profile, canvas, curve, SinePoint, canvas->from, canvas->to);
 }
 
-const Shape ShapeSine = {.name = PERIPROFILESINE,
-                         .extent = EXTENT_PERIODIC,
-                         .draw = DrawSine,
-                         .parameters = {{"amplitude", "a in a sin(2 pi x1/T + p)", NAN, false},
-                                        {"phase", "p, in radians", 0, false}}};
+const Shape ShapeSine = {
+    .name = PERIPROFILESINE,
+    .extent = EXTENT_PERIODIC,
+    .draw = DrawSine,
+    .parameters = {{"amplitude", "a in a sin(2 pi x1/T + p)", NAN, false}, {"phase", "p, in radians", 0, false}}};
 
 PetscErrorCode PeriProfileSetFourier(PeriProfile profile, PetscInt cosineCount, const PetscReal cosines[],
                                      PetscInt sineCount, const PetscReal sines[])

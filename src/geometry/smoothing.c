@@ -118,7 +118,8 @@ static PetscInt HarmonicsSupported(const Samples *samples)
   double widest = 0;
 
   for (PetscInt i = 1; i < samples->count; i++)
-    widest = fmax(widest, Fraction(samples, creal(samples->points[i])) - Fraction(samples, creal(samples->points[i - 1])));
+    widest =
+        fmax(widest, Fraction(samples, creal(samples->points[i])) - Fraction(samples, creal(samples->points[i - 1])));
   return (PetscInt)fmin(MOST_HARMONICS, (samples->periodic ? 0.25 : 0.5) / widest);
 }
 

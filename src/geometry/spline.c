@@ -21,7 +21,8 @@ static PetscErrorCode SetRow(const Spline *spline, PetscInt i, Mat matrix, Petsc
   const PetscInt last = spline->samples->count - 1;
   const bool periodic = spline->samples->periodic, atEnd = i == 0 || i == last;
   const PetscInt at = periodic ? i % last : PetscMax(1, PetscMin(i, last - 1)), before = at ? at - 1 : last - 1;
-  const double left = spline->knots[before + 1] - spline->knots[before], right = spline->knots[at + 1] - spline->knots[at];
+  const double left = spline->knots[before + 1] - spline->knots[before],
+               right = spline->knots[at + 1] - spline->knots[at];
   const PetscScalar *z = spline->samples->points;
   PetscInt columns[3] = {before, at, at + 1};
   PetscScalar entries[3] = {left, 2 * (left + right), right};

@@ -12,7 +12,8 @@ static PetscErrorCode AppendTiles(const Surface *surface, PetscInt first, PetscI
 {
   PetscFunctionBegin;
   for (PetscInt j = first; j <= last; j++)
-    PetscCall(CurveAppendPart(curve, &surface->tile, (Place){0, 0}, CurveLastPlace(&surface->tile), j * surface->period));
+    PetscCall(
+        CurveAppendPart(curve, &surface->tile, (Place){0, 0}, CurveLastPlace(&surface->tile), j * surface->period));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -29,8 +30,8 @@ PetscErrorCode SurfaceCover(const Surface *surface, double from, double to, Curv
   PetscFunctionBegin;
   *cover = (Curve){0};
   TileRange(surface, from, to, &first, &last);
-  if (!surface->hasDefect || ((first > surface->last || last < surface->first) &&
-                              (from > surface->defectRight || to < surface->defectLeft))) {
+  if (!surface->hasDefect ||
+      ((first > surface->last || last < surface->first) && (from > surface->defectRight || to < surface->defectLeft))) {
     PetscCall(AppendTiles(surface, first, last, cover));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
@@ -120,7 +121,8 @@ static PetscErrorCode DrawTile(PeriProfile profile, double period, double precis
   else PetscCall(CurveAppend(tile, ArcLine(CurveEnd(tile), CurveEnd(tile) - I * gap)));
   CurveBounds(tile, &low, &high);
   CheckInput(fmax(Modulus(low), Modulus(high)) < FARTHEST_TILE * period && creal(high - low) < 100 * period,
-             "-%s%s: the shape is out of all proportion to -period %g", Prefix(profile), ProfileOrigin(profile), period);
+             "-%s%s: the shape is out of all proportion to -period %g", Prefix(profile), ProfileOrigin(profile),
+             period);
   surface->left = creal(low);
   surface->right = creal(high);
   surface->bottom = cimag(low);
@@ -141,7 +143,8 @@ static PetscErrorCode CheckSpan(PeriProfile defect, const Surface *surface, cons
 }
 
 /* A curve that reaches across the defect's span, and perhaps beyond. */
-static PetscErrorCode DrawDefect(PeriProfile defect, double precision, Surface *surface, Surface *repeated, Curve *drawn)
+static PetscErrorCode DrawDefect(PeriProfile defect, double precision, Surface *surface, Surface *repeated,
+                                 Curve *drawn)
 {
   const bool given = !isnan(defect->span[0]);
   Canvas canvas = {.period = surface->period, .precision = precision};
@@ -204,12 +207,14 @@ static PetscErrorCode Splice(PeriProfile defect, const Curve *cover, const Curve
   for (PetscInt end = 0; end < 2; end++) {
     own[end] = CutAt(drawn, ends[end], slack, NULL, end);
     host[end] = CutAt(cover, ends[end], slack, &own[end], end);
-    CheckInput(Gap(own[end], host[end]) <= heightSlack || defect->closure != PERI_CLOSE_NONE,
-               "-%s%s: the defect does not meet the surface at x1 = %g, by a gap of %.3g; close it with -%sclose join or tilt",
-               Prefix(defect), ProfileOrigin(defect), ends[end], Gap(own[end], host[end]), Prefix(defect));
+    CheckInput(
+        Gap(own[end], host[end]) <= heightSlack || defect->closure != PERI_CLOSE_NONE,
+        "-%s%s: the defect does not meet the surface at x1 = %g, by a gap of %.3g; close it with -%sclose join or tilt",
+        Prefix(defect), ProfileOrigin(defect), ends[end], Gap(own[end], host[end]), Prefix(defect));
   }
   CheckInput(host[0].before.arc + host[0].before.s < host[1].after.arc + host[1].after.s,
-             "-%s%s: the defect's ends meet the overhanging surface in the wrong order", Prefix(defect), ProfileOrigin(defect));
+             "-%s%s: the defect's ends meet the overhanging surface in the wrong order", Prefix(defect),
+             ProfileOrigin(defect));
   PetscCall(CurveAppendPart(&inset, drawn, own[0].after, own[1].before, 0));
   if (defect->closure == PERI_CLOSE_TILT) Tilt(&inset, Lift(own[0], host[0]), Lift(own[1], host[1]));
   PetscCall(CurveAppendPart(core, cover, (Place){0, 0}, host[0].before, 0));
@@ -237,7 +242,8 @@ static PetscErrorCode InsertDefect(PeriProfile defect, double precision, Surface
   PetscCall(Splice(defect, cover, drawn, surface));
   CurveBounds(&surface->core, &low, &high);
   CheckInput(creal(high - low) < surface->to - surface->from + 200 * surface->period,
-             "-%s%s: the shape is out of all proportion to -period %g", Prefix(defect), ProfileOrigin(defect), surface->period);
+             "-%s%s: the shape is out of all proportion to -period %g", Prefix(defect), ProfileOrigin(defect),
+             surface->period);
   surface->bottom = fmin(surface->bottom, cimag(low));
   surface->top = fmax(surface->top, cimag(high));
   surface->hasDefect = true;
@@ -254,12 +260,13 @@ static PetscErrorCode CheckSimple(const Surface *surface, PeriProfile profile, d
   PetscCall(SurfaceCover(surface, from, to, &cover));
   PetscCall(CurveFindCrossing(&cover, &found, &where));
   PetscCall(CurveDestroy(&cover));
-  CheckInput(!found, "-%s%s: the curve crosses or touches itself near (%g, %g)", Prefix(profile), ProfileOrigin(profile),
-             creal(where), cimag(where));
+  CheckInput(!found, "-%s%s: the curve crosses or touches itself near (%g, %g)", Prefix(profile),
+             ProfileOrigin(profile), creal(where), cimag(where));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SurfaceCreate(PeriProfile periodic, PeriProfile defect, double period, double precision, Surface *surface)
+PetscErrorCode SurfaceCreate(PeriProfile periodic, PeriProfile defect, double period, double precision,
+                             Surface *surface)
 {
   Surface repeated = {0};
   Curve drawn = {0}, cover = {0};

@@ -10,10 +10,10 @@ typedef struct {
   double left, right; /* the tile's extent in x1, which an overhang makes more than a period */
   double bottom, top; /* of the whole surface */
   bool hasDefect;
-  double from, to;          /* the defect's span */
+  double from, to;                /* the defect's span */
   double defectLeft, defectRight; /* its extent in x1 */
-  PetscInt first, last;     /* the tiles that the defect touches */
-  Curve core;               /* what stands in their place */
+  PetscInt first, last;           /* the tiles that the defect touches */
+  Curve core;                     /* what stands in their place */
 } Surface;
 
 /* Checks the curve too. `precision` is the distance by which it may miss a spline. Destroy it after a failure too. */

@@ -40,7 +40,8 @@ static PetscErrorCode DescribeOrders(PeriScat scat, PetscInt incidence, Record *
   PetscCall(RecordColumn(table, "efficiency", RECORD_REAL, count, efficiencies, NULL));
   for (PetscInt i = 0; i < count; i++) {
     orders[i] = first + i;
-    angles[i] = atan2(creal(VerticalCosine(problem, theta, first + i, &doubt)), cos(theta) + orders[i] * Wavelength(problem) / problem->period);
+    angles[i] = atan2(creal(VerticalCosine(problem, theta, first + i, &doubt)),
+                      cos(theta) + orders[i] * Wavelength(problem) / problem->period);
     sum += efficiencies[i];
   }
   PetscCall(RecordNumber(parent, "efficiency_sum", RECORD_REAL, sum));
@@ -56,8 +57,10 @@ static PetscErrorCode DescribePower(const Problem *problem, const PetscScalar po
   PetscCall(RecordNumber(group, "emitted", RECORD_REAL, creal(powers[POWER_EMITTED])));
   PetscCall(RecordNumber(group, "radiated", RECORD_REAL, creal(powers[POWER_RADIATED])));
   PetscCall(RecordNumber(group, "guided", RECORD_REAL, creal(powers[POWER_GUIDED])));
-  if (problem->sources.count) PetscCall(RecordNumber(group, "purcell_factor", RECORD_REAL, 4 * creal(powers[POWER_EMITTED])));
-  else PetscCall(RecordNumber(group, "cross_section", RECORD_REAL, creal(powers[POWER_RADIATED]) / Wavenumber(problem)));
+  if (problem->sources.count)
+    PetscCall(RecordNumber(group, "purcell_factor", RECORD_REAL, 4 * creal(powers[POWER_EMITTED])));
+  else
+    PetscCall(RecordNumber(group, "cross_section", RECORD_REAL, creal(powers[POWER_RADIATED]) / Wavenumber(problem)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -76,7 +79,8 @@ static PetscErrorCode DescribeGuided(const Model *model, Block powers, Record *p
     decays[i] = model->modes[i].decay;
   }
   for (PetscInt side = 0; side < 2 && powers.rows; side++) {
-    PetscCall(RecordColumn(table, side == PERI_LEFT ? "power_left" : "power_right", RECORD_REAL, count, NULL, &carried));
+    PetscCall(
+        RecordColumn(table, side == PERI_LEFT ? "power_left" : "power_right", RECORD_REAL, count, NULL, &carried));
     for (PetscInt i = 0; i < count; i++) carried[i] = creal(powers.values[POWER_MODES + 2 * i + side]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -138,17 +142,20 @@ PetscErrorCode DescribeIncidence(PeriScat scat, PetscInt incidence, Detail detai
   Record *table;
 
   PetscFunctionBegin;
-  if (problem->sources.count) PetscCall(RecordColumn(parent, "source", RECORD_REAL, 2, &problem->sources.values[2 * incidence], NULL));
+  if (problem->sources.count)
+    PetscCall(RecordColumn(parent, "source", RECORD_REAL, 2, &problem->sources.values[2 * incidence], NULL));
   else PetscCall(RecordNumber(parent, "theta", RECORD_REAL, problem->thetas.values[incidence]));
   if (results->probes.rows) PetscCall(DescribeProbes(problem, BlockColumns(results->probes, incidence, 1), parent));
   if (results->orders.rows) PetscCall(DescribeOrders(scat, incidence, parent));
   if (results->farField.rows) {
     PetscCall(RecordAdd(parent, "far_field", RECORD_TABLE, &table));
     PetscCall(RecordColumn(table, "angle", RECORD_REAL, problem->angles.count, problem->angles.values, NULL));
-    PetscCall(RecordColumn(table, "value", RECORD_COMPLEX, problem->angles.count, &At(results->farField, 0, incidence), NULL));
+    PetscCall(RecordColumn(table, "value", RECORD_COMPLEX, problem->angles.count, &At(results->farField, 0, incidence),
+                           NULL));
   }
   if (powers.rows) PetscCall(DescribePower(problem, powers.values, parent));
-  if (problem->polarization == PERI_TM || scat->best.model->modeCount) PetscCall(DescribeGuided(scat->best.model, powers, parent));
+  if (problem->polarization == PERI_TM || scat->best.model->modeCount)
+    PetscCall(DescribeGuided(scat->best.model, powers, parent));
   if (results->decay.rows) PetscCall(DescribeDecay(BlockColumns(results->decay, incidence, 1), parent));
   if (detail == DETAIL_SUMMARY) PetscFunctionReturn(PETSC_SUCCESS);
   if (results->grid.rows) PetscCall(DescribeField(problem->grid, &At(results->grid, 0, incidence), parent));

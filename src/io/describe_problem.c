@@ -80,8 +80,9 @@ static PetscErrorCode DescribeMethod(PeriScat scat, Record *group)
 {
   const Problem *problem = &scat->problem;
   PeriMarch march = scat->marcher.march;
-  const char *const names[] = {"tol", "memory_limit", "pml_S", "pml_L", "pml_H"};
-  const double values[] = {problem->tolerance, problem->memoryLimit, problem->pml.S, problem->pml.L, problem->pml.H};
+  const char *const names[] = {"tol", "memory_limit", "pml_S", "pml_L", "pml_H", "cell_wall"};
+  const double values[] = {problem->tolerance, problem->memoryLimit, problem->pml.S,
+                           problem->pml.L,     problem->pml.H,       problem->wall};
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < LENGTH(names); i++)
@@ -96,7 +97,8 @@ static PetscErrorCode DescribeMethod(PeriScat scat, Record *group)
     PetscCall(RecordNumber(group, "cell_order", RECORD_INTEGER, problem->alpertOrder));
   }
   PetscCall(RecordText(group, "march_type", march->method ? march->method->name : "auto"));
-  if (march->fixedSteps != PETSC_DECIDE) PetscCall(RecordNumber(group, "march_steps", RECORD_INTEGER, march->fixedSteps));
+  if (march->fixedSteps != PETSC_DECIDE)
+    PetscCall(RecordNumber(group, "march_steps", RECORD_INTEGER, march->fixedSteps));
   PetscCall(RecordNumber(group, "verify", RECORD_FLAG, problem->verify));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -110,7 +112,8 @@ static PetscErrorCode DescribeRequests(PeriScat scat, Record *group)
   PetscCall(AddList(group, "far_field", problem->angles));
   if (GridSize(problem->grid)) {
     PetscCall(RecordColumn(group, "grid", RECORD_REAL, 4, problem->grid.box, NULL));
-    PetscCall(RecordColumn(group, "grid_points", RECORD_INTEGER, 2, (const double[]){problem->grid.columns, problem->grid.rows}, NULL));
+    PetscCall(RecordColumn(group, "grid_points", RECORD_INTEGER, 2,
+                           (const double[]){problem->grid.columns, problem->grid.rows}, NULL));
   }
   PetscCall(RecordNumber(group, "power", RECORD_FLAG, problem->power));
   PetscCall(RecordNumber(group, "spectrum", RECORD_FLAG, problem->spectrum));

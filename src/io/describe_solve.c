@@ -21,7 +21,8 @@ static PetscErrorCode DescribeChecks(PeriScat scat, Record *root)
   }
   PetscCall(RecordNumber(root, "riccati_residual", RECORD_REAL, fmax(sides[0].residual, sides[1].residual)));
   PetscCall(RecordAdd(root, "spectral_radius", RECORD_GROUP, &group));
-  for (PetscInt side = 0; side < 2; side++) PetscCall(RecordNumber(group, sideNames[side], RECORD_REAL, sides[side].radius));
+  for (PetscInt side = 0; side < 2; side++)
+    PetscCall(RecordNumber(group, sideNames[side], RECORD_REAL, sides[side].radius));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -38,7 +39,9 @@ static PetscErrorCode DescribeDiscretisation(PeriScat scat, Record *root)
   PetscCall(RecordNumber(group, "pml_S", RECORD_REAL, stretch.S));
   PetscCall(RecordNumber(group, "pml_L", RECORD_REAL, stretch.L));
   PetscCall(RecordNumber(group, "pml_H", RECORD_REAL, stretch.H));
-  PetscCall(RecordColumn(group, "row", RECORD_REAL, 2, (const double[]){LayoutCellStart(layout, 0), LayoutCellStart(layout, layout->cellCount)}, NULL));
+  PetscCall(RecordColumn(group, "row", RECORD_REAL, 2,
+                         (const double[]){LayoutCellStart(layout, 0), LayoutCellStart(layout, layout->cellCount)},
+                         NULL));
   PetscCall(RecordNumber(group, "cells", RECORD_INTEGER, layout->cellCount));
   PetscCall(RecordNumber(group, "wall_unknowns", RECORD_INTEGER, march->size));
   PetscCall(RecordColumn(group, "cell_unknowns", RECORD_INTEGER, layout->kindCount, NULL, &sizes));
@@ -46,7 +49,8 @@ static PetscErrorCode DescribeDiscretisation(PeriScat scat, Record *root)
   PetscCall(RecordNumber(group, "refinements", RECORD_INTEGER, layout->effort.level - 1));
   PetscCall(RecordText(group, "march_type", MarchMethodInUse(march)->name));
   PetscCall(RecordNumber(group, "doublings", RECORD_INTEGER, march->steps));
-  if (march->monitor && march->steps) PetscCall(RecordColumn(group, "riccati_history", RECORD_REAL, march->steps + 1, march->history, NULL));
+  if (march->monitor && march->steps)
+    PetscCall(RecordColumn(group, "riccati_history", RECORD_REAL, march->steps + 1, march->history, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -78,8 +82,10 @@ static PetscErrorCode DescribeOutline(PeriScat scat, Record *root)
 {
   const Layout *layout = &scat->best.model->layout;
   const Grid grid = scat->problem.grid;
-  const double T = scat->problem.period, left = LayoutCellStart(layout, 0), right = LayoutCellStart(layout, layout->cellCount);
-  const double from = GridSize(grid) ? fmax(grid.box[0], grid.box[1] - 2 * OUTLINE_PERIODS * T - (right - left)) : left - 2 * T;
+  const double T = scat->problem.period, left = LayoutCellStart(layout, 0),
+               right = LayoutCellStart(layout, layout->cellCount);
+  const double from =
+      GridSize(grid) ? fmax(grid.box[0], grid.box[1] - 2 * OUTLINE_PERIODS * T - (right - left)) : left - 2 * T;
   RealList points = {0};
   Record *table;
   Curve cover;
@@ -89,7 +95,8 @@ static PetscErrorCode DescribeOutline(PeriScat scat, Record *root)
   for (PetscInt i = 0; i < cover.count; i++) {
     const PetscInt chords = ArcIsStraight(&cover.arcs[i]) ? 1 : 4 * cover.arcs[i].terms;
 
-    for (PetscInt j = i ? 1 : 0; j <= chords; j++) PetscCall(AppendPoint(&points, ArcPoint(&cover.arcs[i], (double)j / chords)));
+    for (PetscInt j = i ? 1 : 0; j <= chords; j++)
+      PetscCall(AppendPoint(&points, ArcPoint(&cover.arcs[i], (double)j / chords)));
   }
   PetscCall(RecordAdd(root, "surface", RECORD_TABLE, &table));
   table->bulky = true;
@@ -114,7 +121,8 @@ static PetscErrorCode DescribeGrid(PeriScat scat, Record *root)
     for (PetscInt i = 0; i < (axis ? grid.rows : grid.columns); i++) lines[i] = GridLine(grid, axis, i);
   }
   if (!modes.columns) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RecordArray(root, "bloch_modes", RECORD_COMPLEX, (const PetscInt[]){modes.columns, grid.rows, grid.columns}, modes.values, NULL));
+  PetscCall(RecordArray(root, "bloch_modes", RECORD_COMPLEX, (const PetscInt[]){modes.columns, grid.rows, grid.columns},
+                        modes.values, NULL));
   RecordLast(root)->bulky = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -126,7 +134,8 @@ static PetscErrorCode AddMatrix(Record *parent, const char *name, Block block, b
 
   PetscFunctionBegin;
   if (!block.rows) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RecordArray(parent, name, RECORD_COMPLEX, (const PetscInt[]){block.columns, block.rows, -1}, block.values, &numbers));
+  PetscCall(RecordArray(parent, name, RECORD_COMPLEX, (const PetscInt[]){block.columns, block.rows, -1}, block.values,
+                        &numbers));
   RecordLast(parent)->bulky = true;
   if (!transposed) BlockTranspose(BlockOfArray((PetscScalar *)numbers, block.rows, block.rows));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -137,8 +146,6 @@ static PetscErrorCode DescribeOperators(PeriScat scat, Record *root)
   static const char *const names[] = {"N00", "N01", "N10", "N11"};
   const Model *model = scat->best.model;
   PeriMarch march = scat->marcher.march;
-  const Node *nodes = model->cells[PERIODIC_KIND]->boundary.nodes;
-  double *heights;
   Record *group;
 
   PetscFunctionBegin;
@@ -149,8 +156,7 @@ static PetscErrorCode DescribeOperators(PeriScat scat, Record *root)
     PetscCall(AddMatrix(group, side == PERI_LEFT ? "R_minus" : "R_plus", model->marching[side], false));
     PetscCall(AddMatrix(group, side == PERI_LEFT ? "N_minus" : "N_plus", model->lateral[side], false));
   }
-  PetscCall(RecordColumn(group, "wall_x2", RECORD_COMPLEX, march->size, NULL, &heights));
-  for (PetscInt i = 0; i < march->size; i++) ((PetscScalar *)heights)[i] = TargetPoint(nodes[i].target).x2;
+  PetscCall(RecordColumn(group, "wall_x2", RECORD_COMPLEX, march->size, scat->marcher.heights, NULL));
   PetscCall(RecordColumn(group, "wall_weight", RECORD_REAL, march->size, march->weights, NULL));
   PetscCall(RecordColumn(group, "wall_scale", RECORD_COMPLEX, march->size, march->scales, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -184,7 +190,8 @@ PetscErrorCode DescribeSolve(PeriScat scat, Detail detail, Record **root)
   PetscCall(DescribeIncidences(scat, detail, *root));
   if (scat->problem.spectrum) {
     PetscCall(RecordAdd(*root, "spectrum", RECORD_GROUP, &group));
-    for (PetscInt side = 0; side < 2; side++) PetscCall(DescribeSpectrum(&scat->spectra[side], (PeriSide)side, scat->problem.period, group));
+    for (PetscInt side = 0; side < 2; side++)
+      PetscCall(DescribeSpectrum(&scat->spectra[side], (PeriSide)side, scat->problem.period, group));
   }
   PetscCall(DescribeDiscretisation(scat, *root));
   PetscCall(DescribeParameters(scat, *root));

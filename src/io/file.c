@@ -11,7 +11,7 @@ typedef struct {
   int descriptor;
 } Draft;
 
-#define CheckWritten(error) \
+#define CheckWritten(error)                                                                                            \
   PetscCheck(!(error), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "%s: cannot write %s: %s", option, path, strerror(error))
 
 static bool IsStandardStream(const char *path)
@@ -39,7 +39,8 @@ static int OpenDraft(const char *path, Draft *draft)
   const char *slash = strrchr(draft->target, '/');
   const int folder = slash ? (int)(slash - draft->target) + 1 : 0;
   for (int attempt = 0; attempt < 100; attempt++) {
-    snprintf(draft->draft, sizeof draft->draft, "%.*s.periscat-%ld-%d", folder, draft->target, (long)getpid(), attempt);
+    snprintf(draft->draft, sizeof draft->draft, "%.*s" DRAFT_PREFIX "%ld-%d", folder, draft->target, (long)getpid(),
+             attempt);
     draft->descriptor = open(draft->draft, O_WRONLY | O_CREAT | O_EXCL, exists ? status.st_mode & 0777 : 0666);
     if (draft->descriptor >= 0 || errno != EEXIST) break;
   }

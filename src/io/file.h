@@ -2,6 +2,8 @@
 #pragma once
 #include "base/support.h"
 
+#define DRAFT_PREFIX ".periscat-" /* of the file that is written before it takes its name */
+
 /* Writes beside the path and renames. A device or a pipe is written directly. */
 PetscErrorCode FileReplace(const char *path, const char *option, const void *bytes, size_t size);
 

@@ -31,7 +31,12 @@ PetscErrorCode RecordDestroy(Record **record)
 /* The length of the valid UTF-8 character that starts here, or 0. */
 static int CharacterLength(const unsigned char *text)
 {
-  const int length = text[0] < 0x80 ? 1 : text[0] < 0xC2 ? 0 : text[0] < 0xE0 ? 2 : text[0] < 0xF0 ? 3 : text[0] < 0xF5 ? 4 : 0;
+  const int length = text[0] < 0x80   ? 1
+                     : text[0] < 0xC2 ? 0
+                     : text[0] < 0xE0 ? 2
+                     : text[0] < 0xF0 ? 3
+                     : text[0] < 0xF5 ? 4
+                                      : 0;
 
   for (int i = 1; i < length; i++)
     if ((text[i] & 0xC0) != 0x80) return 0;
@@ -60,8 +65,8 @@ PetscErrorCode RecordText(Record *parent, const char *name, const char *text)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode RecordArray(Record *parent, const char *name, RecordKind kind, const PetscInt shape[3], const void *values,
-                           double **numbers)
+PetscErrorCode RecordArray(Record *parent, const char *name, RecordKind kind, const PetscInt shape[3],
+                           const void *values, double **numbers)
 {
   Record *record;
 

@@ -19,10 +19,10 @@ typedef struct Record Record;
 struct Record {
   RecordKind kind;
   char name[64];
-  bool bulky;       /* for HDF5 only */
-  PetscInt rank;    /* of numbers: 0 for a single one */
-  size_t shape[3];  /* the last index runs fastest */
-  double *numbers;  /* two to a complex entry */
+  bool bulky;      /* for HDF5 only */
+  PetscInt rank;   /* of numbers: 0 for a single one */
+  size_t shape[3]; /* the last index runs fastest */
+  double *numbers; /* two to a complex entry */
   char *text;
   PetscInt count;
   Record **children;
@@ -37,8 +37,8 @@ PetscErrorCode RecordNumber(Record *parent, const char *name, RecordKind kind, d
 
 /* An array with up to three dimensions; the unused ones are -1. It copies `values`, or holds zeros if that is NULL.
    `numbers`, which may be NULL, receives its storage. */
-PetscErrorCode RecordArray(Record *parent, const char *name, RecordKind kind, const PetscInt shape[3], const void *values,
-                           double **numbers);
+PetscErrorCode RecordArray(Record *parent, const char *name, RecordKind kind, const PetscInt shape[3],
+                           const void *values, double **numbers);
 
 static inline PetscErrorCode RecordColumn(Record *parent, const char *name, RecordKind kind, PetscInt count,
                                           const void *values, double **numbers)

@@ -50,7 +50,9 @@ static PetscErrorCode ReportIncidence(const Record *record, PetscViewer viewer)
 
   PetscFunctionBegin;
   if (source) Print("\nPoint source at (%.12g, %.12g)\n", source->numbers[0], source->numbers[1]);
-  else Print("\nPlane wave at theta = %.12g, or %.10g degrees from the normal\n", Number(record, "theta"), 90 - Number(record, "theta") * 180 / M_PI);
+  else
+    Print("\nPlane wave at theta = %.12g, or %.10g degrees from the normal\n", Number(record, "theta"),
+          90 - Number(record, "theta") * 180 / M_PI);
   PetscCall(ReportTable(RecordFind(record, "probes"), "Total field", viewer));
   PetscCall(ReportTable(RecordFind(record, "orders"), "Diffraction orders of the surface without the defect", viewer));
   if (!source) Print("  The efficiencies add up to 1 %+.1e\n", Number(record, "efficiency_sum") - 1);
@@ -58,9 +60,10 @@ static PetscErrorCode ReportIncidence(const Record *record, PetscViewer viewer)
   PetscCall(ReportTable(RecordFind(record, "guided_modes"), "Guided modes", viewer));
   PetscCall(ReportTable(RecordFind(record, "neumann_decay"), "Norm of the Neumann data", viewer));
   if (!power) PetscFunctionReturn(PETSC_SUCCESS);
-  Print("Power %s %.12g, radiated %.12g, guided %.12g\n", source ? "emitted" : "taken from the orders", Number(power, "emitted"),
-        Number(power, "radiated"), Number(power, "guided"));
-  Print("%s %.12g\n", source ? "Purcell factor" : "Scattering cross-section", Number(power, source ? "purcell_factor" : "cross_section"));
+  Print("Power %s %.12g, radiated %.12g, guided %.12g\n", source ? "emitted" : "taken from the orders",
+        Number(power, "emitted"), Number(power, "radiated"), Number(power, "guided"));
+  Print("%s %.12g\n", source ? "Purcell factor" : "Scattering cross-section",
+        Number(power, source ? "purcell_factor" : "cross_section"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -73,18 +76,21 @@ static PetscErrorCode ReportSetUp(PeriScat scat, PetscViewer viewer)
 
   PetscFunctionBegin;
   Print("Surface %s, defect %s, %s, period %.6g wavelengths\n", ((PetscObject)problem->surface)->type_name,
-        ((PetscObject)problem->defect)->type_name, problem->polarization == PERI_TE ? "TE" : "TM", problem->period / Wavelength(problem));
+        ((PetscObject)problem->defect)->type_name, problem->polarization == PERI_TE ? "TE" : "TM",
+        problem->period / Wavelength(problem));
   for (PetscInt i = 0; i < 2; i++) {
     PeriProfile profile = i ? problem->defect : problem->surface;
 
     if (profile->shape && profile->smoothed.terms)
-      Print("The %s's %d points became %d %s, within %.3g of them\n", i ? "defect" : "surface", (int)PointCount(profile->points),
-            (int)profile->smoothed.terms, profile->interpolation == PERI_SPLINE ? "harmonics" : "vertices", profile->smoothed.deviation);
+      Print("The %s's %d points became %d %s, within %.3g of them\n", i ? "defect" : "surface",
+            (int)PointCount(profile->points), (int)profile->smoothed.terms,
+            profile->interpolation == PERI_SPLINE ? "harmonics" : "vertices", profile->smoothed.deviation);
   }
   Print("PML H %.4g, L %.4g, S %.4g; %d unknowns a cell, %d a wall\n", stretch.H, stretch.L, stretch.S,
         (int)OutlineUnknowns(&layout->kinds[PERIODIC_KIND].outline), (int)march->size);
-  Print("Riccati residual %.1e; spectral radius %.10f left, %.10f right\n", fmax(march->sides[0].residual, march->sides[1].residual),
-        march->sides[PERI_LEFT].radius, march->sides[PERI_RIGHT].radius);
+  Print("Riccati residual %.1e; spectral radius %.10f left, %.10f right\n",
+        fmax(march->sides[0].residual, march->sides[1].residual), march->sides[PERI_LEFT].radius,
+        march->sides[PERI_RIGHT].radius);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -97,15 +103,18 @@ PetscErrorCode PeriScatReport(PeriScat scat, PetscViewer viewer)
   PetscCall(DescribeSolve(scat, DETAIL_SUMMARY, &root));
   PetscCall(ReportSetUp(scat, viewer));
   const Record *list = RecordFind(root, "incidences"), *spectrum = RecordFind(root, "spectrum");
-  for (PetscInt i = 0; i < (list ? PetscMin(list->count, INCIDENCES_SHOWN) : 1); i++) PetscCall(ReportIncidence(list ? list->children[i] : root, viewer));
-  if (list && list->count > INCIDENCES_SHOWN) Print("\n... and %d more incidences, which -json and -output hold\n", (int)(list->count - INCIDENCES_SHOWN));
+  for (PetscInt i = 0; i < (list ? PetscMin(list->count, INCIDENCES_SHOWN) : 1); i++)
+    PetscCall(ReportIncidence(list ? list->children[i] : root, viewer));
+  if (list && list->count > INCIDENCES_SHOWN)
+    Print("\n... and %d more incidences, which -json and -output hold\n", (int)(list->count - INCIDENCES_SHOWN));
   if (spectrum) {
     PetscCall(ReportTable(RecordFind(RecordFind(spectrum, "right"), "eigenvalues"), "\nEigenvalues of R+", viewer));
     if (scat->spectra[PERI_RIGHT].contractingPower < 0) Print("No power of R+ contracts\n");
     else Print("The norm of (R+)^j is first below 1 at j = %d\n", (int)scat->spectra[PERI_RIGHT].contractingPower);
   }
   Print("\nEstimated error %.1e (tolerance %.1e)\n", scat->estimate, scat->problem.tolerance);
-  if (!isnan(scat->verification.difference)) Print("A much finer solve differs by %.1e\n", scat->verification.difference);
+  if (!isnan(scat->verification.difference))
+    Print("A much finer solve differs by %.1e\n", scat->verification.difference);
   PetscCall(RecordDestroy(&root));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,10 +10,12 @@ static PetscErrorCode WriteAlone(PeriScat scat, const char *path, Detail detail)
 
   PetscFunctionBegin;
   PetscCall(DescribeSolve(scat, detail, &root));
-  const PetscErrorCode outcome = detail == DETAIL_SUMMARY ? RecordWriteJSON(root, path) : ArchiveWrite(root, path, "-output");
+  const PetscErrorCode outcome =
+      detail == DETAIL_SUMMARY ? RecordWriteJSON(root, path) : ArchiveWrite(root, path, "-output");
   PetscCall(RecordDestroy(&root));
   PetscCall(outcome);
-  if (detail != DETAIL_SUMMARY && GridSize(scat->problem.grid) && FileIsOrdinary(path)) PetscCall(WriteXDMF(scat, path));
+  if (detail != DETAIL_SUMMARY && GridSize(scat->problem.grid) && FileIsOrdinary(path))
+    PetscCall(WriteXDMF(scat, path));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

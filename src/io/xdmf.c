@@ -20,7 +20,10 @@ static void WriteStep(FILE *stream, const char *name, Grid grid, PetscInt incide
   snprintf(shape, sizeof shape, "%d %d", (int)grid.rows, (int)grid.columns);
   if (several) snprintf(group, sizeof group, "/incidences/%d", (int)incidence);
   fprintf(stream, "      <Grid Name=\"field\" GridType=\"Uniform\">\n        <Time Value=\"%d\"/>\n", (int)incidence);
-  fprintf(stream, "        <Topology TopologyType=\"2DRectMesh\" Dimensions=\"%s\"/>\n        <Geometry GeometryType=\"VXVY\">\n", shape);
+  fprintf(
+      stream,
+      "        <Topology TopologyType=\"2DRectMesh\" Dimensions=\"%s\"/>\n        <Geometry GeometryType=\"VXVY\">\n",
+      shape);
   for (PetscInt axis = 0; axis < 2; axis++) {
     snprintf(count, sizeof count, "%d", (int)(axis ? grid.rows : grid.columns));
     WriteItem(stream, name, count, axis ? "/grid/x2" : "/grid/x1");
@@ -49,7 +52,8 @@ PetscErrorCode WriteXDMF(PeriScat scat, const char *path)
   FILE *stream = open_memstream(&text, &size);
   PetscCheck(stream, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for the XDMF text");
   fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n  <Domain>\n"
-        "    <Grid Name=\"incidences\" GridType=\"Collection\" CollectionType=\"Temporal\">\n", stream);
+        "    <Grid Name=\"incidences\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
+        stream);
   for (PetscInt i = 0; i < count; i++) WriteStep(stream, RecordLast(names)->text, scat->problem.grid, i, count > 1);
   fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", stream);
   fclose(stream);

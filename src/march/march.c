@@ -103,8 +103,8 @@ PetscErrorCode PeriMarchSetType(PeriMarch march, PeriMarchType type)
 PetscErrorCode PeriMarchSetSteps(PeriMarch march, PetscInt steps)
 {
   PetscFunctionBegin;
-  CheckInput(steps == PETSC_DECIDE || (steps >= 1 && steps <= MOST_STEPS), "-%smarch_steps must be from 1 to %d, not %d",
-             Prefix(march), MOST_STEPS, (int)steps);
+  CheckInput(steps == PETSC_DECIDE || (steps >= 1 && steps <= MOST_STEPS),
+             "-%smarch_steps must be from 1 to %d, not %d", Prefix(march), MOST_STEPS, (int)steps);
   if (steps != march->fixedSteps) PetscCall(ForgetResults(march));
   march->fixedSteps = steps;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -120,7 +120,8 @@ PetscErrorCode PeriMarchSetFromOptions(PeriMarch march)
   PetscObjectOptionsBegin((PetscObject)march);
   PetscCall(OptionChoice(PetscOptionsObject, "-march_type", "Method", types, &type));
   PetscCall(OptionInteger(PetscOptionsObject, "-march_steps", "A fixed number of doublings", &steps));
-  PetscCall(OptionFlag(PetscOptionsObject, "-march_monitor", "Show the Riccati residual at each step", &march->monitor));
+  PetscCall(
+      OptionFlag(PetscOptionsObject, "-march_monitor", "Show the Riccati residual at each step", &march->monitor));
   PetscOptionsEnd();
   if (type) PetscCall(PeriMarchSetType(march, types[type]));
   PetscCall(PeriMarchSetSteps(march, steps));
@@ -296,9 +297,10 @@ PetscErrorCode PeriMarchView(PeriMarch march, PetscViewer viewer)
   PetscFunctionBegin;
   if (!viewer) PetscCall(PetscViewerASCIIGetStdout(PetscObjectComm((PetscObject)march), &viewer));
   PetscCall(PetscObjectPrintClassNamePrefixType((PetscObject)march, viewer));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "  %d unknowns a wall, %d doublings\n", (int)march->size, (int)march->steps));
+  PetscCall(
+      PetscViewerASCIIPrintf(viewer, "  %d unknowns a wall, %d doublings\n", (int)march->size, (int)march->steps));
   for (PetscInt side = 0; side < 2 && march->solved; side++)
-    PetscCall(PetscViewerASCIIPrintf(viewer, "  %s: Riccati residual %.2e, spectral radius %.12f\n", side ? "right" : "left",
-                                     march->sides[side].residual, march->sides[side].radius));
+    PetscCall(PetscViewerASCIIPrintf(viewer, "  %s: Riccati residual %.2e, spectral radius %.12f\n",
+                                     side ? "right" : "left", march->sides[side].residual, march->sides[side].radius));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -23,9 +23,9 @@ typedef struct {
 
 struct _p_PeriMarch { /* NOLINT(bugprone-reserved-identifier) */
   PETSCHEADER(int);
-  const MarchMethod *method; /* NULL until chosen */
+  const MarchMethod *method;  /* NULL until chosen */
   bool mayGuide, cannotGuide; /* what an owner knows, to choose the method and to judge modes near the unit circle */
-  const char *advice;        /* what to change after a failure */
+  const char *advice;         /* what to change after a failure */
   PetscInt fixedSteps;
   bool monitor;
   KSP solver;

@@ -39,7 +39,7 @@ void BlockZero(Block block);
 void BlockCopy(PetscScalar factor, Block from, Block to); /* to = factor from */
 void BlockAdd(PetscScalar factor, Block from, Block to);  /* to += factor from */
 void BlockTranspose(Block square);
-double BlockNorm(Block block);                            /* Frobenius */
+double BlockNorm(Block block); /* Frobenius */
 
 /* to = factor left right + keep to */
 PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to);

@@ -30,9 +30,9 @@ static double Reflection(const Absorber *absorber, PetscScalar thickness, bool p
   const double damping = 2 * fmin(absorber->pinch[0] * cimag(thickness), absorber->pinch[1] * creal(thickness));
   double error = 4 * spread * exp(-k * cimag(csqrt(Square(absorber->reach) + 4 * thickness * thickness)));
 
-  if (periodic)
-    error += 20 * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
-  if (absorber->tailDecay > 0) error += fmin(1, 10 * absorber->tailDecay / k) * exp(-2 * absorber->tailDecay * creal(thickness));
+  if (periodic) error += 20 * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
+  if (absorber->tailDecay > 0)
+    error += fmin(1, 10 * absorber->tailDecay / k) * exp(-2 * absorber->tailDecay * creal(thickness));
   return fmin(error, 1);
 }
 
@@ -87,13 +87,15 @@ static PetscErrorCode ChooseHeight(const Problem *problem, const Surface *surfac
   if (isnan(H)) {
     /* In whole steps, so that a small change of shape leaves the periodic cell as it was. */
     const double margin = extra * fmin(0.4 * T, 0.5 * lambda + 0.05 * T), step = margin / 4;
-    H = fmax(highestPoint, step * ceil(fmax(surface->top + margin, highestSource + extra * 0.3 * lambda) / step - 0.01));
+    H = fmax(highestPoint,
+             step * ceil(fmax(surface->top + margin, highestSource + extra * 0.3 * lambda) / step - 0.01));
   }
   CheckInput(H > surface->top, "-%spml_H %g must be above the surface, which reaches x2 = %g", prefix, H, surface->top);
   CheckInput(H > highestSource, "-%spml_H %g must be above -%s%s, at x2 = %g", prefix, H, prefix, problem->sourceOption,
              highestSource);
-  CheckInput(H >= highestPoint, "-%spml_H %g is below a point of -%s%s, at x2 = %g; the field in the PML is not physical",
-             prefix, H, prefix, option, highestPoint);
+  CheckInput(H >= highestPoint,
+             "-%spml_H %g is below a point of -%s%s, at x2 = %g; the field in the PML is not physical", prefix, H,
+             prefix, option, highestPoint);
   absorber->stretch.H = H;
   absorber->gap = H - fmax(surface->top, highestSource);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -11,9 +11,9 @@ typedef struct {
   bool resolveAll; /* the whole layer is meshed to full accuracy, because the user studies it */
 
   /* The model. */
-  double k, reach;  /* the greatest distance along x1 from a source or the defect to a point asked for */
-  double pinch[2];  /* the slowest vertical wavenumbers that the period forces in: propagating, evanescent */
-  bool couples;     /* whether the surface sends anything into those */
+  double k, reach; /* the greatest distance along x1 from a source or the defect to a point asked for */
+  double pinch[2]; /* the slowest vertical wavenumbers that the period forces in: propagating, evanescent */
+  bool couples;    /* whether the surface sends anything into those */
   double tailDecay;
 } Absorber;
 

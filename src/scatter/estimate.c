@@ -66,12 +66,15 @@ static Discrepancy FieldRounding(const Model *model, RealList points, Block valu
     const double largest = Largest(values, column);
 
     for (PetscInt i = 0; i < values.rows && largest > 0; i++) {
-      const PetscScalar point = PointAt(points, i), source = problem->sources.count ? PointAt(problem->sources, column) : 0;
+      const PetscScalar point = PointAt(points, i),
+                        source = problem->sources.count ? PointAt(problem->sources, column) : 0;
       const double incident = problem->sources.count ? fmin(0.25, 0.2 / sqrt(k * Modulus(point - source))) : 1;
       const double own = Modulus(FinitePart(At(values, i, column)));
 
       if (own > 0)
-        worst.size = fmax(worst.size, DBL_EPSILON * ((4 + k * height) * incident + (8 + k * (Modulus(point) + Modulus(source))) * own) / largest);
+        worst.size = fmax(
+            worst.size,
+            DBL_EPSILON * ((4 + k * height) * incident + (8 + k * (Modulus(point) + Modulus(source))) * own) / largest);
     }
   }
   return worst;
@@ -93,7 +96,9 @@ Discrepancy ResultsImbalance(const Results *results)
     const PetscScalar *powers = &At(results->powers, 0, column);
     const double largest = Largest(results->powers, column);
 
-    if (largest > 0) worst.size = fmax(worst.size, Modulus(powers[POWER_EMITTED] - powers[POWER_RADIATED] - powers[POWER_GUIDED]) / largest);
+    if (largest > 0)
+      worst.size =
+          fmax(worst.size, Modulus(powers[POWER_EMITTED] - powers[POWER_RADIATED] - powers[POWER_GUIDED]) / largest);
   }
   return worst;
 }

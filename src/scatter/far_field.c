@@ -37,8 +37,9 @@ static PetscErrorCode AddCeilings(Solution *solution, Contour *contour, PetscInt
   for (PetscInt c = 0; c < layout->cellCount; c++)
     for (PetscInt i = 0; i < MeshUnknowns(&layout->kinds[layout->kindOf[c]].ceiling); i++)
       for (PetscInt j = 0; j < DEPTHS; j++)
-        Append(points, count, CMPLX(LayoutCellStart(layout, c) + TargetPoint(model->ceilings[layout->kindOf[c]][i].target).x1,
-                                    layout->absorber.stretch.H - depth * Depth(j)));
+        Append(points, count,
+               CMPLX(LayoutCellStart(layout, c) + TargetPoint(model->ceilings[layout->kindOf[c]][i].target).x1,
+                     layout->absorber.stretch.H - depth * Depth(j)));
   PetscCall(BlockCreate(count, solution->count, &field));
   PetscCall(SolutionField(solution, points, field));
   for (PetscInt c = 0, done = 0; c < layout->cellCount; c++) {
@@ -74,7 +75,8 @@ PetscErrorCode ContourCreate(Solution *solution, Contour *contour)
 
   PetscFunctionBegin;
   *contour = (Contour){.solution = solution, .size = 2 * wall};
-  for (PetscInt c = 0; c < layout->cellCount; c++) contour->size += MeshUnknowns(&layout->kinds[layout->kindOf[c]].ceiling);
+  for (PetscInt c = 0; c < layout->cellCount; c++)
+    contour->size += MeshUnknowns(&layout->kinds[layout->kindOf[c]].ceiling);
   PetscCall(TracesCreate(solution->count, contour->size, &contour->weighted));
   if (solution->waves.count && !layout->surface.hasDefect) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt side = 0; side < 2; side++) {
@@ -104,7 +106,8 @@ static void WavesOnContour(const Model *model, const Waves *waves, Traces traces
 
       BlockCopy(side == PERI_LEFT ? phase : -phase, BlockPart(waves->traces.flux, 0, wall, column, 1),
                 BlockPart(traces.flux, side * wall, wall, column, 1));
-      BlockCopy(phase, BlockPart(waves->traces.value, 0, wall, column, 1), BlockPart(traces.value, side * wall, wall, column, 1));
+      BlockCopy(phase, BlockPart(waves->traces.value, 0, wall, column, 1),
+                BlockPart(traces.value, side * wall, wall, column, 1));
     }
   for (PetscInt c = 0, first = 2 * wall; c < layout->cellCount; c++) {
     const PetscInt size = MeshUnknowns(&layout->kinds[layout->kindOf[c]].ceiling);

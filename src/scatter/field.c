@@ -3,8 +3,8 @@
 #include "base/events.h"
 #include "solution.h"
 
-#define COLUMNS 64   /* of traces that are evaluated together */
-#define HAIR 1e-30   /* of a period: how far a point on the boundary is moved inside */
+#define COLUMNS 64 /* of traces that are evaluated together */
+#define HAIR 1e-30 /* of a period: how far a point on the boundary is moved inside */
 
 typedef struct {
   PetscInt index, cell, kind;
@@ -64,7 +64,9 @@ static PetscInt Aim(const Model *model, PetscInt number, PetscScalar point, doub
   if (location == IN_CONDUCTOR) return TARGET_CONDUCTOR;
   if (location == ON_SURFACE && !layout->how.accuracy.neumann) return TARGET_ZERO;
   if (location == ON_SURFACE) *target = OffSurface(kind, CMPLX(x1, x2), normal, slack, hair);
-  else *target = (Target){{x1, x2}, {gap * ((x1 < gap) - (x1 == width)), x2 >= layout->absorber.stretch.H - gap ? -gap : 0}};
+  else
+    *target =
+        (Target){{x1, x2}, {gap * ((x1 < gap) - (x1 == width)), x2 >= layout->absorber.stretch.H - gap ? -gap : 0}};
   return 0;
 }
 
@@ -100,7 +102,8 @@ static Traces TracesColumns(Traces traces, PetscInt first, PetscInt count)
 }
 
 /* The layer potentials of several cells of one kind, at targets that they share. */
-static PetscErrorCode Potentials(Solution *solution, PetscInt count, const PetscInt cells[], const Target targets[], Block values)
+static PetscErrorCode Potentials(Solution *solution, PetscInt count, const PetscInt cells[], const Target targets[],
+                                 Block values)
 {
   const Model *model = solution->model;
   const PetscInt kind = LayoutKindOf(&model->layout, cells[0]), columns = solution->count;
@@ -110,7 +113,8 @@ static PetscErrorCode Potentials(Solution *solution, PetscInt count, const Petsc
 
   PetscFunctionBegin;
   PetscCall(TracesCreate(boundary->size, values.columns, &traces));
-  for (PetscInt i = 0; i < count; i++) PetscCall(SolutionTraces(solution, cells[i], TracesColumns(traces, i * columns, columns)));
+  for (PetscInt i = 0; i < count; i++)
+    PetscCall(SolutionTraces(solution, cells[i], TracesColumns(traces, i * columns, columns)));
   PetscCall(BoundaryPotential(boundary, traces, targets, values));
   PetscCall(TracesDestroy(&traces));
   if (!solution->waves.count) PetscFunctionReturn(PETSC_SUCCESS);
@@ -124,7 +128,8 @@ static PetscErrorCode Potentials(Solution *solution, PetscInt count, const Petsc
 }
 
 /* Evaluates the leading visits: those of up to COLUMNS traces of one kind. Returns how many it took. */
-static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit visits[], const PetscScalar points[], Block field)
+static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit visits[], const PetscScalar points[],
+                                    Block field)
 {
   const PetscInt most = PetscMax(1, COLUMNS / solution->count);
   PetscInt cells[COLUMNS], cellCount = 0, taken;
@@ -144,8 +149,9 @@ static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit v
   PetscCall(Potentials(solution, cellCount, cells, targets, values));
   for (PetscInt column = 0; column < solution->count; column++)
     for (const Visit *visit = visits; visit < visits + taken; visit++)
-      At(field, visit->index, column) =
-          visit->target < 0 ? Unevaluated(visit->target) : At(values, visit->target, visit->slot * solution->count + column);
+      At(field, visit->index, column) = visit->target < 0
+                                            ? Unevaluated(visit->target)
+                                            : At(values, visit->target, visit->slot * solution->count + column);
   PetscCall(BlockDestroy(&values));
   PetscCall(PetscFree(targets));
   *count = taken;
@@ -153,7 +159,8 @@ static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit v
 }
 
 /* Adds a source's own field at the points of its cell. */
-static PetscErrorCode AddSource(const Solution *solution, PetscInt column, const Visit visits[], const PetscScalar points[], Block field)
+static PetscErrorCode AddSource(const Solution *solution, PetscInt column, const Visit visits[],
+                                const PetscScalar points[], Block field)
 {
   const Layout *layout = &solution->model->layout;
   const PetscScalar source = PointAt(solution->sources, column);
@@ -175,7 +182,8 @@ static PetscErrorCode AddSource(const Solution *solution, PetscInt column, const
       PetscScalar *value = &At(field, indices[count - 1], column);
 
       *value += values[count - 1];
-      if (Modulus(points[indices[count - 1]] - source) <= 2 * DBL_EPSILON * Modulus(source)) *value = CMPLX(INFINITY, cimag(*value));
+      if (Modulus(points[indices[count - 1]] - source) <= 2 * DBL_EPSILON * Modulus(source))
+        *value = CMPLX(INFINITY, cimag(*value));
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -193,15 +201,22 @@ PetscErrorCode SolutionField(Solution *solution, const PetscScalar points[], Blo
   for (PetscInt i = 0; i < field.rows; i++) {
     const PetscInt cell = LayoutCellAt(layout, creal(points[i]));
 
-    visits[i] = (Visit){i, cell, LayoutKindOf(layout, cell), cell < 0 ? 2 * (layout->cellCount - cell) - 1 : 2 * cell,
-                        0, 0, creal(points[i]) - LayoutCellStart(layout, cell), cimag(points[i])};
+    visits[i] = (Visit){i,
+                        cell,
+                        LayoutKindOf(layout, cell),
+                        cell < 0 ? 2 * (layout->cellCount - cell) - 1 : 2 * cell,
+                        0,
+                        0,
+                        creal(points[i]) - LayoutCellStart(layout, cell),
+                        cimag(points[i])};
   }
   qsort(visits, field.rows, sizeof *visits, ByCell);
   for (PetscInt done = 0, taken; done < field.rows; done += taken) {
     taken = field.rows - done;
     PetscCall(EvaluateGroup(solution, &taken, visits + done, points, field));
   }
-  for (PetscInt column = 0; column < PointCount(solution->sources); column++) PetscCall(AddSource(solution, column, visits, points, field));
+  for (PetscInt column = 0; column < PointCount(solution->sources); column++)
+    PetscCall(AddSource(solution, column, visits, points, field));
   PetscCall(PetscFree(visits));
   PetscCall(EventEnd(EVENT_FIELD));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -222,7 +237,8 @@ PetscErrorCode PeriodicCellField(const Model *model, Traces traces, const PetscS
   PetscCall(BlockCreate(count, field.columns, &values));
   PetscCall(BoundaryPotential(&model->cells[PERIODIC_KIND]->boundary, traces, targets, values));
   for (PetscInt column = 0; column < field.columns; column++)
-    for (PetscInt i = 0; i < field.rows; i++) At(field, i, column) = numbers[i] < 0 ? Unevaluated(numbers[i]) : At(values, numbers[i], column);
+    for (PetscInt i = 0; i < field.rows; i++)
+      At(field, i, column) = numbers[i] < 0 ? Unevaluated(numbers[i]) : At(values, numbers[i], column);
   PetscCall(BlockDestroy(&values));
   PetscCall(PetscFree2(numbers, targets));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,12 +1,8 @@
 /* Hands out the results of a solve. */
 #include "scatter.h"
 
-#define Give(pointer, value)                                                                                           \
-  do {                                                                                                                 \
-    if (pointer) *(pointer) = (value);                                                                                 \
-  } while (0)
-
-static PetscErrorCode Column(PeriScat scat, Block block, PetscInt incidence, const char *setter, const PetscScalar *values[])
+static PetscErrorCode Column(PeriScat scat, Block block, PetscInt incidence, const char *setter,
+                             const PetscScalar *values[])
 {
   PetscFunctionBegin;
   CheckScatSolved(scat);
@@ -58,7 +54,8 @@ PetscErrorCode PeriScatGetOrders(PeriScat scat, PetscInt incidence, PetscInt *fi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriScatGetPower(PeriScat scat, PetscInt incidence, PetscReal *emitted, PetscReal *radiated, PetscReal *guided)
+PetscErrorCode PeriScatGetPower(PeriScat scat, PetscInt incidence, PetscReal *emitted, PetscReal *radiated,
+                                PetscReal *guided)
 {
   const PetscScalar *powers;
 
@@ -79,7 +76,8 @@ PetscErrorCode PeriScatGetGuidedModes(PeriScat scat, PetscInt *count, const Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriScatGetGuidedPower(PeriScat scat, PetscInt incidence, PetscInt mode, PetscReal *left, PetscReal *right)
+PetscErrorCode PeriScatGetGuidedPower(PeriScat scat, PetscInt incidence, PetscInt mode, PetscReal *left,
+                                      PetscReal *right)
 {
   const PetscScalar *powers;
 

@@ -40,28 +40,35 @@ PetscErrorCode ModelFindGuidedModes(Model *model, PeriMarch march)
   PetscFunctionBegin;
   model->tailDecay = INFINITY;
   for (PetscInt j = 0; j < march->size; j++) {
-    const PetscScalar lambda = march->rightGoing[j], alpha = -I * clog(lambda) / T, kappa = csqrt(alpha * alpha - k * k);
-    const double leak = 30 * Modulus(kappa * kappa / alpha) * exp(-2 * creal(kappa * height)) + 1e3 * exp(-model->layout.effort.digits) / T;
+    const PetscScalar lambda = march->rightGoing[j], alpha = -I * clog(lambda) / T,
+                      kappa = csqrt(alpha * alpha - k * k);
+    const double leak = 30 * Modulus(kappa * kappa / alpha) * exp(-2 * creal(kappa * height)) +
+                        1e3 * exp(-model->layout.effort.digits) / T;
 
     if (Modulus(lambda) < 0.9) continue;
     if (Modulus(kappa) < Modulus(lowest)) lowest = kappa;
-    if (creal(kappa) < faintest || creal(kappa * height) < 2 || fabs(cimag(kappa)) > 0.1 * creal(kappa) || fabs(cimag(alpha)) > leak) continue;
+    if (creal(kappa) < faintest || creal(kappa * height) < 2 || fabs(cimag(kappa)) > 0.1 * creal(kappa) ||
+        fabs(cimag(alpha)) > leak)
+      continue;
     PetscCall(AddMode(model, march, lambda, creal(kappa)));
     model->tailDecay = fmin(model->tailDecay, creal(kappa));
   }
   const PetscScalar ratio = ctanh(lowest * height), weakest = absorber->neumannLid ? lowest * ratio : lowest / ratio;
-  if (creal(weakest * height) < 4 && creal(weakest) > fabs(cimag(weakest))) model->tailDecay = fmin(model->tailDecay, creal(weakest));
+  if (creal(weakest * height) < 4 && creal(weakest) > fabs(cimag(weakest)))
+    model->tailDecay = fmin(model->tailDecay, creal(weakest));
   if (isinf(model->tailDecay) || model->tailDecay < faintest) model->tailDecay = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The integral over the wall, PML and all, of u dv/dx1 - v du/dx1. It is zero for two Bloch modes unless they are twins. */
+/* The integral over the wall, PML and all, of u dv/dx1 - v du/dx1. It is zero for two Bloch modes unless they are
+ * twins. */
 static PetscScalar Reaction(const Node nodes[], Traces u, PetscInt i, Traces v, PetscInt j)
 {
   PetscScalar sum = 0;
 
   for (PetscInt node = 0; node < u.flux.rows; node++)
-    sum += nodes[node].weight * (At(u.value, node, i) * At(v.flux, node, j) - At(v.value, node, j) * At(u.flux, node, i));
+    sum +=
+        nodes[node].weight * (At(u.value, node, i) * At(v.flux, node, j) - At(v.value, node, j) * At(u.flux, node, i));
   return sum;
 }
 
@@ -86,7 +93,8 @@ PetscErrorCode GuidedPower(const Solution *solution, Block powers)
     PetscCall(SolutionOutgoing(solution, (PeriSide)side, &outgoing));
     for (PetscInt i = 0; i < model->modeCount; i++) {
       const Traces mode = model->modes[i].traces;
-      const double own = Modulus(Reaction(nodes, mode, PERI_LEFT, mode, PERI_RIGHT)), ratio = TwinRatio(model, &model->modes[i]);
+      const double own = Modulus(Reaction(nodes, mode, PERI_LEFT, mode, PERI_RIGHT)),
+                   ratio = TwinRatio(model, &model->modes[i]);
 
       for (PetscInt column = 0; column < solution->count; column++) {
         const double amplitude = Modulus(Reaction(nodes, mode, 1 - side, outgoing, column)) / own;

@@ -8,7 +8,8 @@ typedef struct {
   Mesh standard; /* the standard wall below H */
 } Workshop;
 
-static PetscErrorCode MeshLine(const Discretisation *how, const Singularities *near, PetscScalar from, PetscScalar to, Mesh *mesh)
+static PetscErrorCode MeshLine(const Discretisation *how, const Singularities *near, PetscScalar from, PetscScalar to,
+                               Mesh *mesh)
 {
   Arc line = ArcLine(from, to);
 
@@ -68,7 +69,8 @@ static PetscErrorCode MakeKind(const Workshop *shop, const Singularities *near, 
   }
   PetscCall(MeshLid(layout, near, width, &lid));
   PetscCall(layout->how.scheme->meshCurve(&layout->how, near, &kind->floor, &floor));
-  PetscCall(OutlineCreate(&walls[0], &walls[1], &lid, shop->layer.panels[shop->layer.count - 1].arc.end, &floor, width, &kind->outline));
+  PetscCall(OutlineCreate(&walls[0], &walls[1], &lid, shop->layer.panels[shop->layer.count - 1].arc.end, &floor, width,
+                          &kind->outline));
   PetscCall(MeshCeiling(layout, &SchemePanel, width, &kind->ceiling));
   for (PetscInt i = 0; i < kind->ceiling.count; i++) {
     kind->ceiling.panels[i].base.x2 = stretch.H;
@@ -100,9 +102,11 @@ static void MarkOwnCells(const Problem *problem, Layout *layout)
 
   for (PetscInt c = 0; c < layout->cellCount; c++) {
     const double slack = CLOSING_SLACK * T + LayoutRounding(layout, walls[c].x1);
-    const bool changed = surface->hasDefect && walls[c].x1 < surface->to - slack && walls[c + 1].x1 > surface->from + slack;
+    const bool changed =
+        surface->hasDefect && walls[c].x1 < surface->to - slack && walls[c + 1].x1 > surface->from + slack;
 
-    if (changed || !walls[c].standard || !walls[c + 1].standard || walls[c + 1].x1 - walls[c].x1 > 1.5 * T) layout->kindOf[c] = -1;
+    if (changed || !walls[c].standard || !walls[c + 1].standard || walls[c + 1].x1 - walls[c].x1 > 1.5 * T)
+      layout->kindOf[c] = -1;
   }
   for (PetscInt i = 0; i < PointCount(problem->sources); i++)
     if (cimag(PointAt(problem->sources, i)) < surface->top + 0.2 * fmin(T, Wavelength(problem)))
@@ -128,7 +132,8 @@ static PetscErrorCode SeenByPeriodicCells(const Layout *layout, Singularities *n
     while (!walls->walls[right].standard) right++;
     PetscCall(SingularitiesAddMoved(near, &one, -INFINITY, INFINITY, T - walls->walls[left].x1));
     PetscCall(SingularitiesAddMoved(near, &one, -INFINITY, INFINITY, -walls->walls[right].x1));
-    if (layout->kindOf[cell] == PERIODIC_KIND) PetscCall(SingularitiesAddMoved(near, &one, -INFINITY, INFINITY, -walls->walls[left].x1));
+    if (layout->kindOf[cell] == PERIODIC_KIND)
+      PetscCall(SingularitiesAddMoved(near, &one, -INFINITY, INFINITY, -walls->walls[left].x1));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -156,8 +161,8 @@ static PetscErrorCode MakePeriodicKind(Workshop *shop)
   PetscCall(SingularitiesDestroy(&fromWall));
   if (!problem->thetas.count && !problem->angles.count && !problem->power) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MeshCeiling(layout, layout->how.scheme, plain.period, &top));
-  PetscCall(OutlineCreate(&shop->standard, &shop->standard, &top, layout->absorber.stretch.H, &kind->outline.sides[SIDE_FLOOR],
-                          plain.period, &layout->reference));
+  PetscCall(OutlineCreate(&shop->standard, &shop->standard, &top, layout->absorber.stretch.H,
+                          &kind->outline.sides[SIDE_FLOOR], plain.period, &layout->reference));
   PetscCall(MeshDestroy(&top));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -180,14 +185,16 @@ static PetscErrorCode MakeOwnKind(const Workshop *shop, PetscInt cell)
 {
   Layout *layout = shop->layout;
   const Wall left = layout->walls.walls[cell], right = layout->walls.walls[cell + 1];
-  const double rounding = LayoutRounding(layout, right.x1), periods = rint((right.x1 - left.x1) / layout->surface.period);
+  const double rounding = LayoutRounding(layout, right.x1),
+               periods = rint((right.x1 - left.x1) / layout->surface.period);
   const bool whole = fabs(right.x1 - left.x1 - periods * layout->surface.period) < rounding;
   Singularities near;
   Kind kind = {0};
   Mesh below[2];
 
   PetscFunctionBegin;
-  PetscCall(FloorBetween(&layout->surface, left, right, whole ? periods * layout->surface.period : right.x1 - left.x1, &kind.floor));
+  PetscCall(FloorBetween(&layout->surface, left, right, whole ? periods * layout->surface.period : right.x1 - left.x1,
+                         &kind.floor));
   PetscCall(MeshOwnWall(shop, left, &below[0]));
   PetscCall(MeshOwnWall(shop, right, &below[1]));
   PetscCall(WallsSingularities(&layout->walls, &layout->surface, left.x1, right.x1, left.x1, &near));
@@ -233,13 +240,15 @@ static PetscErrorCode CheckSources(const Problem *problem, const Layout *layout)
     PetscScalar normal;
     Curve cover;
 
-    CheckInput(fabs(creal(source)) < FARTHEST_TILE * problem->period, "-%s%s %g,%g is more than %g periods from the origin",
-               Prefix(problem->owner), problem->sourceOption, creal(source), cimag(source), FARTHEST_TILE);
+    CheckInput(fabs(creal(source)) < FARTHEST_TILE * problem->period,
+               "-%s%s %g,%g is more than %g periods from the origin", Prefix(problem->owner), problem->sourceOption,
+               creal(source), cimag(source), FARTHEST_TILE);
     PetscCall(SurfaceCover(&layout->surface, creal(source) - margin, creal(source) + margin, &cover));
     const Location location = CurveLocate(&cover, source, 256 * LayoutRounding(layout, creal(source)), &normal);
     PetscCall(CurveDestroy(&cover));
     CheckInput(location == IN_FIELD, "-%s%s %g,%g lies %s; it must be above the surface", Prefix(problem->owner),
-               problem->sourceOption, creal(source), cimag(source), location == ON_SURFACE ? "on the conductor" : "in the conductor");
+               problem->sourceOption, creal(source), cimag(source),
+               location == ON_SURFACE ? "on the conductor" : "in the conductor");
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -266,7 +275,7 @@ PetscErrorCode LayoutCreate(const Problem *problem, Effort effort, bool required
   PetscCall(LayoutCheckRoughly(problem, layout, required));
   *fits = layout->gigabytes <= problem->memoryLimit;
   if (!*fits) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(WallsChoose(problem, &layout->surface, &layout->how, layout->absorber.stretch.H, effort.unusual, &layout->walls));
+  PetscCall(WallsChoose(problem, &layout->surface, &layout->how, layout->absorber.stretch.H, effort, &layout->walls));
   const PetscErrorCode outcome = MakeKinds(&shop, required);
   PetscCall(MeshDestroy(&shop.layer));
   PetscCall(MeshDestroy(&shop.standard));

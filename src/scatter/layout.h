@@ -43,7 +43,8 @@ static inline PetscInt LayoutKindOf(const Layout *layout, PetscInt cell)
 /* The distance below which coordinates near x1 cannot tell two points apart. */
 static inline double LayoutRounding(const Layout *layout, double x1)
 {
-  return 4 * DBL_EPSILON * (fabs(x1) + layout->surface.period + fmax(fabs(layout->surface.top), fabs(layout->surface.bottom)));
+  return 4 * DBL_EPSILON *
+         (fabs(x1) + layout->surface.period + fmax(fabs(layout->surface.top), fabs(layout->surface.bottom)));
 }
 
 /* In limits.c. The first works from lengths alone, before any mesh exists. Both set the layout's gigabytes. */

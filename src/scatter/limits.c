@@ -37,7 +37,8 @@ static double Length(const Curve *curve)
 {
   double length = 0;
 
-  for (PetscInt i = 0; i < curve->count; i++) length += 2 * (Modulus(curve->arcs[i].series[1]) + ArcBulge(&curve->arcs[i], 1) / 2);
+  for (PetscInt i = 0; i < curve->count; i++)
+    length += 2 * (Modulus(curve->arcs[i].series[1]) + ArcBulge(&curve->arcs[i], 1) / 2);
   return length;
 }
 
@@ -47,17 +48,23 @@ static const char *CellCause(const Problem *problem, const Layout *layout)
 {
   const Surface *surface = &layout->surface;
   const Stretch stretch = layout->absorber.stretch;
-  const double lambda = Wavelength(problem), waves = (Length(&surface->tile) + surface->period + surface->top - surface->bottom) / lambda;
-  const double arcs = fmax(surface->tile.count, surface->hasDefect ? surface->core.count / fmax(1, (surface->to - surface->from) / surface->period) : 0);
-  const double height = 2 * (stretch.H - surface->top) / lambda, layer = Modulus(StretchThickness(stretch)) / lambda / 25;
+  const double lambda = Wavelength(problem),
+               waves = (Length(&surface->tile) + surface->period + surface->top - surface->bottom) / lambda;
+  const double arcs =
+      fmax(surface->tile.count,
+           surface->hasDefect ? surface->core.count / fmax(1, (surface->to - surface->from) / surface->period) : 0);
+  const double height = 2 * (stretch.H - surface->top) / lambda,
+               layer = Modulus(StretchThickness(stretch)) / lambda / 25;
   const double ceiling = isnan(problem->pml.H) ? 0 : 0.05 * layout->harmonic * surface->period;
   const double most = fmax(fmax(waves, arcs), fmax(height, fmax(layer, ceiling)));
 
   if (layout->how.scheme == &SchemeAlpert) return "-cell_points, on each smooth segment";
   if (most == waves) return "the size of the surface in wavelengths: see -wavelength, -index and -period";
-  if (most == arcs) return "the number of corners or knots in the profile: see -surface_smooth, -defect_smooth and -tol";
+  if (most == arcs)
+    return "the number of corners or knots in the profile: see -surface_smooth, -defect_smooth and -tol";
   if (most == ceiling) return "a -pml_H that is very near the surface";
-  return most == height ? "the height, in wavelengths, of -source, -probes, -grid or -pml_H" : "the thickness of the PML: see -pml_L and -pml_S";
+  return most == height ? "the height, in wavelengths, of -source, -probes, -grid or -pml_H"
+                        : "the thickness of the PML: see -pml_L and -pml_S";
 }
 
 PetscErrorCode LayoutCheckRoughly(const Problem *problem, Layout *layout, bool required)
@@ -74,11 +81,13 @@ PetscErrorCode LayoutCheckRoughly(const Problem *problem, Layout *layout, bool r
   PetscFunctionBegin;
   if (layout->how.scheme == &SchemeAlpert) wall = 2 * (floor = lid = problem->points);
   DisturbedStretch(problem, surface, &from, &to);
-  const Share shares[] = {{CellEntries(2 * wall + lid + floor, 2 * wall) + 20 * wall * wall, CellCause(problem, layout)},
-                          {2 * wall * wall * (to - from) / T, rowCause}};
+  const Share shares[] = {
+      {CellEntries(2 * wall + lid + floor, 2 * wall) + 20 * wall * wall, CellCause(problem, layout)},
+      {2 * wall * wall * (to - from) / T, rowCause}};
   PetscCall(Judge(problem, layout, LENGTH(shares), shares, required));
-  CheckInput(layout->absorber.reach < FARTHEST_TILE * T, "-%sprobes or -%sgrid reaches more than %g periods from the defect",
-             Prefix(problem->owner), Prefix(problem->owner), FARTHEST_TILE);
+  CheckInput(layout->absorber.reach < FARTHEST_TILE * T,
+             "-%sprobes or -%sgrid reaches more than %g periods from the defect", Prefix(problem->owner),
+             Prefix(problem->owner), FARTHEST_TILE);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -93,7 +102,8 @@ PetscErrorCode LayoutCheckMemory(const Problem *problem, Layout *layout, bool re
   for (PetscInt i = 0; i < layout->kindCount; i++) {
     const Outline *outline = &layout->kinds[i].outline;
 
-    shares[i > 3].entries += CellEntries(OutlineUnknowns(outline), MeshUnknowns(&outline->sides[SIDE_LEFT]) + MeshUnknowns(&outline->sides[SIDE_RIGHT]));
+    shares[i > 3].entries += CellEntries(OutlineUnknowns(outline), MeshUnknowns(&outline->sides[SIDE_LEFT]) +
+                                                                       MeshUnknowns(&outline->sides[SIDE_RIGHT]));
   }
   return Judge(problem, layout, LENGTH(shares), shares, required);
 }

@@ -31,7 +31,10 @@ static PetscErrorCode GiveBlocks(Cell *cell, Marcher *marcher)
   PetscCall(PeriMarchSetBlocks(marcher->march, blocks[0], blocks[1], blocks[2], blocks[3]));
   for (PetscInt i = 0; i < 4; i++) PetscCall(MatDestroy(&blocks[i]));
   PetscCall(PetscMalloc2(size, &weights, size, &scales));
+  PetscCall(PetscFree(marcher->heights));
+  PetscCall(PetscMalloc1(size, &marcher->heights));
   for (PetscInt i = 0; i < size; i++) {
+    marcher->heights[i] = TargetPoint(boundary->targets[i]).x2;
     scales[i] = boundary->nodes[i].speed;
     weights[i] = boundary->nodes[i].weight * creal(scales[i]);
   }
@@ -52,7 +55,8 @@ static PetscErrorCode March(Model *model, Marcher *marcher)
   march->mayGuide = MayGuide(problem, &model->layout.surface);
   march->cannotGuide = !march->mayGuide;
   if (model->layout.how.scheme == &SchemeAlpert) march->advice = "raise -cell_points, or -pml_S";
-  else if (march->mayGuide) march->advice = "the surface may guide waves: use -march_type spectral, or change -wavelength a little";
+  else if (march->mayGuide)
+    march->advice = "the surface may guide waves: use -march_type spectral, or change -wavelength a little";
   else march->advice = "raise -pml_S, or leave -pml_S and -pml_L to the solver, or tighten -tol";
   PetscCall(PeriMarchSolve(march));
   for (PetscInt side = 0; side < 2; side++) {
@@ -130,6 +134,7 @@ PetscInt ModelPhysicalNodes(const Model *model)
   const Mesh *wall = &model->layout.kinds[PERIODIC_KIND].outline.sides[SIDE_LEFT];
   PetscInt count = 0;
 
-  for (PetscInt i = 0; creal(wall->panels[i].arc.start) < model->layout.absorber.stretch.H; i++) count += wall->panels[i].order;
+  for (PetscInt i = 0; creal(wall->panels[i].arc.start) < model->layout.absorber.stretch.H; i++)
+    count += wall->panels[i].order;
   return count;
 }

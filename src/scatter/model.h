@@ -7,6 +7,7 @@
 typedef struct {
   PeriMarch march;
   Cell *cell;
+  PetscScalar *heights; /* the complex x2 of the wall's nodes */
 } Marcher;
 
 /* One step of the block elimination along the row. With f = du/dx1 on the walls, f_c = onward f_(c+1) + a part that

@@ -15,7 +15,8 @@ static PetscErrorCode WaveOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionReal(items, "-period", "The period T", &period));
   PetscCall(OptionReal(items, "-wavelength", "In vacuum; k = 2 pi index/wavelength", &wavelength));
   PetscCall(OptionReal(items, "-index", "Refractive index", &index));
-  PetscCall(OptionChoice(items, "-polarization", "u = 0 or du/dn = 0 on the surface", PolarizationNames, &polarization));
+  PetscCall(
+      OptionChoice(items, "-polarization", "u = 0 or du/dn = 0 on the surface", PolarizationNames, &polarization));
   PetscCall(PeriScatSetPeriod(scat, period));
   PetscCall(PeriScatSetWave(scat, wavelength, index));
   PetscCall(PeriScatSetPolarization(scat, (PeriPolarization)polarization));
@@ -43,9 +44,11 @@ static PetscErrorCode SetIncidences(PeriScat scat, RealList sources, const char 
   PetscFunctionBegin;
   CheckInput(!!sources.values + !!path + !!thetas.values + !!angles.values <= 1,
              "give only one of -%ssource, -%ssource_file, -%stheta and -%sangle", prefix, prefix, prefix, prefix);
-  CheckInput(sources.count % 2 == 0, "-%ssource needs pairs x1,x2, not %d number%s", prefix, (int)sources.count, sources.count > 1 ? "s" : "");
+  CheckInput(sources.count % 2 == 0, "-%ssource needs pairs x1,x2, not %d number%s", prefix, (int)sources.count,
+             sources.count > 1 ? "s" : "");
   for (PetscInt i = 0; i < angles.count; i++) {
-    CheckInput(fabs(angles.values[i]) < 90, "-%sangle %g must lie between -90 and 90 degrees from the normal", prefix, angles.values[i]);
+    CheckInput(fabs(angles.values[i]) < 90, "-%sangle %g must lie between -90 and 90 degrees from the normal", prefix,
+               angles.values[i]);
     angles.values[i] = (double)((90 - (long double)angles.values[i]) * acosl(-1) / 180);
   }
   if (sources.values) PetscCall(PeriScatSetSources(scat, PointCount(sources), sources.values));
@@ -87,13 +90,17 @@ static PetscErrorCode GridOptions(PeriScat scat, OptionItems items)
   PetscCall(PetscOptionsFindPair(items->options, items->prefix, "-grid", &text, &given));
   const bool none = given && text && !strcmp(text, "none");
   if (given && text && !strcmp(text, "auto")) automatic = true;
-  else if (!none) PetscCall(OptionTuple(items, "-grid", "left,right,bottom,top of a field map; or auto, or none", 4, grid.box, &boxed));
+  else if (!none)
+    PetscCall(
+        OptionTuple(items, "-grid", "left,right,bottom,top of a field map; or auto, or none", 4, grid.box, &boxed));
   PetscCall(OptionTuple(items, "-grid_points", "Its columns,rows; 551,251 by default", 2, size, &sized));
   for (PetscInt i = 0; i < 2; i++)
-    CheckInput(size[i] >= 1 && size[i] < 2e9 && size[i] == rint(size[i]), "-%sgrid_points needs positive whole numbers, not %g", Prefix(scat), size[i]);
+    CheckInput(size[i] >= 1 && size[i] < 2e9 && size[i] == rint(size[i]),
+               "-%sgrid_points needs positive whole numbers, not %g", Prefix(scat), size[i]);
   if (boxed) automatic = false;
   else if (!grid.columns) automatic = true;
-  if (given || sized) PetscCall(PeriScatSetGrid(scat, automatic ? NULL : grid.box, none ? 0 : (PetscInt)size[0], (PetscInt)size[1]));
+  if (given || sized)
+    PetscCall(PeriScatSetGrid(scat, automatic ? NULL : grid.box, none ? 0 : (PetscInt)size[0], (PetscInt)size[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -124,11 +131,15 @@ static PetscErrorCode ResultOptions(PeriScat scat, OptionItems items)
   PetscCall(GridOptions(scat, items));
   PetscCall(FarFieldOptions(scat, items));
   PetscCall(OptionFlag(items, "-power", "Give the power balance", &problem->power));
-  PetscCall(OptionFlag(items, "-spectrum", "Give the eigenvalues of R+ and R-, and the norms of their powers", &problem->spectrum));
-  PetscCall(OptionInteger(items, "-spectrum_modes", "Give this many Bloch modes of R+ on the grid", &problem->blochModes));
-  CheckInput(!problem->blochModes || GridSize(problem->grid), "-%sspectrum_modes needs -%sgrid", Prefix(scat), Prefix(scat));
+  PetscCall(OptionFlag(items, "-spectrum", "Give the eigenvalues of R+ and R-, and the norms of their powers",
+                       &problem->spectrum));
+  PetscCall(
+      OptionInteger(items, "-spectrum_modes", "Give this many Bloch modes of R+ on the grid", &problem->blochModes));
+  CheckInput(!problem->blochModes || GridSize(problem->grid), "-%sspectrum_modes needs -%sgrid", Prefix(scat),
+             Prefix(scat));
   if (problem->blochModes) problem->spectrum = true;
-  PetscCall(OptionInteger(items, "-decay_cells", "Give the norm of the Neumann data on this many walls each way", &problem->decayCells));
+  PetscCall(OptionInteger(items, "-decay_cells", "Give the norm of the Neumann data on this many walls each way",
+                          &problem->decayCells));
   CheckInput(problem->decayCells <= MOST_COUNTED, "-%sdecay_cells must be at most %d", Prefix(scat), MOST_COUNTED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -145,7 +156,8 @@ static PetscErrorCode LayerOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionReal(items, "-pml_H", "The x2 at which it starts; chosen if not given", &pml.H));
   PetscCall(OptionInteger(items, "-pml_m", "The smoothness of its profile; 0 is constant", &pml.m));
   PetscCall(OptionChoice(items, "-pml_bc", "The condition on its lid", LidNames, &lid));
-  PetscCall(OptionChoice(items, "-reference_closure", "What closes a plane wave's reference problem", closures, &closure));
+  PetscCall(
+      OptionChoice(items, "-reference_closure", "What closes a plane wave's reference problem", closures, &closure));
   PetscCall(PeriScatSetPML(scat, pml.S, pml.L, pml.H));
   PetscCall(PeriScatSetPMLShape(scat, pml.m, (PeriLid)lid));
   scat->problem.pmlReference = closure;
@@ -155,7 +167,7 @@ static PetscErrorCode LayerOptions(PeriScat scat, OptionItems items)
 static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
 {
   Problem *problem = &scat->problem;
-  double tolerance = problem->tolerance, limit = problem->memoryLimit;
+  double tolerance = problem->tolerance, limit = problem->memoryLimit, wall = problem->wall;
   PetscInt points = PETSC_DECIDE, grading = problem->grading, order = problem->alpertOrder;
   int type = problem->cellType;
 
@@ -164,9 +176,11 @@ static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionFlag(items, "-verify", "Solve again, much finer, and give the difference", &problem->verify));
   PetscCall(OptionReal(items, "-memory_limit", "Refuse a problem that needs more gigabytes than this", &limit));
   PetscCall(OptionChoice(items, "-cell_type", "The discretisation", CellTypeNames, &type));
-  PetscCall(OptionInteger(items, "-cell_points", "For alpert, the points on each smooth segment; 600 by default", &points));
-  CheckInput(type == PERI_CELL_ALPERT || points == PETSC_DECIDE, "-%scell_points is for -%scell_type alpert; panel takes -%stol",
-             Prefix(scat), Prefix(scat), Prefix(scat));
+  PetscCall(OptionReal(items, "-cell_wall", "The x1 of a wall of the periodic cells; chosen if not given", &wall));
+  PetscCall(
+      OptionInteger(items, "-cell_points", "For alpert, the points on each smooth segment; 600 by default", &points));
+  CheckInput(type == PERI_CELL_ALPERT || points == PETSC_DECIDE,
+             "-%scell_points is for -%scell_type alpert; panel takes -%stol", Prefix(scat), Prefix(scat), Prefix(scat));
   if (type == PERI_CELL_ALPERT) {
     PetscCall(OptionInteger(items, "-cell_grading", "The power p of the graded mesh", &grading));
     PetscCall(OptionInteger(items, "-cell_order", "The order of Alpert's rule: 6, 10 or 16", &order));
@@ -176,6 +190,7 @@ static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
   problem->grading = grading;
   problem->alpertOrder = order;
   PetscCall(PeriScatSetTolerance(scat, tolerance));
+  PetscCall(PeriScatSetWall(scat, wall));
   PetscCall(PeriScatSetMemoryLimit(scat, limit));
   PetscCall(PeriScatSetCellType(scat, (PeriCellType)type, points));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -194,7 +209,8 @@ PetscErrorCode PeriScatSetFromOptions(PeriScat scat)
   PetscCall(ResultOptions(scat, PetscOptionsObject));
   PetscCall(MethodOptions(scat, PetscOptionsObject));
   PetscCall(LayerOptions(scat, PetscOptionsObject));
-  PetscCall(PetscOptionsName("-scat_view", "Show the settings and the discretisation after the solve", "PeriScatView", &given));
+  PetscCall(PetscOptionsName("-scat_view", "Show the settings and the discretisation after the solve", "PeriScatView",
+                             &given));
   PetscOptionsEnd();
   PetscCall(PetscOptionsFindPair(NULL, Prefix(scat), "-march_view", &viewer, &given));
   PetscCall(ProfileSetFromOptions(scat->problem.surface));

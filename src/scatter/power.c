@@ -35,7 +35,8 @@ static PetscErrorCode TakenFromOrders(const Solution *solution, const Contour *c
       if (beta <= 0) continue;
       PetscCall(FarField(contour, &angle, values));
       At(powers, POWER_EMITTED, column) -=
-          sqrt(8 * M_PI * k) * creal(cexp(I * M_PI_4) * conj(At(waves->coefficients, j, column)) * At(values, 0, column));
+          sqrt(8 * M_PI * k) *
+          creal(cexp(I * M_PI_4) * conj(At(waves->coefficients, j, column)) * At(values, 0, column));
     }
   PetscCall(BlockDestroy(&values));
   PetscFunctionReturn(PETSC_SUCCESS);

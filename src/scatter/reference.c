@@ -124,9 +124,11 @@ static void SetClosure(Closure *closure, double theta, Harmonics harmonics, Bloc
   for (PetscInt i = 0; i < SideSize(boundary, SIDE_LID); i++) {
     const Node *node = &boundary->nodes[boundary->first[SIDE_LID] + i];
 
-    HarmonicsAt(harmonics, closure->layout->walls.origin.x1 + TargetPoint(node->target).x1, BlockRows(closure->synthesis, i, 1));
+    HarmonicsAt(harmonics, closure->layout->walls.origin.x1 + TargetPoint(node->target).x1,
+                BlockRows(closure->synthesis, i, 1));
     for (PetscInt j = 0; j < betas.rows; j++) {
-      At(closure->analysis, j, i) = conj(At(closure->synthesis, i, j)) * node->speed * node->weight / boundary->outline.width;
+      At(closure->analysis, j, i) =
+          conj(At(closure->synthesis, i, j)) * node->speed * node->weight / boundary->outline.width;
       At(closure->synthesis, i, j) *= node->speed;
     }
   }
@@ -134,11 +136,13 @@ static void SetClosure(Closure *closure, double theta, Harmonics harmonics, Bloc
 
 /* The unknowns are u and the flux on the left wall, and u on the top. On the right wall u is gamma times the left's,
    and the outward flux -gamma times. On the top, harmonic by harmonic, du/dx2 = symbol u + drive. */
-static PetscErrorCode SolveOpen(Closure *closure, PetscScalar gamma, PetscInt specular, PetscScalar drive, Block solution)
+static PetscErrorCode SolveOpen(Closure *closure, PetscScalar gamma, PetscInt specular, PetscScalar drive,
+                                Block solution)
 {
   const Reference *reference = closure->reference;
   const Boundary *boundary = &reference->boundary;
-  const Block S = BlockRows(reference->single, 0, reference->open), D = BlockRows(reference->dipole, 0, reference->open);
+  const Block S = BlockRows(reference->single, 0, reference->open),
+              D = BlockRows(reference->dipole, 0, reference->open);
   Block matrix;
 
   PetscFunctionBegin;
@@ -160,7 +164,8 @@ static PetscErrorCode SolveOpen(Closure *closure, PetscScalar gamma, PetscInt sp
 static PetscErrorCode SolveAngle(Closure *closure, double theta, Waves *waves, PetscInt column)
 {
   const Boundary *boundary = &closure->reference->boundary;
-  const double T = boundary->outline.width, H = closure->layout->absorber.stretch.H, alpha = boundary->quadrature.k * cos(theta);
+  const double T = boundary->outline.width, H = closure->layout->absorber.stretch.H,
+               alpha = boundary->quadrature.k * cos(theta);
   const Block betas = BlockColumns(waves->betas, column, 1), values = BlockColumns(waves->values, column, 1);
   const Block slopes = BlockColumns(waves->slopes, column, 1), solution = closure->work;
   const Block flux = BlockColumns(waves->traces.flux, column, 1), value = BlockColumns(waves->traces.value, column, 1);
@@ -179,7 +184,8 @@ static PetscErrorCode SolveAngle(Closure *closure, double theta, Waves *waves, P
 
     slopes.values[j] = closure->symbols.values[j] * values.values[j] + (j == specular ? drive : 0);
     if (cimag(beta) == 0)
-      At(waves->coefficients, j, column) = (values.values[j] - (j == specular ? incident : 0)) * cexp(-I * beta * H) / (rising == 0 ? 1 : rising);
+      At(waves->coefficients, j, column) =
+          (values.values[j] - (j == specular ? incident : 0)) * cexp(-I * beta * H) / (rising == 0 ? 1 : rising);
   }
   BlockCopy(1, solution, BlockRows(value, 0, solution.rows));
   BlockCopy(gamma, SideRows(boundary, SIDE_LEFT, solution), SideRows(boundary, SIDE_RIGHT, value));
@@ -210,8 +216,10 @@ PetscErrorCode WavesCreate(const Problem *problem, const Layout *layout, const R
   for (PetscInt column = 0; column < count; column++) PetscCall(SolveAngle(&closure, thetas[column], waves, column));
   for (PetscInt i = 0; i < LENGTH(scratch); i++) PetscCall(BlockDestroy(scratch[i]));
   const Block floor = SideRows(boundary, SIDE_FLOOR, waves->traces.value);
-  PetscCall(BlockMultiply(1, SideRows(boundary, SIDE_FLOOR, reference->single), BlockRows(waves->traces.flux, 0, open), 0, floor));
-  PetscCall(BlockMultiply(-1, SideRows(boundary, SIDE_FLOOR, reference->dipole), BlockRows(waves->traces.value, 0, open), 1, floor));
+  PetscCall(BlockMultiply(1, SideRows(boundary, SIDE_FLOOR, reference->single), BlockRows(waves->traces.flux, 0, open),
+                          0, floor));
+  PetscCall(BlockMultiply(-1, SideRows(boundary, SIDE_FLOOR, reference->dipole),
+                          BlockRows(waves->traces.value, 0, open), 1, floor));
   TracesUnpack(boundary, SIDE_FLOOR, waves->traces);
   PetscCall(EventEnd(EVENT_REFERENCE));
   PetscFunctionReturn(PETSC_SUCCESS);

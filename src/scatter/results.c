@@ -3,7 +3,8 @@
 #define INCIDENCES_AT_ONCE 128
 #define GRID_SAMPLE 600
 
-/* A grid is sampled at its corners, where the PML errs most, and evenly, by the additive sequence of the plastic number. */
+/* A grid is sampled at its corners, where the PML errs most, and evenly, by the additive sequence of the plastic
+ * number. */
 PetscErrorCode SamplePoints(const Problem *problem, const Surface *surface, RealList *points)
 {
   const Grid grid = problem->grid;
@@ -12,16 +13,20 @@ PetscErrorCode SamplePoints(const Problem *problem, const Surface *surface, Real
   PetscFunctionBegin;
   *points = (RealList){0};
   for (PetscInt i = 0; i < PetscMin(GridSize(grid), GRID_SAMPLE); i++) {
-    const double across = i < 4 ? i % 2 : fmod(i * 0.7548776662466927, 1), up = i < 4 ? i >= 2 : fmod(i * 0.5698402909980532, 1);
-    const PetscInt index = (PetscInt)rint(across * (grid.columns - 1)) + grid.columns * (PetscInt)rint(up * (grid.rows - 1));
+    const double across = i < 4 ? i % 2 : fmod(i * 0.7548776662466927, 1),
+                 up = i < 4 ? i >= 2 : fmod(i * 0.5698402909980532, 1);
+    const PetscInt index =
+        (PetscInt)rint(across * (grid.columns - 1)) + grid.columns * (PetscInt)rint(up * (grid.rows - 1));
 
     PetscCall(AppendPoint(points, GridPoint(grid, GridSize(grid) <= GRID_SAMPLE ? i : index)));
   }
-  if (points->count || problem->probes.count || problem->angles.count || problem->power) PetscFunctionReturn(PETSC_SUCCESS);
+  if (points->count || problem->probes.count || problem->angles.count || problem->power)
+    PetscFunctionReturn(PETSC_SUCCESS);
   DisturbedStretch(problem, surface, &from, &to);
   const double height = fmin(problem->pml.H, surface->top + 0.3 * fmin(problem->period, Wavelength(problem)));
   for (PetscInt i = 0; i < 8; i++)
-    PetscCall(AppendPoint(points, CMPLX(from - problem->period + (to - from + 2 * problem->period) * (i + 0.3) / 8, height)));
+    PetscCall(
+        AppendPoint(points, CMPLX(from - problem->period + (to - from + 2 * problem->period) * (i + 0.3) / 8, height)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -38,7 +43,8 @@ static PetscErrorCode Allocate(const Model *model, RealList sample, Results *res
   PetscCall(BlockCreate(problem->angles.count, count, &results->farField));
   PetscCall(BlockCreate(problem->power ? POWER_MODES + 2 * model->modeCount : 0, count, &results->powers));
   PetscCall(BlockCreate(orders, count, &results->orders));
-  PetscCall(PetscCalloc3(orders * count, &results->efficiencies, count, &results->firstOrder, count, &results->orderCount));
+  PetscCall(
+      PetscCalloc3(orders * count, &results->efficiencies, count, &results->firstOrder, count, &results->orderCount));
   for (PetscInt i = 0; i < model->modeCount; i++)
     Append(results->wavenumbers.values, results->wavenumbers.count, model->modes[i].wavenumber);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -71,7 +77,8 @@ static double WoodDoubt(const Model *model)
 
   for (PetscInt i = 0; i < problem->thetas.count + problem->angles.count && !SurfaceIsFlat(&model->layout.surface); i++)
     for (PetscInt edge = -1; edge <= 1; edge += 2) {
-      const double theta = i < problem->thetas.count ? problem->thetas.values[i] : M_PI - problem->angles.values[i - problem->thetas.count];
+      const double theta = i < problem->thetas.count ? problem->thetas.values[i]
+                                                     : M_PI - problem->angles.values[i - problem->thetas.count];
 
       (void)VerticalCosine(problem, theta, (PetscInt)rint((edge - cos(theta)) * orders), &doubt);
       worst = fmax(worst, 3 * doubt);
@@ -86,8 +93,10 @@ static PetscErrorCode Observe(Solution *solution, PetscInt first, Results *resul
   Contour contour;
 
   PetscFunctionBegin;
-  PetscCall(SolutionField(solution, (const PetscScalar *)problem->probes.values, BlockColumns(results->probes, first, count)));
-  PetscCall(SolutionField(solution, (const PetscScalar *)results->samplePoints.values, BlockColumns(results->sample, first, count)));
+  PetscCall(SolutionField(solution, (const PetscScalar *)problem->probes.values,
+                          BlockColumns(results->probes, first, count)));
+  PetscCall(SolutionField(solution, (const PetscScalar *)results->samplePoints.values,
+                          BlockColumns(results->sample, first, count)));
   KeepOrders(&solution->waves, first, results);
   if (!problem->angles.count && !problem->power) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ContourCreate(solution, &contour));
@@ -106,7 +115,8 @@ static bool ShowsFlux(const Model *model, PetscInt cell)
   for (PetscInt i = 0; i < PointCount(sources); i++)
     if (LayoutCellAt(layout, creal(PointAt(sources, i))) == cell) return true;
   return !sources.count || layout->kindOf[cell] != PERIODIC_KIND ||
-         (layout->surface.hasDefect && LayoutCellStart(layout, cell + 1) > layout->surface.from && LayoutCellStart(layout, cell) < layout->surface.to);
+         (layout->surface.hasDefect && LayoutCellStart(layout, cell + 1) > layout->surface.from &&
+          LayoutCellStart(layout, cell) < layout->surface.to);
 }
 
 /* The floor's nodes from left to right: a panel graded toward its right end numbers them the other way. */
@@ -116,7 +126,8 @@ static PetscInt FloorNode(const Boundary *boundary, PetscInt place)
   PetscInt first = 0, i = 0;
 
   while (first + floor->panels[i].order <= place) first += floor->panels[i++].order;
-  return boundary->first[SIDE_FLOOR] + (floor->panels[i].sign > 0 ? place : 2 * first + floor->panels[i].order - 1 - place);
+  return boundary->first[SIDE_FLOOR] +
+         (floor->panels[i].sign > 0 ? place : 2 * first + floor->panels[i].order - 1 - place);
 }
 
 static PetscErrorCode AllocateFlux(const Model *model, Results *results)
@@ -129,7 +140,8 @@ static PetscErrorCode AllocateFlux(const Model *model, Results *results)
       const Node *node = &boundary->nodes[FloorNode(boundary, i)];
       const Point point = TargetPoint(node->target);
 
-      PetscCall(AppendPoint(&results->fluxPoints, CMPLX(LayoutCellStart(&model->layout, c) + point.x1, creal(point.x2))));
+      PetscCall(
+          AppendPoint(&results->fluxPoints, CMPLX(LayoutCellStart(&model->layout, c) + point.x1, creal(point.x2))));
       Append(results->fluxWeights.values, results->fluxWeights.count, node->weight * creal(node->speed));
     }
   }
@@ -153,8 +165,8 @@ static PetscErrorCode KeepFlux(Solution *solution, Block flux)
     for (PetscInt i = 0; i < SideSize(boundary, SIDE_FLOOR); i++) {
       const PetscInt node = FloorNode(boundary, i);
 
-      BlockCopy(neumann ? 1 : -1 / creal(boundary->nodes[node].speed), BlockRows(neumann ? traces.value : traces.flux, node, 1),
-                BlockRows(flux, row++, 1));
+      BlockCopy(neumann ? 1 : -1 / creal(boundary->nodes[node].speed),
+                BlockRows(neumann ? traces.value : traces.flux, node, 1), BlockRows(flux, row++, 1));
     }
     PetscCall(TracesDestroy(&traces));
   }
@@ -196,7 +208,8 @@ static PetscErrorCode Complete(Solution *solution, PetscInt first, Results *resu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ForEachBatch(const Model *model, PetscErrorCode (*use)(Solution *, PetscInt, Results *), Results *results)
+static PetscErrorCode ForEachBatch(const Model *model, PetscErrorCode (*use)(Solution *, PetscInt, Results *),
+                                   Results *results)
 {
   const PetscInt count = IncidenceCount(model->problem);
 

@@ -4,13 +4,13 @@
 
 typedef struct {
   Block probes, farField, powers;
-  Block sample;             /* the field at some points of the grid, or near the defect if nothing else is asked */
+  Block sample; /* the field at some points of the grid, or near the defect if nothing else is asked */
   RealList samplePoints;
-  Block orders;             /* R_j from each incidence's first order on, then zeros */
-  double *efficiencies;     /* likewise */
+  Block orders;         /* R_j from each incidence's first order on, then zeros */
+  double *efficiencies; /* likewise */
   PetscInt *firstOrder, *orderCount;
-  RealList wavenumbers;     /* of the guided modes */
-  double woodDoubt;         /* the relative error that the inputs' rounding can cause near a Wood anomaly */
+  RealList wavenumbers; /* of the guided modes */
+  double woodDoubt;     /* the relative error that the inputs' rounding can cause near a Wood anomaly */
 
   /* Only from the last discretisation. */
   Block grid, flux;

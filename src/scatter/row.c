@@ -65,7 +65,8 @@ static PetscErrorCode ForceByWaves(Solution *solution)
     PetscCall(TracesCreate(MeshUnknowns(ceiling), solution->count, &jump));
     WavesOnCeiling(&solution->waves, model->ceilings[kind], LayoutCellStart(&model->layout, c), jump);
     PetscCall(BlockCreate(boundary->size, solution->count, &solution->forced[c]));
-    PetscCall(MeshPotential(&boundary->quadrature, ceiling, jump.flux, jump.value, boundary->targets, solution->forced[c]));
+    PetscCall(
+        MeshPotential(&boundary->quadrature, ceiling, jump.flux, jump.value, boundary->targets, solution->forced[c]));
     PetscCall(TracesDestroy(&jump));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -76,7 +77,8 @@ static void AddReference(const Solution *solution, double x1, double factor, Blo
 {
   for (PetscInt column = 0; column < solution->waves.count; column++)
     BlockAdd(factor * WavesPhase(&solution->model->layout, &solution->waves, column, x1),
-             BlockColumns(SideRows(&solution->model->reference->boundary, side, from), column, 1), BlockColumns(to, column, 1));
+             BlockColumns(SideRows(&solution->model->reference->boundary, side, from), column, 1),
+             BlockColumns(to, column, 1));
 }
 
 /* At an end of the row u - u_ref = -+N+- (f - f_ref). Adds u_ref +- N+- f_ref times a factor, and leaves -f_ref as the
@@ -135,9 +137,12 @@ PetscErrorCode SolutionCreate(const Model *model, PetscInt first, PetscInt count
   PetscFunctionBegin;
   *solution = (Solution){.model = model, .count = count};
   if (problem->sources.count) solution->sources = (RealList){2 * count, problem->sources.values + 2 * first};
-  else PetscCall(WavesCreate(problem, &model->layout, model->reference, count, problem->thetas.values + first, &solution->waves));
+  else
+    PetscCall(WavesCreate(problem, &model->layout, model->reference, count, problem->thetas.values + first,
+                          &solution->waves));
   PetscCall(EventBegin(EVENT_ROW));
-  PetscCall(PetscCalloc2(model->layout.cellCount + 1, &solution->fluxes, model->layout.cellCount + 1, &solution->forced));
+  PetscCall(
+      PetscCalloc2(model->layout.cellCount + 1, &solution->fluxes, model->layout.cellCount + 1, &solution->forced));
   PetscCall(problem->sources.count ? ForceBySources(solution) : ForceByWaves(solution));
   PetscCall(Sweep(solution));
   PetscCall(EventEnd(EVENT_ROW));

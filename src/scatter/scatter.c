@@ -14,7 +14,8 @@ PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat)
 
   PetscFunctionBegin;
   PetscCall(EventsRegister());
-  PetscCall(PetscHeaderCreate(created, ClassIds[CLASS_SCAT], "PeriScat", "Scattering problem", "Peri", comm, PeriScatDestroy, PeriScatView));
+  PetscCall(PetscHeaderCreate(created, ClassIds[CLASS_SCAT], "PeriScat", "Scattering problem", "Peri", comm,
+                              PeriScatDestroy, PeriScatView));
   created->problem = (Problem){.owner = (PetscObject)created,
                                .period = 1,
                                .wavelength = 1,
@@ -23,6 +24,7 @@ PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat)
                                .tolerance = 1e-10,
                                .memoryLimit = 8,
                                .pml = {NAN, NAN, NAN, 0},
+                               .wall = NAN,
                                .points = 600,
                                .grading = 6,
                                .alpertOrder = 6};
@@ -60,6 +62,7 @@ PetscErrorCode PeriScatDestroy(PeriScat *scat)
     PetscCall(ProfileDestroy(i ? &problem->defect : &problem->surface));
     PetscCall(PeriMarchDestroy(&marcher->march));
     PetscCall(CellDestroy(&marcher->cell));
+    PetscCall(PetscFree(marcher->heights));
   }
   PetscCall(ScatForgetSpectra(old));
   PetscCall(PetscHeaderDestroy(&old));
@@ -157,9 +160,10 @@ PetscErrorCode PeriScatSetPlaneWaves(PeriScat scat, PetscInt count, const PetscR
   PetscFunctionBegin;
   PetscCall(CheckFinite(scat, "theta", count, theta));
   for (PetscInt i = 0; i < count; i++)
-    CheckInput(theta[i] > 0 && theta[i] < M_PI,
-               "-%stheta %g must lie between 0 and pi, in radians from the surface; for degrees from the normal use -%sangle",
-               Prefix(scat), theta[i], Prefix(scat));
+    CheckInput(
+        theta[i] > 0 && theta[i] < M_PI,
+        "-%stheta %g must lie between 0 and pi, in radians from the surface; for degrees from the normal use -%sangle",
+        Prefix(scat), theta[i], Prefix(scat));
   PetscCall(RealListSet(&Change(scat)->thetas, count, theta));
   scat->problem.sources.count = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -185,11 +189,13 @@ PetscErrorCode PeriScatSetGrid(PeriScat scat, const PetscReal box[4], PetscInt c
 
   PetscFunctionBegin;
   CheckInput(!columns || (columns > 0 && rows > 0 && (double)columns * rows < 2e9),
-             "-%sgrid_points needs two positive numbers with a product below 2e9, not %d,%d", Prefix(scat), (int)columns, (int)rows);
+             "-%sgrid_points needs two positive numbers with a product below 2e9, not %d,%d", Prefix(scat),
+             (int)columns, (int)rows);
   if (box && columns) {
     PetscCall(CheckFinite(scat, "grid", 4, box));
-    CheckInput(box[0] <= box[1] && box[2] <= box[3], "-%sgrid needs left,right,bottom,top in that order, not %g,%g,%g,%g",
-               Prefix(scat), box[0], box[1], box[2], box[3]);
+    CheckInput(box[0] <= box[1] && box[2] <= box[3],
+               "-%sgrid needs left,right,bottom,top in that order, not %g,%g,%g,%g", Prefix(scat), box[0], box[1],
+               box[2], box[3]);
     PetscCall(PetscArraycpy(grid.box, box, 4));
   }
   Change(scat)->grid = grid;
@@ -202,8 +208,8 @@ PetscErrorCode PeriScatSetFarField(PeriScat scat, PetscInt count, const PetscRea
   PetscFunctionBegin;
   PetscCall(CheckFinite(scat, "far_field", count, angles));
   for (PetscInt i = 0; i < count; i++)
-    CheckInput(angles[i] > 0 && angles[i] < M_PI, "-%sfar_field %g must lie between 0 and pi, in radians from the +x1 axis",
-               Prefix(scat), angles[i]);
+    CheckInput(angles[i] > 0 && angles[i] < M_PI,
+               "-%sfar_field %g must lie between 0 and pi, in radians from the +x1 axis", Prefix(scat), angles[i]);
   PetscCall(RealListSet(&Change(scat)->angles, count, angles));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -247,10 +253,18 @@ PetscErrorCode PeriScatSetCellType(PeriScat scat, PeriCellType type, PetscInt po
 {
   PetscFunctionBegin;
   CheckInput((unsigned)type <= PERI_CELL_ALPERT, "-%scell_type is out of range", Prefix(scat));
-  CheckInput(points == PETSC_DECIDE || points >= FEWEST_POINTS, "-%scell_points must be at least %d, not %d", Prefix(scat),
-             FEWEST_POINTS, (int)points);
+  CheckInput(points == PETSC_DECIDE || points >= FEWEST_POINTS, "-%scell_points must be at least %d, not %d",
+             Prefix(scat), FEWEST_POINTS, (int)points);
   Change(scat)->cellType = type;
   if (points != PETSC_DECIDE) scat->problem.points = points;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetWall(PeriScat scat, PetscReal x1)
+{
+  PetscFunctionBegin;
+  if (!isnan(x1)) PetscCall(CheckFinite(scat, "cell_wall", 1, &x1));
+  Change(scat)->wall = x1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

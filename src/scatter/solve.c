@@ -25,8 +25,8 @@ static bool IsFixed(PeriScat scat)
 {
   const Problem *problem = &scat->problem;
 
-  return !isnan(problem->pml.L) || problem->cellType == PERI_CELL_ALPERT || (problem->pmlReference && problem->thetas.count) ||
-         scat->marcher.march->fixedSteps != PETSC_DECIDE;
+  return !isnan(problem->pml.L) || problem->cellType == PERI_CELL_ALPERT ||
+         (problem->pmlReference && problem->thetas.count) || scat->marcher.march->fixedSteps != PETSC_DECIDE;
 }
 
 static Effort EffortAt(PeriScat scat, PetscInt level, bool obedient)
@@ -71,7 +71,9 @@ static PetscErrorCode BuildCovering(PeriScat scat, Effort effort, Attempt *attem
     const double found = attempt->model->tailDecay;
     if (found == 0 || (scat->tailDecay > 0 && found > 0.9 * scat->tailDecay)) break;
     absorber.tailDecay = scat->tailDecay = found;
-    if ((effort.obedient && !isnan(scat->problem.pml.L)) || AbsorberError(&absorber, StretchThickness(absorber.stretch)) < 2 * exp(-effort.digits)) break;
+    if ((effort.obedient && !isnan(scat->problem.pml.L)) ||
+        AbsorberError(&absorber, StretchThickness(absorber.stretch)) < 2 * exp(-effort.digits))
+      break;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -102,9 +104,11 @@ static PetscErrorCode Prepare(PeriScat scat, RealList *sample)
   scat->solved = false;
   scat->tailDecay = 0;
   PetscCall(PetscCitationsRegister(citation, &cited));
-  CheckInput(problem->period > 1e-4 * Wavelength(problem), "-%speriod %g is below 1e-4 of the wavelength in the medium, %g",
-             Prefix(scat), problem->period, Wavelength(problem));
-  const PetscErrorCode outcome = SurfaceCreate(problem->surface, problem->defect, problem->period, 1e-6 * problem->period, &surface);
+  CheckInput(problem->period > 1e-4 * Wavelength(problem),
+             "-%speriod %g is below 1e-4 of the wavelength in the medium, %g", Prefix(scat), problem->period,
+             Wavelength(problem));
+  const PetscErrorCode outcome =
+      SurfaceCreate(problem->surface, problem->defect, problem->period, 1e-6 * problem->period, &surface);
   if (!outcome && scat->automaticGrid) ChooseGrid(problem, &surface);
   if (!outcome && sample) PetscCall(SamplePoints(problem, &surface, sample));
   PetscCall(SurfaceDestroy(&surface));
@@ -132,9 +136,12 @@ static Evidence Weigh(PeriScat scat)
   const Results *results = &scat->best.results;
   const Absorber *absorber = &scat->best.model->layout.absorber;
 
-  return (Evidence){ResultsCompare(results, &scat->check.results), ResultsRounding(scat->best.model, results),
-                    ResultsImbalance(results), results->woodDoubt,
-                    absorber->capped ? AbsorberError(absorber, StretchThickness(absorber->stretch)) / 1e3 : 0, false};
+  return (Evidence){ResultsCompare(results, &scat->check.results),
+                    ResultsRounding(scat->best.model, results),
+                    ResultsImbalance(results),
+                    results->woodDoubt,
+                    absorber->capped ? AbsorberError(absorber, StretchThickness(absorber->stretch)) / 1e3 : 0,
+                    false};
 }
 
 static double Reducible(const Evidence *evidence)
@@ -177,11 +184,14 @@ static const char *Cause(PeriScat scat, const Evidence *evidence)
   const double change = Reducible(evidence);
 
   if (IsFixed(scat)) return "of the PML or the discretisation that was given";
-  if (evidence->wood > change) return "an order is so near grazing that the rounding of the angle or the wavelength shows";
+  if (evidence->wood > change)
+    return "an order is so near grazing that the rounding of the angle or the wavelength shows";
   if (evidence->outOfMemory) return "a finer solve would pass -memory_limit";
   if (scat->best.model->layout.absorber.capped && change + evidence->layer > 30 * evidence->rounding.size)
-    return "the longest PML is too short, for points this far away or a period this near a multiple of half a wavelength";
-  if (scat->marcher.march->rightGoing && scat->marcher.march->edgeDistance < 0.1) return "accuracy is lost at the edge of a band of guided waves";
+    return "the longest PML is too short, for points this far away or a period this near a multiple of half a "
+           "wavelength";
+  if (scat->marcher.march->rightGoing && scat->marcher.march->edgeDistance < 0.1)
+    return "accuracy is lost at the edge of a band of guided waves";
   if (change < 1e3 * evidence->rounding.size) return "of rounding, which is large beside the values asked for";
   return "finer solves do not agree, as near a sharp resonance, or where the values asked for are nearly zero";
 }
@@ -199,8 +209,8 @@ static void Conclude(PeriScat scat, const Evidence *evidence, double verified)
   scat->cause[0] = '\0';
   if (scat->estimate <= scat->problem.tolerance) return;
   scat->outcome = IsFixed(scat) ? PERI_TOLERANCE_FIXED : PERI_TOLERANCE_MISSED;
-  snprintf(scat->cause, sizeof scat->cause, "the estimated error of %s, %.1e, misses -%stol %g, because %s", worst.quantity,
-           scat->estimate, Prefix(scat), scat->problem.tolerance, Cause(scat, evidence));
+  snprintf(scat->cause, sizeof scat->cause, "the estimated error of %s, %.1e, misses -%stol %g, because %s",
+           worst.quantity, scat->estimate, Prefix(scat), scat->problem.tolerance, Cause(scat, evidence));
 }
 
 /* A much finer solve, with other walls and another PML. */
@@ -247,8 +257,9 @@ PetscErrorCode PeriScatSolve(PeriScat scat)
   const PetscErrorCode outcome = IncidenceCount(&scat->problem) ? SolveAndCheck(scat, sample) : PETSC_SUCCESS;
   PetscCall(PetscFree(sample.values));
   PetscCall(outcome);
-  CheckInput(IncidenceCount(&scat->problem), "nothing is incident: give -%ssource x1,x2, or -%stheta or -%sangle for a plane wave",
-             Prefix(scat), Prefix(scat), Prefix(scat));
+  CheckInput(IncidenceCount(&scat->problem),
+             "nothing is incident: give -%ssource x1,x2, or -%stheta or -%sangle for a plane wave", Prefix(scat),
+             Prefix(scat), Prefix(scat));
   PetscCall(ScatComputeSpectra(scat));
   scat->solved = true;
   PetscCall(PetscObjectViewFromOptions((PetscObject)scat, NULL, "-scat_view"));

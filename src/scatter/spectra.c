@@ -23,9 +23,11 @@ static PetscErrorCode ComputeSide(PeriMarch march, PeriSide side, Spectrum *spec
   const PetscInt count = spectrum->count;
   PetscCall(PetscMalloc3(count, &spectrum->eigenvalues, count, &spectrum->residuals, count, &spectrum->conditions));
   for (PetscInt i = 0; i < count; i++)
-    PetscCall(PeriMarchGetMode(march, i, &spectrum->eigenvalues[i], &spectrum->residuals[i], &spectrum->conditions[i], NULL));
+    PetscCall(
+        PeriMarchGetMode(march, i, &spectrum->eigenvalues[i], &spectrum->residuals[i], &spectrum->conditions[i], NULL));
   PetscCall(PeriMarchComputeContractingPower(march, side, &spectrum->contractingPower));
-  for (PetscInt power = 1; power <= (spectrum->contractingPower < 0 ? 1 << 10 : 1 << 29) && norm > 1e-3; power += power < 4 ? 1 : power) {
+  for (PetscInt power = 1; power <= (spectrum->contractingPower < 0 ? 1 << 10 : 1 << 29) && norm > 1e-3;
+       power += power < 4 ? 1 : power) {
     PetscCall(PeriMarchComputePowerNorm(march, side, power, &norm));
     Append(spectrum->powers.values, spectrum->powers.count, power);
     Append(spectrum->norms.values, spectrum->norms.count, norm);
@@ -55,7 +57,8 @@ static PetscErrorCode ComputeFields(PeriScat scat, PetscInt count)
   }
   PetscCall(CellComplete(cell, traces));
   PetscCall(PetscMalloc1(GridSize(grid), &points));
-  for (PetscInt j = 0; j < GridSize(grid); j++) points[j] = GridPoint(grid, j) - origin - T * floor((creal(GridPoint(grid, j)) - origin) / T);
+  for (PetscInt j = 0; j < GridSize(grid); j++)
+    points[j] = GridPoint(grid, j) - origin - T * floor((creal(GridPoint(grid, j)) - origin) / T);
   PetscCall(BlockCreate(GridSize(grid), count, &scat->blochFields));
   PetscCall(PeriodicCellField(model, traces, points, scat->blochFields));
   for (PetscInt i = 0; i < count; i++)
@@ -73,6 +76,7 @@ PetscErrorCode ScatComputeSpectra(PeriScat scat)
   if (!scat->problem.spectrum) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ComputeSide(scat->marcher.march, PERI_LEFT, &scat->spectra[PERI_LEFT]));
   PetscCall(ComputeSide(scat->marcher.march, PERI_RIGHT, &scat->spectra[PERI_RIGHT]));
-  if (scat->problem.blochModes) PetscCall(ComputeFields(scat, PetscMin(scat->problem.blochModes, scat->spectra[PERI_RIGHT].count)));
+  if (scat->problem.blochModes)
+    PetscCall(ComputeFields(scat, PetscMin(scat->problem.blochModes, scat->spectra[PERI_RIGHT].count)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

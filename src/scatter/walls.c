@@ -48,10 +48,12 @@ PetscErrorCode FloorBetween(const Surface *surface, Wall left, Wall right, doubl
   PetscFunctionBegin;
   *floor = (Curve){0};
   PetscCall(SurfaceCover(surface, left.x1 - surface->period / 16, right.x1 + surface->period / 16, &cover));
-  const bool found = FindFoot(surface, &cover, left.x1, &first, &foot) && FindFoot(surface, &cover, right.x1, &last, &foot);
+  const bool found =
+      FindFoot(surface, &cover, left.x1, &first, &foot) && FindFoot(surface, &cover, right.x1, &last, &foot);
   if (found) PetscCall(CurveAppendPart(floor, &cover, first, last, -left.x1));
   PetscCall(CurveDestroy(&cover));
-  PetscCheck(found, PETSC_COMM_SELF, PETSC_ERR_PLIB, "no cell can be cut out between x1 = %g and %g", left.x1, right.x1);
+  PetscCheck(found, PETSC_COMM_SELF, PETSC_ERR_PLIB, "no cell can be cut out between x1 = %g and %g", left.x1,
+             right.x1);
   ArcSetEnds(&floor->arcs[0], CMPLX(0, left.foot), floor->arcs[0].end);
   ArcSetEnds(&floor->arcs[floor->count - 1], floor->arcs[floor->count - 1].start, CMPLX(width, right.foot));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -167,8 +169,10 @@ static PetscErrorCode TryStandard(const Site *site, double x1, Standard *best)
   if (own >= best->cost) PetscFunctionReturn(PETSC_SUCCESS);
   trial.first = (PetscInt)floor((site->from - x1) / T + 1e-13) + 1;
   trial.last = PetscMax((PetscInt)ceil((site->to - x1) / T - 1e-13), trial.first) - 1;
-  for (PetscInt step = 0; step < 4 && isinf(costs[0]); step++) PetscCall(AssessStandard(site, &trial, --trial.first, &costs[0]));
-  for (PetscInt step = 0; step < 4 && isinf(costs[1]); step++) PetscCall(AssessStandard(site, &trial, ++trial.last, &costs[1]));
+  for (PetscInt step = 0; step < 4 && isinf(costs[0]); step++)
+    PetscCall(AssessStandard(site, &trial, --trial.first, &costs[0]));
+  for (PetscInt step = 0; step < 4 && isinf(costs[1]); step++)
+    PetscCall(AssessStandard(site, &trial, ++trial.last, &costs[1]));
   /* A cell more in the row costs about as much as half a panel more on every wall. */
   trial.cost = fmax(own, fmax(costs[0], costs[1]));
   trial.cost += 0.5 * (trial.last - trial.first - floor((site->to - site->from) / T));
@@ -193,12 +197,13 @@ static PetscErrorCode Candidates(const Surface *surface, RealList *list)
   PetscCall(PetscSortReal(count, vertices));
   vertices[count] = vertices[0] + T;
   for (PetscInt i = 0; i < count; i++)
-    if (vertices[i + 1] - vertices[i] > narrowest) Append(list->values, list->count, (vertices[i] + vertices[i + 1]) / 2);
+    if (vertices[i + 1] - vertices[i] > narrowest)
+      Append(list->values, list->count, (vertices[i] + vertices[i + 1]) / 2);
   PetscCall(PetscFree(vertices));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ChooseStandard(const Site *site, bool unusual, Standard *best)
+static PetscErrorCode ChooseStandard(const Site *site, Effort effort, Standard *best)
 {
   const double T = site->surface->period;
   Standard other = {.cost = INFINITY};
@@ -206,14 +211,22 @@ static PetscErrorCode ChooseStandard(const Site *site, bool unusual, Standard *b
 
   PetscFunctionBegin;
   *best = other;
+  if (effort.obedient && !isnan(site->problem->wall)) {
+    const double start = creal(CurveStart(&site->surface->tile));
+
+    PetscCall(TryStandard(site, start + remainder(site->problem->wall - start, T), best));
+    CheckInput(isfinite(best->cost), "-%scell_wall %g: a wall must meet the surface once, and away from its corners",
+               Prefix(site->problem->owner), site->problem->wall);
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCall(Candidates(site->surface, &candidates));
   for (PetscInt i = 0; i < candidates.count && !(site->how->scheme->wallsInCorners && isfinite(best->cost)); i++)
     PetscCall(TryStandard(site, candidates.values[i], best));
-  for (PetscInt i = 0; i < candidates.count && unusual && isfinite(best->cost); i++)
+  for (PetscInt i = 0; i < candidates.count && effort.unusual && isfinite(best->cost); i++)
     if (fabs(remainder(candidates.values[i] - best->origin.x1, T)) > T / 10)
       PetscCall(TryStandard(site, candidates.values[i], &other));
   PetscCall(PetscFree(candidates.values));
-  if (unusual && isfinite(best->cost) && isinf(other.cost))
+  if (effort.unusual && isfinite(best->cost) && isinf(other.cost))
     PetscCall(TryStandard(site, best->origin.x1 + fmin(best->clearance, T) / 4, &other));
   if (isfinite(other.cost)) *best = other;
   CheckInput(isfinite(best->cost), "-%s%s: the surface overhangs everywhere; some vertical line must meet it only once",
@@ -279,7 +292,7 @@ static bool IsRemote(const Site *site, double x1)
 }
 
 PetscErrorCode WallsChoose(const Problem *problem, const Surface *surface, const Discretisation *how, double H,
-                           bool unusual, Walls *walls)
+                           Effort effort, Walls *walls)
 {
   Site site = {problem, surface, how, H, 0, 0, walls};
   Standard standard;
@@ -288,12 +301,13 @@ PetscErrorCode WallsChoose(const Problem *problem, const Surface *surface, const
   *walls = (Walls){0};
   DisturbedStretch(problem, surface, &site.from, &site.to);
   PetscCall(FindSingularities(&site));
-  PetscCall(ChooseStandard(&site, unusual, &standard));
+  PetscCall(ChooseStandard(&site, effort, &standard));
   for (PetscInt j = standard.first; j <= standard.last; j++) {
     const Wall wall = StandardWall(&site, &standard, j);
     double cost = 0;
 
-    if (j > standard.first && j < standard.last && !IsRemote(&site, wall.x1)) PetscCall(AssessStandard(&site, &standard, j, &cost));
+    if (j > standard.first && j < standard.last && !IsRemote(&site, wall.x1))
+      PetscCall(AssessStandard(&site, &standard, j, &cost));
     if (isfinite(cost)) Append(walls->walls, walls->count, wall);
     else PetscCall(AddOwnWall(&site, &standard, j));
   }

@@ -20,10 +20,11 @@ typedef struct {
 } Walls;
 
 PetscErrorCode WallsChoose(const Problem *problem, const Surface *surface, const Discretisation *how, double H,
-                           bool unusual, Walls *walls);
+                           Effort effort, Walls *walls);
 PetscErrorCode WallsDestroy(Walls *walls);
 
-/* The singular points of the actual surface within a period or more of [from, to], and the sources, with x1 less `origin`. */
+/* The singular points of the actual surface within a period or more of [from, to], and the sources, with x1 less
+ * `origin`. */
 PetscErrorCode WallsSingularities(const Walls *walls, const Surface *surface, double from, double to, double origin,
                                   Singularities *list);
 

@@ -1,0 +1,204 @@
+#include "series.h"
+#include "archive.h"
+#include "file.h"
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define MANIFEST "sweep.json"
+
+static void PathInFolder(const Series *series, const char *name, char path[PETSC_MAX_PATH_LEN])
+{
+  snprintf(path, PETSC_MAX_PATH_LEN, "%.*s/%.255s", PETSC_MAX_PATH_LEN - 260, series->folder, name);
+}
+
+void SeriesPointPath(const Series *series, PetscInt index, char path[PETSC_MAX_PATH_LEN])
+{
+  char name[32];
+
+  snprintf(name, sizeof name, "%d.h5", (int)index);
+  PathInFolder(series, name, path);
+}
+
+PetscErrorCode SeriesDescribe(Series *series, PeriScat scat)
+{
+  Record *group;
+
+  PetscFunctionBegin;
+  snprintf(series->folder, sizeof series->folder, "%s.points", series->output);
+  PetscCall(DescribeHeading("periscat sweep", &series->heading));
+  PetscCall(RecordAdd(series->heading, "sweep", RECORD_GROUP, &group));
+  PetscCall(RecordText(group, "parameter", series->parameter));
+  PetscCall(RecordColumn(group, "values", RECORD_REAL, series->values.count, series->values.values, NULL));
+  PetscCall(RecordNumber(group, "operators", RECORD_FLAG, series->operators));
+  PetscCall(DescribeParameters(scat, series->heading));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* 1 if the file holds exactly this text, 0 if it holds another, and -1 if there is none. */
+static int Holds(const char *path, const char *text, size_t size)
+{
+  FILE *stream = fopen(path, "rb");
+  size_t matched = 0;
+
+  if (!stream) return -1;
+  while (matched < size && fgetc(stream) == (unsigned char)text[matched]) matched++;
+  const bool same = matched == size && fgetc(stream) == EOF;
+  fclose(stream);
+  return same;
+}
+
+static bool HasAnyPoint(const Series *series)
+{
+  for (PetscInt i = 0; i < series->values.count; i++)
+    if (SeriesHasPoint(series, i)) return true;
+  return false;
+}
+
+PetscErrorCode SeriesOpen(const Series *series)
+{
+  char path[PETSC_MAX_PATH_LEN], *text;
+  size_t size;
+
+  PetscFunctionBegin;
+  PetscCheck(!mkdir(series->folder, 0777) || errno == EEXIST, PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE,
+             "-output: cannot make the folder %s: %s", series->folder, strerror(errno));
+  PathInFolder(series, MANIFEST, path);
+  PetscCall(RecordToJSON(series->heading, &text, &size));
+  const int same = Holds(path, text, size);
+  const bool fresh = same < 0 && !HasAnyPoint(series);
+  const PetscErrorCode outcome = fresh ? FileReplace(path, "-output", text, size) : PETSC_SUCCESS;
+  free(text);
+  PetscCall(outcome);
+  CheckInput(fresh || same > 0,
+             "-output: %s holds an unfinished sweep with other parameters (see its " MANIFEST
+             "); resume that one, remove the folder, or choose another -output",
+             series->folder);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+bool SeriesHasPoint(const Series *series, PetscInt index)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  SeriesPointPath(series, index, path);
+  return !access(path, F_OK);
+}
+
+/* A point's numbers in one row, each under its path in the JSON summary with underscores between the parts. */
+typedef struct {
+  FILE *names;
+  RealList values;
+} Flat;
+
+static bool IsRepeatedInput(const char *name)
+{
+  static const char *const names[] = {
+      "format_version", "parameters",  "discretisation", "spectrum", "source", "theta", "x1", "x2",
+      "order",          "in_conductor"};
+
+  for (PetscInt i = 0; i < LENGTH(names); i++)
+    if (!strcmp(name, names[i])) return true;
+  return false;
+}
+
+static PetscErrorCode FlattenTable(const Record *table, const char *path, Flat *flat)
+{
+  const Record *labels = RecordFind(table, "order");
+  char name[80];
+
+  PetscFunctionBegin;
+  for (size_t row = 0; row < table->children[0]->shape[0]; row++)
+    for (PetscInt i = 0; i < table->count; i++) {
+      const Record *column = table->children[i];
+      const PetscInt parts = column->kind == RECORD_COMPLEX ? 2 : 1;
+
+      for (PetscInt part = 0; part < parts && !IsRepeatedInput(column->name); part++) {
+        RecordPartName(column, part, name, sizeof name);
+        fprintf(flat->names, "%s_%d_%s,", path, labels ? (int)labels->numbers[row] : (int)row, name);
+        Append(flat->values.values, flat->values.count, column->numbers[parts * row + part]);
+      }
+    }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Flatten(const Record *record, const char *path, Flat *flat)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < record->count; i++) {
+    const Record *child = record->children[i];
+    char name[256];
+
+    if (child->bulky || child->kind == RECORD_TEXT || IsRepeatedInput(child->name)) continue;
+    snprintf(name, sizeof name, "%.180s%s%s", path, *path ? "_" : "", child->name);
+    if (child->kind == RECORD_TABLE) PetscCall(FlattenTable(child, name, flat));
+    else if (child->kind < RECORD_TEXT) PetscCall(Flatten(child, name, flat));
+    else {
+      fprintf(flat->names, "%s,", name);
+      Append(flat->values.values, flat->values.count, child->numbers[0]);
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddRow(Record *root)
+{
+  char *names;
+  size_t size;
+  Flat flat = {.names = open_memstream(&names, &size)};
+  Record *group;
+
+  PetscFunctionBegin;
+  PetscCheck(flat.names, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for a row's names");
+  PetscCall(Flatten(root, "", &flat));
+  fclose(flat.names);
+  PetscCall(RecordAdd(root, "row", RECORD_GROUP, &group));
+  PetscCall(RecordText(group, "names", names));
+  PetscCall(RecordColumn(group, "values", RECORD_REAL, flat.values.count, flat.values.values, NULL));
+  PetscCall(PetscFree(flat.values.values));
+  free(names);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SeriesSavePoint(const Series *series, PetscInt index, PeriScat scat, const char *failure)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  Record *root;
+
+  PetscFunctionBegin;
+  if (failure) {
+    PetscCall(DescribeHeading("periscat solve", &root));
+    PetscCall(RecordText(root, "outcome", "failed"));
+    PetscCall(RecordText(root, "warning", failure));
+  } else PetscCall(DescribeSolve(scat, series->operators ? DETAIL_OPERATORS : DETAIL_FIELDS, &root));
+  PetscCall(AddRow(root));
+  SeriesPointPath(series, index, path);
+  const PetscErrorCode outcome = ArchiveWrite(root, path, "-output");
+  PetscCall(RecordDestroy(&root));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Removes only what a sweep writes there, the manifest last, so that being killed on the way does no harm. */
+PetscErrorCode SeriesRemoveFolder(const Series *series)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  DIR *folder = opendir(series->folder);
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < series->values.count; i++) {
+    SeriesPointPath(series, i, path);
+    unlink(path);
+  }
+  for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+    PathInFolder(series, entry->d_name, path);
+    if (!strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX))) unlink(path);
+  }
+  if (folder) closedir(folder);
+  PathInFolder(series, MANIFEST, path);
+  unlink(path);
+  rmdir(series->folder);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
