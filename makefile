@@ -1,31 +1,92 @@
 # periscat. `make help` lists the targets. Everything is built under $(BUILD).
-VERSION := $(shell sed -n 's/^\#define PERISCAT_VERSION "\(.*\)"/\1/p' include/periscat.h)
 BUILD  ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
 
-complex_install = $(shell update-alternatives --list $(1) 2>/dev/null | grep -e '-complex$$' | tail -n 1)
-PETSC_DIR ?= $(call complex_install,petsc)
-SLEPC_DIR ?= $(call complex_install,slepc)
-PACKAGE_PATH := $(PETSC_DIR)/$(PETSC_ARCH)/lib/pkgconfig:$(SLEPC_DIR)/$(PETSC_ARCH)/lib/pkgconfig
-PKG_CONFIG   := PKG_CONFIG_PATH=$(PACKAGE_PATH):$(PKG_CONFIG_PATH) pkg-config
-PACKAGES     := slepc hdf5-openmpi openblas
+define HELP
+make             the program, the shared library and the plotting tool, in $(BUILD)/
+make deps        install the Debian packages that are missing
+make demo        solve the paper's Example 3 and draw it
+make check       run the tests; ARGS go to pytest
+make examples    build examples/*.c into $(BUILD)/examples/
+make paper       run the paper's studies; ARGS go to the script, as for the next two
+make bench       run the benchmark
+make survey      run the survey
+make install     install under PREFIX ($(PREFIX)), staged in DESTDIR if that is set
+make uninstall   remove what was installed there
+make dist        pack the sources into $(BUILD)/
+make format      format the C files
+make lint        run clang-format, clang-tidy, flake8 and mypy
+make clean       remove $(BUILD)/
 
-CC       = mpicc
-CFLAGS  ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wno-unused-parameter
-COMPILE  := -std=gnu11 -fPIC -fvisibility=hidden -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast \
-            -fcx-limited-range $(WARNINGS) -Iinclude -Isrc $(shell $(PKG_CONFIG) --cflags $(PACKAGES))
-LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm
+Variables: BUILD, CC, CFLAGS, LDFLAGS, PETSC_DIR, PETSC_ARCH, SLEPC_DIR, PYTHON; V=1 shows the commands.
+endef
 
-objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
+# A -j on the command line takes precedence.
+ifeq ($(MAKELEVEL),0)
+  MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
+endif
+MAKEFLAGS += --no-print-directory --no-builtin-rules
 
-PROGRAM_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
+ifneq ($(word 2,$(MAKECMDGOALS)),)
 
-$(BUILD)/periscat: $(PROGRAM_OBJECTS) $(LIBRARY_OBJECTS)
-	$(CC) $(CFLAGS) $^ $(LIBRARIES) -o $@
+# Each goal gets its own make, in turn, since PETSc can be looked for only after `deps` has installed it.
+.PHONY: $(MAKECMDGOALS) in-turn
+$(sort $(MAKECMDGOALS)): in-turn
+	@:
+in-turn:
+	@for goal in $(MAKECMDGOALS); do $(MAKE) $$goal || exit; done
 
-$(BUILD)/objects/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(COMPILE) $(CFLAGS) -MMD -MP -c $< -o $@
+else
 
--include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)
+VERSION := $(shell sed -n 's/^.define PERISCAT_VERSION "\(.*\)"/\1/p' include/periscat.h)
+LIBRARY := libperiscat.so.$(VERSION)
+SONAME  := libperiscat.so.$(firstword $(subst ., ,$(VERSION)))
+
+QUIET := $(if $(filter 1,$(V)),,@)
+# Starts a recipe line: makes the target's folder, and prints a label in place of the command.
+step = $(QUIET)$(if $(filter $(BUILD)/%,$@),mkdir -p $(@D);) $(if $(QUIET),printf '  %-6s %s\n' $(1) '$(or $(2),$@)';)
+
+# The first python3 on PATH is often a private one, which lacks the system's packages.
+python_with = $(or $(PYTHON),$(shell for python in python3 /usr/bin/python3; do \
+                $$python -c 'import $(1); import sys; print(sys.executable)' 2>/dev/null && break; done),python3)
+FULL_PYTHON   = $(call python_with,h5py; import matplotlib; import scipy$(if $(filter check,$@),; import pytest))
+plot_launcher = sed -e 's|@PYTHON@|$(call python_with,h5py; import matplotlib)|' -e 's|@FOLDER@|$(1)|' \
+                  share/plot/periscat-plot.in
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.PHONY: all deps demo check unit-tests examples paper bench survey install uninstall dist format lint clean help FORCE
+
+ifeq ($(filter deps uninstall dist format clean help,$(MAKECMDGOALS)),)
+  include share/make/petsc.mk share/make/build.mk
+endif
+include share/make/install.mk share/make/lint.mk
+
+deps:
+	@share/install-dependencies $(if $(PETSC_DIR),--own-petsc)
+
+demo: all
+	$(QUIET)$(BUILD)/periscat -options_file examples/paper/example3_source.options -output $(BUILD)/example3.h5
+	$(QUIET)$(BUILD)/periscat-plot $(BUILD)/example3.h5 -o $(BUILD)/example3.png
+	@echo "The picture of Example 3 is in $(BUILD)/example3.png"
+
+check: all examples unit-tests
+	$(QUIET)PERISCAT_BUILD="$(abspath $(BUILD))" $(FULL_PYTHON) -B -m pytest $(if $(filter tests/%,$(ARGS)),,tests) $(ARGS)
+
+paper: SCRIPT = examples/paper/studies.py
+bench: SCRIPT = examples/benchmark/benchmark.py
+survey: SCRIPT = examples/survey/survey.py
+paper bench survey: $(BUILD)/periscat
+	$(QUIET)$(FULL_PYTHON) $(SCRIPT) --program $(BUILD)/periscat $(ARGS)
+
+clean:
+	$(if $(filter $(patsubst %/,%,$(realpath $(BUILD)/))/%,$(if $(wildcard $(BUILD)/),$(CURDIR)/)),\
+	  $(error BUILD holds the sources, so clean will not remove it))
+	$(QUIET)rm -rf $(BUILD)
+
+help: export HELP := $(HELP)
+help:
+	@echo "$$HELP"
+
+endif

@@ -1,0 +1,52 @@
+# The program, the library, the examples and the unit tests.
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wno-unused-parameter
+PUBLIC   := -std=gnu11 $(WARNINGS) -Iinclude $(PETSC_CFLAGS)
+PRIVATE  := -Isrc $(HDF5_INCLUDE) -fPIC -fvisibility=hidden -fopenmp-simd -fno-math-errno -fno-trapping-math \
+            -ffp-contract=fast
+# It spares each complex product a library call, but clang 14 does not know it.
+LIMITED_RANGE := $(shell $(CC) -Werror -fcx-limited-range -E -x c /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
+COMPILE       := $(CC) $(PUBLIC) $(PRIVATE) $(LIMITED_RANGE) $(CPPFLAGS) $(CFLAGS)
+LINK          := $(CC) $(CFLAGS) $(LDFLAGS)
+LIBRARIES     := $(PETSC_LIBS) $(PRIVATE_LIBS) $(LDLIBS)
+
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
+PROGRAM_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
+UNIT_SOURCES    := $(shell grep -l TEST_MAIN tests/unit/*.c)
+UNIT_HELPERS    := $(call objects,$(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c)))
+UNIT_PROGRAMS   := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
+EXAMPLES        := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+
+all: $(BUILD)/periscat $(BUILD)/libperiscat.so $(BUILD)/periscat-plot
+examples: $(EXAMPLES)
+unit-tests: $(UNIT_PROGRAMS)
+
+$(BUILD)/periscat: $(PROGRAM_OBJECTS) $(LIBRARY_OBJECTS)
+	$(call step,LINK)$(LINK) $^ $(LIBRARIES) -o $@
+
+$(BUILD)/$(LIBRARY): share/make/exports.map $(LIBRARY_OBJECTS)
+	$(call step,LINK)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$< $(LIBRARY_OBJECTS) $(LIBRARIES) -o $@
+
+$(BUILD)/libperiscat.so: $(BUILD)/$(LIBRARY)
+	$(QUIET)ln -sf $(LIBRARY) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
+
+$(BUILD)/periscat-plot: share/plot/periscat-plot.in
+	$(call step,WRITE)$(call plot_launcher,$(CURDIR)/share/plot) >$@ && chmod +x $@
+
+$(EXAMPLES): $(BUILD)/%: %.c $(wildcard include/*.h examples/*.h) $(BUILD)/libperiscat.so
+	$(call step,CC)$(LINK) $(PUBLIC) $(CPPFLAGS) $< -L$(BUILD) -lperiscat '-Wl,-rpath,$$ORIGIN/..' $(PETSC_LIBS) -o $@
+
+$(BUILD)/tests/unit/hankel: LIBRARIES += -lflint-arb -lflint
+$(UNIT_PROGRAMS): $(BUILD)/%: $(BUILD)/objects/%.o $(UNIT_HELPERS) $(LIBRARY_OBJECTS)
+	$(call step,LINK)$(LINK) $^ $(LIBRARIES) -o $@
+
+$(BUILD)/objects/%.o: %.c $(BUILD)/objects/commands
+	$(call step,CC,$<)$(COMPILE) -MMD -MP -c $< -o $@
+
+# Touched only when it changes, so that other flags or another PETSc rebuild everything.
+$(BUILD)/objects/commands: export COMMANDS := $(COMPILE) $(LINK) $(LIBRARIES)
+$(BUILD)/objects/commands: FORCE
+	@mkdir -p $(@D); echo "$$COMMANDS" | cmp -s - $@ || echo "$$COMMANDS" >$@
+
+-include $(wildcard $(BUILD)/objects/*/*/*.d)

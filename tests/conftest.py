@@ -1,0 +1,41 @@
+"""Sets up the tests' processes, shares the tests among the cores, and prints the closing line."""
+import os
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+import support  # noqa: E402
+
+MOST_WORKERS = 8  # some tests start several ranks each
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_cmdline_main(config):
+    """Uses pytest-xdist where it is installed, unless -n or --pdb says otherwise."""
+    undecided = getattr(config.option, "numprocesses", 0) is None
+    if undecided and not config.option.usepdb and not hasattr(config, "workerinput"):
+        config.option.numprocesses = min(os.cpu_count() or 1, MOST_WORKERS)
+    yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def environment(tmp_path_factory):
+    for name, value in support.ENVIRONMENT.items():
+        os.environ.setdefault(name, value)
+    # Open MPI processes that start together race to make and remove a shared session folder.
+    os.environ["OMPI_MCA_orte_tmpdir_base"] = str(tmp_path_factory.mktemp("mpi"))
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    """Relative paths in a test's options land in its tmp_path."""
+    monkeypatch.chdir(tmp_path)
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter is None or hasattr(config, "workerinput"):
+        return
+    passed, failed, broken, skipped = (len(reporter.stats.get(outcome, []))
+                                       for outcome in ("passed", "failed", "error", "skipped"))
+    reporter.write_line(f"{passed} passed, {failed + broken} failed" + (f", {skipped} skipped" if skipped else ""))
