@@ -1,0 +1,65 @@
+"""Opens an output file and finds its parts."""
+import os
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from .panel import Array, Group, Refusal
+
+FORMAT_VERSION = 1
+SOLVE, SWEEP = "periscat solve", "periscat sweep"
+
+
+def open_archive(path: Path) -> Group:
+    try:
+        file = h5py.File(path, "r")
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else "it is no HDF5 file, or is damaged"
+        raise Refusal(f"cannot read {path}: {reason}") from error
+    try:
+        check_format(file, path)
+    except Refusal:
+        file.close()
+        raise
+    return file
+
+
+def check_format(file: Group, path: Path) -> None:
+    if str(file.attrs.get("format")) not in (SOLVE, SWEEP) or "format_version" not in file.attrs:
+        raise Refusal(f"{path} was not written by periscat's -output")
+    version = file.attrs["format_version"]
+    if version > FORMAT_VERSION:
+        raise Refusal(f"{path} has format version {version}, and this tool reads up to {FORMAT_VERSION}; update it")
+
+
+def members(group: Group) -> list[Group]:
+    """The entries of a list, which HDF5 itself would give in the order 0, 1, 10, 2."""
+    return [group[str(index)] for index in range(len(group))]
+
+
+def member(entries: list[Group], index: int, option: str) -> Group:
+    if not 0 <= index < len(entries):
+        raise Refusal(f"{option} {index} is out of range: the file has 0 to {len(entries) - 1}")
+    return entries[index]
+
+
+def incidences(solve: Group) -> list[Group]:
+    """A lone incidence has its results at the top of the solve."""
+    return members(solve["incidences"]) if "incidences" in solve else [solve]
+
+
+def angles_of_incidence(waves: list[Group]) -> Array:
+    """In degrees from the normal, as -angle takes them."""
+    return np.array([90 - np.degrees(wave.attrs["theta"]) for wave in waves])
+
+
+def describe_incidence(incidence: Group) -> str:
+    if "source" in incidence:
+        return "source at ({:g}, {:g})".format(*incidence["source"][()])
+    return f"plane wave at {round(angles_of_incidence([incidence])[0], 9) + 0:g}° from the normal"
+
+
+def wavelength_in_medium(solve: Group) -> float:
+    parameters = solve["parameters"].attrs
+    return float(parameters["wavelength"] / parameters["index"])

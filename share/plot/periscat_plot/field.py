@@ -1,0 +1,100 @@
+"""Maps over the grid: the total field and the Bloch modes."""
+from functools import partial
+from typing import Iterator, Optional
+
+import numpy as np
+
+from .archive import describe_incidence, wavelength_in_medium
+from .panel import PARTS, Array, Axes, Group, Panel, cell_edges, draw_curve, take_part
+
+CONDUCTOR = "0.72"
+MOST_MODES = 12
+ASPECTS = (0.12, 0.8)  # a window beyond these is stretched to fit
+
+
+def field_panels(solve: Group, incidence: Group, part: str) -> Iterator[Panel]:
+    if "field" in incidence:
+        yield Panel("field", partial(draw_field, solve, incidence, part), aspect=shown_aspect(solve))
+
+
+def mode_panels(solve: Group, part: str) -> Iterator[Panel]:
+    for mode in range(min(len(solve.get("bloch_modes", ())), MOST_MODES)):
+        yield Panel("modes", partial(draw_mode, solve, mode, part), aspect=shown_aspect(solve))
+
+
+def window(solve: Group) -> Array:
+    return np.concatenate([solve["grid"][axis][()][[0, -1]] for axis in ("x1", "x2")])
+
+
+def true_aspect(solve: Group) -> float:
+    left, right, bottom, top = window(solve)
+    return float((top - bottom) / (right - left))
+
+
+def shown_aspect(solve: Group) -> Optional[float]:
+    """None for a grid that is a single line."""
+    left, right, bottom, top = window(solve)
+    return None if left == right or bottom == top else float(np.clip(true_aspect(solve), *ASPECTS))
+
+
+def colour_limit(shown: Array, trusted: Array) -> float:
+    """The largest magnitude among the trusted points, or, with none of those, nearly the largest of all."""
+    finite = np.isfinite(shown)
+    if (finite & trusted).any():
+        return float(np.abs(shown[finite & trusted]).max()) or 1.0
+    return (float(np.percentile(np.abs(shown[finite]), 99)) if finite.any() else 0.0) or 1.0
+
+
+def away_from_source(solve: Group, incidence: Group) -> Array:
+    """Close to a source the field grows without bound, and would use up the colour scale."""
+    x1, x2 = np.meshgrid(solve["grid/x1"][()], solve["grid/x2"][()])
+    if "source" not in incidence:
+        return np.full(x1.shape, True)
+    source = incidence["source"][()]
+    return np.asarray(np.hypot(x1 - source[0], x2 - source[1]) > wavelength_in_medium(solve) / 4)
+
+
+def draw_cut(axes: Axes, solve: Group, shown: Array, part: str) -> None:
+    left, right = window(solve)[:2]
+    axis, line = (2, shown[:, 0]) if left == right else (1, shown[0])
+    draw_curve(axes, solve[f"grid/x{axis}"][()], line)
+    axes.set(xlabel=f"$x_{axis}$", ylabel=PARTS[part])
+
+
+def draw_map(axes: Axes, solve: Group, shown: Array, limit: float, part: str) -> None:
+    if shown_aspect(solve) is None:
+        return draw_cut(axes, solve, shown, part)
+    extent = np.concatenate([cell_edges(solve["grid"][axis][()])[[0, -1]] for axis in ("x1", "x2")])
+    image = axes.imshow(np.clip(shown, -limit, limit), origin="lower", extent=extent, interpolation="nearest",
+                        cmap="magma" if part == "abs" else "RdBu_r", vmin=0 if part == "abs" else -limit, vmax=limit,
+                        aspect="equal" if true_aspect(solve) == shown_aspect(solve) else "auto")
+    axes.figure.colorbar(image, cax=axes.inset_axes([1.015, 0, 0.018, 1]), label=PARTS[part])
+    axes.set(xlim=window(solve)[:2], ylim=window(solve)[2:], xlabel="$x_1$", ylabel="$x_2$", facecolor=CONDUCTOR)
+
+
+def draw_surface(axes: Axes, solve: Group) -> None:
+    """The shading is a polygon, which follows overhangs and has no pixel steps."""
+    x1, x2 = solve["surface/x1"][()], solve["surface/x2"][()]
+    floor = min(x2.min(), window(solve)[2])
+    axes.fill(np.r_[x1, x1[-1], x1[0]], np.r_[x2, floor, floor], color=CONDUCTOR, linewidth=0, label="conductor")
+    axes.plot(x1, x2, color="black", linewidth=1.1, label="surface")
+
+
+def draw_field(solve: Group, incidence: Group, part: str, axes: Axes) -> None:
+    shown = take_part(incidence["field/value"][()], part)
+    draw_map(axes, solve, shown, colour_limit(shown, away_from_source(solve, incidence)), part)
+    if shown_aspect(solve):
+        draw_surface(axes, solve)
+    if "source" in incidence and shown_aspect(solve):
+        axes.plot(*incidence["source"][()], "*", color="gold", markeredgecolor="black", markersize=11, label="source")
+    polarization = solve["parameters"].attrs["polarization"].upper()
+    axes.set_title(f"Total field, {polarization}, {describe_incidence(incidence)}")
+
+
+def draw_mode(solve: Group, mode: int, part: str, axes: Axes) -> None:
+    shown = take_part(solve["bloch_modes"][mode], part)
+    draw_map(axes, solve, shown, colour_limit(shown, np.isfinite(shown)), part)
+    # The file's outline has the defect, which a mode does not see. Its missing values show the conductor instead.
+    if shown_aspect(solve) and solve["parameters/defect"].attrs["type"] == "none":
+        draw_surface(axes, solve)
+    axes.set_title(f"Bloch mode {mode} of $R^+$, eigenvalue {solve['spectrum/right/eigenvalues/value'][mode]:.5f}")

@@ -1,0 +1,67 @@
+"""What the drawing modules share: the user's choices, and the description of one panel."""
+from dataclasses import dataclass
+from typing import Any, Callable, Optional, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+# h5py and matplotlib carry no types.
+Group = Any
+Axes = Any
+Array = NDArray[Any]
+
+PARTS = {"real": "Re $u$", "imag": "Im $u$", "abs": "$|u|$"}
+MOST_LABELS = 12
+
+
+class Refusal(Exception):
+    """A fault in the input, which the user is told in one line."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    part: str = "real"
+    incidence: Optional[int] = None
+    point: Optional[int] = None
+    only: Sequence[str] = ()
+    curves: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Panel:
+    name: str
+    draw: Callable[[Axes], None]
+    polar: bool = False
+    aspect: Optional[float] = None  # height over width, for a map that takes a whole row
+
+
+def take_part(values: Array, part: str) -> Array:
+    return np.asarray(np.abs(values) if part == "abs" else getattr(values, part))
+
+
+def add_legend(axes: Axes) -> None:
+    """Leaves out a legend so long that it would hide the curves."""
+    if 0 < len(axes.get_legend_handles_labels()[1]) <= MOST_LABELS:
+        axes.legend(fontsize="small")
+
+
+def draw_curve(axes: Axes, x: Array, y: Array, label: Optional[str] = None) -> None:
+    """Joins the points by ascending x, and marks them where a line alone would hide or overstate them."""
+    order = np.argsort(x, kind="stable")
+    style = "--" if len(axes.lines) % 2 else "-"  # curves often coincide in pairs, as left and right do
+    axes.plot(x[order], y[order], linestyle=style, marker="." if np.isfinite(y).sum() <= 40 else "", label=label)
+
+
+def draw_matrix(axes: Axes, x: Array, y: Array, values: Array, label: str) -> None:
+    """Draws values[row, column] at (x[column], y[row]). The coordinates may come in any order, and repeat."""
+    (x, columns), (y, rows) = np.unique(x, return_index=True), np.unique(y, return_index=True)
+    shown = values[np.ix_(rows, columns)]
+    mesh = axes.pcolormesh(cell_edges(x), cell_edges(y), shown, vmin=0, rasterized=True)
+    axes.figure.colorbar(mesh, ax=axes, label=label)
+
+
+def cell_edges(centres: Array) -> Array:
+    if len(centres) == 1:
+        return np.array([centres[0] - 0.5, centres[0] + 0.5])
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])

@@ -1,0 +1,79 @@
+"""Chooses the panels that a file can fill, and lays them out."""
+from typing import Iterator
+
+from matplotlib.figure import Figure
+
+from .archive import SWEEP, incidences, member, members
+from .dispersion import dispersion_panels
+from .field import field_panels, mode_panels
+from .observables import observable_panels
+from .panel import Choices, Group, Panel, Refusal
+from .spectrum import spectrum_panels
+from .sweep import column_panel, incidence_count, sweep_panels
+
+PANEL_WIDTH, PANEL_HEIGHT = 5.5, 4.0  # inches
+MAP_MARGINS = 1.9, 1.0  # inches beside a map, and above and below it
+
+
+def solve_panels(solve: Group, choices: Choices) -> Iterator[Panel]:
+    shown = incidences(solve)
+    if choices.incidence is not None:
+        shown = [member(shown, choices.incidence, "--incidence")]
+    yield from field_panels(solve, shown[0], choices.part)
+    yield from observable_panels(shown, choices.part)
+    yield from spectrum_panels(solve)
+    yield from mode_panels(solve, choices.part)
+
+
+def available_panels(file: Group, choices: Choices) -> list[Panel]:
+    if file.attrs["format"] != SWEEP:
+        if choices.point is not None or choices.curves:
+            raise Refusal(f"--point and --curves are for sweeps, and {file.filename} holds a single solve")
+        return list(solve_panels(file, choices))
+    if choices.point is None:
+        if choices.curves:
+            return [column_panel(file, choices.curves)]
+        return [*dispersion_panels(file), *sweep_panels(file, choices.incidence or 0)]
+    point = member(members(file["points"]), choices.point, "--point")
+    if point.attrs["outcome"] == "failed":
+        raise Refusal(f"point {choices.point} failed: {point.attrs['warning']}")
+    return list(solve_panels(point, choices))
+
+
+def chosen_panels(file: Group, choices: Choices) -> list[Panel]:
+    panels = available_panels(file, choices)
+    if not panels and file.attrs["format"] == SWEEP and choices.point is None:
+        raise Refusal(f"{file.filename} holds nothing to draw: every point of the sweep failed")
+    if not panels:
+        raise Refusal(f"{file.filename} holds nothing to draw; solve with -grid, -probes, -far_field_fan or -spectrum")
+    names = dict.fromkeys(panel.name for panel in panels)
+    for name in choices.only:
+        if name not in names:
+            raise Refusal(f"--only: {file.filename} has no panel '{name}'; it has {', '.join(names)}")
+    return [panel for panel in panels if panel.name in (choices.only or names)]
+
+
+def arrange(panels: list[Panel]) -> list[list[Panel]]:
+    """A map takes a row, and the other panels go in pairs."""
+    rows: list[list[Panel]] = []
+    for panel in panels:
+        if rows and len(rows[-1]) == 1 and not panel.aspect and not rows[-1][0].aspect:
+            rows[-1].append(panel)
+        else:
+            rows.append([panel])
+    return rows
+
+
+def make_figure(file: Group, choices: Choices) -> Figure:
+    """Each panel's axes carry its name as their label."""
+    rows = arrange(chosen_panels(file, choices))
+    width = PANEL_WIDTH * (2 if any(len(row) == 2 or row[0].aspect for row in rows) else 1.2)
+    heights = [row[0].aspect * (width - MAP_MARGINS[0]) + MAP_MARGINS[1] if row[0].aspect else PANEL_HEIGHT
+               for row in rows]
+    figure = Figure(figsize=(width, sum(heights)), constrained_layout=True)
+    for row, strip in zip(rows, figure.subfigures(len(rows), 1, height_ratios=heights, squeeze=False)[:, 0]):
+        for column, panel in enumerate(row):
+            panel.draw(strip.add_subplot(1, len(row), column + 1, label=panel.name, polar=panel.polar))
+    if file.attrs["format"] == SWEEP and choices.point is None and not choices.curves and incidence_count(file) > 1:
+        figure.suptitle(f"Incidence {choices.incidence or 0} of 0 to {incidence_count(file) - 1}")
+    return figure

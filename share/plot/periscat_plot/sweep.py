@@ -1,0 +1,119 @@
+"""A sweep's results against its parameter."""
+import re
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import partial
+from typing import Iterator, Optional, Sequence
+
+import numpy as np
+
+from .archive import member, members
+from .observables import DIRECTION_LABEL, INCIDENCE_LABEL
+from .panel import Array, Axes, Group, Panel, Refusal, add_legend, draw_curve, draw_matrix
+
+Curves = dict[str, Array]
+
+PARAMETER_LABELS = {"angle": INCIDENCE_LABEL, "theta": "theta (radians)"}
+MOST_DIRECTIONS = 8  # more than this make a map
+
+
+@dataclass(frozen=True)
+class Family:
+    """The columns that share a panel. A curve's label takes the pattern's groups."""
+    name: str
+    pattern: str
+    label: str
+    quantity: str
+    logarithmic: bool = False
+
+
+FAMILIES = (
+    Family("efficiencies", r"orders_(-?\d+)_efficiency", "order {}", "efficiency"),
+    Family("power", r"power_(emitted|radiated|guided)", "{}", "power"),
+    Family("power", r"power_purcell_factor", "", "Purcell factor"),
+    Family("power", r"power_cross_section", "", "scattering cross-section"),
+    Family("probes", r"probes_(\d+)_abs", "probe {}", "$|u|$ at the probes"),
+    Family("guided", r"guided_modes_(\d+)_bloch_wavenumber", "mode {}", "Bloch wavenumber"),
+    Family("guided", r"guided_modes_(\d+)_power_(left|right)", "mode {}, {}", "guided power"),
+    Family("radius", r"spectral_radius_(left|right)", "{}", "spectral radius"),
+    Family("error", r"(error_estimate|riccati_residual)", "{}", "relative error", logarithmic=True),
+)
+
+
+def sweep_panels(sweep: Group, incidence: int) -> Iterator[Panel]:
+    columns = incidence_columns(sweep, incidence)
+    yield from far_field_panels(sweep, columns)
+    for family in FAMILIES:
+        if curves := family_curves(family, columns):
+            yield Panel(family.name, partial(draw_curves, sweep, curves, family.quantity, family.logarithmic))
+
+
+def column_panel(sweep: Group, patterns: Sequence[str]) -> Panel:
+    curves = {}
+    for pattern in patterns:
+        names = [name for name in sweep["curves"] if fnmatchcase(name, pattern)]
+        if not names:
+            raise Refusal(f"--curves: no column matches '{pattern}'; the sweep's CSV table has their names")
+        curves.update({name: sweep["curves"][name][()] for name in names})
+    return Panel("curves", partial(draw_curves, sweep, curves, ", ".join(patterns), False))
+
+
+def incidence_count(sweep: Group) -> int:
+    parameters = sweep["parameters"]
+    return len(parameters["source"]) // 2 if "source" in parameters else len(parameters["theta"])
+
+
+def incidence_columns(sweep: Group, incidence: int) -> Curves:
+    """The columns under the names that they have with a lone incidence, and `_abs` for each complex one."""
+    prefix = member([f"incidences_{index}_" for index in range(incidence_count(sweep))], incidence, "--incidence")
+    columns = {name.removeprefix(prefix): sweep["curves"][name][()] for name in sweep["curves"]
+               if name.startswith(prefix) or not name.startswith("incidences_")}
+    for stem in [name.removesuffix("_re") for name in columns if name.endswith("_re")]:
+        columns[stem + "_abs"] = np.hypot(columns[stem + "_re"], columns[stem + "_im"])
+    return columns
+
+
+def family_curves(family: Family, columns: Curves) -> Curves:
+    matches = [match for name in columns if (match := re.fullmatch(family.pattern, name))]
+    matches.sort(key=lambda match: [int(number) for number in re.findall(r"-?\d+", match.string)])
+    return {family.label.format(*match.groups()).replace("_", " "): columns[match.string]
+            for match in matches if np.isfinite(columns[match.string]).any()}
+
+
+def far_field_panels(sweep: Group, columns: Curves) -> Iterator[Panel]:
+    if "far_field_0_abs" not in columns:
+        return
+    directions = np.degrees(sweep["parameters/far_field"][()])
+    rows = [columns[f"far_field_{index}_abs"] for index in range(len(directions))]
+    if len(directions) > MOST_DIRECTIONS:
+        yield Panel("far_field", partial(draw_far_field_map, sweep, directions, np.array(rows)))
+    else:
+        moving = sweep["sweep"].attrs["parameter"] == "far_field"
+        curves = {"" if moving else f"{direction:g}°": row for direction, row in zip(directions, rows)}
+        yield Panel("far_field", partial(draw_curves, sweep, curves, "far field $|F|$", False))
+
+
+def parameter_label(sweep: Group) -> str:
+    name = str(sweep["sweep"].attrs["parameter"])
+    return PARAMETER_LABELS.get(name, name)
+
+
+def mark_failures(sweep: Group, axes: Axes) -> None:
+    label: Optional[str] = "failed"
+    for value, point in zip(sweep["sweep/values"][()], members(sweep["points"])):
+        if point.attrs["outcome"] == "failed":
+            axes.axvline(value, color="red", linestyle=":", linewidth=0.8, label=label)
+            label = None
+
+
+def draw_curves(sweep: Group, curves: Curves, quantity: str, logarithmic: bool, axes: Axes) -> None:
+    for label, values in curves.items():
+        draw_curve(axes, sweep["sweep/values"][()], values, label)
+    mark_failures(sweep, axes)
+    axes.set(xlabel=parameter_label(sweep), ylabel=quantity, yscale="log" if logarithmic else "linear")
+    add_legend(axes)
+
+
+def draw_far_field_map(sweep: Group, directions: Array, magnitudes: Array, axes: Axes) -> None:
+    draw_matrix(axes, sweep["sweep/values"][()], directions, magnitudes, "far field $|F|$")
+    axes.set(xlabel=parameter_label(sweep), ylabel=DIRECTION_LABEL)

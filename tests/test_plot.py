@@ -1,0 +1,239 @@
+"""What the plotting tool draws, read back from its figures and compared with the solver's JSON or a closed form."""
+import os
+import resource
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from matplotlib.image import imread
+from numpy.testing import assert_allclose
+from scipy.special import hankel1
+
+from support import BUILD, ROOT, run, solve, values
+
+sys.path.insert(0, str(ROOT / "share" / "plot"))
+from periscat_plot.panel import Choices  # noqa: E402
+from periscat_plot.picture import make_figure  # noqa: E402
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+
+MIRROR = "-source 0.5,1 -grid -2,2,-1,2 -grid_points 81,61 -tol 1e-6"
+GRATING = "-surface_type sine -surface_amplitude 0.15 -wavelength 0.7 -tol 1e-4"
+GUIDE = "-surface_type polyline -surface_vertices -0.5,0,0,0.5,0.5,0 -polarization tm -source 0.1,1 -tol 1e-4"
+
+
+def record(options, **settings):
+    return solve(f"{options} -output result.h5", **settings)
+
+
+def draw(**choices):
+    """The axes of each panel of result.h5, by the panel's name. Every one must say what it shows."""
+    with h5py.File("result.h5") as file:
+        figure = make_figure(file, Choices(**choices))
+    panels = {}
+    for axes in figure.axes:
+        if axes.get_label() != "<colorbar>":
+            assert axes.get_title() if axes.name == "polar" else axes.get_xlabel() and axes.get_ylabel()
+            panels.setdefault(axes.get_label(), []).append(axes)
+    return panels
+
+
+def curve(axes, label):
+    (line,) = [line for line in axes.lines if line.get_label().startswith(label)]
+    return np.array(line.get_data(), dtype=float)
+
+
+def column(rows, name):
+    return [row[name] for row in rows]
+
+
+def tool(options, **settings):
+    return run(options, program=BUILD / "periscat-plot", **settings)
+
+
+def assert_refused(result, text):
+    assert result.returncode == 1
+    assert result.stderr.startswith("periscat-plot: ") and result.stderr.count("\n") == 1, result.stderr
+    assert text in result.stderr
+
+
+def mirror_field(x1, x2):
+    direct, image = (hankel1(0, 2 * np.pi * np.hypot(x1 - 0.5, x2 - height)) for height in (1, -1))
+    return 0.25j * (direct - image)
+
+
+@pytest.mark.parametrize("part, take", [("real", np.real), ("imag", np.imag), ("abs", np.abs)])
+def test_field_map_shows_the_part_asked_for(part, take):
+    record(MIRROR)
+    (axes,) = draw(part=part)["field"]
+    image = axes.images[0]
+    x1, x2 = np.meshgrid(np.linspace(-2, 2, 81), np.linspace(-1, 2, 61))
+    clear = (x2 > 0.01) & (np.hypot(x1 - 0.5, x2 - 1) > 0.3)
+    assert_allclose(image.get_array()[clear], take(mirror_field(x1[clear], x2[clear])), atol=1e-6)
+    assert image.get_array().mask[x2 < -0.01].all()
+    assert image.origin == "lower"
+    assert_allclose(image.get_extent(), [-2.025, 2.025, -1.025, 2.025])
+    assert_allclose(curve(axes, "source"), [[0.5], [1]])
+
+
+def test_source_leaves_the_colour_scale_to_the_waves():
+    record(MIRROR.replace("0.5,1", "0.500000001,1"))
+    with h5py.File("result.h5") as file:
+        assert np.nanmax(file["field/re"][()]) > 2
+    low, high = draw()["field"][0].images[0].get_clim()
+    assert 0.05 < high == -low < 0.25
+
+
+def test_surface_is_drawn_and_the_conductor_shaded():
+    record(f"{GRATING} -angle 10 -grid -1,1,-1,1 -grid_points 21,21")
+    (axes,) = draw()["field"]
+    x1, x2 = curve(axes, "surface")
+    assert x1.min() <= -1 and x1.max() >= 1
+    assert_allclose(x2, 0.15 * np.sin(2 * np.pi * x1), atol=1e-9)
+    (conductor,) = axes.patches
+    assert list(conductor.get_path().contains_points([(0.25, 0.1), (0, -0.9), (-0.25, -0.1)])) == [True, True, False]
+
+
+def test_grid_of_one_row_gives_a_curve():
+    record("-source 0.5,1 -grid -1,1,0.5,0.5 -grid_points 9,1 -tol 1e-6")
+    x1, shown = draw()["field"][0].lines[0].get_data()
+    assert_allclose(shown, mirror_field(x1, 0.5).real, atol=1e-6)
+
+
+def test_one_plane_wave_gives_far_field_bars_probes_and_decay():
+    summary = record(f"{GRATING} -defect_type flat -angle 20 -far_field_fan 9 -decay_cells 5 -grid none",
+                     probes=[(0, 1), (0, 2)])
+    panels = draw()
+    assert list(panels) == ["far_field", "efficiencies", "probes", "decay"]
+    (polar,), (bars,), (probes,), (decay,) = panels.values()
+    assert polar.name == "polar"
+    assert_allclose(curve(polar, "plane wave at 20°"),
+                    [column(summary["far_field"], "angle"), abs(values(summary["far_field"]))])
+    assert_allclose([(bar.get_x() + bar.get_width() / 2, bar.get_height()) for bar in bars.patches],
+                    [(row["order"], row["efficiency"]) for row in summary["orders"]], atol=1e-14)
+    assert_allclose(probes.lines[0].get_data(), [[1, 2], values(summary["probes"]).real])
+    assert_allclose(curve(decay, "left")[1], column(summary["neumann_decay"], "left"))
+    assert decay.get_yscale() == "log"
+
+
+def test_many_angles_give_curves_and_a_bistatic_matrix():
+    waves = record(f"{GRATING} -defect_type flat -angle 55:-55:12 -far_field_fan 5 -power")["incidences"][::-1]
+    panels = draw()
+    specular = [row["efficiency"] for wave in waves for row in wave["orders"] if row["order"] == 0]
+    assert_allclose(curve(panels["efficiencies"][0], "order 0"), [np.linspace(-55, 55, 12), specular])
+    angles, first = curve(panels["efficiencies"][0], "order 1")
+    assert (np.isnan(first) == (np.sin(np.radians(angles)) + 0.7 > 1)).all()
+    assert_allclose(panels["bistatic"][0].collections[0].get_array().reshape(5, 12).T,
+                    [abs(values(wave["far_field"])) for wave in waves])
+    assert_allclose(curve(panels["power"][0], "radiated")[1], [wave["power"]["radiated"] for wave in waves])
+    assert_allclose(curve(draw(incidence=11)["far_field"][0], "plane wave at -55°")[1],
+                    abs(values(waves[0]["far_field"])))
+
+
+def test_many_sources_give_a_matrix_of_probes():
+    record("-source 0.5,1,1.5,1 -tol 1e-6", probes=[(0, 0.5), (0, 1.5), (0, 2)])
+    heights = np.array([0.5, 1.5, 2])
+    assert_allclose(draw()["probes"][0].collections[0].get_array().reshape(3, 2).T,
+                    abs(np.array([mirror_field(0, heights), mirror_field(-1, heights)])), atol=1e-6)
+
+
+def test_spectrum_norms_and_bloch_modes():
+    spectrum = record(f"{GRATING} -defect_type flat -source 0,1 -spectrum -spectrum_modes 2 -grid -1,1,0,1 "
+                      "-grid_points 9,5")["spectrum"]
+    panels = draw()
+    assert_allclose(np.hypot(*curve(panels["spectrum"][0], "unit circle")), 1)
+    for side, label in ("right", "$R^+$"), ("left", "$R^-$"):
+        eigenvalues, norms = values(spectrum[side]["eigenvalues"]), spectrum[side]["power_norms"]
+        assert_allclose(curve(panels["spectrum"][0], label), [eigenvalues.real, eigenvalues.imag])
+        assert_allclose(curve(panels["norms"][0], label), [column(norms, "power"), column(norms, "norm")])
+    with h5py.File("result.h5") as file:
+        assert_allclose([axes.images[0].get_array().filled(np.nan) for axes in panels["modes"]],
+                        file["bloch_modes"][()].real)
+    assert not panels["modes"][0].patches, "the defect must not be drawn over a mode of the periodic surface"
+
+
+def test_sweep_gives_sorted_curves_and_marks_a_failed_point():
+    record("-source 0.5,1 -power -far_field 1 -tol 1e-6 -sweep index -sweep_values 2,-1,1", probes=[(0, 2)], status=1)
+    panels = draw()
+    index, shown = curve(panels["probes"][0], "probe 0")
+    assert list(index) == [-1, 1, 2] and np.isnan(shown[0])
+    assert_allclose(shown[1], abs(mirror_field(0, 2)), atol=1e-6)
+    assert_allclose(curve(panels["power"][0], "emitted")[1, 1:], (1 - hankel1(0, 4 * np.pi * index[1:]).real) / 4, 1e-5)
+    assert_allclose(curve(panels["far_field"][0], "57.2958°")[1, 1], abs(np.sin(2 * np.pi * np.sin(1))) / (2 * np.pi),
+                    rtol=1e-4)
+    assert_allclose(curve(panels["error"][0], "failed")[0], -1)
+    assert panels["probes"][0].get_xlabel() == "index"
+    assert [line.get_label() for line in draw(curves=["probes_0_*"])["curves"][0].lines][:2] == [
+        "probes_0_im", "probes_0_re"]
+    assert_allclose(draw(point=2, part="abs")["probes"][0].lines[0].get_ydata(), shown[1])
+    assert_refused(tool("result.h5 --point 1"), "point 1 failed")
+    assert_refused(tool("result.h5 --curves colour"), "no column matches 'colour'")
+
+
+def test_sweep_of_several_incidences_draws_the_one_asked_for():
+    curves = record(f"{GRATING} -angle 10,30 -sweep surface_amplitude -sweep_values 0.05,0.1")["curves"]
+    for incidence in 0, 1:
+        assert_allclose(curve(draw(incidence=incidence)["efficiencies"][0], "order -1")[1],
+                        column(curves, f"incidences_{incidence}_orders_-1_efficiency"))
+
+
+def test_dispersion_has_guided_modes_below_the_light_line():
+    curves = record(f"{GUIDE} -spectrum -sweep wavelength -sweep_values 2.8,3.2")["curves"]
+    (axes,) = draw()["dispersion"]
+    modes = curve(axes, "guided modes")
+    assert_allclose(modes, [np.divide(column(curves, "guided_modes_0_bloch_wavenumber"), 2 * np.pi), [1/2.8, 1/3.2]])
+    assert_allclose(*curve(axes, "light line"))
+    assert (modes[1] < modes[0]).all()
+    eigenvalues = np.asarray(axes.collections[0].get_offsets())
+    assert all(np.hypot(*(eigenvalues - mode).T).min() < 1e-4 for mode in modes.T)
+
+
+def test_command_writes_the_picture_beside_the_file():
+    record(MIRROR)
+    result = tool("result.h5 --dpi 50")
+    assert (result.returncode, result.stderr) == (0, "")
+    red, green, blue = imread("result.png")[..., :3].T
+    assert (red > blue + 0.2).mean() > 0.01 and (blue > red + 0.2).mean() > 0.01
+    assert ((red == blue) & (abs(green - 0.72) < 0.01)).mean() > 0.1
+
+
+@pytest.mark.parametrize("options, text", [
+    ("absent.h5", "No such file"),
+    ("notes.txt", "no HDF5 file"),
+    ("result.h5 --only spectrum", "it has field"),
+    ("result.h5 --incidence 1", "out of range"),
+    ("result.h5 --point 0", "single solve"),
+    ("result.h5 --part phase", "invalid choice"),
+    ("result.h5 -o result.h5", "must end in"),
+    ("result.h5 -o absent/picture.png", "cannot write"),
+])
+def test_bad_arguments_get_one_line(options, text):
+    record(MIRROR)
+    Path("notes.txt").write_text("words")
+    assert_refused(tool(options), text)
+
+
+@pytest.mark.parametrize("change, text", [
+    (lambda file: file.attrs.pop("format"), "not written by periscat"),
+    (lambda file: file.attrs.modify("format_version", 2), "format version 2"),
+    (lambda file: file.pop("field"), "nothing to draw"),
+    (lambda file: file.pop("grid"), "incomplete"),
+])
+def test_unusable_file_leaves_the_earlier_picture(change, text):
+    record(MIRROR)
+    with h5py.File("result.h5", "r+") as file:
+        change(file)
+    Path("result.png").write_text("earlier")
+    assert_refused(tool("result.h5"), text)
+    assert Path("result.png").read_text() == "earlier"
+
+
+def test_write_that_fails_midway_leaves_the_earlier_picture():
+    record(MIRROR)
+    assert tool("result.h5").returncode == 0
+    earlier, files = Path("result.png").read_bytes(), sorted(os.listdir())
+    result = tool("result.h5", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+    assert_refused(result, "cannot write")
+    assert (Path("result.png").read_bytes(), sorted(os.listdir())) == (earlier, files)
