@@ -148,5 +148,5 @@ double OrderInLayer(Accuracy accuracy, double gap, double relevance, PetscScalar
   }
   /* The end nodes, 1.45/n^2 of the length from the ends, must lie within the kernel's reach of the next panel.
      Otherwise the panels come apart, and spurious modes reach the unit circle. */
-  return fmax(order, 1.1 * sqrt(accuracy.k * Modulus(step)) + 2);
+  return fmax(order, 0.85 * sqrt(accuracy.k * Modulus(step)) + 2);
 }

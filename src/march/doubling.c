@@ -2,37 +2,85 @@
 
    With A = (N00 + N11)^-1 N10 and B = (N00 + N11)^-1 N01, a step is
      N00 -= N01 A,   N11 -= N10 B,   N01 <- N01 B,   N10 <- N10 A,
-   and N00 tends to N+, N11 to N-, A to the matching power of R+, and B to that of R-. */
+   and N00 tends to N+, N11 to N-, A to the matching power of R+, and B to that of R-. Few modes cross a long cell, so
+   after the first steps N01 and N10 are kept as thin products. */
 #include "march.h"
+#include "numerics/low_rank.h"
 
+#define UNCOUPLED 1e-10 /* |A| |B| at which to stop: the next step would change N+- by its square */
+#define THIN 0.55       /* the share of full rank below which thin products are faster */
+
+/* Index 0 is N00 and N01, and index 1 is N11 and N10. */
 typedef struct {
-  Block own[2];  /* N00, N11 */
-  Block crosses; /* [N01; N10] */
-  Block ratios;  /* [A B] */
-  Block products;
+  Block own[2], cross[2];
+  LowRank thin[2]; /* replaces `cross` once it has values */
+  double coupling, growth;
 } Doubling;
 
-static PetscErrorCode Step(PeriMarch march, Doubling *state, double *coupling)
+static PetscErrorCode FullStep(KSP solver, Doubling *state)
+{
+  const PetscInt n = state->own[0].rows;
+  Block ratios; /* [B A] */
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(n, 3 * n, &ratios));
+  for (PetscInt i = 0; i < 2; i++) BlockCopy(1, state->cross[i], BlockColumns(ratios, i * n, n));
+  PetscCall(SolverApply(solver, BlockColumns(ratios, 0, 2 * n)));
+  state->coupling = BlockNorm(BlockColumns(ratios, 0, n)) * BlockNorm(BlockColumns(ratios, n, n));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(BlockMultiply(-1, state->cross[i], BlockColumns(ratios, (1 - i) * n, n), 1, state->own[i]));
+    PetscCall(BlockMultiply(1, state->cross[i], BlockColumns(ratios, i * n, n), 0, BlockColumns(ratios, 2 * n, n)));
+    BlockCopy(1, BlockColumns(ratios, 2 * n, n), state->cross[i]);
+  }
+  PetscCall(BlockDestroy(&ratios));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* With cross[i] = U_i V_i, everything follows from the small cores V_i (N00 + N11)^-1 U_j. */
+static PetscErrorCode ThinStep(KSP solver, Doubling *state)
+{
+  LowRank *thin = state->thin;
+  const PetscInt n = state->own[0].rows, ranks[2] = {thin[0].left.columns, thin[1].left.columns};
+  const PetscInt first[2] = {0, ranks[0]};
+  Block solved, cores[2], update;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(n, ranks[0] + ranks[1], &solved));
+  for (PetscInt i = 0; i < 2; i++) BlockCopy(1, thin[i].left, BlockColumns(solved, first[i], ranks[i]));
+  PetscCall(SolverApply(solver, solved));
+  state->coupling = 1; PetscCall(PetscInfo(NULL, "ranks %d and %d of %d\n", (int)ranks[0], (int)ranks[1], (int)n));
+  for (PetscInt i = 0; i < 2; i++) {
+    state->coupling *= ranks[i] ? BlockNorm(BlockColumns(solved, first[i], 1)) * BlockNorm(thin[i].right) : 0;
+    PetscCall(BlockCreate(ranks[i], solved.columns, &cores[i]));
+    PetscCall(BlockMultiply(1, thin[i].right, solved, 0, cores[i]));
+    PetscCall(BlockCreate(ranks[i], n, &update));
+    PetscCall(BlockMultiply(1, BlockColumns(cores[i], first[1 - i], ranks[1 - i]), thin[1 - i].right, 0, update));
+    PetscCall(BlockMultiply(-1, thin[i].left, update, 1, state->own[i]));
+    PetscCall(BlockDestroy(&update));
+  }
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(LowRankInsert(&thin[i], BlockColumns(cores[i], first[i], ranks[i]), state->growth));
+    PetscCall(BlockDestroy(&cores[i]));
+  }
+  PetscCall(BlockDestroy(&solved));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Step(PeriMarch march, Doubling *state)
 {
   const PetscInt n = march->size;
-  const Block A = BlockColumns(state->ratios, 0, n), B = BlockColumns(state->ratios, n, n);
-  const Block N01 = BlockRows(state->crosses, 0, n), N10 = BlockRows(state->crosses, n, n);
   Block sum;
 
   PetscFunctionBegin;
+  if (march->steps && !state->thin[0].left.values) {
+    PetscCall(LowRankCreate(state->cross[0], state->growth, (PetscInt)(THIN * n), &state->thin[0]));
+    if (state->thin[0].left.values) PetscCall(LowRankCreate(state->cross[1], state->growth, n, &state->thin[1]));
+  }
   PetscCall(SolverNewMatrix(march->solver, n, &sum));
   BlockCopy(1, state->own[0], sum);
   BlockAdd(1, state->own[1], sum);
   PetscCall(SolverFactor(march->solver));
-  BlockCopy(1, N10, A);
-  BlockCopy(1, N01, B);
-  PetscCall(SolverApply(march->solver, state->ratios));
-  PetscCall(BlockMultiply(1, state->crosses, state->ratios, 0, state->products));
-  BlockAdd(-1, BlockPart(state->products, 0, n, 0, n), state->own[0]);
-  BlockAdd(-1, BlockPart(state->products, n, n, n, n), state->own[1]);
-  BlockCopy(1, BlockPart(state->products, 0, n, n, n), N01);
-  BlockCopy(1, BlockPart(state->products, n, n, 0, n), N10);
-  *coupling = BlockNorm(A) * BlockNorm(B);
+  PetscCall(state->thin[0].left.values ? ThinStep(march->solver, state) : FullStep(march->solver, state));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -46,52 +94,67 @@ static PetscErrorCode Monitor(PeriMarch march, Block lateral)
   PetscCall(MarchFromLateral(march, PERI_RIGHT, lateral, marching, &march->history[march->steps]));
   PetscCall(BlockDestroy(&marching));
   PetscCall(PetscViewerASCIIGetStdout(PetscObjectComm((PetscObject)march), &viewer));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "%3d doubling: Riccati residual %.6e\n", (int)march->steps,
-                                   march->history[march->steps]));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "%3d doubling: Riccati residual %.6e\n", (int)march->steps, march->history[march->steps]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The solver still holds the last step's N00 + N11, which another step would hardly change. */
+static PetscErrorCode KeepPowers(PeriMarch march, Doubling *state)
+{
+  PetscFunctionBegin;
+  for (PetscInt side = 0; side < 2; side++) {
+    const LowRank thin = state->thin[side];
+    Block *power = &march->sides[side].power, solved;
+
+    PetscCall(BlockDestroy(power));
+    PetscCall(BlockDuplicate(state->cross[side], power));
+    if (!thin.left.values) {
+      PetscCall(SolverApply(march->solver, *power));
+      continue;
+    }
+    PetscCall(BlockDuplicate(thin.left, &solved));
+    PetscCall(SolverApply(march->solver, solved));
+    PetscCall(BlockMultiply(1, solved, thin.right, 0, *power));
+    PetscCall(BlockDestroy(&solved));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Iterate(PeriMarch march, Doubling *state)
 {
-  const PetscInt n = march->size;
   const bool fixed = march->fixedSteps != PETSC_DECIDE;
-  double coupling = 1;
 
   PetscFunctionBegin;
   if (march->monitor) PetscCall(Monitor(march, state->own[0]));
-  while (fixed ? march->steps < march->fixedSteps : coupling > 1e-10) {
-    PetscCheck(march->steps < MOST_STEPS && isfinite(coupling), PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "doubling does not converge, so the marching operators do not contract: %s", march->advice);
-    if (coupling > 1e-30) PetscCall(Step(march, state, &coupling)); /* past that, a step changes no digit */
+  while (fixed ? march->steps < march->fixedSteps : state->coupling > UNCOUPLED) {
+    const bool changes = state->coupling > UNCOUPLED; /* later steps, if any are asked for, change no digit */
+
+    if (changes) PetscCall(Step(march, state));
     march->steps++;
+    PetscCheck((fixed || march->steps < MOST_STEPS) && isfinite(state->coupling), PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
+               "doubling does not converge, so the marching operators do not contract: %s", march->advice);
+    if (changes && (state->coupling <= UNCOUPLED || march->steps == march->fixedSteps)) PetscCall(KeepPowers(march, state));
     if (march->monitor) PetscCall(Monitor(march, state->own[0]));
   }
-  for (PetscInt side = 0; side < 2; side++) {
-    PetscCall(BlockToMat(state->own[1 - side], &march->sides[side].lateral));
-    PetscCall(BlockDuplicate(BlockColumns(state->ratios, (1 - side) * n, n), &march->sides[side].power));
-  }
+  for (PetscInt side = 0; side < 2; side++) PetscCall(BlockToMat(state->own[1 - side], &march->sides[side].lateral));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Solve(PeriMarch march)
 {
-  const PetscInt n = march->size;
-  Doubling state;
+  Doubling state = {.coupling = 1, .growth = march->thrifty};
 
   PetscFunctionBegin;
-  PetscCall(BlockDuplicate(march->blocks[0][0], &state.own[0]));
-  PetscCall(BlockDuplicate(march->blocks[1][1], &state.own[1]));
-  PetscCall(BlockCreate(2 * n, n, &state.crosses));
-  PetscCall(BlockCreate(n, 2 * n, &state.ratios));
-  PetscCall(BlockCreate(2 * n, 2 * n, &state.products));
-  BlockCopy(1, march->blocks[0][1], BlockRows(state.crosses, 0, n));
-  BlockCopy(1, march->blocks[1][0], BlockRows(state.crosses, n, n));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(BlockDuplicate(march->blocks[i][i], &state.own[i]));
+    PetscCall(BlockDuplicate(march->blocks[i][1 - i], &state.cross[i]));
+  }
   const PetscErrorCode outcome = Iterate(march, &state);
-  PetscCall(BlockDestroy(&state.own[0]));
-  PetscCall(BlockDestroy(&state.own[1]));
-  PetscCall(BlockDestroy(&state.crosses));
-  PetscCall(BlockDestroy(&state.ratios));
-  PetscCall(BlockDestroy(&state.products));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(BlockDestroy(&state.own[i]));
+    PetscCall(BlockDestroy(&state.cross[i]));
+    PetscCall(LowRankDestroy(&state.thin[i]));
+  }
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -4,7 +4,7 @@
 
 double LongestLayer(const Problem *problem, PetscInt level)
 {
-  return 600 * pow(1.5, level) * Wavelength(problem);
+  return 800 * pow(1.25, level) * Wavelength(problem);
 }
 
 void DisturbedStretch(const Problem *problem, const Surface *surface, double *from, double *to)
@@ -28,9 +28,9 @@ static double Reflection(const Absorber *absorber, PetscScalar thickness, bool p
 {
   const double k = absorber->k, spread = 1 + k * absorber->reach / 16;
   const double damping = 2 * fmin(absorber->pinch[0] * cimag(thickness), absorber->pinch[1] * creal(thickness));
-  double error = 4 * spread * exp(-k * cimag(csqrt(Square(absorber->reach) + 4 * thickness * thickness)));
+  double error = 20 * spread * exp(-k * cimag(csqrt(Square(absorber->reach) + 4 * thickness * thickness)));
 
-  if (periodic) error += 20 * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
+  if (periodic) error += 100 * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
   if (absorber->tailDecay > 0)
     error += fmin(1, 10 * absorber->tailDecay / k) * exp(-2 * absorber->tailDecay * creal(thickness));
   return fmin(error, 1);

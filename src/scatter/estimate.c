@@ -80,12 +80,26 @@ static Discrepancy FieldRounding(const Model *model, RealList points, Block valu
   return worst;
 }
 
+/* For a quantity whose noise has a known size, however small its values. */
+static Discrepancy Noise(Block values, double noise, const char *quantity)
+{
+  Discrepancy worst = {16 * DBL_EPSILON, quantity};
+
+  for (PetscInt column = 0; column < values.columns; column++)
+    if (Largest(values, column) > 0) worst.size = fmax(worst.size, noise / Largest(values, column));
+  return worst;
+}
+
+/* The far field's noise is that of a numerical derivative, of a field about as large as the incident one. */
 Discrepancy ResultsRounding(const Model *model, const Results *results)
 {
-  const Discrepancy floor = {16 * DBL_EPSILON, "the results"};
+  const Problem *problem = model->problem;
+  const double farNoise = (problem->sources.count ? 100 : 500) * DBL_EPSILON / sqrt(Wavenumber(problem));
+  Discrepancy worst = Noise(results->farField, farNoise, "the far field");
 
-  return Larger(floor, Larger(FieldRounding(model, model->problem->probes, results->probes),
-                              FieldRounding(model, results->samplePoints, results->sample)));
+  worst = Larger(worst, Noise(results->powers, 2 * DBL_EPSILON, "the power"));
+  worst = Larger(worst, FieldRounding(model, problem->probes, results->probes));
+  return Larger(worst, FieldRounding(model, results->samplePoints, results->sample));
 }
 
 Discrepancy ResultsImbalance(const Results *results)

@@ -140,6 +140,7 @@ PetscErrorCode PeriScatCreateLateralMap(PeriScat scat, PeriSide side, PeriMapFor
   PetscFunctionBegin;
   CheckSetUp(scat);
   CheckMarchSolved(scat->marcher.march, side);
+  PetscCheck((unsigned)form <= PERI_DIRICHLET_TO_NEUMANN, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "no such form");
   const Points points = {&model->cells[PERIODIC_KIND]->boundary, model->layout.absorber.stretch, count, degree, x2};
   const PetscInt size = SideSize(points.boundary, SIDE_LEFT);
   PetscCall(CheckPoints(model, &points));

@@ -53,6 +53,7 @@ static PetscErrorCode March(Model *model, Marcher *marcher)
   PetscFunctionBegin;
   if (marcher->cell != model->cells[PERIODIC_KIND]) PetscCall(GiveBlocks(model->cells[PERIODIC_KIND], marcher));
   march->mayGuide = MayGuide(problem, &model->layout.surface);
+  march->thrifty = model->layout.effort.digits < 28;
   march->cannotGuide = !march->mayGuide;
   if (model->layout.how.scheme == &SchemeAlpert) march->advice = "raise -cell_points, or -pml_S";
   else if (march->mayGuide)

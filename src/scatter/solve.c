@@ -5,10 +5,10 @@
 #include "base/events.h"
 #include "scatter.h"
 
-#define FINEST_LEVEL 4
-#define MOST_DIGITS 35.0
-#define LEVEL_STEP 4.6 /* in digits: a factor of 100 */
-#define SPARE_DIGITS 0 /* that a field does not need, since its error is smoother than its densities' */
+#define FINEST_LEVEL 5
+#define MOST_DIGITS 35.0 /* ln(1/error) beyond which rounding is all that is left */
+#define LEVEL_STEP 3.2   /* from one level to the next: a factor of 25 */
+#define SPARE_DIGITS 1.5 /* that the first level does without, since a field is more accurate than its densities */
 
 static const char citation[] = "@article{YuHuLuRathsfeld2022,\n"
                                "  author  = {Xiuchen Yu and Guanghui Hu and Wangtao Lu and Andreas Rathsfeld},\n"
@@ -31,10 +31,9 @@ static bool IsFixed(PeriScat scat)
 
 static Effort EffortAt(PeriScat scat, PetscInt level, bool obedient)
 {
-  const double first = Clamp(-log(scat->problem.tolerance) - SPARE_DIGITS, 5, MOST_DIGITS - 2 * LEVEL_STEP / 1.5);
-  const double last = fmin(MOST_DIGITS + level - 2, first + level * LEVEL_STEP);
+  const double first = Clamp(-log(scat->problem.tolerance) - SPARE_DIGITS, 7, MOST_DIGITS - 2 * LEVEL_STEP);
 
-  return (Effort){fmin(last, 36.5), level, obedient, false, scat->tailDecay};
+  return (Effort){fmin(first + level * LEVEL_STEP, MOST_DIGITS), level, obedient, false, scat->tailDecay};
 }
 
 /* Replaces the attempt's model, keeping what has not changed. If the new one does not fit in memory and is not
@@ -165,7 +164,7 @@ static PetscErrorCode Refine(PeriScat scat, RealList sample, Evidence *evidence)
     bool fits;
 
     if (change + Irreducible(evidence) <= tolerance || change < evidence->rounding.size + evidence->wood) break;
-    if (scat->best.model->layout.effort.digits > MOST_DIGITS && change > before / 3) break;
+    if (scat->best.model->layout.effort.digits >= MOST_DIGITS - LEVEL_STEP && change > before / 3) break;
     before = change;
     PetscCall(Build(scat, EffortAt(scat, level, true), &scat->check, false, &fits));
     evidence->outOfMemory = !fits;
@@ -221,7 +220,7 @@ static PetscErrorCode Verify(PeriScat scat, RealList sample, double *difference)
 
   PetscFunctionBegin;
   effort.unusual = true;
-  effort.digits = fmin(effort.digits + LEVEL_STEP, 36.5);
+  effort.digits = fmin(effort.digits + LEVEL_STEP, MOST_DIGITS);
   PetscCall(BuildCovering(scat, effort, &finer));
   PetscCall(ResultsCompute(finer.model, sample, &finer.results));
   *difference = ResultsCompare(&scat->best.results, &finer.results).size;

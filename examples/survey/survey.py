@@ -1,0 +1,101 @@
+"""Test the error estimate on seeded random problems.
+
+Each is solved with -verify, which solves it again much finer, with other walls and another PML. The difference stands
+for the true error, and is compared with the estimate that the program had made without it.
+"""
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from problems import Problem, make_problem
+
+
+@dataclass
+class Trial:
+    seed: int
+    problem: Problem
+    seconds: float
+    message: str
+    error: float | None = None
+    estimate: float = 0.0
+    refinements: int = 0
+
+    @property
+    def tolerance(self) -> float:
+        return float(str(self.problem.plain["tol"]))
+
+    @property
+    def verdict(self) -> str:
+        if self.error is None:
+            return "FAILED"
+        if self.estimate <= self.tolerance < self.error:
+            return "SILENT MISS"
+        if self.error > 10 * self.estimate:
+            return "UNDERESTIMATED"
+        return "met" if self.estimate <= self.tolerance else "warned"
+
+    def line(self) -> str:
+        figures = "" if self.error is None else f"error {self.error:.0e} estimate {self.estimate:.0e} "
+        return (f"{self.seed:4} {self.verdict:7} tol {self.tolerance:.0e} {figures}+{self.refinements} "
+                f"{self.seconds:5.1f} s  {', '.join(self.problem.traits)}  {self.message}").rstrip()
+
+
+def attempt(program: str, seed: int, problem: Problem) -> Trial:
+    with tempfile.TemporaryDirectory() as folder:
+        probes, summary = Path(folder, "probes.txt"), Path(folder, "summary.json")
+        probes.write_text("".join(f"{x1 * problem.unit!r} {x2 * problem.unit!r}\n" for x1, x2 in problem.probes))
+        start = time.perf_counter()
+        done = subprocess.run([program, *problem.arguments(), "-probes", probes, "-json", summary, "-verify", "-quiet"],
+                              capture_output=True, text=True, check=False)
+        trial = Trial(seed, problem, time.perf_counter() - start, " ".join(done.stderr.split()))
+        if summary.exists():
+            result = json.loads(summary.read_text())
+            trial.error, trial.estimate = result["verification"]["difference"], result["verification"]["estimate"]
+            trial.refinements = result["discretisation"]["refinements"]
+        return trial
+
+
+def summarise(trials: list[Trial]) -> bool:
+    """Print the totals, and return whether the estimate was sound on every problem."""
+    verdicts = [trial.verdict for trial in trials]
+    print(", ".join(f"{verdicts.count(name)} {name.lower()}"
+                    for name in ("met", "warned", "SILENT MISS", "UNDERESTIMATED", "FAILED")))
+    ratios = [trial.estimate / trial.error for trial in trials if trial.error]
+    if ratios:
+        print(f"estimate/error: least {min(ratios):.2g}, median {statistics.median(ratios):.2g}, "
+              f"above 1000 in {sum(ratio > 1000 for ratio in ratios)} of {len(ratios)}")
+    return set(verdicts) <= {"met", "warned"}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", default="build/periscat")
+    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--longest", type=float, default=20, help="the longest period, in wavelengths")
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
+    args = parser.parse_args()
+    if args.show is not None:
+        problem = make_problem(args.show, args.longest)
+        print("#", *problem.arguments())
+        print(*(f"{x1 * problem.unit!r} {x2 * problem.unit!r}" for x1, x2 in problem.probes), sep="\n")
+        return 0
+    trials = []
+    with ThreadPoolExecutor(args.jobs) as pool:
+        for trial in pool.map(lambda seed: attempt(args.program, seed, make_problem(seed, args.longest)),
+                              range(args.first, args.first + args.count)):
+            print(trial.line(), flush=True)
+            trials.append(trial)
+    return 0 if summarise(trials) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
