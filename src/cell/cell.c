@@ -1,23 +1,24 @@
 #include "cell.h"
 #include "base/events.h"
 
-static PetscErrorCode Factor(Cell *cell, Block matrix)
+static PetscErrorCode Factor(Cell *cell)
 {
   const Boundary *boundary = &cell->boundary;
-  Operators operators = {0};
+  const Block matrix = cell->factors.rows, sides = BlockRows(cell->response, cell->factors.firstRow, matrix.rows);
+  Operators operators = {.firstRow = cell->factors.firstRow, .rowCount = matrix.rows};
 
   PetscFunctionBegin;
   for (PetscInt side = 0; side < SIDE_COUNT; side++) {
     *(boundary->hasValue[side] ? &operators.dipole[side] : &operators.single[side]) =
         SideColumns(boundary, side, matrix);
-    if (side <= SIDE_RIGHT) operators.single[side] = SideColumns(boundary, side, cell->response);
+    if (side <= SIDE_RIGHT) operators.single[side] = SideColumns(boundary, side, sides);
   }
   PetscCall(EventBegin(EVENT_ASSEMBLE));
   PetscCall(boundary->how.scheme->assemble(boundary, &operators));
   PetscCall(EventEnd(EVENT_ASSEMBLE));
   PetscCall(EventBegin(EVENT_FACTOR));
-  PetscCall(SolverFactor(cell->solver));
-  PetscCall(SolverApply(cell->solver, cell->response));
+  PetscCall(FactorsCompute(&cell->factors));
+  PetscCall(FactorsSolve(&cell->factors, cell->response));
   PetscCall(EventEnd(EVENT_FACTOR));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -25,18 +26,14 @@ static PetscErrorCode Factor(Cell *cell, Block matrix)
 PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Outline *outline, bool neumannLid,
                           Cell **cell)
 {
-  Block matrix;
-
   PetscFunctionBegin;
   PetscCall(PetscNew(cell));
   (*cell)->references = 1;
   Boundary *boundary = &(*cell)->boundary;
   PetscCall(BoundaryCreate(how, outline, !neumannLid, neumannLid, boundary));
   PetscCall(BlockCreate(boundary->size, boundary->first[SIDE_LID], &(*cell)->response));
-  PetscCall(SolverCreate(owner, "cell_", &(*cell)->solver));
-  PetscCall(SolverUseOnce((*cell)->solver));
-  PetscCall(SolverNewMatrix((*cell)->solver, boundary->size, &matrix));
-  PetscCall(Factor(*cell, matrix));
+  PetscCall(FactorsCreate(owner, "cell_", boundary->size, boundary->size >= how->divideFrom, &(*cell)->factors));
+  PetscCall(Factor(*cell));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -45,7 +42,7 @@ PetscErrorCode CellDestroy(Cell **cell)
   PetscFunctionBegin;
   if (*cell && --(*cell)->references == 0) {
     PetscCall(BoundaryDestroy(&(*cell)->boundary));
-    PetscCall(KSPDestroy(&(*cell)->solver));
+    PetscCall(FactorsDestroy(&(*cell)->factors));
     PetscCall(BlockDestroy(&(*cell)->response));
     PetscCall(PetscFree(*cell));
   }

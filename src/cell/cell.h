@@ -4,12 +4,12 @@
    The first rows of the response are the Neumann-to-Dirichlet blocks: [u_left; u_right] = [N00 N01; N10 N11] flux. */
 #pragma once
 #include "boundary.h"
-#include "numerics/solver.h"
+#include "numerics/factors.h"
 
 typedef struct {
   PetscInt references;
   Boundary boundary;
-  KSP solver;
+  Factors factors;
   Block response; /* all unknowns by the walls' fluxes */
 } Cell;
 

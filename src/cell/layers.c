@@ -142,7 +142,7 @@ PetscErrorCode PanelLayers(const Quadrature *quadrature, const Panel *panel, Pet
   descent->integrals.haveMoments = false;
   for (PetscInt i = 0; i < count; i++)
     visitors[i] = (Visitor){i, -1, TargetFrom(targets[i], start), TargetFrom(targets[i], end)};
-  for (PetscInt j = 0; j < panel->order && own != OFF_PANEL; j++) {
+  for (PetscInt j = PetscMax(0, -own); j < panel->order && own + j < count; j++) {
     const double s = pow(gauss->nodes[j], panel->power);
 
     visitors[own + j] = (Visitor){own + j, s, PanelVector(panel, ArcChord(&panel->arc, 0, s)),

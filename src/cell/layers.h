@@ -2,10 +2,10 @@
 #pragma once
 #include "rule.h"
 
-#define OFF_PANEL (-1)
+#define OFF_PANEL (-GAUSS_MAX)
 
 /* Adds to each block, targets by nodes, the integral of its kernel times each node's Lagrange polynomial. A block
-   without values is skipped. Targets `own`, own + 1, ... are the panel's own nodes, unless own is OFF_PANEL; no other
+   without values is skipped. Those of the targets `own`, own + 1, ... that exist are the panel's own nodes; no other
    target may lie on the panel. */
 PetscErrorCode PanelLayers(const Quadrature *quadrature, const Panel *panel, PetscInt count, const Target targets[],
                            PetscInt own, Block single, Block dipole);

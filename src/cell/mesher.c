@@ -5,8 +5,8 @@
 #define HIGHEST_ORDER 36
 #define HIGHEST_LAYER_ORDER 56
 #define WORTH_GRADING 14 /* the order above which a joint gets a graded panel */
-#define SHORTEST 1e-13 /* of a panel, as a share of its arc */
-#define NEARBY 30      /* arc lengths, beyond which a singular point asks for few nodes */
+#define SHORTEST 1e-13   /* of a panel, as a share of its arc */
+#define NEARBY 30        /* arc lengths, beyond which a singular point asks for few nodes */
 
 /* One arc being meshed. */
 typedef struct {
@@ -106,8 +106,8 @@ static PetscErrorCode MeshArc(const Task *task, Mesh *mesh, PetscInt *unknowns)
 
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
-    graded[end] = task->joints[end] &&
-                  OrderOfJoint(task->how->accuracy, task->joints[end], Modulus(task->arc->end - task->arc->start), 1) > WORTH_GRADING;
+    graded[end] = task->joints[end] && OrderOfJoint(task->how->accuracy, task->joints[end],
+                                                    Modulus(task->arc->end - task->arc->start), 1) > WORTH_GRADING;
     if (graded[end]) ends[end] = Longest(task, AtJoint, end, &reach[end]);
   }
   if (whole.order <= task->highest) graded[0] = graded[1] = false;

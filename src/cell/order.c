@@ -31,7 +31,7 @@ static double OrderOfBend(Accuracy accuracy, const Arc *arc)
     speeds[j] = CMPLX(Modulus(slope), creal(slope) + cimag(slope));
     mean += creal(speeds[j]) / ARC_TERMS;
   }
-  const Arc series = ArcThrough(speeds, mean * fmax(exp(-accuracy.digits), 1e-15));
+  const Arc series = ArcThrough(speeds, mean * fmax(exp(-accuracy.digits) / BEND_STRENGTH, 1e-15));
   return series.terms > ARC_TERMS - 3 ? UNREACHABLE : series.terms;
 }
 

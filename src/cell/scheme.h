@@ -11,6 +11,7 @@ typedef struct {
   const Scheme *scheme;
   Accuracy accuracy;
   PetscInt extraNodes;   /* on every panel, so that a finer mesh differs from a coarser one everywhere */
+  PetscInt divideFrom;   /* the number of unknowns from which the ranks share a cell */
   PetscInt mostUnknowns; /* meshing stops short beyond this, for the caller to refuse */
   PetscInt points, grading, alpertOrder; /* alpert's nodes a smooth segment, the p of its mesh, its rule's order */
 } Discretisation;
@@ -25,8 +26,9 @@ typedef struct {
 
 enum { SIDE_LEFT, SIDE_RIGHT, SIDE_LID, SIDE_FLOOR, SIDE_COUNT };
 
-/* The layers from each side to all nodes. A block without values is not wanted. */
+/* The layers from each side to a run of nodes. A block without values is not wanted. */
 typedef struct {
+  PetscInt firstRow, rowCount;
   Block single[SIDE_COUNT], dipole[SIDE_COUNT];
 } Operators;
 

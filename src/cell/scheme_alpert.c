@@ -334,6 +334,7 @@ static void AssembleRow(Row *row, PetscInt own, const Operators *operators)
   const PetscInt i = LoopIndex(row->loop, own);
   const double spacing = 1.0 / row->loop->points;
 
+  if (i < operators->firstRow || i >= operators->firstRow + operators->rowCount) return;
   row->laplace = 0;
   for (PetscInt j = 0; j < boundary->size; j++) row->single[j] = row->dipole[j] = 0;
   AddCorrection(row, own, boundary->targets[i]);
@@ -343,8 +344,10 @@ static void AssembleRow(Row *row, PetscInt own, const Operators *operators)
     const PetscInt side = row->loop->segments[(own + ahead) % boundary->size / row->loop->points].side;
     const PetscInt j = LoopIndex(row->loop, own + ahead) - boundary->first[side];
 
-    if (operators->single[side].values) At(operators->single[side], i, j) = spacing * row->single[ahead];
-    if (operators->dipole[side].values) At(operators->dipole[side], i, j) = spacing * row->dipole[ahead];
+    if (operators->single[side].values)
+      At(operators->single[side], i - operators->firstRow, j) = spacing * row->single[ahead];
+    if (operators->dipole[side].values)
+      At(operators->dipole[side], i - operators->firstRow, j) = spacing * row->dipole[ahead];
   }
 }
 

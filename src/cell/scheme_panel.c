@@ -16,6 +16,8 @@ static Block Columns(Block block, PetscInt first, PetscInt count)
 
 static PetscErrorCode Assemble(const Boundary *boundary, const Operators *operators)
 {
+  const PetscInt first = operators->firstRow;
+
   PetscFunctionBegin;
   for (PetscInt side = 0; side < SIDE_COUNT; side++) {
     const Mesh *mesh = &boundary->outline.sides[side];
@@ -24,11 +26,12 @@ static PetscErrorCode Assemble(const Boundary *boundary, const Operators *operat
     for (PetscInt i = 0, column = 0; i < mesh->count; column += mesh->panels[i++].order) {
       const Panel *panel = &mesh->panels[i];
 
-      PetscCall(PanelLayers(&boundary->quadrature, panel, boundary->size, boundary->targets,
-                            boundary->first[side] + column, Columns(single, column, panel->order),
+      PetscCall(PanelLayers(&boundary->quadrature, panel, operators->rowCount, boundary->targets + first,
+                            boundary->first[side] + column - first, Columns(single, column, panel->order),
                             Columns(dipole, column, panel->order)));
     }
-    for (PetscInt j = 0; j < dipole.columns; j++) At(dipole, boundary->first[side] + j, j) += 0.5;
+    for (PetscInt j = 0, row = boundary->first[side] - first; j < dipole.columns; j++, row++)
+      if (row >= 0 && row < dipole.rows) At(dipole, row, j) += 0.5;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

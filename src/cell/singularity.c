@@ -98,7 +98,7 @@ double SingularityStrength(const Singularity *point, double distance)
   const Joint *joint = &point->joint;
   double strength = 0;
 
-  if (point->kind != SINGULAR_JOINT) return 1;
+  if (point->kind != SINGULAR_JOINT) return point->kind == SINGULAR_BEND ? BEND_STRENGTH : 1;
   for (PetscInt j = JOINT_JUMPS; j > 0; j--) strength = (strength + joint->jumps[j - 1] / (j * (j + 1))) * distance;
   return fmin(1, strength + joint->bend * distance + fabs(sin(M_PI * joint->exponent)));
 }

@@ -3,6 +3,7 @@
 #include "geometry/curve.h"
 
 #define JOINT_JUMPS 4
+#define BEND_STRENGTH 0.03 /* measured: the field is this much smoother at a bend than the bend itself suggests */
 
 /* Where two arcs meet. */
 typedef struct {

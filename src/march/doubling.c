@@ -48,7 +48,8 @@ static PetscErrorCode ThinStep(KSP solver, Doubling *state)
   PetscCall(BlockCreate(n, ranks[0] + ranks[1], &solved));
   for (PetscInt i = 0; i < 2; i++) BlockCopy(1, thin[i].left, BlockColumns(solved, first[i], ranks[i]));
   PetscCall(SolverApply(solver, solved));
-  state->coupling = 1; PetscCall(PetscInfo(NULL, "ranks %d and %d of %d\n", (int)ranks[0], (int)ranks[1], (int)n));
+  state->coupling = 1;
+  PetscCall(PetscInfo(NULL, "ranks %d and %d of %d\n", (int)ranks[0], (int)ranks[1], (int)n));
   for (PetscInt i = 0; i < 2; i++) {
     state->coupling *= ranks[i] ? BlockNorm(BlockColumns(solved, first[i], 1)) * BlockNorm(thin[i].right) : 0;
     PetscCall(BlockCreate(ranks[i], solved.columns, &cores[i]));
@@ -94,7 +95,8 @@ static PetscErrorCode Monitor(PeriMarch march, Block lateral)
   PetscCall(MarchFromLateral(march, PERI_RIGHT, lateral, marching, &march->history[march->steps]));
   PetscCall(BlockDestroy(&marching));
   PetscCall(PetscViewerASCIIGetStdout(PetscObjectComm((PetscObject)march), &viewer));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "%3d doubling: Riccati residual %.6e\n", (int)march->steps, march->history[march->steps]));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "%3d doubling: Riccati residual %.6e\n", (int)march->steps,
+                                   march->history[march->steps]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -131,9 +133,11 @@ static PetscErrorCode Iterate(PeriMarch march, Doubling *state)
 
     if (changes) PetscCall(Step(march, state));
     march->steps++;
-    PetscCheck((fixed || march->steps < MOST_STEPS) && isfinite(state->coupling), PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
-               "doubling does not converge, so the marching operators do not contract: %s", march->advice);
-    if (changes && (state->coupling <= UNCOUPLED || march->steps == march->fixedSteps)) PetscCall(KeepPowers(march, state));
+    PetscCheck((fixed || march->steps < MOST_STEPS) && isfinite(state->coupling), PETSC_COMM_SELF,
+               PETSC_ERR_NOT_CONVERGED, "doubling does not converge, so the marching operators do not contract: %s",
+               march->advice);
+    if (changes && (state->coupling <= UNCOUPLED || march->steps == march->fixedSteps))
+      PetscCall(KeepPowers(march, state));
     if (march->monitor) PetscCall(Monitor(march, state->own[0]));
   }
   for (PetscInt side = 0; side < 2; side++) PetscCall(BlockToMat(state->own[1 - side], &march->sides[side].lateral));

@@ -25,7 +25,7 @@ struct _p_PeriMarch { /* NOLINT(bugprone-reserved-identifier) */
   PETSCHEADER(int);
   const MarchMethod *method;  /* NULL until chosen */
   bool mayGuide, cannotGuide; /* what an owner knows, to choose the method and to judge modes near the unit circle */
-  bool thrifty; /* may give up the last digit or two for speed */
+  bool thrifty;               /* may give up the last digit or two for speed */
   const char *advice;         /* what to change after a failure */
   PetscInt fixedSteps;
   bool monitor;

@@ -101,6 +101,17 @@ PetscErrorCode BlockApplyPower(Block square, PetscInt power, Block to)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BlockSumOverRanks(MPI_Comm comm, Block block)
+{
+  const size_t count = 2 * (size_t)block.rows * (size_t)block.columns, most = 1 << 26;
+
+  PetscFunctionBegin;
+  for (size_t done = 0; done < count; done += most)
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, (double *)block.values + done, (int)PetscMin(most, count - done),
+                               MPI_DOUBLE, MPI_SUM, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BlockWrap(Block block, Mat *matrix)
 {
   PetscFunctionBegin;

@@ -47,6 +47,9 @@ PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscS
 /* to = square^power to */
 PetscErrorCode BlockApplyPower(Block square, PetscInt power, Block to);
 
+/* Replaces each rank's block, which must have no gaps between its columns, by the sum of all. */
+PetscErrorCode BlockSumOverRanks(MPI_Comm comm, Block block);
+
 /* A sequential Mat on the block's own storage, and one that holds a copy. */
 PetscErrorCode BlockWrap(Block block, Mat *matrix);
 PetscErrorCode BlockToMat(Block block, Mat *matrix);

@@ -73,7 +73,8 @@ PetscErrorCode LowRankInsert(LowRank *product, Block core, double growth)
   LowRank inner, updated;
 
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < core.columns; j++) BlockCopy(product->sizes[j], BlockColumns(core, j, 1), BlockColumns(core, j, 1));
+  for (PetscInt j = 0; j < core.columns; j++)
+    BlockCopy(product->sizes[j], BlockColumns(core, j, 1), BlockColumns(core, j, 1));
   PetscCall(LowRankCreate(core, growth, core.columns, &inner));
   for (PetscInt j = 0; j < core.columns; j++)
     BlockCopy(1 / product->sizes[j], BlockColumns(inner.right, j, 1), BlockColumns(inner.right, j, 1));

@@ -3,8 +3,9 @@
 #include "base/events.h"
 #include "solution.h"
 
-#define COLUMNS 64 /* of traces that are evaluated together */
-#define HAIR 1e-30 /* of a period: how far a point on the boundary is moved inside */
+#define COLUMNS 64        /* of traces that are evaluated together */
+#define WORTH_SHARING 128 /* targets, among the ranks */
+#define HAIR 1e-30        /* of a period: how far a point on the boundary is moved inside */
 
 typedef struct {
   PetscInt index, cell, kind;
@@ -127,6 +128,29 @@ static PetscErrorCode Potentials(Solution *solution, PetscInt count, const Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The ranks take the targets in turn, since neighbouring ones cost about the same. */
+static PetscErrorCode SharedPotentials(Solution *solution, PetscInt count, const PetscInt cells[], Target targets[],
+                                       Block values)
+{
+  MPI_Comm comm = PetscObjectComm(solution->model->problem->owner);
+  PetscMPIInt rank, ranks;
+  PetscInt own = 0;
+  Block share;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  if (ranks == 1 || values.rows < WORTH_SHARING)
+    PetscFunctionReturn(Potentials(solution, count, cells, targets, values));
+  for (PetscInt i = rank; i < values.rows; i += ranks) targets[own++] = targets[i];
+  PetscCall(BlockCreate(own, values.columns, &share));
+  PetscCall(Potentials(solution, count, cells, targets, share));
+  for (PetscInt i = 0; i < own; i++) BlockCopy(1, BlockRows(share, i, 1), BlockRows(values, rank + i * ranks, 1));
+  PetscCall(BlockDestroy(&share));
+  PetscCall(BlockSumOverRanks(comm, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Evaluates the leading visits: those of up to COLUMNS traces of one kind. Returns how many it took. */
 static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit visits[], const PetscScalar points[],
                                     Block field)
@@ -146,7 +170,7 @@ static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit v
   }
   PetscCall(PetscMalloc1(taken, &targets));
   PetscCall(BlockCreate(Gather(solution->model, taken, visits, points, targets), cellCount * solution->count, &values));
-  PetscCall(Potentials(solution, cellCount, cells, targets, values));
+  PetscCall(SharedPotentials(solution, cellCount, cells, targets, values));
   for (PetscInt column = 0; column < solution->count; column++)
     for (const Visit *visit = visits; visit < visits + taken; visit++)
       At(field, visit->index, column) = visit->target < 0

@@ -261,13 +261,15 @@ PetscErrorCode LayoutCreate(const Problem *problem, Effort effort, bool required
 
   PetscFunctionBegin;
   *layout = (Layout){.effort = effort};
-  layout->how = (Discretisation){alpert ? &SchemeAlpert : &SchemePanel,
-                                 {k, effort.digits, problem->polarization == PERI_TM},
-                                 effort.level,
-                                 (PetscInt)fmin(1e7, sqrt(problem->memoryLimit * 1e9 / sizeof(PetscScalar))),
-                                 problem->points,
-                                 problem->grading,
-                                 problem->alpertOrder};
+  layout->how =
+      (Discretisation){.scheme = alpert ? &SchemeAlpert : &SchemePanel,
+                       .accuracy = {k, effort.digits, problem->polarization == PERI_TM},
+                       .extraNodes = effort.level,
+                       .divideFrom = problem->divideFrom,
+                       .mostUnknowns = (PetscInt)fmin(1e7, sqrt(problem->memoryLimit * 1e9 / sizeof(PetscScalar))),
+                       .points = problem->points,
+                       .grading = problem->grading,
+                       .alpertOrder = problem->alpertOrder};
   PetscCall(SurfaceCreate(problem->surface, problem->defect, problem->period, precision, &layout->surface));
   PetscCall(CheckSources(problem, layout));
   PetscCall(AbsorberChoose(problem, &layout->surface, effort, &layout->absorber));

@@ -178,6 +178,8 @@ static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionChoice(items, "-cell_type", "The discretisation", CellTypeNames, &type));
   PetscCall(OptionReal(items, "-cell_wall", "The x1 of a wall of the periodic cells; chosen if not given", &wall));
   PetscCall(
+      OptionInteger(items, "-cell_divide", "The unknowns from which the ranks share a cell", &problem->divideFrom));
+  PetscCall(
       OptionInteger(items, "-cell_points", "For alpert, the points on each smooth segment; 600 by default", &points));
   CheckInput(type == PERI_CELL_ALPERT || points == PETSC_DECIDE,
              "-%scell_points is for -%scell_type alpert; panel takes -%stol", Prefix(scat), Prefix(scat), Prefix(scat));

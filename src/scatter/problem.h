@@ -28,7 +28,7 @@ typedef struct {
   bool pmlReference; /* close the plane wave's reference problem with the PML, as the paper does */
   PeriCellType cellType;
   double wall; /* the x1 of one standard wall; NaN where the solver chooses */
-  PetscInt points, grading, alpertOrder;
+  PetscInt divideFrom, points, grading, alpertOrder;
 
   bool verify, spectrum;
   PetscInt blochModes, decayCells;

@@ -26,6 +26,7 @@ PetscErrorCode ReferenceCreate(const Problem *problem, const Layout *layout, Ref
   Reference *reference = *created;
   const Boundary *boundary = &reference->boundary;
   PetscCall(BoundaryCreate(&layout->how, &layout->reference, true, true, &reference->boundary));
+  operators.rowCount = boundary->size;
   reference->open = boundary->first[SIDE_FLOOR];
   PetscCall(BlockCreate(boundary->size, reference->open, &reference->single));
   PetscCall(BlockCreate(boundary->size, reference->open, &reference->dipole));

@@ -112,7 +112,7 @@ static PetscErrorCode Sweep(Solution *solution)
     const Cell *cell = ModelCell(model, c);
 
     if (solution->forced[c].values) {
-      PetscCall(SolverApply(cell->solver, solution->forced[c]));
+      PetscCall(FactorsSolve(&cell->factors, solution->forced[c]));
       BlockAdd(1, SideRows(&cell->boundary, SIDE_LEFT, solution->forced[c]), f[c]);
       BlockAdd(-1, SideRows(&cell->boundary, SIDE_RIGHT, solution->forced[c]), f[c + 1]);
     }

@@ -25,6 +25,7 @@ PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat)
                                .memoryLimit = 8,
                                .pml = {NAN, NAN, NAN, 0},
                                .wall = NAN,
+                               .divideFrom = 500,
                                .points = 600,
                                .grading = 6,
                                .alpertOrder = 6};

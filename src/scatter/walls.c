@@ -173,9 +173,9 @@ static PetscErrorCode TryStandard(const Site *site, double x1, Standard *best)
     PetscCall(AssessStandard(site, &trial, --trial.first, &costs[0]));
   for (PetscInt step = 0; step < 4 && isinf(costs[1]); step++)
     PetscCall(AssessStandard(site, &trial, ++trial.last, &costs[1]));
-  /* A cell more in the row costs about as much as half a panel more on every wall. */
+  /* A cell more in the row costs about as much as a panel more on every wall. */
   trial.cost = fmax(own, fmax(costs[0], costs[1]));
-  trial.cost += 0.5 * (trial.last - trial.first - floor((site->to - site->from) / T));
+  trial.cost += (trial.last - trial.first - floor((site->to - site->from) / T));
   if (trial.cost < best->cost * (1 - 1e-6)) *best = trial;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
