@@ -1,0 +1,560 @@
+/* The solver object as a caller's program sees it: the lateral condition, reuse, prefixes and communicators. */
+#include "harness.h"
+#include <periscat.h>
+
+#define MOST_POINTS 512
+#define PROBES 2
+#define WAVELENGTH 1.3
+
+static const double pmlS = 2, pmlL = 1, pmlH = 1;
+
+static PetscScalar Stretched(double x2)
+{
+  return PetscCMPLX(x2, pmlS * fmax(0, x2 - pmlH));
+}
+
+static double Difference(PetscInt count, const PetscScalar values[], const PetscScalar exact[])
+{
+  double difference = 0, size = 0;
+
+  for (PetscInt i = 0; i < count; i++) {
+    difference = hypot(difference, cabs(values[i] - exact[i]));
+    size = hypot(size, cabs(exact[i]));
+  }
+  return difference / size;
+}
+
+static PetscErrorCode Apply(Mat matrix, const PetscScalar given[], PetscScalar image[])
+{
+  PetscInt size;
+  Vec from, to;
+
+  PetscFunctionBeginUser;
+  PetscCall(MatGetSize(matrix, &size, NULL));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, given, &from));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, image, &to));
+  PetscCall(MatMult(matrix, from, to));
+  PetscCall(VecDestroy(&from));
+  PetscCall(VecDestroy(&to));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* An outgoing field on a caller's points: u, and du/dn out of the caller's region. Each is indexed by the form of the
+   map that gives it. */
+typedef struct {
+  PetscInt count;
+  double x2[MOST_POINTS];
+  PetscScalar data[2][MOST_POINTS];
+} Trace;
+
+static PetscErrorCode MapErrors(PeriScat scat, PetscInt side, PetscInt degree, const Trace *trace, double errors[2])
+{
+  PetscScalar image[MOST_POINTS];
+  Mat map;
+
+  PetscFunctionBeginUser;
+  for (PetscInt form = 0; form < 2; form++) {
+    PetscCall(PeriScatCreateLateralMap(scat, (PeriSide)side, (PeriMapForm)form, trace->count, trace->x2, degree, &map));
+    PetscCall(Apply(map, trace->data[1 - form], image));
+    PetscCall(MatDestroy(&map));
+    errors[form] = Difference(trace->count, image, trace->data[form]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  PeriPolarization polarization;
+  PeriLid lid;
+  double foot;
+} Strip;
+
+static PetscErrorCode CreateStrip(Strip strip, PeriScat *scat)
+{
+  PeriProfile surface;
+
+  PetscFunctionBeginUser;
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, scat));
+  PetscCall(PeriScatSetWave(*scat, WAVELENGTH, 1));
+  PetscCall(PeriScatSetPolarization(*scat, strip.polarization));
+  PetscCall(PeriScatSetPML(*scat, pmlS, pmlL, pmlH));
+  PetscCall(PeriScatSetPMLShape(*scat, 0, strip.lid));
+  PetscCall(PeriScatGetSurface(*scat, &surface));
+  PetscCall(PeriProfileSetShift(surface, 0, strip.foot));
+  PetscCall(PeriScatSetUp(*scat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Three modes of a flat surface: sin or cos of q (x2 - foot), times exp(i b |x1|), with b^2 = k^2 - q^2. The points
+   are the ends of equal intervals, or their centres. */
+static Trace StripTrace(Strip strip, PetscInt intervals, bool centred)
+{
+  const bool sine = strip.polarization == PERI_TE, whole = sine == (strip.lid == PERI_LID_DIRICHLET);
+  Trace trace = {.count = intervals + !centred};
+
+  for (PetscInt i = 0; i < trace.count; i++) {
+    trace.x2[i] = strip.foot + (pmlH + pmlL - strip.foot) * (i + 0.5 * centred) / intervals;
+    for (PetscInt mode = 1; mode <= 3; mode++) {
+      const PetscScalar q = (mode - 0.5 * !whole) * M_PI / (Stretched(pmlH + pmlL) - strip.foot);
+      const PetscScalar phase = q * (Stretched(trace.x2[i]) - strip.foot);
+      const PetscScalar value = cexp(I * mode) * (sine ? csin(phase) : ccos(phase));
+
+      trace.data[PERI_NEUMANN_TO_DIRICHLET][i] += value;
+      trace.data[PERI_DIRICHLET_TO_NEUMANN][i] += I * csqrt(Square(2 * M_PI / WAVELENGTH) - q * q) * value;
+    }
+  }
+  return trace;
+}
+
+static PetscErrorCode MapsAreExactOnFlatModes(void)
+{
+  const Strip strips[] = {
+      {PERI_TE, PERI_LID_DIRICHLET, 0}, {PERI_TE, PERI_LID_NEUMANN, -0.3}, {PERI_TM, PERI_LID_DIRICHLET, 0.2}};
+  double errors[2];
+  PeriScat scat;
+
+  for (PetscInt i = 0; i < LENGTH(strips); i++) {
+    PetscCall(CreateStrip(strips[i], &scat));
+    for (PetscInt variant = 0; variant < 4; variant++) {
+      const Trace trace = StripTrace(strips[i], 101, variant / 2);
+
+      PetscCall(MapErrors(scat, variant % 2, 9, &trace, errors));
+      ExpectBelow(errors[PERI_NEUMANN_TO_DIRICHLET], 1e-11);
+      ExpectBelow(errors[PERI_DIRICHLET_TO_NEUMANN], 1e-9);
+    }
+    PetscCall(PeriScatDestroy(&scat));
+  }
+  return PETSC_SUCCESS;
+}
+
+/* Interpolation has the order degree + 1, and the Dirichlet-to-Neumann form differentiates once. Its order is steady
+   only for the odd degrees, whose stencils are centred. Orders are taken over three halvings. */
+static PetscErrorCode MapsConvergeWithTheDegree(void)
+{
+  const Strip strip = {PERI_TE, PERI_LID_DIRICHLET, 0};
+  const Trace coarse = StripTrace(strip, 32, false), fine = StripTrace(strip, 256, false);
+  double before[2], after[2], lowerDegree[2] = {1, 1};
+  PeriScat scat;
+
+  PetscCall(CreateStrip(strip, &scat));
+  for (PetscInt degree = 1; degree <= 6; degree++) {
+    PetscCall(MapErrors(scat, degree % 2, degree, &coarse, before));
+    PetscCall(MapErrors(scat, degree % 2, degree, &fine, after));
+    for (PetscInt form = 0; form < 2; form++) {
+      const double order = log2(before[form] / after[form]) / 3;
+
+      if (form == PERI_NEUMANN_TO_DIRICHLET) ExpectBelow(degree + 1 - order, 0.2);
+      else if (degree % 2) ExpectBelow(degree, order);
+      ExpectBelow(after[form], lowerDegree[form] / 4);
+      lowerDegree[form] = after[form];
+    }
+  }
+  return PeriScatDestroy(&scat);
+}
+
+/* Walls at x1 = 0.1 + j, on a slope, so that the two sides differ. */
+static PetscErrorCode CreateSlantedGuide(PeriScat *scat)
+{
+  PeriProfile surface;
+
+  PetscFunctionBeginUser;
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, scat));
+  PetscCall(PeriScatSetWave(*scat, WAVELENGTH, 1));
+  PetscCall(PeriScatGetSurface(*scat, &surface));
+  PetscCall(PeriProfileSetFourier(surface, 0, NULL, 1, (const PetscReal[]){0.2}));
+  PetscCall(PeriScatSetPML(*scat, pmlS, pmlL, pmlH));
+  PetscCall(PeriScatSetWall(*scat, 0.1));
+  PetscCall(PeriScatSetUp(*scat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The slowest Bloch mode that leaves on one side, at the wall's own nodes. */
+static PetscErrorCode BlochTrace(PeriScat scat, PetscInt side, Trace *trace)
+{
+  PetscScalar flux[MOST_POINTS];
+  const PetscScalar *x2, *scales;
+  PeriMarch march;
+  Mat N;
+
+  PetscFunctionBeginUser;
+  PetscCall(PeriScatGetWall(scat, NULL, &trace->count, &x2, NULL, &scales));
+  Expect(trace->count <= MOST_POINTS);
+  PetscCall(PeriScatGetMarch(scat, &march));
+  PetscCall(PeriMarchComputeSpectrum(march, (PeriSide)side, NULL));
+  PetscCall(PeriMarchGetMode(march, 0, NULL, NULL, NULL, flux));
+  PetscCall(PeriMarchGetOperators(march, (PeriSide)side, NULL, &N));
+  PetscCall(Apply(N, flux, trace->data[PERI_NEUMANN_TO_DIRICHLET]));
+  for (PetscInt i = 0; i < trace->count; i++) {
+    trace->x2[i] = creal(x2[i]);
+    trace->data[PERI_DIRICHLET_TO_NEUMANN][i] = -flux[i] / scales[i];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode EachSideTakesItsOwnBlochModes(void)
+{
+  double errors[2];
+  PeriScat scat;
+  Trace trace;
+
+  PetscCall(CreateSlantedGuide(&scat));
+  for (PetscInt side = 0; side < 2; side++) {
+    PetscCall(BlochTrace(scat, side, &trace));
+    PetscCall(MapErrors(scat, side, 9, &trace, errors));
+    for (PetscInt form = 0; form < 2; form++) ExpectBelow(errors[form], 1e-8);
+    PetscCall(MapErrors(scat, 1 - side, 9, &trace, errors));
+    for (PetscInt form = 0; form < 2; form++) Expect(errors[form] > 0.1);
+  }
+  return PeriScatDestroy(&scat);
+}
+
+/* The weights integrate along the real x2, and with the scales' directions along the complex path. */
+static PetscErrorCode WallIsAQuadrature(void)
+{
+  const double foot = 0.2 * sin(0.2 * M_PI);
+  const PetscScalar *x2, *scales;
+  PetscScalar integral = 0;
+  double x1, S, L, H, length = 0;
+  const double *weights;
+  PetscInt count, rows;
+  PeriMarch march;
+  PeriScat scat;
+  Mat block;
+
+  PetscCall(CreateSlantedGuide(&scat));
+  PetscCall(PeriScatGetPML(scat, &S, &L, &H));
+  Expect(S == pmlS && L == pmlL && H == pmlH);
+  PetscCall(PeriScatGetWall(scat, &x1, &count, &x2, &weights, &scales));
+  ExpectBelow(fabs(remainder(x1 - 0.1, 1)), 1e-14);
+  for (PetscInt i = 0; i < count; i++) {
+    Expect(weights[i] > 0 && creal(x2[i]) > (i ? creal(x2[i - 1]) : foot) && creal(x2[i]) < H + L);
+    ExpectBelow(cabs(x2[i] - Stretched(creal(x2[i]))), 1e-14);
+    length += weights[i];
+    integral += weights[i] * scales[i] / creal(scales[i]) * cexp(3 * I * x2[i]);
+  }
+  ExpectBelow(fabs(length - (H + L - foot)), 1e-13);
+  ExpectBelow(cabs(3 * I * integral - cexp(3 * I * Stretched(H + L)) + cexp(3 * I * foot)), 1e-13);
+  PetscCall(PeriScatGetMarch(scat, &march));
+  PetscCall(PeriMarchGetBlocks(march, &block, NULL, NULL, NULL));
+  PetscCall(MatGetSize(block, &rows, NULL));
+  Expect(rows == count);
+  return PeriScatDestroy(&scat);
+}
+
+static PetscErrorCode BadMapsAreRefused(void)
+{
+  const PeriMapForm form = PERI_DIRICHLET_TO_NEUMANN;
+  const double good[] = {0, 1, 2};
+  PeriScat scat;
+  Mat map;
+
+  PetscCall(CreateStrip((Strip){PERI_TE, PERI_LID_DIRICHLET, 0}, &scat));
+  ExpectRefusal(PeriScatCreateLateralMap(scat, (PeriSide)2, form, 3, good, 1, &map), "no such side");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, (PeriMapForm)2, 3, good, 1, &map), "no such form");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, good, 0, &map), "degree");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, good, 3, &map), "degree");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 0, NULL, 1, &map), "degree");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, (double[]){0, 2, 1}, 1, &map), "point 2");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, (double[]){0, NAN, 2}, 1, &map), "point 1");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, (double[]){-0.1, 1, 2}, 1, &map), "point 0");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, (double[]){0, 1, 2.1}, 1, &map), "point 2");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, (double[]){0, 0.8, 1}, 1, &map), "cover the wall");
+  PetscCall(PeriScatSetPMLShape(scat, 6, PERI_LID_DIRICHLET));
+  PetscCall(PeriScatSetTolerance(scat, 1e-4));
+  PetscCall(PeriScatSetUp(scat));
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, form, 3, good, 1, &map), "-pml_m 0");
+  return PeriScatDestroy(&scat);
+}
+
+/* A plane wave on binary grooves, one of which has another depth. */
+typedef struct {
+  double wavelength, depth, theta, probes[2 * PROBES];
+} Setting;
+
+static const Setting usual = {WAVELENGTH, 0.35, 1, {-0.4, 0.2, 1.2, 0.3}};
+
+static PetscErrorCode SetGroove(PeriProfile profile, double depth)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PeriProfileSetType(profile, PERIPROFILEBINARY));
+  PetscCall(PeriProfileSetParameter(profile, "depth", depth));
+  PetscCall(PeriProfileSetParameter(profile, "width", 0.5));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Configure(PeriScat scat, Setting setting)
+{
+  PeriProfile surface, defect;
+
+  PetscFunctionBeginUser;
+  PetscCall(PeriScatSetWave(scat, setting.wavelength, 1));
+  PetscCall(PeriScatSetTolerance(scat, 1e-6));
+  PetscCall(PeriScatGetSurface(scat, &surface));
+  PetscCall(PeriScatGetDefect(scat, &defect));
+  PetscCall(SetGroove(surface, 0.25));
+  PetscCall(SetGroove(defect, setting.depth));
+  PetscCall(PeriScatSetPlaneWaves(scat, 1, &setting.theta));
+  PetscCall(PeriScatSetProbes(scat, PROBES, setting.probes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveAfresh(MPI_Comm comm, Setting setting, PetscScalar field[PROBES])
+{
+  const PetscScalar *values;
+  PeriScat scat;
+
+  PetscFunctionBeginUser;
+  PetscCall(PeriScatCreate(comm, &scat));
+  PetscCall(Configure(scat, setting));
+  PetscCall(PeriScatSolve(scat));
+  PetscCall(PeriScatGetProbes(scat, 0, &values));
+  PetscCall(PetscArraycpy(field, values, PROBES));
+  PetscCall(PeriScatDestroy(&scat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatchesFreshObject(PeriScat scat, Setting setting)
+{
+  PetscScalar fresh[PROBES];
+  const PetscScalar *values;
+
+  PetscFunctionBeginUser;
+  PetscCall(SolveAfresh(PETSC_COMM_SELF, setting, fresh));
+  PetscCall(PeriScatGetProbes(scat, 0, &values));
+  ExpectBelow(Difference(PROBES, values, fresh), 1e-12);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  int assemblies, marches;
+} Work;
+
+static PetscErrorCode AddEventCount(const char name[], int sign, int *count)
+{
+  PetscEventPerfInfo info;
+  PetscLogEvent event;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventGetId(name, &event));
+  PetscCall(PetscLogEventGetPerfInfo(PETSC_DETERMINE, event, &info));
+  *count += sign * info.count;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveAndCount(PeriScat scat, Setting setting, Work *work)
+{
+  PetscFunctionBeginUser;
+  *work = (Work){0};
+  PetscCall(Configure(scat, setting));
+  PetscCall(AddEventCount("PeriAssemble", -1, &work->assemblies));
+  PetscCall(AddEventCount("PeriMarch", -1, &work->marches));
+  PetscCall(PeriScatSolve(scat));
+  PetscCall(AddEventCount("PeriAssemble", 1, &work->assemblies));
+  PetscCall(AddEventCount("PeriMarch", 1, &work->marches));
+  PetscCall(MatchesFreshObject(scat, setting));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ChangesRedoOnlyWhatDependsOnThem(void)
+{
+  Setting setting = usual;
+  Work first, work;
+  PeriScat scat;
+
+  PetscCall(PetscLogDefaultBegin());
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, &scat));
+  PetscCall(SolveAndCount(scat, setting, &first));
+  Expect(first.assemblies > 0 && first.marches > 0);
+  setting.probes[0] = 0.3;
+  setting.probes[3] = 0.1;
+  PetscCall(SolveAndCount(scat, setting, &work));
+  Expect(work.assemblies == 0 && work.marches == 0);
+  setting.theta = 2;
+  PetscCall(SolveAndCount(scat, setting, &work));
+  Expect(work.assemblies == 0 && work.marches == 0);
+  setting.depth = 0.4;
+  PetscCall(SolveAndCount(scat, setting, &work));
+  Expect(work.assemblies == 2 && work.marches == 0); /* the defect's cell, for the solve and for its check */
+  setting.wavelength = 1.4;
+  PetscCall(SolveAndCount(scat, setting, &work));
+  Expect(work.assemblies == first.assemblies && work.marches == first.marches);
+  return PeriScatDestroy(&scat);
+}
+
+static PetscErrorCode PrefixesKeepObjectsApart(void)
+{
+  const char *const prefixes[] = {"one_", "two_"};
+  const char *const options[][2] = {{"-one_wavelength", "1.4"},
+                                    {"-two_defect_depth", "0.1"},
+                                    {"-two_march_eps_tol", "0.125"},
+                                    {"-wavelength", "0.7"}};
+  Setting settings[] = {usual, usual};
+  PeriScat scats[2];
+
+  settings[0].wavelength = 1.4;
+  settings[1].depth = 0.1;
+  for (PetscInt i = 0; i < LENGTH(options); i++) PetscCall(PetscOptionsSetValue(NULL, options[i][0], options[i][1]));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(PeriScatCreate(PETSC_COMM_WORLD, &scats[i]));
+    PetscCall(PeriScatSetOptionsPrefix(scats[i], prefixes[i]));
+    PetscCall(Configure(scats[i], usual));
+    PetscCall(PeriScatSetFromOptions(scats[i]));
+  }
+  for (PetscInt i = 0; i < 2; i++) PetscCall(PeriScatSolve(scats[i]));
+  for (PetscInt i = 0; i < LENGTH(options); i++) PetscCall(PetscOptionsClearValue(NULL, options[i][0]));
+  for (PetscInt i = 0; i < 2; i++) {
+    PeriMarch march;
+    double tolerance;
+    EPS solver;
+
+    PetscCall(MatchesFreshObject(scats[i], settings[i]));
+    PetscCall(PeriScatGetMarch(scats[i], &march));
+    PetscCall(PeriMarchGetEPS(march, &solver));
+    PetscCall(EPSGetTolerances(solver, &tolerance, NULL));
+    Expect((tolerance == 0.125) == (i == 1));
+    PetscCall(PeriScatDestroy(&scats[i]));
+  }
+  return PETSC_SUCCESS;
+}
+
+/* Odd and even ranks solve different problems, a different number of times: a stray collective call would hang. */
+static PetscErrorCode SubcommunicatorsWorkAlone(void)
+{
+  PetscScalar own[PROBES], shared[2][PROBES];
+  Setting settings[] = {usual, usual};
+  PetscMPIInt rank;
+  MPI_Comm half;
+
+  settings[1].wavelength = 1.4;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  PetscCallMPI(MPI_Comm_split(PETSC_COMM_WORLD, rank % 2, rank, &half));
+  for (PetscInt round = 0; round <= rank % 2; round++) PetscCall(SolveAfresh(half, settings[rank % 2], own));
+  PetscCallMPI(MPI_Comm_free(&half));
+  for (PetscInt i = 0; i < 2; i++) PetscCall(SolveAfresh(PETSC_COMM_WORLD, settings[i], shared[i]));
+  ExpectBelow(Difference(PROBES, own, shared[rank % 2]), 1e-12);
+  Expect(Difference(PROBES, own, shared[1 - rank % 2]) > 1e-2);
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode ResultsAreRefused(PeriScat scat)
+{
+  PetscFunctionBeginUser;
+  ExpectRefusal(PeriScatGetProbes(scat, 0, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetGrid(scat, 0, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetFarField(scat, 0, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetFlux(scat, 0, NULL, NULL, NULL, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetOrders(scat, 0, NULL, NULL, NULL, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetPower(scat, 0, NULL, NULL, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetGuidedModes(scat, NULL, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetGuidedPower(scat, 0, 0, NULL, NULL), "PeriScatSolve");
+  ExpectRefusal(PeriScatGetError(scat, NULL, NULL, NULL), "PeriScatSolve");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode GettersNeedASolve(void)
+{
+  PeriScat scat;
+  Mat map;
+
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, &scat));
+  PetscCall(Configure(scat, usual));
+  PetscCall(ResultsAreRefused(scat));
+  ExpectRefusal(PeriScatGetPML(scat, NULL, NULL, NULL), "PeriScatSetUp");
+  ExpectRefusal(PeriScatGetWall(scat, NULL, NULL, NULL, NULL, NULL), "PeriScatSetUp");
+  ExpectRefusal(PeriScatCreateLateralMap(scat, PERI_LEFT, PERI_NEUMANN_TO_DIRICHLET, 0, NULL, 1, &map),
+                "PeriScatSetUp");
+  PetscCall(PeriScatSetUp(scat));
+  PetscCall(ResultsAreRefused(scat));
+  PetscCall(PeriScatSolve(scat));
+  ExpectRefusal(PeriScatGetProbes(scat, 1, NULL), "none has index 1");
+  ExpectRefusal(PeriScatGetFarField(scat, 0, NULL), "PeriScatSetFarField");
+  PetscCall(PeriScatSetWave(scat, 1.4, 1));
+  PetscCall(ResultsAreRefused(scat));
+  return PeriScatDestroy(&scat);
+}
+
+/* The refusals come from the geometry, from the layout and from the march, each after a solve that succeeded. */
+static PetscErrorCode RefusedSolvesCanBeMended(void)
+{
+  const char *const messages[] = {"less than the period", "in the conductor", "corners", "Riccati"};
+  PeriProfile defect;
+  PeriMarch march;
+  PeriScat scat;
+
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, &scat));
+  PetscCall(PeriScatGetDefect(scat, &defect));
+  PetscCall(PeriScatGetMarch(scat, &march));
+  ExpectRefusal(PeriScatSolve(scat), "nothing is incident");
+  PetscCall(Configure(scat, usual));
+  PetscCall(PeriScatSolve(scat));
+  for (PetscInt i = 0; i < LENGTH(messages); i++) {
+    if (i == 0) PetscCall(PeriProfileSetParameter(defect, "width", 2));
+    if (i == 1) PetscCall(PeriScatSetSources(scat, 1, (const PetscReal[]){0, -1}));
+    if (i == 2) PetscCall(PeriScatSetWall(scat, 0.25));
+    if (i == 3) PetscCall(PeriMarchSetSteps(march, 1));
+    ExpectRefusal(PeriScatSolve(scat), messages[i]);
+    PetscCall(ResultsAreRefused(scat));
+    PetscCall(PeriScatSetWall(scat, NAN));
+    PetscCall(PeriMarchSetSteps(march, PETSC_DECIDE));
+    PetscCall(Configure(scat, usual));
+    PetscCall(PeriScatSolve(scat));
+    PetscCall(MatchesFreshObject(scat, usual));
+  }
+  return PeriScatDestroy(&scat);
+}
+
+static PetscErrorCode SineHeight(PetscReal x1, PetscReal *x2, void *amplitude)
+{
+  *x2 = *(const double *)amplitude * sin(2 * M_PI * x1);
+  return PETSC_SUCCESS;
+}
+
+/* A groove with a mouth of 0.6 and a bottom of 0.2. */
+static PetscErrorCode TrapezoidHeight(PetscReal x1, PetscReal *x2, void *depth)
+{
+  *x2 = -*(const double *)depth * Clamp((0.3 - fabs(x1)) / 0.2, 0, 1);
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode CallbacksMatchBuiltInShapes(void)
+{
+  const PetscReal source[] = {0.1, 0.6}, corners[] = {-0.3, -0.1, 0.1, 0.3};
+  PetscScalar fields[4][PROBES];
+  const PetscScalar *values;
+  PeriProfile surface, defect;
+  double size = 0.1;
+  PeriScat scat;
+
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, &scat));
+  PetscCall(PeriScatSetWave(scat, WAVELENGTH, 1));
+  PetscCall(PeriScatSetTolerance(scat, 1e-9));
+  PetscCall(PeriScatSetSources(scat, 1, source));
+  PetscCall(PeriScatSetProbes(scat, PROBES, usual.probes));
+  PetscCall(PeriScatGetSurface(scat, &surface));
+  PetscCall(PeriScatGetDefect(scat, &defect));
+  for (PetscInt i = 0; i < 4; i++) {
+    if (i == 0) PetscCall(PeriProfileSetFunction(surface, SineHeight, &size, 0, NULL));
+    if (i == 1) PetscCall(PeriProfileSetType(surface, PERIPROFILESINE));
+    if (i == 1) PetscCall(PeriProfileSetParameter(surface, "amplitude", size));
+    if (i == 2) PetscCall(PeriProfileSetType(surface, PERIPROFILEFLAT));
+    if (i == 2) PetscCall(PeriProfileSetFunction(defect, TrapezoidHeight, &size, LENGTH(corners), corners));
+    if (i == 3) {
+      PetscCall(PeriProfileSetType(defect, PERIPROFILETRAPEZOID));
+      PetscCall(PeriProfileSetParameter(defect, "depth", size));
+      PetscCall(PeriProfileSetParameter(defect, "width", 0.6));
+      PetscCall(PeriProfileSetParameter(defect, "bottom", 0.2));
+    }
+    PetscCall(PeriScatSolve(scat));
+    PetscCall(PeriScatGetProbes(scat, 0, &values));
+    PetscCall(PetscArraycpy(fields[i], values, PROBES));
+  }
+  ExpectBelow(Difference(PROBES, fields[0], fields[1]), 1e-9);
+  ExpectBelow(Difference(PROBES, fields[2], fields[3]), 1e-9);
+  Expect(Difference(PROBES, fields[0], fields[2]) > 1e-2);
+  return PeriScatDestroy(&scat);
+}
+
+TEST_MAIN(TEST_CASE(MapsAreExactOnFlatModes), TEST_CASE(MapsConvergeWithTheDegree),
+          TEST_CASE(EachSideTakesItsOwnBlochModes), TEST_CASE(WallIsAQuadrature), TEST_CASE(BadMapsAreRefused),
+          TEST_CASE(ChangesRedoOnlyWhatDependsOnThem), TEST_CASE(PrefixesKeepObjectsApart),
+          TEST_CASE(SubcommunicatorsWorkAlone), TEST_CASE(GettersNeedASolve), TEST_CASE(RefusedSolvesCanBeMended),
+          TEST_CASE(CallbacksMatchBuiltInShapes))
