@@ -48,7 +48,7 @@ static PetscErrorCode CreateGrating(PeriScat *scat)
   PetscCall(PeriProfileSetParameter(surface, "depth", 0.4));
   PetscCall(PeriProfileSetParameter(surface, "width", 0.6));
   PetscCall(PeriProfileSetShift(surface, 0.1, 0));
-  PetscCall(PeriScatSetWall(*scat, 0.5));
+  PetscCall(PeriScatSetWall(*scat, 0.5, NAN));
   PetscCall(PeriScatSetPML(*scat, S, L, H));
   PetscCall(PeriScatSetTolerance(*scat, 1e-7));
   PetscCall(PeriScatGetDefect(*scat, &defect));

@@ -88,8 +88,9 @@ PERI_EXTERN PetscErrorCode PeriScatReport(PeriScat scat, PetscViewer viewer);
 
 /* For coupling: these need only PeriScatSetUp(), and no incidence. */
 
-/* Puts the periodic cells' walls at x1 + j T. NAN leaves them to the solver. Call it before the set-up. */
-PERI_EXTERN PetscErrorCode PeriScatSetWall(PeriScat scat, PetscReal x1);
+/* Puts the periodic cells' walls at x1 + j T, and meshes them for the caller's own sources and scatterers, which stay
+   `clearance` or more away. NAN leaves the walls to the solver, or says that there are none. */
+PERI_EXTERN PetscErrorCode PeriScatSetWall(PeriScat scat, PetscReal x1, PetscReal clearance);
 /* The march object of the periodic cell, which holds its blocks, R+-, N+-, and the inner KSP and EPS. */
 PERI_EXTERN PetscErrorCode PeriScatGetMarch(PeriScat scat, PeriMarch *march);
 PERI_EXTERN PetscErrorCode PeriScatGetPML(PeriScat scat, PetscReal *S, PetscReal *L, PetscReal *H);

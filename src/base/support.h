@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 #include <periscat_system.h>
+#include <stdarg.h>
 #include <stdbool.h>
 
 #if PETSC_VERSION_LT(3, 19, 0)
@@ -12,8 +13,29 @@
 
 #define LENGTH(array) ((PetscInt)(sizeof(array) / sizeof((array)[0])))
 
-/* Refuses a user's input. The message is one line that names the option, or the file and line. */
-#define CheckInput(condition, ...) PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+/* glibc leaves it out for clang. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
+/* Refuses a user's input. The message is one line that names the option, or the file and line. It is formatted here
+   because PETSc would print 2 as "2.". */
+#define CheckInput(condition, ...)                                                                                     \
+  do {                                                                                                                 \
+    if (PetscUnlikely(!(condition))) return Refusal(__LINE__, __func__, __FILE__, __VA_ARGS__), PETSC_ERR_USER_INPUT;  \
+  } while (0)
+
+__attribute__((format(printf, 4, 5))) static inline void Refusal(int line, const char *function, const char *file,
+                                                                 const char *format, ...)
+{
+  char message[2048];
+  va_list arguments;
+
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  (void)PetscError(PETSC_COMM_SELF, line, function, file, PETSC_ERR_USER_INPUT, PETSC_ERROR_INITIAL, "%s", message);
+}
 
 /* Appends to an array that starts as NULL and is freed with PetscFree(). Its capacity is the next power of two. */
 #define Append(array, count, value)                                                                                    \

@@ -117,8 +117,8 @@ static PetscErrorCode Finish(const Sweep *sweep, bool quiet, PetscInt resumed, i
     printf(", into %s and %s\n", series->output, series->csv);
   }
   if (counts[POINT_FAILED] || counts[POINT_MISSED])
-    fprintf(stderr, "periscat: %d points failed and %d missed the tolerance; %s\n", (int)counts[POINT_FAILED],
-            (int)counts[POINT_MISSED], message);
+    fprintf(stderr, "periscat: %d of %d points failed, and %d missed the tolerance; %s\n", (int)counts[POINT_FAILED],
+            (int)series->values.count, (int)counts[POINT_MISSED], message);
   *status = counts[POINT_FAILED] ? STATUS_FAILURE : counts[POINT_MISSED] ? STATUS_INACCURATE : STATUS_RESULT;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

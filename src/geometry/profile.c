@@ -51,6 +51,7 @@ PetscErrorCode PeriProfileSetType(PeriProfile profile, PeriProfileType type)
   if (shape && shape != profile->shape)
     for (PetscInt i = 0; i < SHAPE_PARAMETERS; i++) profile->parameters[i] = shape->parameters[i].preset;
   profile->shape = shape;
+  profile->changed = true;
   PetscCall(PetscObjectChangeTypeName((PetscObject)profile, shape ? shape->name : PERIPROFILENONE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -71,6 +72,7 @@ PetscErrorCode PeriProfileSetParameter(PeriProfile profile, const char name[], P
     PetscCall(CheckFinite(profile, name, 1, &value));
     if (profile->shape->parameters[i].positive) CheckPositive(profile, name, value);
     profile->parameters[i] = value;
+    profile->changed = true;
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER_INPUT, "-%stype %s has no parameter '%.40s'", Prefix(profile),
@@ -85,6 +87,7 @@ PetscErrorCode PeriProfileSetSpan(PeriProfile defect, PetscReal from, PetscReal 
              from, to);
   defect->span[0] = from;
   defect->span[1] = to;
+  defect->changed = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -93,6 +96,7 @@ PetscErrorCode PeriProfileSetShift(PeriProfile profile, PetscReal x1, PetscReal 
   PetscFunctionBegin;
   PetscCall(CheckFinite(profile, "shift", 2, (const double[]){x1, x2}));
   profile->shift = CMPLX(x1, x2);
+  profile->changed = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -101,6 +105,7 @@ PetscErrorCode PeriProfileSetClosure(PeriProfile profile, PeriClosure closure)
   PetscFunctionBegin;
   CheckInput((unsigned)closure <= PERI_CLOSE_TILT, "-%sclose is out of range", Prefix(profile));
   profile->closure = closure;
+  profile->changed = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -109,6 +114,7 @@ PetscErrorCode PeriProfileSetSmoothing(PeriProfile profile, PetscReal deviation)
   PetscFunctionBegin;
   if (deviation != 0) CheckPositive(profile, "smooth", deviation);
   profile->smoothing = deviation;
+  profile->changed = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

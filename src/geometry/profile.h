@@ -43,6 +43,7 @@ extern const char *const InterpolationNames[], *const ClosureNames[];
 struct _p_PeriProfile { /* NOLINT(bugprone-reserved-identifier) */
   PETSCHEADER(int);
   bool isDefect;
+  bool changed;       /* by a setter, since its owner last looked */
   const Shape *shape; /* NULL for no defect */
   double parameters[SHAPE_PARAMETERS];
   RealList cosines, sines, points, corners;

@@ -133,15 +133,11 @@ PetscErrorCode PeriMarchSetFromOptions(PeriMarch march)
 
 static PetscErrorCode Gather(Mat given, PetscInt size, Mat *whole)
 {
-  PetscInt rows, columns;
   PetscMPIInt ranks;
   Mat *copies;
   IS all;
 
   PetscFunctionBegin;
-  PetscCall(MatGetSize(given, &rows, &columns));
-  PetscCheck(size > 0 && rows == size && columns == size, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ,
-             "the four blocks must be square and of one size, but one is %d by %d", (int)rows, (int)columns);
   PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)given), &ranks));
   if (ranks == 1) {
     PetscCall(MatConvert(given, MATSEQDENSE, MAT_INITIAL_MATRIX, whole));
@@ -159,10 +155,15 @@ PetscErrorCode PeriMarchSetBlocks(PeriMarch march, Mat N00, Mat N01, Mat N10, Ma
 {
   const Mat given[4] = {N00, N01, N10, N11};
   Mat copies[4];
-  PetscInt size;
+  PetscInt size, rows, columns;
 
   PetscFunctionBegin;
   PetscCall(MatGetSize(N00, &size, NULL));
+  for (PetscInt i = 0; i < 4; i++) {
+    PetscCall(MatGetSize(given[i], &rows, &columns));
+    PetscCheck(size > 0 && rows == size && columns == size, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ,
+               "the four blocks must be square and of one size, but one is %d by %d", (int)rows, (int)columns);
+  }
   for (PetscInt i = 0; i < 4; i++) PetscCall(Gather(given[i], size, &copies[i]));
   PetscCall(ForgetBlocks(march));
   for (PetscInt i = 0; i < 4; i++) {
@@ -247,6 +248,7 @@ PetscErrorCode PeriMarchSolve(PeriMarch march)
   PetscCall(FinishSide(march, PERI_LEFT));
   PetscCall(FinishSide(march, PERI_RIGHT));
   march->solved = true;
+  PetscCall(KSPViewFromOptions(march->solver, NULL, "-ksp_view"));
   PetscCall(PetscObjectViewFromOptions((PetscObject)march, NULL, "-march_view"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -66,7 +66,11 @@ PetscErrorCode FactorsCompute(Factors *factors)
 {
   PetscFunctionBegin;
   factors->rows.values = NULL;
-  if (factors->solver) PetscFunctionReturn(SolverFactor(factors->solver));
+  if (factors->solver) {
+    PetscCall(SolverFactor(factors->solver));
+    PetscCall(KSPViewFromOptions(factors->solver, NULL, "-ksp_view"));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCall(Convert(MATSCALAPACK, &factors->divided));
   PetscCall(MatLUFactor(factors->divided, NULL, NULL, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -33,7 +33,19 @@ PetscErrorCode SolverNewMatrix(KSP solver, PetscInt size, Block *matrix)
 
 PetscErrorCode SolverFactor(KSP solver)
 {
-  return KSPSetUp(solver);
+  PetscBool inPlace = PETSC_FALSE, lu;
+  PC preconditioner;
+  Mat matrix;
+
+  PetscFunctionBegin;
+  PetscCall(KSPGetPC(solver, &preconditioner));
+  PetscCall(PetscObjectTypeCompare((PetscObject)preconditioner, PCLU, &lu));
+  if (lu) PetscCall(PCFactorGetUseInPlace(preconditioner, &inPlace));
+  PetscCall(KSPGetOperators(solver, NULL, &matrix));
+  /* PETSc 3.18 leaks a Mat when PCLU itself factors in place. */
+  if (inPlace) PetscCall(MatLUFactor(matrix, NULL, NULL, NULL));
+  PetscCall(KSPSetUp(solver));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode SolverUseOnce(KSP solver)

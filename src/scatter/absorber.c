@@ -97,7 +97,7 @@ static PetscErrorCode ChooseHeight(const Problem *problem, const Surface *surfac
              "-%spml_H %g is below a point of -%s%s, at x2 = %g; the field in the PML is not physical", prefix, H,
              prefix, option, highestPoint);
   absorber->stretch.H = H;
-  absorber->gap = H - fmax(surface->top, highestSource);
+  absorber->gap = fmin(H - fmax(surface->top, highestSource), problem->clearance);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

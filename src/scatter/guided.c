@@ -45,10 +45,11 @@ PetscErrorCode ModelFindGuidedModes(Model *model, PeriMarch march)
     const double leak = 30 * Modulus(kappa * kappa / alpha) * exp(-2 * creal(kappa * height)) +
                         1e3 * exp(-model->layout.effort.digits) / T;
 
+    /* The PML and the mesh move a guided mode off the circle by the leak, and by more near the edge of its band. */
     if (Modulus(lambda) < 0.9) continue;
     if (Modulus(kappa) < Modulus(lowest)) lowest = kappa;
     if (creal(kappa) < faintest || creal(kappa * height) < 2 || fabs(cimag(kappa)) > 0.1 * creal(kappa) ||
-        fabs(cimag(alpha)) > leak)
+        fabs(cimag(alpha)) * fmin(1, Modulus(lambda + 1)) > leak)
       continue;
     PetscCall(AddMode(model, march, lambda, creal(kappa)));
     model->tailDecay = fmin(model->tailDecay, creal(kappa));

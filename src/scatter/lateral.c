@@ -3,12 +3,10 @@
 
 #define HIGHEST_DEGREE 12
 
-#define CheckSetUp(scat) PetscCheck((scat)->best.model, PETSC_COMM_SELF, PETSC_ERR_ORDER, "call PeriScatSetUp() first")
-
 PetscErrorCode PeriScatGetPML(PeriScat scat, PetscReal *S, PetscReal *L, PetscReal *H)
 {
   PetscFunctionBegin;
-  CheckSetUp(scat);
+  CheckScatSetUp(scat);
   const Stretch stretch = scat->best.model->layout.absorber.stretch;
   Give(S, stretch.S);
   Give(L, stretch.L);
@@ -20,7 +18,7 @@ PetscErrorCode PeriScatGetWall(PeriScat scat, PetscReal *x1, PetscInt *count, co
                                const PetscReal *weights[], const PetscScalar *scales[])
 {
   PetscFunctionBegin;
-  CheckSetUp(scat);
+  CheckScatSetUp(scat);
   Give(x1, LayoutCellStart(&scat->best.model->layout, 0));
   Give(count, scat->marcher.march->size);
   Give(x2, scat->marcher.heights);
@@ -138,7 +136,7 @@ PetscErrorCode PeriScatCreateLateralMap(PeriScat scat, PeriSide side, PeriMapFor
   Block evaluation, projection, scaled, result;
 
   PetscFunctionBegin;
-  CheckSetUp(scat);
+  CheckScatSetUp(scat);
   CheckMarchSolved(scat->marcher.march, side);
   PetscCheck((unsigned)form <= PERI_DIRICHLET_TO_NEUMANN, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "no such form");
   const Points points = {&model->cells[PERIODIC_KIND]->boundary, model->layout.absorber.stretch, count, degree, x2};

@@ -138,6 +138,22 @@ static PetscErrorCode SeenByPeriodicCells(const Layout *layout, Singularities *n
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A coupled solver may have a source anywhere beyond its clearance from the periodic cell. */
+static PetscErrorCode AddCallersScatterers(const Problem *problem, const Layout *layout, Singularities *near)
+{
+  const double step = problem->clearance, foot = layout->walls.origin.foot,
+               count = (layout->absorber.stretch.H - foot) / step;
+
+  PetscFunctionBegin;
+  if (!isfinite(step)) PetscFunctionReturn(PETSC_SUCCESS);
+  CheckInput(count < 1000, "a clearance of %g is too small for a wall of height %g", step, count * step);
+  for (PetscInt i = 0; i < count + 1; i++) {
+    PetscCall(SingularitiesAddSource(near, CMPLX(-step, foot + i * step)));
+    PetscCall(SingularitiesAddSource(near, CMPLX(problem->period + step, foot + i * step)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode MakePeriodicKind(Workshop *shop)
 {
   Layout *layout = shop->layout;
@@ -155,6 +171,8 @@ static PetscErrorCode MakePeriodicKind(Workshop *shop)
   SingularitiesSnap(&near, &kind->floor, 4 * LayoutRounding(layout, origin.x1));
   PetscCall(SingularitiesAddMoved(&fromWall, &near, -INFINITY, plain.period, 0));
   PetscCall(SingularitiesAddMoved(&fromWall, &near, plain.period / 2, INFINITY, -plain.period));
+  PetscCall(AddCallersScatterers(problem, layout, &fromWall));
+  PetscCall(AddCallersScatterers(problem, layout, &near));
   PetscCall(MeshWall(layout, &fromWall, origin.foot, &shop->standard));
   PetscCall(MakeKind(shop, &near, (const Mesh *[]){&shop->standard, &shop->standard}, kind));
   PetscCall(SingularitiesDestroy(&near));

@@ -42,6 +42,17 @@ static double Length(const Curve *curve)
   return length;
 }
 
+/* A low guess: every arc has a panel, and a corner asks for more. */
+static double FloorUnknowns(const Layout *layout, const Curve *curve, double density)
+{
+  double unknowns = density * Length(curve) + 6 * curve->count;
+
+  for (PetscInt i = 1; i < curve->count; i++)
+    if (fabs(carg(ArcSlope(&curve->arcs[i], 0) / ArcSlope(&curve->arcs[i - 1], 1))) > 1e-2)
+      unknowns += layout->effort.digits / 2;
+  return unknowns;
+}
+
 static const char *const rowCause = "the distance, in periods, that -defect_span and -source cover";
 
 static const char *CellCause(const Problem *problem, const Layout *layout)
@@ -59,7 +70,7 @@ static const char *CellCause(const Problem *problem, const Layout *layout)
   const double most = fmax(fmax(waves, arcs), fmax(height, fmax(layer, ceiling)));
 
   if (layout->how.scheme == &SchemeAlpert) return "-cell_points, on each smooth segment";
-  if (most == waves) return "the size of the surface in wavelengths: see -wavelength, -index and -period";
+  if (waves > most / 4) return "the size of the surface in wavelengths: see -wavelength, -index and -period";
   if (most == arcs)
     return "the number of corners or knots in the profile: see -surface_smooth, -defect_smooth and -tol";
   if (most == ceiling) return "a -pml_H that is very near the surface";
@@ -74,8 +85,8 @@ PetscErrorCode LayoutCheckRoughly(const Problem *problem, Layout *layout, bool r
   const double density = NODES_A_WAVELENGTH / Wavelength(problem), T = surface->period;
   const double spanned = surface->hasDefect ? surface->last - surface->first + 1 : 1;
   double wall = density * (stretch.H - surface->top + Modulus(StretchThickness(stretch)) / 50) + 20, from, to;
-  double floor = fmax(density * Length(&surface->tile) + 6 * surface->tile.count,
-                      (density * Length(&surface->core) + 6 * surface->core.count) / spanned);
+  double floor =
+      fmax(FloorUnknowns(layout, &surface->tile, density), FloorUnknowns(layout, &surface->core, density) / spanned);
   double lid = density * T / 2;
 
   PetscFunctionBegin;

@@ -192,7 +192,7 @@ static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
   problem->grading = grading;
   problem->alpertOrder = order;
   PetscCall(PeriScatSetTolerance(scat, tolerance));
-  PetscCall(PeriScatSetWall(scat, wall));
+  PetscCall(PeriScatSetWall(scat, wall, problem->clearance));
   PetscCall(PeriScatSetMemoryLimit(scat, limit));
   PetscCall(PeriScatSetCellType(scat, (PeriCellType)type, points));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -27,7 +27,8 @@ typedef struct {
   PeriLid lid;
   bool pmlReference; /* close the plane wave's reference problem with the PML, as the paper does */
   PeriCellType cellType;
-  double wall; /* the x1 of one standard wall; NaN where the solver chooses */
+  double wall;      /* the x1 of one standard wall; NaN where the solver chooses */
+  double clearance; /* from a wall to the scatterers of a coupled solver; NaN if there are none */
   PetscInt divideFrom, points, grading, alpertOrder;
 
   bool verify, spectrum;

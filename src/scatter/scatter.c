@@ -25,6 +25,7 @@ PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat)
                                .memoryLimit = 8,
                                .pml = {NAN, NAN, NAN, 0},
                                .wall = NAN,
+                               .clearance = NAN,
                                .divideFrom = 500,
                                .points = 600,
                                .grading = 6,
@@ -89,7 +90,7 @@ PetscErrorCode PeriScatSetOptionsPrefix(PeriScat scat, const char prefix[])
 /* The problem, for a setter: the results no longer belong to it. */
 static Problem *Change(PeriScat scat)
 {
-  scat->solved = false;
+  scat->solved = scat->setUp = false;
   return &scat->problem;
 }
 
@@ -261,11 +262,13 @@ PetscErrorCode PeriScatSetCellType(PeriScat scat, PeriCellType type, PetscInt po
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriScatSetWall(PeriScat scat, PetscReal x1)
+PetscErrorCode PeriScatSetWall(PeriScat scat, PetscReal x1, PetscReal clearance)
 {
   PetscFunctionBegin;
   if (!isnan(x1)) PetscCall(CheckFinite(scat, "cell_wall", 1, &x1));
+  if (!isnan(clearance)) CheckInput(clearance > 0, "a wall's clearance must be positive, not %g", clearance);
   Change(scat)->wall = x1;
+  scat->problem.clearance = clearance;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

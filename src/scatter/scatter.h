@@ -23,7 +23,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   Attempt best, check;
   double tailDecay; /* as found so far for this problem */
 
-  bool solved;
+  bool setUp, solved;
   double estimate;
   PeriOutcome outcome;
   char cause[256];
@@ -36,7 +36,19 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
 
 extern const char *const PolarizationNames[], *const LidNames[], *const CellTypeNames[];
 
-#define CheckScatSolved(scat) PetscCheck((scat)->solved, PETSC_COMM_SELF, PETSC_ERR_ORDER, "call PeriScatSolve() first")
+/* Whether the model belongs to the problem as it now stands. */
+static inline bool ScatIsSetUp(PeriScat scat)
+{
+  return scat->setUp && !scat->problem.surface->changed && !scat->problem.defect->changed &&
+         scat->marcher.march->solved;
+}
+
+#define CheckScatSetUp(scat)                                                                                           \
+  PetscCheck(ScatIsSetUp(scat), PETSC_COMM_SELF, PETSC_ERR_ORDER,                                                      \
+             "call PeriScatSetUp() first, and again after any change")
+#define CheckScatSolved(scat)                                                                                          \
+  PetscCheck((scat)->solved &&ScatIsSetUp(scat), PETSC_COMM_SELF, PETSC_ERR_ORDER,                                     \
+             "call PeriScatSolve() first, and again after any change")
 
 /* In spectra.c. */
 PetscErrorCode ScatComputeSpectra(PeriScat scat);

@@ -100,7 +100,7 @@ static PetscErrorCode Prepare(PeriScat scat, RealList *sample)
   Surface surface;
 
   PetscFunctionBegin;
-  scat->solved = false;
+  scat->solved = scat->setUp = problem->surface->changed = problem->defect->changed = false;
   scat->tailDecay = 0;
   PetscCall(PetscCitationsRegister(citation, &cited));
   CheckInput(problem->period > 1e-4 * Wavelength(problem),
@@ -118,8 +118,10 @@ static PetscErrorCode Prepare(PeriScat scat, RealList *sample)
 PetscErrorCode PeriScatSetUp(PeriScat scat)
 {
   PetscFunctionBegin;
+  if (ScatIsSetUp(scat)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Prepare(scat, NULL));
   PetscCall(BuildCovering(scat, EffortAt(scat, 1, true), &scat->best));
+  scat->setUp = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -160,11 +162,13 @@ static PetscErrorCode Refine(PeriScat scat, RealList sample, Evidence *evidence)
 
   PetscFunctionBegin;
   for (PetscInt level = 2; level <= FINEST_LEVEL; level++) {
+    const Layout *layout = &scat->best.model->layout;
     const double change = Reducible(evidence);
     bool fits;
 
     if (change + Irreducible(evidence) <= tolerance || change < evidence->rounding.size + evidence->wood) break;
-    if (scat->best.model->layout.effort.digits >= MOST_DIGITS - LEVEL_STEP && change > before / 3) break;
+    if (evidence->layer > tolerance) break;
+    if ((layout->effort.digits >= MOST_DIGITS - LEVEL_STEP || layout->absorber.capped) && change > before / 3) break;
     before = change;
     PetscCall(Build(scat, EffortAt(scat, level, true), &scat->check, false, &fits));
     evidence->outOfMemory = !fits;
@@ -260,7 +264,7 @@ PetscErrorCode PeriScatSolve(PeriScat scat)
              "nothing is incident: give -%ssource x1,x2, or -%stheta or -%sangle for a plane wave", Prefix(scat),
              Prefix(scat), Prefix(scat));
   PetscCall(ScatComputeSpectra(scat));
-  scat->solved = true;
+  scat->solved = scat->setUp = true;
   PetscCall(PetscObjectViewFromOptions((PetscObject)scat, NULL, "-scat_view"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

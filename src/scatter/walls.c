@@ -1,7 +1,7 @@
 #include "walls.h"
 
 #define CANDIDATES 16 /* evenly over a period */
-#define MOST_GAPS 64  /* between vertices, whose middles are candidates too */
+#define MOST_GAPS 32  /* between vertices, whose middles are candidates too */
 
 typedef struct {
   const Problem *problem;
@@ -180,13 +180,13 @@ static PetscErrorCode TryStandard(const Site *site, double x1, Standard *best)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Even steps over a period, and the middles of the widest gaps between vertices, which may be the only places free of
-   an overhang. The first candidate is the paper's wall. */
+/* The first candidate is the paper's wall. Then come even steps over a period, and the middles of the gaps between
+   vertices, which may be the only places free of corners and overhangs: of many gaps, the widest of each run. */
 static PetscErrorCode Candidates(const Surface *surface, RealList *list)
 {
   const double T = surface->period, start = creal(CurveStart(&surface->tile));
-  const PetscInt count = surface->tile.count;
-  double *vertices, narrowest = count > MOST_GAPS ? T / MOST_GAPS : 1e-6 * T;
+  const PetscInt count = surface->tile.count, run = 1 + count / MOST_GAPS;
+  double *vertices;
 
   PetscFunctionBegin;
   *list = (RealList){0};
@@ -196,9 +196,13 @@ static PetscErrorCode Candidates(const Surface *surface, RealList *list)
   for (PetscInt i = 0; i < count; i++) vertices[i] = start + remainder(creal(surface->tile.arcs[i].end) - start, T);
   PetscCall(PetscSortReal(count, vertices));
   vertices[count] = vertices[0] + T;
-  for (PetscInt i = 0; i < count; i++)
-    if (vertices[i + 1] - vertices[i] > narrowest)
-      Append(list->values, list->count, (vertices[i] + vertices[i + 1]) / 2);
+  for (PetscInt first = 0; first < count; first += run) {
+    const double *widest = &vertices[first];
+
+    for (const double *gap = widest; gap < &vertices[PetscMin(first + run, count)]; gap++)
+      if (gap[1] - gap[0] > widest[1] - widest[0]) widest = gap;
+    if (widest[1] - widest[0] > 1e-6 * T) Append(list->values, list->count, (widest[0] + widest[1]) / 2);
+  }
   PetscCall(PetscFree(vertices));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -234,7 +238,8 @@ static PetscErrorCode ChooseStandard(const Site *site, Effort effort, Standard *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* In place of a standard wall that cannot stand: the best wall within half a period of it, if any is worth having. */
+/* In place of a standard wall that cannot stand: the best wall within half a period of it, if any is worth having.
+   The step is no simple fraction of the period, on which a table's points might fall. */
 static PetscErrorCode AddOwnWall(const Site *site, const Standard *standard, PetscInt j)
 {
   Walls *walls = site->walls;
@@ -245,7 +250,7 @@ static PetscErrorCode AddOwnWall(const Site *site, const Standard *standard, Pet
   PetscFunctionBegin;
   for (PetscInt i = 0; i < CANDIDATES - 3; i++) {
     const PetscInt steps = i % 2 ? (i + 1) / 2 : -i / 2;
-    Wall wall = {StandardWall(site, standard, j).x1 + T * steps / CANDIDATES, 0, false};
+    Wall wall = {StandardWall(site, standard, j).x1 + T * steps / (CANDIDATES + 0.137), 0, false};
 
     PetscCall(Assess(site, site->surface, &wall, &cost, &clearance));
     if (cost < least - 0.1) {

@@ -1,5 +1,6 @@
 /* The solver object as a caller's program sees it: the lateral condition, reuse, prefixes and communicators. */
 #include "harness.h"
+#include "numerics/hankel.h"
 #include <periscat.h>
 
 #define MOST_POINTS 512
@@ -126,6 +127,60 @@ static PetscErrorCode MapsAreExactOnFlatModes(void)
   return PETSC_SUCCESS;
 }
 
+/* A source at height 0.5, this far inside the caller's region, and its image in a flat surface. */
+static Trace SourceTrace(double distance)
+{
+  const double k = 2 * M_PI / WAVELENGTH;
+  Trace trace = {.count = MOST_POINTS};
+
+  for (PetscInt i = 0; i < trace.count; i++) {
+    trace.x2[i] = (pmlH + pmlL) * i / (trace.count - 1);
+    for (PetscInt sign = -1; sign <= 1; sign += 2) {
+      const PetscScalar rise = Stretched(trace.x2[i]) - 0.5 * sign, rho = csqrt(distance * distance + rise * rise);
+      double h[4];
+
+      HankelComplex(1, &(double){k * creal(rho)}, &(double){k * cimag(rho)}, (HankelValues){h, h + 1, h + 2, h + 3});
+      trace.data[PERI_NEUMANN_TO_DIRICHLET][i] += sign * CMPLX(h[0], h[1]);
+      trace.data[PERI_DIRICHLET_TO_NEUMANN][i] -= sign * k * distance / rho * CMPLX(h[2], h[3]);
+    }
+  }
+  return trace;
+}
+
+/* The field is exp(-k S L) = 6e-5 at the lid, where the map has it vanish; that bounds the agreement. */
+static PetscErrorCode ClearanceResolvesTheCallersSource(void)
+{
+  const Trace trace = SourceTrace(0.1);
+  double errors[2];
+  PeriScat scat;
+
+  PetscCall(CreateStrip((Strip){PERI_TE, PERI_LID_DIRICHLET, 0}, &scat));
+  PetscCall(MapErrors(scat, PERI_RIGHT, 9, &trace, errors));
+  Expect(errors[PERI_NEUMANN_TO_DIRICHLET] > 1e-3);
+  PetscCall(PeriScatSetWall(scat, NAN, 0.1));
+  ExpectRefusal(MapErrors(scat, PERI_RIGHT, 9, &trace, errors), "again after any change");
+  PetscCall(PeriScatSetUp(scat));
+  PetscCall(MapErrors(scat, PERI_RIGHT, 9, &trace, errors));
+  ExpectBelow(errors[PERI_NEUMANN_TO_DIRICHLET], 6e-5);
+  return PeriScatDestroy(&scat);
+}
+
+static PetscErrorCode AChangedShapeOutdatesTheResults(void)
+{
+  PeriProfile surface;
+  PeriScat scat;
+
+  PetscCall(PeriScatCreate(PETSC_COMM_WORLD, &scat));
+  PetscCall(PeriScatSetPlaneWaves(scat, 1, (const double[]){1}));
+  PetscCall(PeriScatSolve(scat));
+  PetscCall(PeriScatSetUp(scat));
+  PetscCall(PeriScatGetError(scat, NULL, NULL, NULL));
+  PetscCall(PeriScatGetSurface(scat, &surface));
+  PetscCall(PeriProfileSetShift(surface, 0, 0.1));
+  ExpectRefusal(PeriScatGetError(scat, NULL, NULL, NULL), "again after any change");
+  return PeriScatDestroy(&scat);
+}
+
 /* Interpolation has the order degree + 1, and the Dirichlet-to-Neumann form differentiates once. Its order is steady
    only for the odd degrees, whose stencils are centred. Orders are taken over three halvings. */
 static PetscErrorCode MapsConvergeWithTheDegree(void)
@@ -162,7 +217,7 @@ static PetscErrorCode CreateSlantedGuide(PeriScat *scat)
   PetscCall(PeriScatGetSurface(*scat, &surface));
   PetscCall(PeriProfileSetFourier(surface, 0, NULL, 1, (const PetscReal[]){0.2}));
   PetscCall(PeriScatSetPML(*scat, pmlS, pmlL, pmlH));
-  PetscCall(PeriScatSetWall(*scat, 0.1));
+  PetscCall(PeriScatSetWall(*scat, 0.1, NAN));
   PetscCall(PeriScatSetUp(*scat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -489,11 +544,11 @@ static PetscErrorCode RefusedSolvesCanBeMended(void)
   for (PetscInt i = 0; i < LENGTH(messages); i++) {
     if (i == 0) PetscCall(PeriProfileSetParameter(defect, "width", 2));
     if (i == 1) PetscCall(PeriScatSetSources(scat, 1, (const PetscReal[]){0, -1}));
-    if (i == 2) PetscCall(PeriScatSetWall(scat, 0.25));
+    if (i == 2) PetscCall(PeriScatSetWall(scat, 0.25, NAN));
     if (i == 3) PetscCall(PeriMarchSetSteps(march, 1));
     ExpectRefusal(PeriScatSolve(scat), messages[i]);
     PetscCall(ResultsAreRefused(scat));
-    PetscCall(PeriScatSetWall(scat, NAN));
+    PetscCall(PeriScatSetWall(scat, NAN, NAN));
     PetscCall(PeriMarchSetSteps(march, PETSC_DECIDE));
     PetscCall(Configure(scat, usual));
     PetscCall(PeriScatSolve(scat));
@@ -554,7 +609,8 @@ static PetscErrorCode CallbacksMatchBuiltInShapes(void)
 }
 
 TEST_MAIN(TEST_CASE(MapsAreExactOnFlatModes), TEST_CASE(MapsConvergeWithTheDegree),
-          TEST_CASE(EachSideTakesItsOwnBlochModes), TEST_CASE(WallIsAQuadrature), TEST_CASE(BadMapsAreRefused),
-          TEST_CASE(ChangesRedoOnlyWhatDependsOnThem), TEST_CASE(PrefixesKeepObjectsApart),
-          TEST_CASE(SubcommunicatorsWorkAlone), TEST_CASE(GettersNeedASolve), TEST_CASE(RefusedSolvesCanBeMended),
-          TEST_CASE(CallbacksMatchBuiltInShapes))
+          TEST_CASE(EachSideTakesItsOwnBlochModes), TEST_CASE(WallIsAQuadrature),
+          TEST_CASE(ClearanceResolvesTheCallersSource), TEST_CASE(AChangedShapeOutdatesTheResults),
+          TEST_CASE(BadMapsAreRefused), TEST_CASE(ChangesRedoOnlyWhatDependsOnThem),
+          TEST_CASE(PrefixesKeepObjectsApart), TEST_CASE(SubcommunicatorsWorkAlone), TEST_CASE(GettersNeedASolve),
+          TEST_CASE(RefusedSolvesCanBeMended), TEST_CASE(CallbacksMatchBuiltInShapes))
