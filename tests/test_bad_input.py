@@ -1,0 +1,120 @@
+"""Bad input gets one line that names the option or the file, exit status 1, and no output."""
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from problems import BINARY, SINE
+from support import run
+
+SOURCE = "-source 0,1.5"
+POLYLINE = "-surface_type polyline -surface_vertices"
+
+REFUSALS = {
+    "": "-source",
+    "-source 0,-1": "-source 0,-1 lies in the conductor",
+    f"{BINARY} -source 0.3,-0.1": "in the conductor",
+    f"{BINARY} -source 0.125,-0.1": "on the conductor",
+    "-source 1": "-source needs pairs",
+    "-source 0,1,2": "-source needs pairs",
+    "-source 0,nan": "-source needs finite",
+    "-source 0, 1": "'1' belongs to no option",
+    "-source": "-source needs a value",
+    f"{SOURCE} -theta 1": "only one of",
+    "-theta 30": "-angle",
+    "-theta 0": "-theta",
+    "-angle 90": "-angle",
+    "-theta 1:2": "from:to:count",
+    f"{SOURCE} -period 0": "-period must be positive",
+    f"{SOURCE} -wavelength -1": "-wavelength must be positive",
+    f"{SOURCE} -index inf": "-index",
+    f"{SOURCE} -index 1,5": "-index needs one finite number",
+    f"{SOURCE} -tol 0": "-tol",
+    f"{SOURCE} -tol": "-tol needs a value",
+    f"{SOURCE} -pml_S 0": "-pml_S",
+    f"{SOURCE} -pml_L -2": "-pml_L",
+    f"{SOURCE} -pml_m 1.5": "-pml_m",
+    f"{SOURCE} -pml_H 1": "-pml_H 1 must be above -source",
+    f"{SINE} -theta 1 -pml_H 0.2": "-pml_H 0.2 must be above the surface",
+    f"{SOURCE} -pml_H 2 -grid -1,1,0,3": "-pml_H 2 is below a point of -grid",
+    f"{SOURCE} -pml_bc robin": "-pml_bc 'robin' is unknown",
+    f"{SOURCE} -polarization s": "choose from te, tm",
+    f"{SOURCE} -surface_type sin": "-surface_type 'sin' is unknown",
+    f"{SOURCE} -surface_type none": "-surface_type",
+    f"{SOURCE} -cell_type fem": "-cell_type",
+    f"{SOURCE} -march_type newton": "-march_type",
+    f"{SOURCE} -march_steps 2": "-march_steps",
+    f"{SOURCE} -cell_points 100": "-cell_points is for -cell_type alpert",
+    f"{SOURCE} -cell_type alpert -cell_order 8": "-cell_order",
+    f"{SOURCE} -wavelenght 2": "-wavelenght is not an option",
+    f"{SOURCE} -march_ksp_typ gmres": "-march_ksp_typ",
+    f"{SOURCE} -surface_amplitude 1": "-surface_amplitude is not an option",
+    f"{SOURCE} -defect_span 0,1": "-defect_span is not an option",
+    f"{SOURCE} -power maybe": "-power",
+    f"{SOURCE} -surface_type sine": "needs -surface_amplitude",
+    f"{SOURCE} -surface_type fourier": "-surface_cos",
+    f"{SOURCE} {BINARY} -surface_width 1.2": "-surface_width 1.2 must be less than the period",
+    f"{SOURCE} {BINARY} -surface_depth 0": "-surface_depth must be positive",
+    f"{SOURCE} {BINARY} -cell_wall 0.125": "-cell_wall",
+    f"{SOURCE} -surface_type sawtooth -surface_blaze 95": "-surface_blaze",
+    f"{SOURCE} {POLYLINE} 0,0,1": "-surface_vertices needs pairs",
+    f"{SOURCE} {POLYLINE} 0,0": "at least two points",
+    f"{SOURCE} {POLYLINE} 0,0,0.7,0.5,0.7,0.2,0.1,0.4,1,0": "-surface_vertices: the curve crosses",
+    f"{SOURCE} {POLYLINE} 0,0,0.5,0,0.5,0.3,0.5,0,1,0": "crosses or touches itself",
+    f"{SOURCE} {POLYLINE} 0,0,2.2,0.5,1,0": "overhangs everywhere",
+    f"{SOURCE} {POLYLINE} 0,0,1,0.25": "0.25 in x2; close it with -surface_close",
+    f"{SOURCE} {POLYLINE} 0,0,0.5,0.1,0.9,0": "gap of 0.1 in x1",
+    f"{SOURCE} {SINE} -defect_type flat -defect_span -0.25,0.5": "gap of 0.3; close it with -defect_close",
+    f"{SOURCE} -defect_type flat -defect_span 1,0": "-defect_span",
+    f"{SOURCE} -defect_type flat -defect_span 0,1,2": "-defect_span needs 2 numbers",
+    f"{SOURCE} -defect_type polyline -defect_vertices 0,0,1,0 -defect_span 0,2": "span their own ends",
+    f"{SOURCE} -surface_type file": "-surface_file",
+    f"{SOURCE} -surface_type file -surface_file absent.txt": "absent.txt",
+    f"{SOURCE} -probes absent.txt": "-probes",
+    f"{SOURCE} -probes damaged.txt": "damaged.txt line 2",
+    f"{SOURCE} -options_file absent.options": "absent.options",
+    f"{SOURCE} -far_field 90": "-far_field",
+    f"{SOURCE} -grid 1,0,0,1": "-grid",
+    f"{SOURCE} -grid_points 0,5": "-grid_points",
+    f"{SOURCE} -output absent/field.h5": "-output: cannot write absent/field.h5",
+    f"{SOURCE} -output .": "-output: cannot write",
+    f"{SOURCE} -output summary.json": "name the same file",
+    f"{SOURCE} -probes good.txt -output good.txt": "name the same file",
+    f"{SOURCE} -sweep wavelength": "-sweep_values",
+    f"{SOURCE} -sweep colour -sweep_values 1,2 -output s.h5": "-sweep colour",
+    f"{SOURCE} -wavelength 1e-7": "GB of memory, past -memory_limit 8, because of the size of the surface in wavelengths",
+    f"{SOURCE} -cell_type alpert -cell_points 1000000": "-cell_points",
+    f"{SOURCE} -defect_type flat -defect_span 0,1e5": "-defect_span",
+    "-source 0,1e6": "-source",
+    f"{SOURCE} -grid_points 40000,40000": "-grid",
+    f"{SOURCE} -memory_limit 1e-4": "-memory_limit",
+    f"{SOURCE} -surface_type file -surface_file rough.txt": "-surface_smooth",
+    f"{SOURCE} -surface_type file -surface_file rough.txt -surface_interpolation spline -surface_smooth 1e-6": "too tight",
+}
+
+
+@pytest.fixture(autouse=True)
+def files():
+    Path("good.txt").write_text("0 1\n")
+    Path("damaged.txt").write_text("0 1\n0.5\n1 1\n")
+    Path("summary.json").write_text("earlier")
+    heights = np.random.default_rng(0).normal(0, 1e-3, 2000)
+    np.savetxt("rough.txt", np.column_stack([np.linspace(0, 1, 2001), [*heights, heights[0]]]))
+
+
+def check_refusal(options, expected, ranks=1):
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    result = run(f"{options} -json summary.json", ranks)
+    assert (result.returncode, result.stdout) == (1, "")
+    assert result.stderr.startswith("periscat: ") and result.stderr.count("\n") == 1 and expected in result.stderr
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+@pytest.mark.parametrize("options", REFUSALS)
+def test_refusal(options):
+    check_refusal(options, REFUSALS[options])
+
+
+@pytest.mark.parametrize("options", ["-source 0,-1", f"{SOURCE} -probes damaged.txt", f"{SOURCE} -output absent/field.h5"])
+def test_refusal_on_two_ranks(options):
+    check_refusal(options, REFUSALS[options], ranks=2)

@@ -1,0 +1,25 @@
+"""The paper's examples and others, against values from other methods. Each case names its origin."""
+import json
+from pathlib import Path
+
+import pytest
+
+from problems import error
+from support import solve, values
+
+CASES = json.loads(Path(__file__).with_name("independent_values.json").read_text())
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_case(case):
+    probes = [(row["x1"], row["x2"]) for row in case["probes"]] if "probes" in case else None
+    summary = solve(case["options"], probes)
+    errors = [error(values(summary[key]), values(case[key])) for key in ("probes", "orders", "far_field") if key in case]
+    if "spectral_radius" in case:
+        errors += [abs(summary["spectral_radius"][side] - radius) for side, radius in case["spectral_radius"].items()]
+    for found, expected in zip(summary.get("guided_modes", []), case.get("guided_modes", []), strict=True):
+        errors.append(abs(found["bloch_wavenumber"] / expected["bloch_wavenumber"] - 1))
+    assert max(errors) < case["tolerance"]
+    assert summary["riccati_residual"] < 1e-11
+    if "orders" in case:
+        assert [row["order"] for row in summary["orders"]] == [row["order"] for row in case["orders"]]
