@@ -4,7 +4,7 @@
 
 #define DEEPEST 140
 #define DECAYED 38 /* k Im rho beyond which the kernel is below rounding */
-#define CHUNK 2048 /* targets at a time, in MeshPotential() */
+#define CHUNK 4000 /* targets at a time, in MeshPotential() */
 
 /* A target is measured from both ends of the piece, and from a new end by way of the nearer one. Neighbouring pieces
    then agree exactly on where they meet, so the dipole layer has no gaps even for a target a hair away. */
@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   Integrals integrals;
   Rule rule;
+  Visitor *visitors;
   Receiver *receivers;
 } Descent;
 
@@ -123,22 +124,50 @@ static PetscErrorCode Descend(Descent *descent, Piece piece, PetscInt count, Vis
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PanelLayers(const Quadrature *quadrature, const Panel *panel, PetscInt count, const Target targets[],
-                           PetscInt own, Block single, Block dipole)
+static PetscErrorCode DescentCreate(const Quadrature *quadrature, PetscInt count, PetscInt columns, Descent **descent)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscNew(descent)); /* zeroed, since a last strip reads past the nodes */
+  PetscCall(PetscMalloc3(count, &(*descent)->visitors, count, &(*descent)->receivers, columns * SAMPLED_SIZE,
+                         &(*descent)->integrals.sampled));
+  (*descent)->integrals.quadrature = quadrature;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DescentDestroy(Descent **descent)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree3((*descent)->visitors, (*descent)->receivers, (*descent)->integrals.sampled));
+  PetscCall(PetscFree(*descent));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Grids often have points on a wall. One that is within rounding of it is treated as lying on it, with the dipole
+   layer's jump, which saves the fifty halvings that would part them. */
+static void LandOnWall(const Integrals *integrals, Visitor *visitor)
+{
+  const Panel *panel = integrals->panel;
+  const Block value = integrals->layers[1];
+  const double length = creal(panel->arc.end - panel->arc.start), s = creal(visitor->fromStart.x2) / length;
+  const double inward = -panel->sign * visitor->fromStart.x1;
+  double basis[GAUSS_MAX];
+
+  if (inward <= 0 || inward > 1e-16 * length || cimag(visitor->fromStart.x2) != 0 || s < 1e-6 || s > 1 - 1e-6) return;
+  *visitor = (Visitor){visitor->row, s, {0, s * length}, {0, (s - 1) * length}};
+  GaussBasis(GaussGet(integrals->quadrature->gauss, panel->order), s, basis);
+  for (PetscInt j = 0; j < value.rows; j++)
+    BlockAdd(basis[j] / 2, BlockRows(value, j, 1), BlockRows(integrals->field, visitor->row, 1));
+}
+
+static PetscErrorCode Integrate(Descent *descent, const Panel *panel, PetscInt count, const Target targets[],
+                                PetscInt own)
 {
   const Point start = PanelPoint(panel, panel->arc.start), end = PanelPoint(panel, panel->arc.end);
-  const GaussRule *gauss = GaussGet(quadrature->gauss, panel->order);
-  Receiver *receivers;
-  Visitor *visitors;
-  Descent *descent;
+  const GaussRule *gauss = GaussGet(descent->integrals.quadrature->gauss, panel->order);
+  Visitor *visitors = descent->visitors;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc3(1, &descent, count, &visitors, count, &receivers));
-  descent->receivers = receivers;
-  descent->integrals.quadrature = quadrature;
   descent->integrals.panel = panel;
-  descent->integrals.single = single;
-  descent->integrals.dipole = dipole;
   descent->integrals.haveMoments = false;
   for (PetscInt i = 0; i < count; i++)
     visitors[i] = (Visitor){i, -1, TargetFrom(targets[i], start), TargetFrom(targets[i], end)};
@@ -148,34 +177,43 @@ PetscErrorCode PanelLayers(const Quadrature *quadrature, const Panel *panel, Pet
     visitors[own + j] = (Visitor){own + j, s, PanelVector(panel, ArcChord(&panel->arc, 0, s)),
                                   PanelVector(panel, ArcChord(&panel->arc, 1, s - 1))};
   }
+  if (descent->integrals.field.values && panel->upright && ArcIsStraight(&panel->arc) && cimag(panel->arc.end) == 0)
+    for (PetscInt i = 0; i < count; i++) LandOnWall(&descent->integrals, &visitors[i]);
   PetscCall(Descend(descent, (Piece){panel->arc, 0, 1}, count, visitors, 0));
-  PetscCall(PetscFree3(descent, visitors, receivers));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MeshLayers(const Quadrature *quadrature, const Mesh *mesh, PetscInt count, const Target targets[],
+                          PetscInt own, Block single, Block dipole)
+{
+  Descent *descent;
+
+  PetscFunctionBegin;
+  PetscCall(DescentCreate(quadrature, count, 0, &descent));
+  for (PetscInt i = 0, node = 0; i < mesh->count; node += mesh->panels[i++].order) {
+    if (single.values) descent->integrals.layers[0] = BlockColumns(single, node, mesh->panels[i].order);
+    if (dipole.values) descent->integrals.layers[1] = BlockColumns(dipole, node, mesh->panels[i].order);
+    PetscCall(Integrate(descent, &mesh->panels[i], count, targets, own + node));
+  }
+  PetscCall(DescentDestroy(&descent));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode MeshPotential(const Quadrature *quadrature, const Mesh *mesh, Block flux, Block value,
                              const Target targets[], Block field)
 {
-  const PetscInt chunk = PetscMin(CHUNK, field.rows);
-  Block work;
+  Descent *descent;
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(chunk, 2 * GAUSS_MAX, &work));
-  for (PetscInt first = 0; first < field.rows; first += chunk) {
-    const Block part = BlockRows(field, first, PetscMin(chunk, field.rows - first));
-
+  PetscCall(DescentCreate(quadrature, PetscMin(CHUNK, field.rows), field.columns, &descent));
+  for (PetscInt first = 0; first < field.rows; first += CHUNK) {
+    descent->integrals.field = BlockRows(field, first, PetscMin(CHUNK, field.rows - first));
     for (PetscInt i = 0, node = 0; i < mesh->count; node += mesh->panels[i++].order) {
-      const PetscInt order = mesh->panels[i].order;
-      const Block single = flux.values ? BlockPart(work, 0, part.rows, 0, order) : (Block){0};
-      const Block dipole = value.values ? BlockPart(work, 0, part.rows, order, order) : (Block){0};
-
-      BlockZero(single);
-      BlockZero(dipole);
-      PetscCall(PanelLayers(quadrature, &mesh->panels[i], part.rows, targets + first, OFF_PANEL, single, dipole));
-      if (flux.values) PetscCall(BlockMultiply(1, single, BlockRows(flux, node, order), 1, part));
-      if (value.values) PetscCall(BlockMultiply(-1, dipole, BlockRows(value, node, order), 1, part));
+      if (flux.values) descent->integrals.layers[0] = BlockRows(flux, node, mesh->panels[i].order);
+      if (value.values) descent->integrals.layers[1] = BlockRows(value, node, mesh->panels[i].order);
+      PetscCall(Integrate(descent, &mesh->panels[i], descent->integrals.field.rows, targets + first, -GAUSS_MAX));
     }
   }
-  PetscCall(BlockDestroy(&work));
+  PetscCall(DescentDestroy(&descent));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,13 +2,11 @@
 #pragma once
 #include "rule.h"
 
-#define OFF_PANEL (-GAUSS_MAX)
-
 /* Adds to each block, targets by nodes, the integral of its kernel times each node's Lagrange polynomial. A block
-   without values is skipped. Those of the targets `own`, own + 1, ... that exist are the panel's own nodes; no other
-   target may lie on the panel. */
-PetscErrorCode PanelLayers(const Quadrature *quadrature, const Panel *panel, PetscInt count, const Target targets[],
-                           PetscInt own, Block single, Block dipole);
+   without values is skipped. Those of the targets `own`, own + 1, ... that exist are the mesh's own nodes; no other
+   target may lie on it. */
+PetscErrorCode MeshLayers(const Quadrature *quadrature, const Mesh *mesh, PetscInt count, const Target targets[],
+                          PetscInt own, Block single, Block dipole);
 
 /* field += S flux - D value, for densities on the mesh's nodes, one a column. A block without values is zero. */
 PetscErrorCode MeshPotential(const Quadrature *quadrature, const Mesh *mesh, Block flux, Block value,

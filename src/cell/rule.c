@@ -1,5 +1,4 @@
 #include "rule.h"
-#include "numerics/log_rule.h"
 
 static bool IsNative(const Panel *panel, const Piece *piece)
 {
@@ -79,7 +78,7 @@ VECTORISED static void ComputeMoments(Integrals *integrals)
 
     GaussBasis(samples, s, ofSamples);
     GaussBasis(nodes, t, ofNodes);
-    for (PetscInt layer = 0; layer < (integrals->dipole.values ? 2 : 1); layer++)
+    for (PetscInt layer = 0; layer < (integrals->layers[1].values ? 2 : 1); layer++)
       for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
 #pragma omp simd
         for (PetscInt l = 0; l < nodes->size; l++)
@@ -93,7 +92,7 @@ VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, 
 {
   const GaussRule *nodes = GaussGet(integrals->quadrature->gauss, integrals->panel->order);
   const double reach = pow(piece->width, 1 / integrals->panel->power);
-  const PetscInt layers = integrals->dipole.values ? 2 : 1;
+  const PetscInt layers = integrals->layers[1].values ? 2 : 1;
   double basis[GAUSS_MAX];
 
   if (!integrals->haveMoments) ComputeMoments(integrals);
@@ -141,66 +140,4 @@ void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *
                 weight * ArcSlope(&piece->arc, place + step), rule);
       SetDensity(integrals, rule->size++, s + piece->width * step, piece->width * weight, rule);
     }
-}
-
-VECTORISED static void Load(const Rule *rule, Point offset, PetscInt first, Batch *batch)
-{
-  const double x1 = offset.x1, re = creal(offset.x2), im = cimag(offset.x2);
-
-#pragma omp simd
-  for (PetscInt i = 0; i < rule->size; i++) {
-    const double dx1 = x1 - rule->x1[i], dRe = re - rule->x2[0][i], dIm = im - rule->x2[1][i];
-
-    batch->dx1[first + i] = dx1;
-    batch->dx2.re[first + i] = dRe;
-    batch->dx2.im[first + i] = dIm;
-    batch->dipole.re[first + i] = dx1 * rule->n1[0][i] + dRe * rule->n2[i];
-    batch->dipole.im[first + i] = dx1 * rule->n1[1][i] + dIm * rule->n2[i];
-  }
-}
-
-/* Adds the kernel's samples, times their weights if any, to one row. */
-VECTORISED static void Store(const Rule *rule, PetscInt layer, const Split *kernel, PetscInt first, Block row)
-{
-  const double *re = kernel->re + first, *im = kernel->im + first;
-  const double(*basis)[GAUSS_MAX] = rule->basis[rule->twoBases ? layer : 0];
-  double sumRe[GAUSS_MAX], sumIm[GAUSS_MAX];
-
-  if (rule->native) {
-    for (PetscInt j = 0; j < row.columns; j++) At(row, 0, j) += (layer ? 1 : rule->weights[j]) * CMPLX(re[j], im[j]);
-    return;
-  }
-  for (PetscInt j = 0; j < row.columns; j++) sumRe[j] = sumIm[j] = 0;
-  for (PetscInt i = 0; i < rule->size; i++) {
-    const double weight = layer ? 1 : rule->weights[i], a = weight * re[i], b = weight * im[i];
-
-#pragma omp simd
-    for (PetscInt j = 0; j < row.columns; j++) {
-      sumRe[j] += a * basis[i][j];
-      sumIm[j] += b * basis[i][j];
-    }
-  }
-  for (PetscInt j = 0; j < row.columns; j++) At(row, 0, j) += CMPLX(sumRe[j], sumIm[j]);
-}
-
-void RuleApply(Integrals *integrals, const Rule *rule, PetscInt count, const Receiver receivers[])
-{
-  Batch batch;
-
-  for (PetscInt done = 0, taken; done < count; done += taken) {
-    const Receiver *next = receivers + done;
-    const bool real = rule->real && cimag(next[0].offset.x2) == 0;
-
-    for (taken = 0; done + taken < count && (taken + 1) * rule->size <= BATCH_SIZE; taken++) {
-      if (real != (rule->real && cimag(next[taken].offset.x2) == 0)) break;
-      Load(rule, next[taken].offset, taken * rule->size, &batch);
-    }
-    BatchEvaluate(integrals->quadrature->k, taken * rule->size, real, &batch);
-    for (PetscInt i = 0; i < taken; i++) {
-      if (integrals->single.values)
-        Store(rule, 0, &batch.single, i * rule->size, BlockRows(integrals->single, next[i].row, 1));
-      if (integrals->dipole.values)
-        Store(rule, 1, &batch.dipole, i * rule->size, BlockRows(integrals->dipole, next[i].row, 1));
-    }
-  }
 }

@@ -3,8 +3,12 @@
 #include "kernel.h"
 #include "numerics/block.h"
 #include "numerics/gauss.h"
+#include "numerics/log_rule.h"
 
 #define PIECE_SAMPLES 16
+#define STRIP 12 /* nodes that are summed together */
+#define SAMPLED_SIZE (4 * GAUSS_MAX)
+#define BASIS_WIDTH (GAUSS_MAX + STRIP)
 
 /* What every integral of one discretisation needs. */
 typedef struct {
@@ -19,11 +23,15 @@ typedef struct {
   double from, width;
 } Piece;
 
-/* The integrals over one panel, which rules add to. A block without values is not wanted. */
+/* The integrals over one panel, which rules add to. Layer 0 is the single layer, and layer 1 the dipole layer. */
 typedef struct {
   const Quadrature *quadrature;
   const Panel *panel;
-  Block single, dipole; /* targets by the panel's nodes */
+  /* Without a field, each layer's matrix, targets by nodes. With one, each layer's densities, nodes by columns. A block
+     without values is not wanted. */
+  Block layers[2];
+  Block field;     /* targets by columns; gains S flux - D value */
+  double *sampled; /* room for the densities at a rule's samples: SAMPLED_SIZE numbers a column */
   bool haveMoments;
   double moments[2][PIECE_SAMPLES][GAUSS_MAX];
 } Integrals;
@@ -35,7 +43,8 @@ typedef struct {
   double x1[GAUSS_MAX], x2[2][GAUSS_MAX]; /* the samples less the rule's origin; real and imaginary parts */
   double n1[2][GAUSS_MAX], n2[GAUSS_MAX]; /* the normal times the weight in arclength */
   double weights[GAUSS_MAX];              /* in t */
-  double basis[2][GAUSS_MAX][GAUSS_MAX];  /* sample by node, for the single layer and, at a corner, the dipole */
+  double basis[2][2 * LOG_RULE_SIZE]
+              [BASIS_WIDTH]; /* sample by node, for the single layer and, at a corner, the dipole */
   bool twoBases;
 } Rule;
 
@@ -54,4 +63,5 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule);
 /* A rule for the target at s, over the piece that holds it. Its origin is the target. */
 void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule);
 
+/* In apply.c. */
 void RuleApply(Integrals *integrals, const Rule *rule, PetscInt count, const Receiver receivers[]);

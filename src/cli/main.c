@@ -4,6 +4,9 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static const char help[] =
     "periscat " PERISCAT_VERSION ": scattering of a 2D wave by a periodic conducting surface with a local defect.\n\n"
@@ -14,6 +17,7 @@ static const char help[] =
     "Exit status: 0 for a result, 1 for bad input or failure, 2 for a result that misses -tol.\n\n";
 
 extern void openblas_set_num_threads(int count) __attribute__((weak));
+extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 /* On one machine Open MPI need not look for a network, which takes longer than most solves. These matrices are too
    small to gain from threads that compete with other ranks. The user's own settings come first. */
@@ -24,7 +28,15 @@ static void TuneRuntime(void)
 
   if (!launched) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   if (!launched || (all && local && !strcmp(all, local))) setenv("OMPI_MCA_pml", "ob1", 0);
-  if (openblas_set_num_threads && !getenv("OPENBLAS_NUM_THREADS")) openblas_set_num_threads(1);
+  if (openblas_set_num_threads && !getenv("OPENBLAS_NUM_THREADS")) {
+    openblas_set_num_threads(1);
+    if (blas_thread_shutdown_) blas_thread_shutdown_(); /* its idle threads spin */
+  }
+#ifdef M_MMAP_THRESHOLD
+  /* Freed matrices are reused, and not handed back to be faulted in again. */
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }
 
 static PetscErrorCode ReadRequest(Request *request)

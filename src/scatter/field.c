@@ -183,7 +183,7 @@ static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, Visit v
 }
 
 /* Adds a source's own field at the points of its cell. */
-static PetscErrorCode AddSource(const Solution *solution, PetscInt column, const Visit visits[],
+static PetscErrorCode AddSource(const Solution *solution, PetscInt column, PetscInt visitCount, const Visit visits[],
                                 const PetscScalar points[], Block field)
 {
   const Layout *layout = &solution->model->layout;
@@ -194,13 +194,13 @@ static PetscErrorCode AddSource(const Solution *solution, PetscInt column, const
   Target targets[BATCH_SIZE];
 
   PetscFunctionBegin;
-  for (PetscInt i = 0, count = 0; i < field.rows; i++) {
+  for (PetscInt i = 0, count = 0; i < visitCount; i++) {
     if (visits[i].cell == cell && visits[i].target >= 0) {
       indices[count] = visits[i].index;
       targets[count] = (Target){{creal(points[indices[count]]), cimag(points[indices[count]])}, {0, 0}};
       values[count++] = 0;
     }
-    if (count < BATCH_SIZE && i < field.rows - 1) continue;
+    if (count < BATCH_SIZE && i < visitCount - 1) continue;
     AddSourceField(layout->how.accuracy.k, (Point){creal(source), cimag(source)}, count, targets, values);
     for (; count; count--) {
       PetscScalar *value = &At(field, indices[count - 1], column);
@@ -213,9 +213,22 @@ static PetscErrorCode AddSource(const Solution *solution, PetscInt column, const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static Visit VisitOf(const Layout *layout, PetscInt index, PetscScalar point)
+{
+  const PetscInt cell = LayoutCellAt(layout, creal(point));
+
+  return (Visit){.index = index,
+                 .cell = cell,
+                 .kind = LayoutKindOf(layout, cell),
+                 .rank = cell < 0 ? 2 * (layout->cellCount - cell) - 1 : 2 * cell,
+                 .x1 = creal(point) - LayoutCellStart(layout, cell),
+                 .x2 = cimag(point)};
+}
+
 PetscErrorCode SolutionField(Solution *solution, const PetscScalar points[], Block field)
 {
   const Layout *layout = &solution->model->layout;
+  PetscInt count = 0;
   Visit *visits;
 
   PetscFunctionBegin;
@@ -223,24 +236,18 @@ PetscErrorCode SolutionField(Solution *solution, const PetscScalar points[], Blo
   PetscCall(EventBegin(EVENT_FIELD));
   PetscCall(PetscMalloc1(field.rows, &visits));
   for (PetscInt i = 0; i < field.rows; i++) {
-    const PetscInt cell = LayoutCellAt(layout, creal(points[i]));
-
-    visits[i] = (Visit){i,
-                        cell,
-                        LayoutKindOf(layout, cell),
-                        cell < 0 ? 2 * (layout->cellCount - cell) - 1 : 2 * cell,
-                        0,
-                        0,
-                        creal(points[i]) - LayoutCellStart(layout, cell),
-                        cimag(points[i])};
+    if (cimag(points[i]) > layout->surface.bottom - 1e-6 * layout->surface.period)
+      visits[count++] = VisitOf(layout, i, points[i]);
+    else
+      for (PetscInt column = 0; column < field.columns; column++) At(field, i, column) = Unevaluated(TARGET_CONDUCTOR);
   }
-  qsort(visits, field.rows, sizeof *visits, ByCell);
-  for (PetscInt done = 0, taken; done < field.rows; done += taken) {
-    taken = field.rows - done;
+  qsort(visits, count, sizeof *visits, ByCell);
+  for (PetscInt done = 0, taken; done < count; done += taken) {
+    taken = count - done;
     PetscCall(EvaluateGroup(solution, &taken, visits + done, points, field));
   }
   for (PetscInt column = 0; column < PointCount(solution->sources); column++)
-    PetscCall(AddSource(solution, column, visits, points, field));
+    PetscCall(AddSource(solution, column, count, visits, points, field));
   PetscCall(PetscFree(visits));
   PetscCall(EventEnd(EVENT_FIELD));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -78,9 +78,8 @@ static PetscErrorCode HalfTheValueOnTheBoundary(void)
   MakeTriangle(triangle);
   PetscCall(BlockCreate(NODES, NODES, &single));
   PetscCall(BlockCreate(NODES, NODES, &dipole));
-  for (PetscInt i = 0; i < PANELS; i++)
-    PetscCall(PanelLayers(&(Quadrature){k, 34, &triangle->gauss}, &triangle->panels[i], NODES, triangle->targets,
-                          i * ORDER, BlockColumns(single, i * ORDER, ORDER), BlockColumns(dipole, i * ORDER, ORDER)));
+  PetscCall(MeshLayers(&(Quadrature){k, 34, &triangle->gauss}, &(Mesh){PANELS, triangle->panels}, NODES,
+                       triangle->targets, 0, single, dipole));
   PetscCall(BlockDuplicate(BlockOfArray(triangle->value, NODES, 1), &residual));
   PetscCall(BlockMultiply(1, dipole, BlockOfArray(triangle->value, NODES, 1), 0.5, residual));
   PetscCall(BlockMultiply(-1, single, BlockOfArray(triangle->flux, NODES, 1), 1, residual));

@@ -1,0 +1,135 @@
+/* Applies a rule to its targets. Most of the time of assembly and of field maps is spent here and in the kernels. */
+#include "rule.h"
+
+VECTORISED static void Load(const Rule *rule, Point offset, PetscInt first, Batch *batch)
+{
+  const double x1 = offset.x1, re = creal(offset.x2), im = cimag(offset.x2);
+
+#pragma omp simd
+  for (PetscInt i = 0; i < rule->size; i++) {
+    const double dx1 = x1 - rule->x1[i], dRe = re - rule->x2[0][i], dIm = im - rule->x2[1][i];
+
+    batch->dx1[first + i] = dx1;
+    batch->dx2.re[first + i] = dRe;
+    batch->dx2.im[first + i] = dIm;
+    batch->dipole.re[first + i] = dx1 * rule->n1[0][i] + dRe * rule->n2[i];
+    batch->dipole.im[first + i] = dx1 * rule->n1[1][i] + dIm * rule->n2[i];
+  }
+}
+
+typedef double Lanes __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+/* Adds the kernel's samples, times their weights if any, to one row. The sums of a strip stay in registers. */
+VECTORISED static void Store(const Rule *rule, PetscInt layer, const Split *kernel, PetscInt first, Block row)
+{
+  const double(*basis)[BASIS_WIDTH] = rule->basis[rule->twoBases ? layer : 0];
+  double re[GAUSS_MAX], im[GAUSS_MAX];
+
+#pragma omp simd
+  for (PetscInt i = 0; i < rule->size; i++) {
+    const double weight = layer ? 1 : rule->weights[i];
+
+    re[i] = weight * kernel->re[first + i];
+    im[i] = weight * kernel->im[first + i];
+  }
+  for (PetscInt j = 0; rule->native && j < rule->size; j++) At(row, 0, j) += CMPLX(re[j], im[j]);
+  for (PetscInt start = 0; !rule->native && start < row.columns; start += STRIP) {
+    Lanes sumRe[STRIP / 4] = {{0}}, sumIm[STRIP / 4] = {{0}};
+
+    for (PetscInt i = 0; i < rule->size; i++)
+#pragma GCC unroll 3
+      for (PetscInt j = 0; j < STRIP / 4; j++) {
+        const Lanes entries = *(const Lanes *)&basis[i][start + 4 * j];
+
+        sumRe[j] += re[i] * entries;
+        sumIm[j] += im[i] * entries;
+      }
+#pragma GCC unroll 12
+    for (PetscInt j = 0; j < STRIP; j++)
+      if (start + j < row.columns) At(row, 0, start + j) += CMPLX(sumRe[j / 4][j % 4], sumIm[j / 4][j % 4]);
+  }
+}
+
+/* The real and then the imaginary parts of the weighted density at the samples, with zeros
+   up to a whole number of lanes. */
+VECTORISED static void SampleDensity(const Rule *rule, PetscInt layer, Block density, double sampled[])
+{
+  double re[GAUSS_MAX], im[GAUSS_MAX];
+
+  for (PetscInt j = 0; j < density.rows; j++) {
+    re[j] = creal(density.values[j]);
+    im[j] = cimag(density.values[j]);
+  }
+  for (PetscInt i = 0; i < rule->size; i++) {
+    const double *basis = rule->native ? NULL : rule->basis[rule->twoBases ? layer : 0][i];
+    double sumRe = basis ? 0 : re[i], sumIm = basis ? 0 : im[i];
+    const PetscInt terms = basis ? density.rows : 0;
+
+#pragma omp simd reduction(+ : sumRe, sumIm)
+    for (PetscInt j = 0; j < terms; j++) {
+      sumRe += basis[j] * re[j];
+      sumIm += basis[j] * im[j];
+    }
+    sampled[i] = sumRe * (layer ? -1 : rule->weights[i]);
+    sampled[GAUSS_MAX + i] = sumIm * (layer ? -1 : rule->weights[i]);
+  }
+  for (PetscInt i = rule->size; i % 4; i++) sampled[i] = sampled[GAUSS_MAX + i] = 0;
+}
+
+static double *Sampled(const Integrals *integrals, PetscInt column, PetscInt layer)
+{
+  return integrals->sampled + column * SAMPLED_SIZE + layer * 2 * GAUSS_MAX;
+}
+
+VECTORISED static void Accumulate(const Integrals *integrals, PetscInt size, const Batch *batch, PetscInt first,
+                                  PetscInt row)
+{
+  for (PetscInt column = 0; column < integrals->field.columns; column++) {
+    Lanes sums[4] = {{0}};
+
+    for (PetscInt layer = 0; layer < 2; layer++) {
+      const double *sampled = Sampled(integrals, column, layer);
+      const Split *kernel = layer ? &batch->dipole : &batch->single;
+
+      for (PetscInt i = 0; integrals->layers[layer].values && i < size; i += 4) {
+        const Lanes re = *(const Lanes *)&kernel->re[first + i], im = *(const Lanes *)&kernel->im[first + i];
+        const Lanes densityRe = *(const Lanes *)&sampled[i], densityIm = *(const Lanes *)&sampled[GAUSS_MAX + i];
+
+        sums[0] += re * densityRe;
+        sums[1] += im * densityIm;
+        sums[2] += re * densityIm;
+        sums[3] += im * densityRe;
+      }
+    }
+    const Lanes re = sums[0] - sums[1], im = sums[2] + sums[3];
+    At(integrals->field, row, column) += CMPLX((re[0] + re[2]) + (re[1] + re[3]), (im[0] + im[2]) + (im[1] + im[3]));
+  }
+}
+
+void RuleApply(Integrals *integrals, const Rule *rule, PetscInt count, const Receiver receivers[])
+{
+  Batch batch;
+
+  for (PetscInt layer = 0; layer < 2; layer++)
+    for (PetscInt column = 0; column < integrals->field.columns && integrals->layers[layer].values; column++)
+      SampleDensity(rule, layer, BlockColumns(integrals->layers[layer], column, 1), Sampled(integrals, column, layer));
+  for (PetscInt done = 0, taken; done < count; done += taken) {
+    const Receiver *next = receivers + done;
+    const bool real = rule->real && cimag(next[0].offset.x2) == 0;
+
+    for (taken = 0; done + taken < count && (taken + 1) * rule->size + 3 <= BATCH_SIZE; taken++) {
+      if (real != (rule->real && cimag(next[taken].offset.x2) == 0)) break;
+      Load(rule, next[taken].offset, taken * rule->size, &batch);
+    }
+    BatchEvaluate(integrals->quadrature->k, taken * rule->size, real, &batch);
+    for (PetscInt i = taken * rule->size; i < taken * rule->size + 3; i++) /* the last lanes read this far */
+      batch.single.re[i] = batch.single.im[i] = batch.dipole.re[i] = batch.dipole.im[i] = 0;
+    for (PetscInt i = 0; i < taken; i++) {
+      if (integrals->field.values) Accumulate(integrals, rule->size, &batch, i * rule->size, next[i].row);
+      for (PetscInt layer = 0; layer < 2 && !integrals->field.values; layer++)
+        if (integrals->layers[layer].values)
+          Store(rule, layer, layer ? &batch.dipole : &batch.single, i * rule->size,
+                BlockRows(integrals->layers[layer], next[i].row, 1));
+    }
+  }
+}
