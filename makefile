@@ -76,6 +76,7 @@ check: all examples unit-tests
 
 paper: SCRIPT = examples/paper/studies.py
 bench: SCRIPT = examples/benchmark/benchmark.py
+bench: $(BUILD)/examples/benchmark/kernels
 survey: SCRIPT = examples/survey/survey.py
 paper bench survey: $(BUILD)/periscat
 	$(QUIET)$(FULL_PYTHON) $(SCRIPT) --program $(BUILD)/periscat $(ARGS)

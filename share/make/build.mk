@@ -41,6 +41,10 @@ $(BUILD)/tests/unit/hankel: LIBRARIES += -lflint-arb -lflint
 $(UNIT_PROGRAMS): $(BUILD)/%: $(BUILD)/objects/%.o $(UNIT_HELPERS) $(LIBRARY_OBJECTS)
 	$(call step,LINK)$(LINK) $^ $(LIBRARIES) -o $@
 
+# The linker routes the library's Hankel calls through the benchmark, which records their arguments.
+$(BUILD)/examples/benchmark/kernels: $(BUILD)/objects/examples/benchmark/kernels.o $(LIBRARY_OBJECTS)
+	$(call step,LINK)$(LINK) $^ -Wl,--wrap=HankelComplex,--wrap=HankelReal $(LIBRARIES) -o $@
+
 $(BUILD)/objects/%.o: %.c $(BUILD)/objects/commands
 	$(call step,CC,$<)$(COMPILE) -MMD -MP -c $< -o $@
 
