@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, Mapping, Sequence
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 MOST_MARKERS = 40
 MARKERS = "o+xds^"
@@ -41,6 +42,8 @@ def draw_chart(axes: Any, chart: Chart) -> None:
         axes.plot(curve.x, curve.y, ":" if curve.predicted else "-", color=f"C{number}", linewidth=1.1, marker=marker,
                   fillstyle="none", label=curve.label)
     axes.set(xlabel=chart.x_name, ylabel=chart.y_name, xscale=chart.x_scale, yscale="log")
+    if isinstance(chart.curves[0].x, range):
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.grid(color="0.9")
     axes.legend(fontsize="small")
 

@@ -10,6 +10,8 @@ from laboratory import Solve
 
 Array = NDArray[Any]
 
+ROUNDING = 1e-14
+
 
 @dataclass(frozen=True)
 class Segment:
@@ -34,9 +36,8 @@ def surface_slope(solve: Solve, x1: Array) -> Array:
 
 
 def central_segment(solve: Solve) -> Segment:
-    """Graded nodes can round onto a corner; they are left out, and have next to no weight."""
     table = solve["surface_flux"]
-    inside = np.abs(table["x1"][()]) < 0.5
+    inside = np.abs(table["x1"][()]) < 0.5 + ROUNDING  # graded nodes can round onto a corner
     x1, x2, weights, flux = (table[name][()][inside] for name in ("x1", "x2", "weight", "value"))
     normals = 1j - surface_slope(solve, x1)
     return Segment(x1 + 1j * x2, normals / np.abs(normals), weights, flux)
@@ -62,7 +63,9 @@ def scaled_scattered_flux(solve: Solve) -> Array:
 
 
 def relative_error(computed: Array, exact: Array) -> float:
-    return float(np.nanmax(np.abs(computed - exact)) / np.nanmax(np.abs(exact)))
+    """Over the points where the exact value is finite."""
+    known = np.isfinite(exact)
+    return float(np.abs(computed[known] - exact[known]).max() / np.abs(exact[known]).max())
 
 
 def error_against_image(solve: Solve) -> float:
@@ -74,6 +77,6 @@ def error_against_image(solve: Solve) -> float:
 
 def error_against(solve: Solve, reference: Solve) -> float:
     own, other = central_segment(solve).points, central_segment(reference).points
-    if own.shape != other.shape or np.abs(own - other).max() > 1e-13:
+    if own.shape != other.shape or np.abs(own - other).max() > ROUNDING:
         raise ValueError(f"{solve.filename} and {reference.filename} have different flux nodes")
     return relative_error(scaled_scattered_flux(solve), scaled_scattered_flux(reference))

@@ -22,7 +22,7 @@ def image_solution(solve: Solve) -> Array:
     x1, x2 = np.meshgrid(solve["grid/x1"][()], solve["grid/x2"][()])
     source, k = complex(*solve["source"]), wavenumber(solve)
     direct, image = (hankel1(0, k * np.abs(x1 + 1j * x2 - centre)) for centre in (source, source.conjugate()))
-    return np.where((x2 >= 0) & np.isfinite(solve["field/value"][()]), 0.25j * (direct - image), np.nan)
+    return np.where(np.isfinite(solve["field/value"][()]), 0.25j * (direct - image), np.nan)
 
 
 def draw_exact(axes: Axes, solve: Solve) -> None:
