@@ -4,19 +4,21 @@ C_FILES      = $(sort $(shell find include src tests examples -name '*.[ch]'))
 PYTHON_FILES = $(sort $(shell find share examples tests -name '*.py'))
 TIDY_TARGETS := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
-.PHONY: lint-format lint-python lint-tidy $(TIDY_TARGETS)
+.PHONY: lint-format lint-flake8 lint-mypy lint-tidy $(TIDY_TARGETS)
 
 format:
 	$(QUIET)clang-format -i $(C_FILES)
 
-lint: lint-format lint-python lint-tidy
+lint: lint-format lint-flake8 lint-mypy lint-tidy
 lint-tidy: $(TIDY_TARGETS)
 
 lint-format:
 	$(call step,FORMAT,C files)clang-format --dry-run -Werror $(C_FILES)
 
-lint-python:
+lint-flake8:
 	$(call step,FLAKE8,Python files)flake8 $(PYTHON_FILES)
+
+lint-mypy:
 	$(call step,MYPY,Python files)mypy --strict --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES))
 
 # Without carets clang does not print its count of the warnings that it ignored in PETSc's headers.
