@@ -8,6 +8,7 @@ from problems import BINARY, SINE
 from support import run
 
 SOURCE = "-source 0,1.5"
+ROUGH = "-surface_type file -surface_file rough.txt"
 POLYLINE = "-surface_type polyline -surface_vertices"
 
 REFUSALS = {
@@ -82,14 +83,14 @@ REFUSALS = {
     f"{SOURCE} -probes good.txt -output good.txt": "name the same file",
     f"{SOURCE} -sweep wavelength": "-sweep_values",
     f"{SOURCE} -sweep colour -sweep_values 1,2 -output s.h5": "-sweep colour",
-    f"{SOURCE} -wavelength 1e-7": "GB of memory, past -memory_limit 8, because of the size of the surface in wavelengths",
+    f"{SOURCE} -wavelength 1e-7": "GB of memory, past -memory_limit 8, because of the size of the surface",
     f"{SOURCE} -cell_type alpert -cell_points 1000000": "-cell_points",
     f"{SOURCE} -defect_type flat -defect_span 0,1e5": "-defect_span",
     "-source 0,1e6": "-source",
     f"{SOURCE} -grid_points 40000,40000": "-grid",
     f"{SOURCE} -memory_limit 1e-4": "-memory_limit",
-    f"{SOURCE} -surface_type file -surface_file rough.txt": "-surface_smooth",
-    f"{SOURCE} -surface_type file -surface_file rough.txt -surface_interpolation spline -surface_smooth 1e-6": "too tight",
+    f"{SOURCE} {ROUGH}": "-surface_smooth",
+    f"{SOURCE} {ROUGH} -surface_interpolation spline -surface_smooth 1e-6": "too tight",
 }
 
 
@@ -115,6 +116,7 @@ def test_refusal(options):
     check_refusal(options, REFUSALS[options])
 
 
-@pytest.mark.parametrize("options", ["-source 0,-1", f"{SOURCE} -probes damaged.txt", f"{SOURCE} -output absent/field.h5"])
+@pytest.mark.parametrize("options", ["-source 0,-1", f"{SOURCE} -probes damaged.txt",
+                                     f"{SOURCE} -output absent/field.h5"])
 def test_refusal_on_two_ranks(options):
     check_refusal(options, REFUSALS[options], ranks=2)

@@ -14,7 +14,8 @@ GROOVES = "-surface_type binary -surface_depth 0.6 -surface_width 0.5 -polarizat
 def test_spectral_agrees_with_doubling(options):
     found = {}
     for kind in ("doubling", "spectral"):
-        summary = solve(f"{options} -source 0,1 -march_type {kind} -output {kind}.h5 -output_operators -grid none", POINTS)
+        summary = solve(f"{options} -source 0,1 -march_type {kind} -output {kind}.h5 -output_operators -grid none",
+                        POINTS)
         assert summary["discretisation"]["march_type"] == kind
         with h5py.File(f"{kind}.h5") as file:
             found[kind] = [values(summary["probes"]), summary["spectral_radius"]["right"],
@@ -22,10 +23,11 @@ def test_spectral_agrees_with_doubling(options):
     assert max(map(error, found["spectral"], found["doubling"])) < 1e-10
 
 
-@pytest.mark.parametrize("options", [f"{GUIDING} -defect_type flat -source 0.3,0.7",
-                                     f"{GROOVES} -defect_type bump -defect_height 0.3 -defect_span 0.3,0.7 -source 2,-0.3",
-                                     f"{GROOVES} -defect_type flat -angle 40",
-                                     f"{SINE} -polarization tm -wavelength 5 -defect_type flat -source -0.2,0.6"])
+@pytest.mark.parametrize("options", [
+    f"{GUIDING} -defect_type flat -source 0.3,0.7",
+    f"{GROOVES} -defect_type bump -defect_height 0.3 -defect_span 0.3,0.7 -source 2,-0.3",
+    f"{GROOVES} -defect_type flat -angle 40",
+    f"{SINE} -polarization tm -wavelength 5 -defect_type flat -source -0.2,0.6"])
 def test_emitted_power_is_radiated_or_guided(options):
     summary = solve(f"{options} -power -tol 1e-9")
     power, (mode,) = summary["power"], summary["guided_modes"]

@@ -74,14 +74,16 @@ def test_unit_of_length(unit):
                                       "1,-0.5,0.875,-0.5,0.875,0,0.125,0,0.125,0,0.125,-0.5,0,-0.5"])
 def test_where_the_period_starts(incidence, vertices):
     """At a step, half way up one, and listed backwards with a repeat."""
-    moved = solve(f"-surface_type polyline -surface_vertices {vertices} -defect_type flat -index 1.03 {incidence}", POINTS)
+    surface = f"-surface_type polyline -surface_vertices {vertices}"
+    moved = solve(f"{surface} -defect_type flat -index 1.03 {incidence}", POINTS)
     assert error(values(moved["probes"]), values(solve(f"{EXAMPLE4} {incidence}", POINTS)["probes"])) < 1e-10
 
 
 def test_shift_of_everything():
     shifted = solve(f"{BINARY} -surface_shift 20.3,-4 -defect_type sine -defect_amplitude 0.2 -defect_shift 20.3,-4 "
                     "-defect_span 19.8,21.8 -index 1.2 -source 20.5,-3", np.add(POINTS, (20.3, -4)))
-    plain = solve(f"{BINARY} -defect_type sine -defect_amplitude 0.2 -defect_span -0.5,1.5 -index 1.2 -source 0.2,1", POINTS)
+    plain = solve(f"{BINARY} -defect_type sine -defect_amplitude 0.2 -defect_span -0.5,1.5 -index 1.2 -source 0.2,1",
+                  POINTS)
     assert error(values(shifted["probes"]), values(plain["probes"])) < 1e-10
 
 

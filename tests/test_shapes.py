@@ -26,15 +26,21 @@ def table(x1, x2, role="surface", interpolation="spline"):
     ("-surface_type sawtooth -surface_blaze 20", polyline([-0.5, 0, 0.5, np.tan(np.radians(20)), 0.5, 0])),
     ("-surface_type sawtooth -surface_blaze 30 -surface_antiblaze 60", polyline([-0.5, 0, 0.25, 3**0.5 / 4, 0.5, 0])),
     ("-surface_type trapezoid -surface_depth 0.5 -surface_width 0.25 -surface_bottom 0.25", BINARY),
-    ("-surface_type trapezoid -surface_depth 0.3 -surface_width 1 -surface_bottom 0", polyline([0, -0.3, 0.5, 0, 1, -0.3])),
-    (f"{SINE} -surface_phase 0.4", f"-surface_type fourier -surface_cos 0,{0.3 * np.sin(0.4)} -surface_sin {0.3 * np.cos(0.4)}"),
+    ("-surface_type trapezoid -surface_depth 0.3 -surface_width 1 -surface_bottom 0",
+     polyline([0, -0.3, 0.5, 0, 1, -0.3])),
+    (f"{SINE} -surface_phase 0.4",
+     f"-surface_type fourier -surface_cos 0,{0.3 * np.sin(0.4)} -surface_sin {0.3 * np.cos(0.4)}"),
     (f"{SINE} -surface_shift 0.25,0.1", "-surface_type fourier -surface_cos 0.1,-0.3"),
     ("-surface_type bump -surface_height 0.4", "-surface_type fourier -surface_cos 0.15,0.2,0.05"),
-    (f"{SINE} -defect_type bump -defect_height -0.4", f"{SINE} -defect_type fourier -defect_cos -0.15,-0.2,-0.05 -defect_sin 0.3"),
-    ("-defect_type binary -defect_depth 0.5 -defect_width 0.25", polyline([-0.125, 0, -0.125, -0.5, 0.125, -0.5, 0.125, 0], "defect")),
+    (f"{SINE} -defect_type bump -defect_height -0.4",
+     f"{SINE} -defect_type fourier -defect_cos -0.15,-0.2,-0.05 -defect_sin 0.3"),
+    ("-defect_type binary -defect_depth 0.5 -defect_width 0.25",
+     polyline([-0.125, 0, -0.125, -0.5, 0.125, -0.5, 0.125, 0], "defect")),
     (f"{BINARY} -defect_type flat -defect_span -0.125,0.125", f"{BINARY} -defect_type flat"),
-    ("-defect_type flat -defect_shift 0,0.2 -defect_close join", polyline([-0.5, 0, -0.5, 0.2, 0.5, 0.2, 0.5, 0], "defect")),
-    (f"{polyline([-0.5, 0.1, 0, 0.5, 0.5, 0.3], 'defect')} -defect_close tilt", polyline([-0.5, 0, 0, 0.3, 0.5, 0], "defect")),
+    ("-defect_type flat -defect_shift 0,0.2 -defect_close join",
+     polyline([-0.5, 0, -0.5, 0.2, 0.5, 0.2, 0.5, 0], "defect")),
+    (f"{polyline([-0.5, 0.1, 0, 0.5, 0.5, 0.3], 'defect')} -defect_close tilt",
+     polyline([-0.5, 0, 0, 0.3, 0.5, 0], "defect")),
     (f"{polyline([-0.5, 0, 0.5, 0.3])} -surface_close join", polyline([-0.5, 0, 0.5, 0.3, 0.5, 0])),
     (f"{polyline([0, 0, 0.45, 0.4, 0.9, 0.2])} -surface_close tilt", polyline([0, 0, 0.5, 0.3, 1, 0]))])
 def test_same_surface(one, other):
@@ -87,8 +93,8 @@ def test_noisy_scan(role, interpolation, allowed):
 def test_points_in_the_conductor_under_an_overhang():
     probes = {(0.2, -0.02): True, (0.2, -0.3): False, (0, -0.41): True, (0, -0.39): False, (1.5, -1e-12): True,
               (1.5, 0): False, (-7.1, 0): False, (-7, -0.1): False, (0.31, -0.39): True}
-    summary = solve(f"-surface_type trapezoid -surface_depth 0.4 -surface_width 0.2 -surface_bottom 0.6 {WAVE} -tol 1e-6",
-                    [*probes, POINTS[0]])
+    surface = "-surface_type trapezoid -surface_depth 0.4 -surface_width 0.2 -surface_bottom 0.6"
+    summary = solve(f"{surface} {WAVE} -tol 1e-6", [*probes, POINTS[0]])
     for row, inside in zip(summary["probes"], probes.values()):
         assert row["in_conductor"] == inside and (row["re"] is None) == inside
 

@@ -34,7 +34,8 @@ def test_points_equal_single_solves(name, given):
         for i, (value, row) in enumerate(zip(given, rows("sweep.csv"), strict=True)):
             single = solve(f"{options} -{name} {value}")
             assert float(row[name]) == file["curves"][name][i] == value
-            assert float(row["far_field_0_re"]) == file[f"points/{i}/far_field/value"][0].real == single["far_field"][0]["re"]
+            stored = file[f"points/{i}/far_field/value"][0].real
+            assert float(row["far_field_0_re"]) == stored == single["far_field"][0]["re"]
             for order in single["orders"]:
                 assert float(row[f"orders_{order['order']}_efficiency"]) == order["efficiency"]
     assert [row[name] for row in json.loads(Path("sweep.json").read_text())["curves"]] == given
@@ -83,7 +84,8 @@ def test_a_killed_sweep_resumes_to_the_same_result():
 
 
 def test_a_changed_profile_file_does_not_resume():
-    options = "-surface_type file -surface_file shape.txt -angle 5 -sweep wavelength -sweep_values 1.2:1.8:40 -output sweep.h5"
+    options = ("-surface_type file -surface_file shape.txt -angle 5 -sweep wavelength -sweep_values 1.2:1.8:40 "
+               "-output sweep.h5")
     Path("shape.txt").write_text("0 0\n0.5 0.2\n1 0\n")
     kill_after(options, 1)
     Path("shape.txt").write_text("0 0\n0.5 0.3\n1 0\n")

@@ -73,7 +73,8 @@ def baselines(solver: Solver, curves: Curves) -> None:
     def rows(elements: Run | None) -> Iterator[list[object]]:
         if elements:
             table = np.loadtxt(elements.output.splitlines())
-            exact = solver.time(f"{examples()[3].options} -tol 1e-12", [(float(x1), float(x2)) for x1, x2, _, _ in table])
+            probes = [(float(x1), float(x2)) for x1, x2, _, _ in table]
+            exact = solver.time(f"{examples()[3].options} -tol 1e-12", probes)
             yield row("FreeFEM supercell", examples()[3], elements,
                       relative_error(list(table[:, 2] + 1j * table[:, 3]), exact.probes()))
         for example in examples()[1:]:

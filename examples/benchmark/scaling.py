@@ -44,10 +44,12 @@ def period(solver: Solver, _: Curves) -> None:
             run = solver.time(f"{options} -log_view", probes)
             layout, events = run.summary["discretisation"], run.phases()
             yield [length, layout["wall_unknowns"], ", ".join(map(str, layout["cell_unknowns"])),
-                   f"{run.summary['error_estimate']:.0e}", *(f"{events[name][0]:.2f}" for name in ("Assemble", "Factor", "March")),
+                   f"{run.summary['error_estimate']:.0e}",
+                   *(f"{events[name][0]:.2f}" for name in ("Assemble", "Factor", "March")),
                    f"{run.seconds:.2f}", f"{run.megabytes:.0f}"]
-    print_table("Example 3 enlarged, at 1e-8", ["Period, in vacuum wavelengths", "Unknowns a wall", "Unknowns of each cell",
-                                                "Estimate", "Assemble", "Factor", "March", "Seconds", "MB"], rows())
+    print_table("Example 3 enlarged, at 1e-8",
+                ["Period, in vacuum wavelengths", "Unknowns a wall", "Unknowns of each cell",
+                 "Estimate", "Assemble", "Factor", "March", "Seconds", "MB"], rows())
 
 
 def ranks(solver: Solver, _: Curves) -> None:

@@ -69,7 +69,7 @@ class Solver:
 
 
 def relative_error(computed: Sequence[complex], expected: Sequence[complex]) -> float:
-    return max(abs(a - b) for a, b in zip(computed, expected, strict=True)) / max(map(abs, expected))
+    return max(abs(a - b) for a, b in zip(computed, expected, strict=True)) / max(abs(b) for b in expected)
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

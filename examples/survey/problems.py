@@ -94,7 +94,7 @@ def waves(draw: random.Random, period: float, size: float) -> Shape:
 
     def height(x1: float) -> float:
         angle = 2 * math.pi * x1 / period
-        return sum(c.real * math.cos(j * angle) + c.imag * math.sin(j * angle) for j, c in enumerate(terms, 1))
+        return math.fsum(c.real * math.cos(j * angle) + c.imag * math.sin(j * angle) for j, c in enumerate(terms, 1))
 
     samples = [(period * i / 400, height(period * i / 400)) for i in range(400)]
     lowest = min(samples, key=lambda point: point[1])

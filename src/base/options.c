@@ -88,8 +88,9 @@ PetscErrorCode OptionInteger(OptionItems items, const char *name, const char *he
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode OptionFlag(OptionItems PetscOptionsObject, const char *name, const char *help, bool *value)
+PetscErrorCode OptionFlag(OptionItems items, const char *name, const char *help, bool *value)
 {
+  OptionItems PetscOptionsObject = items; /* the name that PETSc's macro expects */
   static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
   PetscBool flag = *value ? PETSC_TRUE : PETSC_FALSE, given;
   const char *text;

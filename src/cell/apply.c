@@ -36,7 +36,7 @@ VECTORISED static void Store(const Rule *rule, PetscInt layer, const Split *kern
   for (PetscInt start = 0; !rule->native && start < row.columns; start += STRIP) {
     Lanes sumRe[STRIP / 4] = {{0}}, sumIm[STRIP / 4] = {{0}};
 
-    for (PetscInt i = 0; i < rule->size; i++)
+    for (PetscInt i = 0; i < rule->size; i++) {
 #pragma GCC unroll 3
       for (PetscInt j = 0; j < STRIP / 4; j++) {
         const Lanes entries = *(const Lanes *)&basis[i][start + 4 * j];
@@ -44,6 +44,7 @@ VECTORISED static void Store(const Rule *rule, PetscInt layer, const Split *kern
         sumRe[j] += re[i] * entries;
         sumIm[j] += im[i] * entries;
       }
+    }
 #pragma GCC unroll 12
     for (PetscInt j = 0; j < STRIP; j++)
       if (start + j < row.columns) At(row, 0, start + j) += CMPLX(sumRe[j / 4][j % 4], sumIm[j / 4][j % 4]);
@@ -61,9 +62,9 @@ VECTORISED static void SampleDensity(const Rule *rule, PetscInt layer, Block den
     im[j] = cimag(density.values[j]);
   }
   for (PetscInt i = 0; i < rule->size; i++) {
-    const double *basis = rule->native ? NULL : rule->basis[rule->twoBases ? layer : 0][i];
-    double sumRe = basis ? 0 : re[i], sumIm = basis ? 0 : im[i];
-    const PetscInt terms = basis ? density.rows : 0;
+    const double *basis = rule->basis[rule->twoBases ? layer : 0][rule->native ? 0 : i];
+    const PetscInt terms = rule->native ? 0 : density.rows;
+    double sumRe = rule->native ? creal(density.values[i]) : 0, sumIm = rule->native ? cimag(density.values[i]) : 0;
 
 #pragma omp simd reduction(+ : sumRe, sumIm)
     for (PetscInt j = 0; j < terms; j++) {

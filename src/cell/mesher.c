@@ -49,11 +49,11 @@ static Panel Plain(const Task *task, double from, double to)
 static Panel AtJoint(const Task *task, double from, double to)
 {
   const Joint *joint = task->joints[from == 1];
-  const double nu = joint->exponent;
+  const double nu = fmin(joint->exponent, 1000);
   Panel best = Plain(task, from, to), panel = {.arc = ArcPart(task->arc, from, to), .sign = from == 1 ? -1 : 1};
   const double length = Modulus(panel.arc.end - panel.arc.start);
 
-  for (double whole = ceil(1.2 * nu); whole <= 6.5 * nu; whole += ceil(nu / 2)) {
+  for (PetscInt whole = (PetscInt)ceil(1.2 * nu); whole <= 6.5 * nu; whole += (PetscInt)ceil(nu / 2)) {
     panel.power = fabs(remainder(whole / nu, 1)) < 1e-12 ? rint(whole / nu) : whole / nu;
     const double singular = OrderOfJoint(task->how->accuracy, joint, length, panel.power);
     if (singular >= best.order - 1) continue;

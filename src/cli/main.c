@@ -105,12 +105,12 @@ PetscErrorCode CheckRequest(void)
 static PetscErrorCode Configure(const Request *request, PeriScat scat)
 {
   PetscBool gridded, sized;
+  PetscInt count;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsHasName(NULL, NULL, "-grid", &gridded));
   PetscCall(PetscOptionsHasName(NULL, NULL, "-grid_points", &sized));
   PetscCall(PeriScatSetFromOptions(scat));
-  PetscInt count;
   PetscCall(PeriScatGetIncidenceCount(scat, &count));
   if (request->output && count == 1 && !gridded && !sized) PetscCall(PeriScatSetGrid(scat, NULL, 551, 251));
   PetscFunctionReturn(PETSC_SUCCESS);

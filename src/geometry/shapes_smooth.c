@@ -174,7 +174,8 @@ static PetscErrorCode DrawBump(PeriProfile profile, const Canvas *canvas, Curve 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const Shape ShapeBump = {.name = PERIPROFILEBUMP,
-                         .extent = EXTENT_SPAN,
-                         .draw = DrawBump,
-                         .parameters = {{"height", "Height added at the middle of the span; negative for a pit", NAN}}};
+const Shape ShapeBump = {
+    .name = PERIPROFILEBUMP,
+    .extent = EXTENT_SPAN,
+    .draw = DrawBump,
+    .parameters = {{"height", "Height added at the middle of the span; negative for a pit", NAN, false}}};

@@ -39,8 +39,8 @@ typedef struct {
 
 /* Takes over the layout. What it can use of the donors, which may be NULL, it shares or takes from them. Destroy the
    model after a failure too. */
-PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marcher, Model *donor, Model **model);
-PetscErrorCode ModelDestroy(Model **model);
+PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marcher, Model *donor, Model **created);
+PetscErrorCode ModelDestroy(Model **old);
 
 static inline const Cell *ModelCell(const Model *model, PetscInt cell)
 {

@@ -3,6 +3,8 @@
 #include "scatter.h"
 #include "table/table.h"
 
+#define GRID_COLUMNS 551
+#define GRID_ROWS 251
 #define MOST_COUNTED 1000000
 
 static PetscErrorCode WaveOptions(PeriScat scat, OptionItems items)
@@ -46,7 +48,7 @@ static PetscErrorCode SetIncidences(PeriScat scat, RealList sources, const char 
              "give only one of -%ssource, -%ssource_file, -%stheta and -%sangle", prefix, prefix, prefix, prefix);
   CheckInput(sources.count % 2 == 0, "-%ssource needs pairs x1,x2, not %d number%s", prefix, (int)sources.count,
              sources.count > 1 ? "s" : "");
-  for (PetscInt i = 0; i < angles.count; i++) {
+  for (PetscInt i = 0; angles.values && i < angles.count; i++) {
     CheckInput(fabs(angles.values[i]) < 90, "-%sangle %g must lie between -90 and 90 degrees from the normal", prefix,
                angles.values[i]);
     angles.values[i] = (double)((90 - (long double)angles.values[i]) * acosl(-1) / 180);
@@ -81,7 +83,7 @@ static PetscErrorCode IncidenceOptions(PeriScat scat, OptionItems items)
 static PetscErrorCode GridOptions(PeriScat scat, OptionItems items)
 {
   Grid grid = scat->problem.grid;
-  double size[2] = {grid.columns ? grid.columns : 551, grid.columns ? grid.rows : 251};
+  double size[2] = {grid.columns ? grid.columns : GRID_COLUMNS, grid.columns ? grid.rows : GRID_ROWS};
   bool boxed = false, sized, automatic = scat->automaticGrid;
   const char *text = NULL;
   PetscBool given;
@@ -135,8 +137,7 @@ static PetscErrorCode ResultOptions(PeriScat scat, OptionItems items)
                        &problem->spectrum));
   PetscCall(
       OptionInteger(items, "-spectrum_modes", "Give this many Bloch modes of R+ on the grid", &problem->blochModes));
-  CheckInput(!problem->blochModes || GridSize(problem->grid), "-%sspectrum_modes needs -%sgrid", Prefix(scat),
-             Prefix(scat));
+  if (problem->blochModes && !GridSize(problem->grid)) PetscCall(PeriScatSetGrid(scat, NULL, GRID_COLUMNS, GRID_ROWS));
   if (problem->blochModes) problem->spectrum = true;
   PetscCall(OptionInteger(items, "-decay_cells", "Give the norm of the Neumann data on this many walls each way",
                           &problem->decayCells));

@@ -28,7 +28,7 @@ typedef struct {
   Traces traces;
 } Waves;
 
-PetscErrorCode ReferenceCreate(const Problem *problem, const Layout *layout, Reference **reference);
+PetscErrorCode ReferenceCreate(const Problem *problem, const Layout *layout, Reference **created);
 PetscErrorCode ReferenceDestroy(Reference **reference);
 
 PetscErrorCode WavesCreate(const Problem *problem, const Layout *layout, const Reference *reference, PetscInt count,

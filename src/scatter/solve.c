@@ -66,6 +66,7 @@ static PetscErrorCode BuildCovering(PeriScat scat, Effort effort, Attempt *attem
   for (PetscInt round = 0; round < 4; round++) {
     effort.tailDecay = scat->tailDecay;
     PetscCall(Build(scat, effort, attempt, true, &fits));
+    PetscCheck(attempt->model, PETSC_COMM_SELF, PETSC_ERR_PLIB, "a required model was not built");
     Absorber absorber = attempt->model->layout.absorber;
     const double found = attempt->model->tailDecay;
     if (found == 0 || (scat->tailDecay > 0 && found > 0.9 * scat->tailDecay)) break;
