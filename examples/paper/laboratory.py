@@ -2,6 +2,7 @@
 import hashlib
 import os
 import subprocess
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -21,18 +22,26 @@ def as_arguments(options: Options) -> list[str]:
     return [word for name, value in options.items() if value is not None for word in (f"-{name}", str(value))]
 
 
-def run_program(command: list[str], output: Path) -> None:
-    """Adds the cost to the output, which gets its name only when it is complete."""
-    partial = output.with_suffix(".partial.h5")
-    with subprocess.Popen([*command, "-quiet", "-output", str(partial)], stdout=subprocess.DEVNULL,
-                          stderr=subprocess.PIPE, text=True) as process:
-        assert process.stderr
-        message = " ".join(process.stderr.read().split())
-        _, status, usage = os.wait4(process.pid, 0)
+def run_program(command: list[str]) -> dict[str, float]:
+    """Returns the cost. Linux counts this script's own memory, about 80 MB, as the least peak of a child."""
+    with tempfile.TemporaryDirectory() as private:  # Open MPI processes can race for a shared temporary folder
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
+                              env={**os.environ, "OMPI_MCA_orte_tmpdir_base": private}) as process:
+            assert process.stderr
+            message = " ".join(process.stderr.read().split())
+            _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SolveFailed(message or f"{command[0]} ended with status {os.waitstatus_to_exitcode(status)}")
+    return {"cpu_seconds": usage.ru_utime + usage.ru_stime, "peak_megabytes": usage.ru_maxrss / 1024}
+
+
+def write_solve(program: Path, options: Options, output: Path) -> None:
+    """The output gets its name only when it is complete."""
+    output.parent.mkdir(parents=True, exist_ok=True)
+    partial = output.with_suffix(".partial.h5")
+    cost = run_program([str(program), *as_arguments(options), "-quiet", "-output", str(partial)])
     with h5py.File(partial, "r+") as solve:
-        solve.attrs.update(cpu_seconds=usage.ru_utime + usage.ru_stime, peak_megabytes=usage.ru_maxrss / 1024)
+        solve.attrs.update(cost)
     partial.with_suffix(".xdmf").unlink(missing_ok=True)
     partial.rename(output)
 
@@ -49,8 +58,7 @@ class Laboratory:
         options: Options = {**case.options, "cell_type": self.cell_type, "cell_points": points, **changes}
         output = self.folder / "solves" / f"{case.name}_{self.fingerprint(options)}.h5"
         if not output.exists():
-            output.parent.mkdir(parents=True, exist_ok=True)
-            run_program([str(self.program), *as_arguments(options)], output)
+            write_solve(self.program, options, output)
             print(".", end="", flush=True)
         return h5py.File(output, "r")
 

@@ -18,9 +18,9 @@ def compare(laboratory: Laboratory, case: Case) -> dict[str, object]:
                 "field_difference": relative_error(alpert["field/value"][()], panel["field/value"][()]),
                 "error_estimate": alpert.attrs["error_estimate"],
                 "E_rel": error_against_image(alpert) if case.example == 1 else None,
-                **{f"{name}_{cost}": round(solve.attrs[cost], 2)
-                   for name, solve in (("alpert", alpert), ("panel", panel))
-                   for cost in ("cpu_seconds", "peak_megabytes")}}
+                "cpu_seconds": round(alpert.attrs["cpu_seconds"], 2),
+                "peak_megabytes": round(alpert.attrs["peak_megabytes"]),
+                "panel_cpu_seconds": round(panel.attrs["cpu_seconds"], 2)}
 
 
 def study_schemes(laboratory: Laboratory) -> None:
