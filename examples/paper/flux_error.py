@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import hankel1  # type: ignore[import]
+from scipy.special import hankel1
 
 from laboratory import Solve
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from scipy.special import hankel1  # type: ignore[import]
+from scipy.special import hankel1
 
 from charts import write_table
 from flux_error import Array, relative_error, wavenumber
