@@ -81,6 +81,10 @@ REFUSALS = {
     f"{SOURCE} -output .": "-output: cannot write",
     f"{SOURCE} -output summary.json": "name the same file",
     f"{SOURCE} -probes good.txt -output good.txt": "name the same file",
+    f"{SOURCE} -output ./summary.json": "name the same file",
+    "-options_file good.options -output good.options": "name the same file",
+    f"{SOURCE} -probes good.csv -sweep index -sweep_values 1,2 -output good.h5": "(see -csv) and -probes name the same",
+    f"{SOURCE} -defect_type polyline -defect_vertices 0,0.2,0,-0.5,1,0": "gap of 0.2",
     f"{SOURCE} -sweep wavelength": "-sweep_values",
     f"{SOURCE} -sweep colour -sweep_values 1,2 -output s.h5": "-sweep colour",
     f"{SOURCE} -wavelength 1e-7": "GB of memory, past -memory_limit 8, because of the size of the surface",
@@ -97,6 +101,8 @@ REFUSALS = {
 @pytest.fixture(autouse=True)
 def files():
     Path("good.txt").write_text("0 1\n")
+    Path("good.csv").write_text("0.5,1\n")
+    Path("good.options").write_text(SOURCE)
     Path("damaged.txt").write_text("0 1\n0.5\n1 1\n")
     Path("summary.json").write_text("earlier")
     heights = np.random.default_rng(0).normal(0, 1e-3, 2000)

@@ -83,3 +83,13 @@ def test_band_edge():
     assert solve(f"{options} -wavelength 2.499 -tol 1e-8")["guided_modes"] == []
     result = run(f"{options} -wavelength 2.5003324")
     assert result.returncode in (1, 2) and "edge of a band" in result.stderr
+
+
+@pytest.mark.parametrize("angle, wavelength", [(0, 1), (30, 0.5)])
+def test_a_free_grazing_wave_gives_the_limit_in_the_wavelength(angle, wavelength):
+    """A standing wave fits the steps. Nearby, the orders differ by the square root of the change in the wavelength."""
+    options = f"-surface_type binary -surface_depth 0.3 -surface_width 0.5 -polarization tm -angle {angle}"
+    exact = values(solve(f"{options} -wavelength {wavelength}")["orders"])
+    far, near = (error(values(solve(f"{options} -wavelength {wavelength * (1 - change)!r} -tol 1e-6")["orders"]), exact)
+                 for change in (1e-6, 1e-8))
+    assert far / near == pytest.approx(10, rel=0.02)

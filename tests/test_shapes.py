@@ -6,6 +6,7 @@ from scipy.interpolate import CubicSpline
 from problems import BINARY, POINTS, SINE, error, listed
 from support import run, solve, values
 
+DOVETAIL = "-surface_type trapezoid -surface_depth 0.3 -surface_width 0.2 -surface_bottom 0.6"
 WAVE = "-index 1.2 -source 0.1,0.9"
 
 
@@ -36,6 +37,12 @@ def table(x1, x2, role="surface", interpolation="spline"):
      f"{SINE} -defect_type fourier -defect_cos -0.15,-0.2,-0.05 -defect_sin 0.3"),
     ("-defect_type binary -defect_depth 0.5 -defect_width 0.25",
      polyline([-0.125, 0, -0.125, -0.5, 0.125, -0.5, 0.125, 0], "defect")),
+    (f"{DOVETAIL} {polyline([-0.1, 0, -0.1, -0.5, 0.1, -0.5, 0.1, 0], 'defect')}",
+     f"{DOVETAIL} -defect_type binary -defect_depth 0.5 -defect_width 0.2"),
+    (f"{DOVETAIL} -defect_type binary -defect_depth 0.5 -defect_width 0.2 -defect_span -0.1,0.1",
+     f"{DOVETAIL} -defect_type binary -defect_depth 0.5 -defect_width 0.2"),
+    (f"{DOVETAIL} -defect_type flat -defect_close join -defect_shift 0,-0.15 -defect_span -0.1,0.1",
+     f"{DOVETAIL} -defect_type binary -defect_depth 0.15 -defect_width 0.2"),
     (f"{BINARY} -defect_type flat -defect_span -0.125,0.125", f"{BINARY} -defect_type flat"),
     ("-defect_type flat -defect_shift 0,0.2 -defect_close join",
      polyline([-0.5, 0, -0.5, 0.2, 0.5, 0.2, 0.5, 0], "defect")),
@@ -112,7 +119,14 @@ def test_sharpest_corners(polarization, height):
 def test_a_wide_defect_costs_linearly():
     def layout(periods):
         return solve(f"{BINARY} {SINE.replace('surface', 'defect')} -defect_span 0,{periods} -defect_close join {WAVE} "
-                     "-tol 1e-4 -pml_L 3")["discretisation"]
+                     "-tol 1e-4 -pml_L 3 -pml_S 1")["discretisation"]
     narrow, wide = layout(5), layout(50)
     assert wide["cells"] == narrow["cells"] + 45
     assert max(wide["cell_unknowns"]) == max(narrow["cell_unknowns"])
+
+
+def test_a_tiny_bump_scatters_like_its_size_squared():
+    def far(size):
+        return values(solve(f"-period 0.77 -angle 10 -tol 1e-3 -far_field 1 -defect_type bump -defect_height {size} "
+                            f"-defect_span {-size},{size}")["far_field"])[0]
+    assert far(4e-4) / far(4e-5) == pytest.approx(100, rel=2e-3)

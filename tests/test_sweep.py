@@ -97,3 +97,10 @@ def test_progress_shows_on_a_terminal():
     assert run(f"{GRATING} -sweep angle -sweep_values 0:10:4 -output sweep.h5", stderr=terminal).returncode == 0
     shown = os.read(screen, 4096).decode()
     assert "2 of 4 points" in shown and "left" in shown
+
+
+def test_tables_are_read_once():
+    result = run(f"{GRATING} -probes /dev/stdin -sweep surface_width -sweep_values 0.2,2,0.4 -output sweep.h5",
+                 input="0.1 0.5\n")
+    assert result.returncode == 1
+    assert [bool(row["probes_0_re"]) for row in rows("sweep.csv")] == [True, False, True]

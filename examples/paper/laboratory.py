@@ -2,7 +2,6 @@
 import hashlib
 import os
 import subprocess
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -24,12 +23,10 @@ def as_arguments(options: Options) -> list[str]:
 
 def run_program(command: list[str]) -> dict[str, float]:
     """Returns the cost. Linux counts this script's own memory, about 80 MB, as the least peak of a child."""
-    with tempfile.TemporaryDirectory() as private:  # Open MPI processes can race for a shared temporary folder
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
-                              env={**os.environ, "OMPI_MCA_orte_tmpdir_base": private}) as process:
-            assert process.stderr
-            message = " ".join(process.stderr.read().split())
-            _, status, usage = os.wait4(process.pid, 0)
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        assert process.stderr
+        message = " ".join(process.stderr.read().split())
+        _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SolveFailed(message or f"{command[0]} ended with status {os.waitstatus_to_exitcode(status)}")
     return {"cpu_seconds": usage.ru_utime + usage.ru_stime, "peak_megabytes": usage.ru_maxrss / 1024}

@@ -8,7 +8,8 @@ enum { STATUS_RESULT, STATUS_FAILURE, STATUS_INACCURATE };
 /* The program's own options. Texts are NULL where not given. */
 typedef struct {
   const char *output, *json, *csv, *sweep;
-  RealList values; /* of the sweep */
+  char csvBeside[PETSC_MAX_PATH_LEN]; /* the table's name unless -csv gives one */
+  RealList values;                    /* of the sweep */
   bool operators, quiet;
 } Request;
 
@@ -24,8 +25,10 @@ PetscErrorCode RefuseStrayWords(int count, char **words);
 /* Refuses an option that nothing has read, and that nothing will read later. */
 PetscErrorCode RefuseUnusedOptions(void);
 
-/* In main.c. Once the options are read: refuses unused ones, and outputs that cannot be written. */
-PetscErrorCode CheckRequest(void);
+/* In outputs.c. The options that name a table to read; NULL ends the list. */
+extern const char *const TableOptions[];
+/* Once the options are read: refuses unused ones, and outputs that cannot be written. */
+PetscErrorCode CheckRequest(const Request *request);
 
 /* In sweep.c. */
 PetscErrorCode RunSweep(const Request *request, int *status);

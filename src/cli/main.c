@@ -3,7 +3,6 @@
 #include "io/file.h"
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -26,7 +25,10 @@ static void TuneRuntime(void)
   const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *local = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
   const bool launched = all || getenv("PMIX_RANK") || getenv("PMI_RANK");
 
-  if (!launched) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!launched) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0); /* isolated runs would all race for one folder */
+  }
   if (!launched || (all && local && !strcmp(all, local))) setenv("OMPI_MCA_pml", "ob1", 0);
   if (openblas_set_num_threads && !getenv("OPENBLAS_NUM_THREADS")) {
     openblas_set_num_threads(1);
@@ -56,48 +58,10 @@ static PetscErrorCode ReadRequest(Request *request)
   CheckInput(request->sweep || !request->csv, "-csv is the table of a sweep, and needs -sweep");
   CheckInput(request->output || !request->sweep, "-sweep needs -output");
   CheckInput(request->output || !request->operators, "-output_operators needs -output");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static bool SameFile(const char *one, const char *other)
-{
-  struct stat a, b;
-
-  if (!FileIsOrdinary(one)) return false;
-  return !strcmp(one, other) || (!stat(one, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
-}
-
-/* Each output must be writable, and must not replace an input or another output. */
-static PetscErrorCode CheckOutputs(void)
-{
-  static const char *const names[] = {"-output",      "-json",         "-csv",        "-probes",
-                                      "-source_file", "-surface_file", "-defect_file"};
-  const char *paths[LENGTH(names)] = {NULL};
-  PetscBool given, used;
-
-  PetscFunctionBegin;
-  for (PetscInt i = 0; i < LENGTH(names); i++) {
-    PetscCall(PetscOptionsUsed(NULL, names[i] + 1, &used));
-    if (used) PetscCall(PetscOptionsFindPair(NULL, NULL, names[i], &paths[i], &given));
+  if (request->sweep && !request->csv) {
+    FileBeside(request->output, ".csv", request->csvBeside);
+    request->csv = request->csvBeside;
   }
-  for (PetscInt i = 0; i < 3; i++) {
-    if (!paths[i]) continue;
-    PetscCall(FileCheckWritable(paths[i], names[i]));
-    for (PetscInt j = i + 1; j < LENGTH(names); j++)
-      CheckInput(!paths[j] || !SameFile(paths[i], paths[j]), "%s and %s name the same file, %s", names[i], names[j],
-                 paths[i]);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode CheckRequest(void)
-{
-  PetscMPIInt rank;
-
-  PetscFunctionBegin;
-  PetscCall(RefuseUnusedOptions());
-  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, rank ? PETSC_SUCCESS : CheckOutputs()));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -123,7 +87,7 @@ static PetscErrorCode RunOnce(const Request *request, PeriScat scat, int *status
 
   PetscFunctionBegin;
   PetscCall(Configure(request, scat));
-  PetscCall(CheckRequest());
+  PetscCall(CheckRequest(request));
   PetscCall(PeriScatSolve(scat));
   if (!request->quiet) PetscCall(PeriScatReport(scat, NULL));
   if (request->output)

@@ -6,7 +6,8 @@
 
 typedef struct {
   Series series;
-  char option[128], csv[PETSC_MAX_PATH_LEN];
+  const Request *request;
+  char option[128];
   PeriScat scat; /* kept from point to point, so that it can reuse what the option leaves unchanged */
   PetscMPIInt rank, size;
 } Sweep;
@@ -18,7 +19,6 @@ static PetscErrorCode SetPoint(Sweep *sweep, PetscInt index)
   PetscFunctionBegin;
   snprintf(text, sizeof text, "%.17g", sweep->series.values.values[index]);
   PetscCall(PetscOptionsSetValue(NULL, sweep->option, text));
-  if (!sweep->scat) PetscCall(PeriScatCreate(PETSC_COMM_SELF, &sweep->scat));
   PetscCall(PeriScatSetFromOptions(sweep->scat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -26,16 +26,26 @@ static PetscErrorCode SetPoint(Sweep *sweep, PetscInt index)
 static PetscErrorCode CheckName(Sweep *sweep)
 {
   const char *name = sweep->series.parameter;
-  PetscBool given;
 
   PetscFunctionBegin;
   CheckInput(
       strlen(name) < 60 && !name[strspn(name, "abcdefghijklmnopqrstuvwxyz_HLS")] && strncmp(name, "sweep", 5) != 0,
       "-sweep '%.60s' must name an option that takes a number, such as wavelength, angle or surface_depth", name);
   snprintf(sweep->option, sizeof sweep->option, "-%s", name);
-  PetscCall(PetscOptionsHasName(NULL, NULL, sweep->option, &given));
-  if (given) PetscCall(PetscOptionsClearValue(NULL, sweep->option)); /* as from a file of options */
+  PetscCall(PetscOptionsClearValue(NULL, sweep->option)); /* as from a file of options */
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* For work that each rank does alone: the first that has failed says why. */
+static PetscErrorCode AgreeOnOwnError(const Sweep *sweep, PetscErrorCode outcome)
+{
+  int first = outcome ? sweep->rank : sweep->size;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, PETSC_COMM_WORLD));
+  if (sweep->rank == first) fprintf(stderr, "periscat: %s\n", LastError());
+  ForgetError();
+  PetscFunctionReturn(first < sweep->size ? PETSC_ERR_USER : PETSC_SUCCESS);
 }
 
 /* Reads the options at the first value that they accept. If there is none, the fault is not a single point's. */
@@ -47,21 +57,20 @@ static PetscErrorCode Prepare(Sweep *sweep)
 
   PetscFunctionBegin;
   PetscCall(CheckName(sweep));
-  for (PetscInt i = 0; i < sweep->series.values.count && outcome; i++) {
-    PetscCall(PeriScatDestroy(&sweep->scat));
-    outcome = SetPoint(sweep, i);
-  }
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, outcome));
+  PetscCall(PeriScatCreate(PETSC_COMM_SELF, &sweep->scat));
+  for (PetscInt i = 0; i < sweep->series.values.count && outcome; i++) outcome = SetPoint(sweep, i);
+  PetscCall(AgreeOnOwnError(sweep, outcome));
   PetscCall(PetscOptionsUsed(NULL, sweep->series.parameter, &used));
   CheckInput(used, "-sweep %s: there is no such option, or none for the types chosen; see -help",
              sweep->series.parameter);
-  PetscCall(CheckRequest());
+  PetscCall(CheckRequest(sweep->request));
+  /* The solver keeps the tables that it has read, so a file that changes later cannot get into the sweep. */
+  for (const char *const *option = TableOptions; *option; option++) PetscCall(PetscOptionsClearValue(NULL, *option));
   PetscCall(PeriScatGetIncidenceCount(sweep->scat, &incidences));
   CheckInput(incidences, "nothing is incident: give -source x1,x2, or -theta or -angle for a plane wave");
   CheckInput(FileIsOrdinary(sweep->series.output), "-output %s must be an ordinary file for a sweep",
              sweep->series.output);
   PetscCall(SeriesDescribe(&sweep->series, sweep->scat));
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : FileCheckWritable(sweep->series.csv, "-csv")));
   PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : SeriesOpen(&sweep->series)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -72,7 +81,6 @@ static PetscErrorCode SolvePoint(Sweep *sweep, PetscInt index)
 
   PetscFunctionBegin;
   PetscCall(SeriesSavePoint(&sweep->series, index, sweep->scat, failed ? LastError() : NULL));
-  if (failed) PetscCall(PeriScatDestroy(&sweep->scat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -103,7 +111,7 @@ static PetscErrorCode SolveShare(Sweep *sweep, PetscInt pending, const PetscInt 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Finish(const Sweep *sweep, bool quiet, PetscInt resumed, int *status)
+static PetscErrorCode Finish(const Sweep *sweep, PetscInt resumed, int *status)
 {
   const Series *series = &sweep->series;
   PetscInt counts[POINT_STATES];
@@ -111,7 +119,7 @@ static PetscErrorCode Finish(const Sweep *sweep, bool quiet, PetscInt resumed, i
 
   PetscFunctionBegin;
   PetscCall(SeriesMerge(series, counts, message, sizeof message));
-  if (!quiet) {
+  if (!sweep->request->quiet) {
     printf("Swept %s over %d points", series->parameter, (int)series->values.count);
     if (resumed) printf(", %d of them kept from an earlier run", (int)resumed);
     printf(", into %s and %s\n", series->output, series->csv);
@@ -123,7 +131,7 @@ static PetscErrorCode Finish(const Sweep *sweep, bool quiet, PetscInt resumed, i
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Run(Sweep *sweep, bool quiet, int *status)
+static PetscErrorCode Run(Sweep *sweep, int *status)
 {
   const PetscInt total = sweep->series.values.count;
   PetscInt pending = 0, *indices;
@@ -137,28 +145,25 @@ static PetscErrorCode Run(Sweep *sweep, bool quiet, int *status)
   PetscCallMPI(MPI_Bcast(indices, pending, MPIU_INT, 0, PETSC_COMM_WORLD));
   const PetscErrorCode outcome = SolveShare(sweep, pending, indices);
   PetscCall(PetscFree(indices));
-  if (outcome && sweep->rank) fprintf(stderr, "periscat: %s\n", LastError());
-  if (!outcome) ForgetError();
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, outcome));
-  PetscCall(
-      AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : Finish(sweep, quiet, total - pending, status)));
+  PetscCall(AgreeOnOwnError(sweep, outcome));
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : Finish(sweep, total - pending, status)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode RunSweep(const Request *request, int *status)
 {
-  Sweep sweep = {.series = {.output = request->output,
+  Sweep sweep = {.request = request,
+                 .series = {.output = request->output,
+                            .csv = request->csv,
                             .json = request->json,
                             .parameter = request->sweep,
                             .values = request->values,
                             .operators = request->operators}};
 
   PetscFunctionBegin;
-  FileBeside(request->output, ".csv", sweep.csv);
-  sweep.series.csv = request->csv ? request->csv : sweep.csv;
   PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &sweep.rank));
   PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &sweep.size));
-  const PetscErrorCode outcome = Run(&sweep, request->quiet, status);
+  const PetscErrorCode outcome = Run(&sweep, status);
   PetscCall(PeriScatDestroy(&sweep.scat));
   PetscCall(RecordDestroy(&sweep.series.heading));
   PetscCall(outcome);

@@ -123,8 +123,9 @@ static PetscErrorCode DrawSmoothed(PeriProfile profile, const Samples *samples, 
 {
   PetscFunctionBegin;
   CheckInput(SamplesAscend(samples),
-             "-%ssmooth with a spline needs x1 to grow from point to point; use -%sinterpolation linear",
-             Prefix(profile), Prefix(profile));
+             "-%ssmooth with a spline takes no overhang or vertical step, such as -%sclose join makes; use "
+             "-%sinterpolation linear or -%sclose tilt",
+             Prefix(profile), Prefix(profile), Prefix(profile), Prefix(profile));
   PetscCall(SmoothDraw(samples, profile->smoothing, curve, &profile->smoothed.terms, &profile->smoothed.deviation));
   CheckInput(profile->smoothed.terms, "-%ssmooth %g is too tight: the closest smooth curve misses a point by %.3g",
              Prefix(profile), profile->smoothing, profile->smoothed.deviation);
@@ -141,7 +142,7 @@ static PetscErrorCode DrawThrough(PeriProfile profile, const Canvas *canvas, Sam
     PetscCall(SplineDraw(samples, canvas->precision, curve));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  /* The deviation reported is from the points as given, a last one that closing has moved included. */
+  /* The deviation reported leaves out a tilt that was asked for, but counts a gap that was closed unasked. */
   const double moved = profile->closure == PERI_CLOSE_NONE ? last - cimag(samples->points[samples->count - 1]) : 0;
   if (profile->interpolation == PERI_SPLINE) {
     samples->points[samples->count - 1] += I * moved;

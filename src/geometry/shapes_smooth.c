@@ -166,10 +166,12 @@ static PetscErrorCode DrawBump(PeriProfile profile, const Canvas *canvas, Curve 
   CheckInput(!profile->isDefect || profile->shift == 0, "-%sshift does not move a bump: use -%sspan", Prefix(profile),
              Prefix(profile));
   for (PetscInt i = 0; i < beneath.count; i++) {
-    const Formula formula = {profile, canvas, &beneath.arcs[i]};
+    Arc arc = beneath.arcs[i];
+    const Formula formula = {profile, canvas, &arc};
     const Fit fit = {.point = BumpPoint, .context = &formula, .name = "the bump"};
 
-    PetscCall(CurveAppendFit(curve, &fit, 0, beneath.arcs[i].span));
+    ArcSetEnds(&arc, arc.start, arc.end); /* a short part's ends carry the rounding of the whole period */
+    PetscCall(CurveAppendFit(curve, &fit, 0, arc.span));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -65,8 +65,8 @@ static Cut CutFrom(const Curve *curve, Place place, double x1, double slack)
   return cut;
 }
 
-/* Of the cuts at x1, which an overhang makes several, the nearest in height to `near`; with no `near`, the first or
-   the last. */
+/* The cut at x1. An overhang makes several: then it is the nearest in height to `near`, if that is given, and of those
+   equally near, the first or the last. */
 static Cut CutAt(const Curve *curve, double x1, double slack, const Cut *near, bool last)
 {
   bool found = fabs(creal(CurveStart(curve)) - x1) <= slack;
@@ -77,7 +77,8 @@ static Cut CutAt(const Curve *curve, double x1, double slack, const Cut *near, b
 
     if (fabs(from) <= slack || (fabs(to) > slack && from * to > 0)) continue;
     const Cut cut = CutFrom(curve, (Place){i, fabs(to) <= slack ? 1 : ArcAtAbscissa(&curve->arcs[i], x1)}, x1, slack);
-    if (!found || (near ? Gap(cut, *near) < Gap(best, *near) : last)) best = cut;
+    const double nearer = near ? Gap(best, *near) - Gap(cut, *near) : 0;
+    if (!found || nearer > slack || (last && nearer >= -slack)) best = cut;
     found = true;
   }
   return best;
@@ -206,6 +207,9 @@ static PetscErrorCode Splice(PeriProfile defect, const Curve *cover, const Curve
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
     own[end] = CutAt(drawn, ends[end], slack, NULL, end);
+    /* Points that the user gave must meet the surface where they end, and not part of the way along a step. */
+    if (defect->shape->extent == EXTENT_OWN)
+      own[end].low = own[end].high = cimag(end ? CurveEnd(drawn) : CurveStart(drawn));
     host[end] = CutAt(cover, ends[end], slack, &own[end], end);
     CheckInput(
         Gap(own[end], host[end]) <= heightSlack || defect->closure != PERI_CLOSE_NONE,

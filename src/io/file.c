@@ -104,6 +104,26 @@ PetscErrorCode FileCheckWritable(const char *path, const char *option)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The path without links, dots or repeated slashes, as far as it exists. */
+static void Resolve(const char *path, char resolved[2 * PATH_MAX])
+{
+  const char *slash = strrchr(path, '/');
+  char folder[PATH_MAX], real[PATH_MAX];
+
+  if (realpath(path, resolved)) return;
+  snprintf(folder, sizeof folder, "%.*s.", slash ? (int)(slash - path) + 1 : 0, path);
+  snprintf(resolved, 2 * PATH_MAX, "%s/%.255s", realpath(folder, real) ? real : folder, slash ? slash + 1 : path);
+}
+
+bool FileIsSame(const char *one, const char *other)
+{
+  char first[2 * PATH_MAX], second[2 * PATH_MAX];
+
+  Resolve(one, first);
+  Resolve(other, second);
+  return FileIsOrdinary(one) && !strcmp(first, second);
+}
+
 void FileBeside(const char *path, const char *ending, char beside[PETSC_MAX_PATH_LEN])
 {
   const char *dot = strrchr(path, '.');

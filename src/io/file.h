@@ -13,5 +13,8 @@ PetscErrorCode FileCheckWritable(const char *path, const char *option);
 /* The path with this ending in place of .h5 or .hdf5, or after any other. */
 void FileBeside(const char *path, const char *ending, char beside[PETSC_MAX_PATH_LEN]);
 
+/* Whether two paths lead to one ordinary file, which need not exist yet. */
+bool FileIsSame(const char *one, const char *other);
+
 /* Whether the path is, or would become, an ordinary file. */
 bool FileIsOrdinary(const char *path);

@@ -82,9 +82,10 @@ static PetscErrorCode ReportSetUp(PeriScat scat, PetscViewer viewer)
     PeriProfile profile = i ? problem->defect : problem->surface;
 
     if (profile->shape && profile->smoothed.terms)
-      Print("The %s's %d points became %d %s, within %.3g of them\n", i ? "defect" : "surface",
+      Print("The %s's %d points became %d %s, within %.3g of them%s\n", i ? "defect" : "surface",
             (int)PointCount(profile->points), (int)profile->smoothed.terms,
-            profile->interpolation == PERI_SPLINE ? "harmonics" : "vertices", profile->smoothed.deviation);
+            profile->interpolation == PERI_SPLINE ? "harmonics" : "vertices", profile->smoothed.deviation,
+            profile->closure == PERI_CLOSE_TILT ? ", apart from the tilt" : "");
   }
   Print("PML H %.4g, L %.4g, S %.4g; %d unknowns a cell, %d a wall\n", stretch.H, stretch.L, stretch.S,
         (int)OutlineUnknowns(&layout->kinds[PERIODIC_KIND].outline), (int)march->size);

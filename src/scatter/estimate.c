@@ -53,28 +53,55 @@ Discrepancy ResultsCompare(const Results *results, const Results *other)
   return Larger(worst, Compare(results->powers, other->powers, "the power"));
 }
 
-/* A value is a sum of terms as large as the incident field, whatever is left of them; and a point far along the surface
-   has its phase only to the rounding of k x1. */
-static Discrepancy FieldRounding(const Model *model, RealList points, Block values)
+/* The field's relative gradient at a point near a corner, where it goes like r^nu; 0 at any other. */
+static double CornerSteepness(const Layout *layout, PetscScalar point)
+{
+  const PetscInt cell = LayoutCellAt(layout, creal(point));
+  const Curve *floor = &layout->kinds[LayoutKindOf(layout, cell)].floor;
+  const double near = 1e-4 * layout->surface.period;
+  double steepness = 0;
+
+  for (PetscInt i = 1; i < floor->count && cimag(point) < layout->surface.top + near; i++) {
+    const double r = Modulus(point - LayoutCellStart(layout, cell) - floor->arcs[i].start);
+
+    if (r > near || r < 4 * LayoutRounding(layout, creal(point))) continue;
+    const double nu = JointBetween(&floor->arcs[i - 1], &floor->arcs[i]).exponent;
+    steepness = fmax(steepness, nu / r * (layout->how.accuracy.neumann ? pow(layout->how.accuracy.k * r, nu) : 1));
+  }
+  return steepness;
+}
+
+/* The rounding error of one value, in units of the machine's epsilon. The value is a sum of terms as large as the
+   incident field, whatever is left of them. Its phase is only as good as k x1. And the rounding of coordinates shows
+   where the field is steep: near a corner, and between a source and a surface that is close to it. */
+static double ValueRounding(const Model *model, PetscScalar point, PetscInt incidence, double value)
 {
   const Problem *problem = model->problem;
   const Surface *surface = &model->layout.surface;
   const double k = Wavenumber(problem), height = fmax(fabs(surface->top), fabs(surface->bottom));
+  const double coordinate = Modulus(point) + problem->period;
+  const double own = value * (8 + coordinate * (k + CornerSteepness(&model->layout, point) / 8));
+
+  if (!problem->sources.count) return own + 4 + k * height;
+  const PetscScalar source = PointAt(problem->sources, incidence);
+  const double distance = Modulus(point - source),
+               path = fmax(fmax(distance, cimag(source) - surface->top), 1e-4 * fmin(problem->period, 1 / k));
+  return own + value * k * Modulus(source) + (4 + k * height) * fmin(0.25, 0.2 / sqrt(k * distance)) +
+         0.05 * (Modulus(source) + problem->period) / path * exp(-k * distance);
+}
+
+static Discrepancy FieldRounding(const Model *model, RealList points, Block values)
+{
   Discrepancy worst = {0, "the field"};
 
   for (PetscInt column = 0; column < values.columns; column++) {
     const double largest = Largest(values, column);
 
     for (PetscInt i = 0; i < values.rows && largest > 0; i++) {
-      const PetscScalar point = PointAt(points, i),
-                        source = problem->sources.count ? PointAt(problem->sources, column) : 0;
-      const double incident = problem->sources.count ? fmin(0.25, 0.2 / sqrt(k * Modulus(point - source))) : 1;
-      const double own = Modulus(FinitePart(At(values, i, column)));
+      const double value = Modulus(FinitePart(At(values, i, column)));
 
-      if (own > 0)
-        worst.size = fmax(
-            worst.size,
-            DBL_EPSILON * ((4 + k * height) * incident + (8 + k * (Modulus(point) + Modulus(source))) * own) / largest);
+      if (value > 0)
+        worst.size = fmax(worst.size, DBL_EPSILON * ValueRounding(model, PointAt(points, i), column, value) / largest);
     }
   }
   return worst;

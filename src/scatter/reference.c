@@ -135,6 +135,47 @@ static void SetClosure(Closure *closure, double theta, Harmonics harmonics, Bloc
   }
 }
 
+/* Whether cos k(x1 - crest) has no flux through a Neumann surface: every facet is level, or upright at an extremum. */
+static bool HoldsFreeWave(const Layout *layout, double *crest)
+{
+  const Curve *tile = &layout->surface.tile;
+
+  *crest = NAN;
+  for (const Arc *arc = tile->arcs; arc < tile->arcs + tile->count; arc++) {
+    if (ArcIsStraight(arc) && cimag(arc->series[1]) == 0) continue;
+    if (!ArcIsStraight(arc) || creal(arc->series[1]) != 0) return false;
+    if (isnan(*crest)) *crest = creal(arc->start);
+    if (fabs(remainder(creal(arc->start) - *crest, M_PI / layout->how.accuracy.k)) > 4 * LayoutRounding(layout, *crest))
+      return false;
+  }
+  return layout->how.accuracy.neumann && !isnan(*crest);
+}
+
+/* Multiplies each harmonic's column by its symbol. When two orders graze and make a free wave, any multiple of that
+   solves the problem. Absorbing it picks the solution without it. With order j weighted by |j|^(1/2), as its beta is
+   nearby, that is the limit as the wavelength varies. */
+static void ApplySymbols(const Closure *closure, PetscInt specular, Block columns)
+{
+  const double k = closure->layout->how.accuracy.k;
+  PetscInt grazing[2], count = 0;
+  double crest;
+
+  for (PetscInt j = 0; j < columns.columns && count < 2; j++)
+    if (closure->symbols.values[j] == 0) grazing[count++] = j;
+  const bool standing = count == 2 && HoldsFreeWave(closure->layout, &crest);
+  for (PetscInt j = 0; j < columns.columns; j++)
+    if (!standing || closure->symbols.values[j] != 0)
+      BlockCopy(closure->symbols.values[j], BlockColumns(columns, j, 1), BlockColumns(columns, j, 1));
+  for (PetscInt i = 0; standing && i < columns.rows; i++) {
+    const PetscScalar wave[2] = {sqrt(specular - grazing[0]) * cexp(I * k * crest),
+                                 sqrt(grazing[1] - specular) * cexp(-I * k * crest)};
+    const PetscScalar sum = wave[0] * At(columns, i, grazing[0]) + wave[1] * At(columns, i, grazing[1]);
+
+    for (PetscInt which = 0; which < 2; which++)
+      At(columns, i, grazing[which]) = I * k * sum * conj(wave[which]) / (grazing[1] - grazing[0]);
+  }
+}
+
 /* The unknowns are u and the flux on the left wall, and u on the top. On the right wall u is gamma times the left's,
    and the outward flux -gamma times. On the top, harmonic by harmonic, du/dx2 = symbol u + drive. */
 static PetscErrorCode SolveOpen(Closure *closure, PetscScalar gamma, PetscInt specular, PetscScalar drive,
@@ -154,8 +195,7 @@ static PetscErrorCode SolveOpen(Closure *closure, PetscScalar gamma, PetscInt sp
   BlockAdd(gamma, SideColumns(boundary, SIDE_RIGHT, S), SideColumns(boundary, SIDE_RIGHT, matrix));
   PetscCall(BlockMultiply(1, SideColumns(boundary, SIDE_LID, S), closure->synthesis, 0, closure->product));
   BlockCopy(drive, BlockColumns(closure->product, specular, 1), solution);
-  for (PetscInt j = 0; j < closure->symbols.rows; j++)
-    BlockCopy(closure->symbols.values[j], BlockColumns(closure->product, j, 1), BlockColumns(closure->product, j, 1));
+  ApplySymbols(closure, specular, closure->product);
   PetscCall(BlockMultiply(-1, closure->product, closure->analysis, 1, SideColumns(boundary, SIDE_LID, matrix)));
   PetscCall(SolverFactor(reference->solver));
   PetscCall(SolverApply(reference->solver, solution));

@@ -31,9 +31,11 @@ static bool IsFixed(PeriScat scat)
 
 static Effort EffortAt(PeriScat scat, PetscInt level, bool obedient)
 {
+  static const double steps[FINEST_LEVEL + 2] = {0,   1, 2, 3.5,
+                                                 5.5, 8, 9}; /* the later ones reach rounding from any start */
   const double first = Clamp(-log(scat->problem.tolerance) - SPARE_DIGITS, 7, MOST_DIGITS - 2 * LEVEL_STEP);
 
-  return (Effort){fmin(first + level * LEVEL_STEP, MOST_DIGITS), level, obedient, false, scat->tailDecay};
+  return (Effort){fmin(first + steps[level] * LEVEL_STEP, MOST_DIGITS), level, obedient, false, scat->tailDecay};
 }
 
 /* Replaces the attempt's model, keeping what has not changed. If the new one does not fit in memory and is not

@@ -1,0 +1,69 @@
+/* Before any solve: each output must be writable, and must not replace an input or another output. */
+#include "cli.h"
+#include "io/file.h"
+
+typedef struct {
+  const char *option, *path;
+} NamedFile;
+
+static PetscErrorCode CheckApart(NamedFile output, NamedFile other)
+{
+  PetscFunctionBegin;
+  CheckInput(!other.path || !FileIsSame(output.path, other.path), "%s and %s name the same file, %s", output.option,
+             other.option, output.path);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckAgainstInputs(NamedFile output)
+{
+  char **words;
+  int count;
+
+  PetscFunctionBegin;
+  for (const char *const *option = TableOptions; *option; option++) {
+    NamedFile input = {*option, NULL};
+    PetscBool given;
+
+    PetscCall(PetscOptionsFindPair(NULL, NULL, *option, &input.path, &given));
+    if (given) PetscCall(CheckApart(output, input));
+  }
+  PetscCall(PetscGetArgs(&count, &words));
+  for (int i = 2; i < count; i++)
+    if (!strncmp(words[i - 1], "-options_file", 13))
+      PetscCall(CheckApart(output, (NamedFile){"-options_file", words[i]}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckOutputs(const Request *request)
+{
+  char xdmf[PETSC_MAX_PATH_LEN];
+  const bool mapped = request->output && !request->sweep && FileIsOrdinary(request->output);
+  const NamedFile outputs[] = {
+      {"-output", request->output},
+      {"-json", request->json},
+      {request->csv == request->csvBeside ? "the table beside -output (see -csv)" : "-csv", request->csv},
+      {"the XDMF file beside -output", mapped ? xdmf : NULL}};
+
+  PetscFunctionBegin;
+  if (mapped) FileBeside(request->output, ".xdmf", xdmf);
+  for (PetscInt i = 0; i < LENGTH(outputs); i++) {
+    if (!outputs[i].path) continue;
+    PetscCall(FileCheckWritable(outputs[i].path, outputs[i].option));
+    PetscCall(CheckAgainstInputs(outputs[i]));
+    for (PetscInt j = i + 1; j < LENGTH(outputs); j++) PetscCall(CheckApart(outputs[i], outputs[j]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const char *const TableOptions[] = {"-probes", "-source_file", "-surface_file", "-defect_file", NULL};
+
+PetscErrorCode CheckRequest(const Request *request)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  PetscCall(RefuseUnusedOptions());
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  PetscCall(AgreeOnError(PETSC_COMM_WORLD, rank ? PETSC_SUCCESS : CheckOutputs(request)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
