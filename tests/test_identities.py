@@ -6,6 +6,7 @@ from problems import BINARY, EXAMPLE4, POINTS, SINE, error, listed, random_surfa
 from support import solve, values
 
 SEEDS = range(4)
+DIVIDED = "-cell_deal false -cell_divide 0"
 
 
 def matrix(summary, key):
@@ -95,9 +96,9 @@ def test_unchanged_periods_as_a_defect(surface, span, incidence):
     assert error(values(declared["probes"]), values(solve(plain, POINTS)["probes"])) < 1e-10
 
 
-@pytest.mark.parametrize("ranks, extra", [(2, ""), (2, "-cell_divide 0"), (3, "-cell_divide 0")])
+@pytest.mark.parametrize("ranks, extra", [(2, ""), (3, ""), (2, DIVIDED), (3, DIVIDED)])
 def test_ranks_agree(ranks, extra):
-    """Enough probes that the ranks share them; with -cell_divide 0 they share every cell too."""
+    """Enough probes that the ranks share them; the cells are dealt out whole, or each is divided."""
     points = [(x1, x2) for x1 in np.linspace(-0.4, 0.4, 15) for x2 in np.linspace(0.1, 1, 12)]
     options = f"{EXAMPLE4} -theta 0.9 -far_field 1,2 -tol 1e-7"
     alone, shared = solve(options, points), solve(f"{options} {extra}", points, ranks)

@@ -53,13 +53,14 @@ def period(solver: Solver, _: Curves) -> None:
 
 
 def ranks(solver: Solver, _: Curves) -> None:
-    small = examples()[3]
+    small, (large, far) = examples()[3], large_problem(30)
     sweep = (f"{small.options.partition('-source')[0]} -angle 20 -far_field_fan 20 -sweep wavelength "
              f"-sweep_values 1.15:1.85:60 -output {solver.folder / 'sweep.h5'}")
 
     def rows() -> Iterator[list[object]]:
         for name, (options, probes) in (("Example 4", (small.options, small.probes)),
-                                        ("Example 3 enlarged 30 times", large_problem(30)),
+                                        ("Example 3 enlarged 30 times", (large, far)),
+                                        ("The same, on ScaLAPACK", (f"{large} -cell_deal false", far)),
                                         ("A sweep of 60 wavelengths", (sweep, []))):
             one, two = (solver.time(options, probes, count) for count in (1, 2))
             yield [name, f"{one.seconds:.2f}", f"{two.seconds:.2f}", f"{one.seconds / two.seconds:.2f}",

@@ -14,7 +14,7 @@ static PetscErrorCode Factor(Cell *cell)
     if (side <= SIDE_RIGHT) operators.single[side] = SideColumns(boundary, side, sides);
   }
   PetscCall(EventBegin(EVENT_ASSEMBLE));
-  PetscCall(boundary->how.scheme->assemble(boundary, &operators));
+  if (matrix.rows) PetscCall(boundary->how.scheme->assemble(boundary, &operators));
   PetscCall(EventEnd(EVENT_ASSEMBLE));
   PetscCall(EventBegin(EVENT_FACTOR));
   PetscCall(FactorsCompute(&cell->factors));
@@ -24,7 +24,7 @@ static PetscErrorCode Factor(Cell *cell)
 }
 
 PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Outline *outline, bool neumannLid,
-                          Cell **cell)
+                          PetscMPIInt holder, Cell **cell)
 {
   PetscFunctionBegin;
   PetscCall(PetscNew(cell));
@@ -32,7 +32,7 @@ PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Ou
   Boundary *boundary = &(*cell)->boundary;
   PetscCall(BoundaryCreate(how, outline, !neumannLid, neumannLid, boundary));
   PetscCall(BlockCreate(boundary->size, boundary->first[SIDE_LID], &(*cell)->response));
-  PetscCall(FactorsCreate(owner, "cell_", boundary->size, boundary->size >= how->divideFrom, &(*cell)->factors));
+  PetscCall(FactorsCreate(owner, "cell_", boundary->size, holder, &(*cell)->factors));
   PetscCall(Factor(*cell));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -13,9 +13,10 @@ typedef struct {
   Block response; /* all unknowns by the walls' fluxes */
 } Cell;
 
-/* The solver takes its options from the owner's prefix and "cell_". */
+/* The solver takes its options from the owner's prefix and "cell_". If one rank is the holder, the others have no
+   response until FactorsShare(). */
 PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Outline *outline, bool neumannLid,
-                          Cell **cell);
+                          PetscMPIInt holder, Cell **cell);
 PetscErrorCode CellDestroy(Cell **cell);
 
 /* Whether the cell is what CellCreate() would make of these, to within a distance. */

@@ -11,7 +11,6 @@ typedef struct {
   const Scheme *scheme;
   Accuracy accuracy;
   PetscInt extraNodes;   /* on every panel, so that a finer mesh differs from a coarser one everywhere */
-  PetscInt divideFrom;   /* the number of unknowns from which the ranks share a cell */
   PetscInt mostUnknowns; /* meshing stops short beyond this, for the caller to refuse */
   PetscInt points, grading, alpertOrder; /* alpert's nodes a smooth segment, the p of its mesh, its rule's order */
 } Discretisation;

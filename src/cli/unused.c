@@ -40,7 +40,8 @@ static bool IsReadLater(const char *name)
     for (PetscInt j = 0; j < LENGTH(viewers); j++)
       if (length > strlen(viewers[j]) && !strcmp(name + length - strlen(viewers[j]), viewers[j])) return true;
   }
-  return !strncmp(name, "log_view_", 9) || !strncmp(name, "malloc_view_", 12);
+  return !strcmp(name, "mat_scalapack_grid_height") || !strncmp(name, "log_view_", 9) ||
+         !strncmp(name, "malloc_view_", 12);
 }
 
 PetscErrorCode RefuseUnusedOptions(void)

@@ -1,5 +1,7 @@
 #include "factors.h"
 
+#define BLOCK_SIZE 32 /* of the cyclic layout: the fastest on two ranks, for about 2000 unknowns */
+
 /* This rank's part of the top left of a dense matrix. */
 static PetscErrorCode OwnRows(Mat matrix, PetscInt rows, PetscInt columns, PetscInt *first, Block *own)
 {
@@ -33,14 +35,16 @@ static PetscErrorCode CreatePadded(MPI_Comm comm, PetscInt rows, PetscInt column
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, bool divide, Factors *factors)
+PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, PetscMPIInt holder, Factors *factors)
 {
-  PetscMPIInt ranks;
+  PetscMPIInt rank, ranks;
 
   PetscFunctionBegin;
-  *factors = (Factors){.comm = PetscObjectComm(owner)};
+  *factors = (Factors){.comm = PetscObjectComm(owner), .holder = holder};
+  PetscCallMPI(MPI_Comm_rank(factors->comm, &rank));
+  if (holder >= 0 && holder != rank) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Comm_size(factors->comm, &ranks));
-  if (divide && ranks > 1 && PetscDefined(HAVE_SCALAPACK)) {
+  if (holder == HELD_IN_PARTS && ranks > 1 && PetscDefined(HAVE_SCALAPACK)) {
     PetscCall(CreatePadded(factors->comm, size, size, &factors->divided));
     PetscCall(OwnRows(factors->divided, size, size, &factors->firstRow, &factors->rows));
     PetscFunctionReturn(PETSC_SUCCESS);
@@ -51,12 +55,21 @@ PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Convert(MatType type, Mat *matrix)
+static PetscErrorCode ToScaLAPACK(Mat *matrix)
 {
+  PetscInt rows, columns;
   Mat converted;
 
   PetscFunctionBegin;
-  PetscCall(MatConvert(*matrix, type, MAT_INITIAL_MATRIX, &converted));
+  PetscCall(MatGetLocalSize(*matrix, &rows, &columns));
+  PetscCall(MatCreate(PetscObjectComm((PetscObject)*matrix), &converted));
+  PetscCall(MatSetSizes(converted, rows, columns, PETSC_DECIDE, PETSC_DECIDE));
+  PetscCall(MatSetType(converted, MATSCALAPACK));
+#if PetscDefined(HAVE_SCALAPACK)
+  PetscCall(MatScaLAPACKSetBlockSizes(converted, BLOCK_SIZE, BLOCK_SIZE));
+#endif
+  PetscCall(MatSetUp(converted));
+  PetscCall(MatConvert(*matrix, MATSCALAPACK, MAT_REUSE_MATRIX, &converted));
   PetscCall(MatDestroy(matrix));
   *matrix = converted;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -71,7 +84,8 @@ PetscErrorCode FactorsCompute(Factors *factors)
     PetscCall(KSPViewFromOptions(factors->solver, NULL, "-ksp_view"));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  PetscCall(Convert(MATSCALAPACK, &factors->divided));
+  if (!factors->divided) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ToScaLAPACK(&factors->divided));
   PetscCall(MatLUFactor(factors->divided, NULL, NULL, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -87,24 +101,39 @@ PetscErrorCode FactorsDestroy(Factors *factors)
 /* KSPMatSolve() wants dense right-hand sides and the factors want ScaLAPACK's, so this goes to the factors directly. */
 PetscErrorCode FactorsSolve(const Factors *factors, Block sides)
 {
-  Mat given, solution;
+  Mat given, solution, dense;
   PetscInt first;
   Block own;
 
   PetscFunctionBegin;
   if (factors->solver) PetscFunctionReturn(SolverApply(factors->solver, sides));
+  if (!factors->divided) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CreatePadded(factors->comm, sides.rows, sides.columns, &given));
   PetscCall(OwnRows(given, sides.rows, sides.columns, &first, &own));
   BlockCopy(1, BlockRows(sides, first, own.rows), own);
-  PetscCall(Convert(MATSCALAPACK, &given));
+  PetscCall(ToScaLAPACK(&given));
   PetscCall(MatDuplicate(given, MAT_DO_NOT_COPY_VALUES, &solution));
   PetscCall(MatMatSolve(factors->divided, given, solution));
   PetscCall(MatDestroy(&given));
-  PetscCall(Convert(MATDENSE, &solution));
-  PetscCall(OwnRows(solution, sides.rows, sides.columns, &first, &own));
+  PetscCall(MatConvert(solution, MATDENSE, MAT_INITIAL_MATRIX, &dense));
+  PetscCall(MatDestroy(&solution));
+  PetscCall(OwnRows(dense, sides.rows, sides.columns, &first, &own));
   BlockZero(sides);
   BlockCopy(1, own, BlockRows(sides, first, own.rows));
-  PetscCall(MatDestroy(&solution));
+  PetscCall(MatDestroy(&dense));
   PetscCall(BlockSumOverRanks(factors->comm, sides));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FactorsShare(const Factors *factors, Block solutions)
+{
+  MPI_Datatype column;
+
+  PetscFunctionBegin;
+  if (factors->holder < 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallMPI(MPI_Type_contiguous((int)solutions.stride, MPIU_SCALAR, &column));
+  PetscCallMPI(MPI_Type_commit(&column));
+  PetscCallMPI(MPI_Bcast(solutions.values, (int)solutions.columns, column, factors->holder, factors->comm));
+  PetscCallMPI(MPI_Type_free(&column));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,20 +1,26 @@
-/* The LU factors of one square matrix. A small one is held whole by every rank, behind a KSP. A large one is divided
-   among the ranks, and factored by ScaLAPACK. */
+/* The LU factors of one square matrix: whole behind a KSP, on every rank or on one, or else divided among the ranks
+   and factored by ScaLAPACK. */
 #pragma once
 #include "solver.h"
 
+/* Who holds the factors, if not the one rank of that number. */
+enum { HELD_BY_EACH = -1, HELD_IN_PARTS = -2 };
+
 typedef struct {
   MPI_Comm comm;
-  PetscInt firstRow; /* of those that this rank fills in */
+  PetscMPIInt holder;
+  PetscInt firstRow; /* of those that this rank fills in, which may be none */
   Block rows;
-  KSP solver; /* NULL if the matrix is divided */
+  KSP solver;
   Mat divided;
 } Factors;
 
 /* Leaves `rows` as zeros, for the caller to fill. The KSP takes its options from the owner's prefix and `name`. */
-PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, bool divide, Factors *factors);
+PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, PetscMPIInt holder, Factors *factors);
 PetscErrorCode FactorsCompute(Factors *factors);
 PetscErrorCode FactorsDestroy(Factors *factors);
 
-/* Reads this rank's rows of the right-hand sides, and overwrites all rows with the solutions. */
+/* Reads this rank's rows of the right-hand sides, and overwrites all rows with the solutions. If one rank holds the
+   factors, the others get those only from FactorsShare(), and need not wait until then. */
 PetscErrorCode FactorsSolve(const Factors *factors, Block sides);
+PetscErrorCode FactorsShare(const Factors *factors, Block solutions);

@@ -283,7 +283,7 @@ PetscErrorCode LayoutCreate(const Problem *problem, Effort effort, bool required
       (Discretisation){.scheme = alpert ? &SchemeAlpert : &SchemePanel,
                        .accuracy = {k, effort.digits, problem->polarization == PERI_TM},
                        .extraNodes = effort.level,
-                       .divideFrom = problem->divideFrom,
+
                        .mostUnknowns = (PetscInt)fmin(1e7, sqrt(problem->memoryLimit * 1e9 / sizeof(PetscScalar))),
                        .points = problem->points,
                        .grading = problem->grading,

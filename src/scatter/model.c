@@ -1,19 +1,17 @@
 #include "model.h"
 
-static PetscErrorCode ObtainCell(Model *model, const Model *donor, PetscInt kind)
+static PetscErrorCode ObtainCell(Model *model, const Model *donor, Stock stock, PetscInt kind)
 {
   const Layout *layout = &model->layout;
   const Outline *outline = &layout->kinds[kind].outline;
-  const bool neumannLid = layout->absorber.neumannLid;
+  const PetscMPIInt holder = OutlineUnknowns(outline) >= model->problem->divideFrom ? HELD_IN_PARTS : HELD_BY_EACH;
+  Cell **cell = &model->cells[kind];
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; donor && i < donor->layout.kindCount; i++) {
-    if (!CellMatches(donor->cells[i], &layout->how, outline, neumannLid, 0)) continue;
-    model->cells[kind] = donor->cells[i];
-    model->cells[kind]->references++;
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  PetscCall(CellCreate(model->problem->owner, &layout->how, outline, neumannLid, &model->cells[kind]));
+  *cell = StockFind(ModelStock(donor), layout, kind);
+  if (!*cell) *cell = StockFind(stock, layout, kind);
+  if (*cell) (*cell)->references++;
+  else PetscCall(CellCreate(model->problem->owner, &layout->how, outline, layout->absorber.neumannLid, holder, cell));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -83,7 +81,8 @@ static PetscErrorCode ObtainReference(Model *model, Model *donor)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marcher, Model *donor, Model **created)
+PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marcher, Model *donor, Stock stock,
+                           Model **created)
 {
   PetscFunctionBegin;
   PetscCall(PetscNew(created));
@@ -95,7 +94,7 @@ PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marc
   for (PetscInt kind = 0; kind < model->layout.kindCount; kind++) {
     const Mesh *ceiling = &model->layout.kinds[kind].ceiling;
 
-    PetscCall(ObtainCell(model, donor, kind));
+    PetscCall(ObtainCell(model, donor, stock, kind));
     PetscCall(PetscMalloc1(MeshUnknowns(ceiling), &model->ceilings[kind]));
     MeshNodes(&model->cells[kind]->boundary.quadrature, ceiling, model->ceilings[kind]);
   }

@@ -2,6 +2,7 @@
 #pragma once
 #include "march/march.h"
 #include "reference.h"
+#include "stock.h"
 
 /* A march object, and the cell whose blocks it holds. */
 typedef struct {
@@ -37,10 +38,16 @@ typedef struct {
   double tailDecay; /* of the most weakly guided wave, even one too weak for this PML; 0 if there is none */
 } Model;
 
-/* Takes over the layout. What it can use of the donors, which may be NULL, it shares or takes from them. Destroy the
-   model after a failure too. */
-PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marcher, Model *donor, Model **created);
+/* Takes over the layout. What it can use of the stock, and of the donor, which may be NULL, it shares or takes. Destroy
+   the model after a failure too. */
+PetscErrorCode ModelCreate(const Problem *problem, Layout *layout, Marcher *marcher, Model *donor, Stock stock,
+                           Model **created);
 PetscErrorCode ModelDestroy(Model **old);
+
+static inline Stock ModelStock(const Model *model)
+{
+  return model ? (Stock){model->layout.kindCount, model->cells} : (Stock){0};
+}
 
 static inline const Cell *ModelCell(const Model *model, PetscInt cell)
 {

@@ -178,8 +178,9 @@ static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionReal(items, "-memory_limit", "Refuse a problem that needs more gigabytes than this", &limit));
   PetscCall(OptionChoice(items, "-cell_type", "The discretisation", CellTypeNames, &type));
   PetscCall(OptionReal(items, "-cell_wall", "The x1 of a wall of the periodic cells; chosen if not given", &wall));
-  PetscCall(
-      OptionInteger(items, "-cell_divide", "The unknowns from which the ranks share a cell", &problem->divideFrom));
+  PetscCall(OptionFlag(items, "-cell_deal", "Deal whole cells out to the ranks, when that is even", &problem->deal));
+  PetscCall(OptionInteger(items, "-cell_divide", "Otherwise, the unknowns from which a cell is divided",
+                          &problem->divideFrom));
   PetscCall(
       OptionInteger(items, "-cell_points", "For alpert, the points on each smooth segment; 600 by default", &points));
   CheckInput(type == PERI_CELL_ALPERT || points == PETSC_DECIDE,

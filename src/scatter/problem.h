@@ -31,6 +31,7 @@ typedef struct {
   double clearance; /* from a wall to the scatterers of a coupled solver; NaN if there are none */
   PetscInt divideFrom, points, grading, alpertOrder;
 
+  bool deal; /* whole cells to the ranks, where that is even */
   bool verify, spectrum;
   PetscInt blochModes, decayCells;
 } Problem;

@@ -113,6 +113,7 @@ static PetscErrorCode Sweep(Solution *solution)
 
     if (solution->forced[c].values) {
       PetscCall(FactorsSolve(&cell->factors, solution->forced[c]));
+      PetscCall(FactorsShare(&cell->factors, solution->forced[c]));
       BlockAdd(1, SideRows(&cell->boundary, SIDE_LEFT, solution->forced[c]), f[c]);
       BlockAdd(-1, SideRows(&cell->boundary, SIDE_RIGHT, solution->forced[c]), f[c + 1]);
     }

@@ -26,7 +26,8 @@ PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat)
                                .pml = {NAN, NAN, NAN, 0},
                                .wall = NAN,
                                .clearance = NAN,
-                               .divideFrom = 500,
+                               .deal = true,
+                               .divideFrom = 800,
                                .points = 600,
                                .grading = 6,
                                .alpertOrder = 6};
@@ -66,6 +67,7 @@ PetscErrorCode PeriScatDestroy(PeriScat *scat)
     PetscCall(CellDestroy(&marcher->cell));
     PetscCall(PetscFree(marcher->heights));
   }
+  PetscCall(StockDestroy(&old->stock));
   PetscCall(ScatForgetSpectra(old));
   PetscCall(PetscHeaderDestroy(&old));
   PetscFunctionReturn(PETSC_SUCCESS);

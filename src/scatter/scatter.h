@@ -21,6 +21,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   bool automaticGrid;
   Marcher marcher, checkMarcher;
   Attempt best, check;
+  Stock stock;      /* for the models about to be built */
   double tailDecay; /* as found so far for this problem */
 
   bool setUp, solved;

@@ -50,7 +50,7 @@ static PetscErrorCode Build(PeriScat scat, Effort effort, Attempt *attempt, bool
   PetscCall(EventBegin(EVENT_PLAN));
   PetscErrorCode outcome = LayoutCreate(&scat->problem, effort, required, &layout, fits);
   PetscCall(EventEnd(EVENT_PLAN));
-  if (!outcome && *fits) outcome = ModelCreate(&scat->problem, &layout, marcher, attempt->model, &model);
+  if (!outcome && *fits) outcome = ModelCreate(&scat->problem, &layout, marcher, attempt->model, scat->stock, &model);
   PetscCall(LayoutDestroy(&layout));
   if (outcome || *fits) PetscCall(AttemptDestroy(attempt));
   if (outcome) PetscCall(ModelDestroy(&model));
@@ -235,15 +235,38 @@ static PetscErrorCode Verify(PeriScat scat, RealList sample, double *difference)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Deals the cells of the first two models out to the ranks, all at once, since that evens the loads. */
+static PetscErrorCode DealCells(PeriScat scat, const Effort efforts[2])
+{
+  const Stock existing[2] = {ModelStock(scat->best.model), ModelStock(scat->check.model)};
+  PetscErrorCode outcome = PETSC_SUCCESS;
+  Layout layouts[2] = {{.kindCount = 0}, {.kindCount = 0}};
+  PetscMPIInt ranks;
+  bool fits;
+
+  PetscFunctionBegin;
+  PetscCall(StockDestroy(&scat->stock));
+  PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)scat), &ranks));
+  if (ranks == 1 || !scat->problem.deal) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < 2 && !outcome; i++)
+    outcome = LayoutCreate(&scat->problem, efforts[i], true, &layouts[i], &fits);
+  if (!outcome) outcome = StockDeal(&scat->problem, 2, layouts, existing, &scat->stock);
+  for (PetscInt i = 0; i < 2; i++) PetscCall(LayoutDestroy(&layouts[i]));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SolveAndCheck(PeriScat scat, RealList sample)
 {
-  Effort effort = EffortAt(scat, IsFixed(scat), false);
+  Effort efforts[2] = {EffortAt(scat, 1, true), EffortAt(scat, IsFixed(scat), false)};
   double verified = NAN;
 
   PetscFunctionBegin;
-  effort.unusual = IsFixed(scat);
-  PetscCall(BuildCovering(scat, EffortAt(scat, 1, true), &scat->best));
-  PetscCall(BuildCovering(scat, effort, &scat->check));
+  efforts[1].unusual = IsFixed(scat);
+  PetscCall(DealCells(scat, efforts));
+  PetscCall(BuildCovering(scat, efforts[0], &scat->best));
+  PetscCall(BuildCovering(scat, efforts[1], &scat->check));
+  PetscCall(StockDestroy(&scat->stock));
   PetscCall(ResultsCompute(scat->best.model, sample, &scat->best.results));
   PetscCall(ResultsCompute(scat->check.model, sample, &scat->check.results));
   Evidence evidence = Weigh(scat);
