@@ -147,6 +147,6 @@ double OrderInLayer(Accuracy accuracy, double gap, double relevance, PetscScalar
     if (digits > 0) order = fmax(order, OrderOfExponential(digits, -decay * step));
   }
   /* The end nodes, 1.45/n^2 of the length from the ends, must lie within the kernel's reach of the next panel.
-     Otherwise the panels come apart, and spurious modes reach the unit circle. */
-  return fmax(order, 0.85 * sqrt(accuracy.k * Modulus(step)) + 2);
+     Otherwise the panels come apart, and spurious modes reach the unit circle. The last digits need more margin. */
+  return fmax(order, (0.85 + 0.06 * fmax(0, accuracy.digits - 30)) * sqrt(accuracy.k * Modulus(step)) + 2);
 }

@@ -1,6 +1,9 @@
 /* The parts of the error estimate. Each is relative to a quantity's largest value for one incidence. */
 #include "results.h"
 
+#define DESIGN_SHARE                                                                                                   \
+  3e-3 /* of the error that a mesh aims for, what two meshes may have in common; set from the survey */
+
 static Discrepancy Larger(Discrepancy one, Discrepancy other)
 {
   return other.size > one.size || isnan(other.size) ? other : one;
@@ -71,7 +74,13 @@ static double CornerSteepness(const Layout *layout, PetscScalar point)
   return steepness;
 }
 
-/* The rounding error of one value, in units of the machine's epsilon. The value is a sum of terms as large as the
+static double IncidentSize(const Problem *problem, PetscScalar point, PetscInt incidence)
+{
+  if (!problem->sources.count) return 1;
+  return fmin(0.25, 0.2 / sqrt(Wavenumber(problem) * Modulus(point - PointAt(problem->sources, incidence))));
+}
+
+/* The rounding error of one value. The value is a sum of terms as large as the
    incident field, whatever is left of them. Its phase is only as good as k x1. And the rounding of coordinates shows
    where the field is steep: near a corner, and between a source and a surface that is close to it. */
 static double ValueRounding(const Model *model, PetscScalar point, PetscInt incidence, double value)
@@ -82,29 +91,44 @@ static double ValueRounding(const Model *model, PetscScalar point, PetscInt inci
   const double coordinate = Modulus(point) + problem->period;
   const double own = value * (8 + coordinate * (k + CornerSteepness(&model->layout, point) / 8));
 
-  if (!problem->sources.count) return own + 4 + k * height;
+  const double terms = (4 + k * height) * IncidentSize(problem, point, incidence);
+
+  if (!problem->sources.count) return DBL_EPSILON * (own + terms);
   const PetscScalar source = PointAt(problem->sources, incidence);
   const double distance = Modulus(point - source),
                path = fmax(fmax(distance, cimag(source) - surface->top), 1e-4 * fmin(problem->period, 1 / k));
-  return own + value * k * Modulus(source) + (4 + k * height) * fmin(0.25, 0.2 / sqrt(k * distance)) +
-         0.05 * (Modulus(source) + problem->period) / path * exp(-k * distance);
+  return DBL_EPSILON * (own + value * k * Modulus(source) + terms +
+                        0.05 * (Modulus(source) + problem->period) / path * exp(-k * distance));
 }
 
-static Discrepancy FieldRounding(const Model *model, RealList points, Block values)
+static double ValueDesign(const Model *model, PetscScalar point, PetscInt incidence, double value)
+{
+  return DESIGN_SHARE * exp(-model->layout.effort.digits) * IncidentSize(model->problem, point, incidence);
+}
+
+/* The largest of an error that is known at each point of the probes and the sample. */
+static Discrepancy OverField(const Model *model, const Results *results,
+                             double (*error)(const Model *, PetscScalar, PetscInt, double))
 {
   Discrepancy worst = {0, "the field"};
 
-  for (PetscInt column = 0; column < values.columns; column++) {
-    const double largest = Largest(values, column);
+  for (PetscInt set = 0; set < 2 * results->probes.columns; set++) {
+    const RealList points = set % 2 ? results->samplePoints : model->problem->probes;
+    const Block values = BlockColumns(set % 2 ? results->sample : results->probes, set / 2, 1);
+    const double largest = Largest(values, 0);
 
-    for (PetscInt i = 0; i < values.rows && largest > 0; i++) {
-      const double value = Modulus(FinitePart(At(values, i, column)));
+    for (PetscInt i = 0; i < values.rows; i++) {
+      const double value = Modulus(FinitePart(values.values[i]));
 
-      if (value > 0)
-        worst.size = fmax(worst.size, DBL_EPSILON * ValueRounding(model, PointAt(points, i), column, value) / largest);
+      if (value > 0) worst.size = fmax(worst.size, error(model, PointAt(points, i), set / 2, value) / largest);
     }
   }
   return worst;
+}
+
+Discrepancy ResultsDesign(const Model *model, const Results *results)
+{
+  return OverField(model, results, ValueDesign);
 }
 
 /* For a quantity whose noise has a known size, however small its values. */
@@ -125,8 +149,7 @@ Discrepancy ResultsRounding(const Model *model, const Results *results)
   Discrepancy worst = Noise(results->farField, farNoise, "the far field");
 
   worst = Larger(worst, Noise(results->powers, 2 * DBL_EPSILON, "the power"));
-  worst = Larger(worst, FieldRounding(model, problem->probes, results->probes));
-  return Larger(worst, FieldRounding(model, results->samplePoints, results->sample));
+  return Larger(worst, OverField(model, results, ValueRounding));
 }
 
 Discrepancy ResultsImbalance(const Results *results)

@@ -36,5 +36,7 @@ typedef struct {
 Discrepancy ResultsCompare(const Results *results, const Results *other);
 /* The error that two discretisations can share, so that comparing them does not show it. */
 Discrepancy ResultsRounding(const Model *model, const Results *results);
+/* Meshes aim at an error relative to the incident field. Where the field is far smaller, two can agree by chance. */
+Discrepancy ResultsDesign(const Model *model, const Results *results);
 /* How far the power emitted is from that radiated and guided. */
 Discrepancy ResultsImbalance(const Results *results);

@@ -139,13 +139,15 @@ static Evidence Weigh(PeriScat scat)
 {
   const Results *results = &scat->best.results;
   const Absorber *absorber = &scat->best.model->layout.absorber;
+  Evidence evidence = {.change = ResultsCompare(results, &scat->check.results),
+                       .rounding = ResultsRounding(scat->best.model, results),
+                       .imbalance = ResultsImbalance(results),
+                       .wood = results->woodDoubt};
 
-  return (Evidence){ResultsCompare(results, &scat->check.results),
-                    ResultsRounding(scat->best.model, results),
-                    ResultsImbalance(results),
-                    results->woodDoubt,
-                    absorber->capped ? AbsorberError(absorber, StretchThickness(absorber->stretch)) / 1e3 : 0,
-                    false};
+  evidence.change.size += ResultsDesign(scat->best.model, results).size;
+  /* The model of the PML is cautious, but two layers that are both far too short can agree. */
+  if (absorber->capped) evidence.layer = AbsorberError(absorber, StretchThickness(absorber->stretch)) / 1e3;
+  return evidence;
 }
 
 static double Reducible(const Evidence *evidence)
