@@ -93,3 +93,11 @@ def test_a_free_grazing_wave_gives_the_limit_in_the_wavelength(angle, wavelength
     far, near = (error(values(solve(f"{options} -wavelength {wavelength * (1 - change)!r} -tol 1e-6")["orders"]), exact)
                  for change in (1e-6, 1e-8))
     assert far / near == pytest.approx(10, rel=0.02)
+
+
+def test_forced_doubling_is_checked_against_the_spectral_march():
+    for height in (1.5, 1.7, 1.9):
+        options = f"{GUIDING} -source 0.1,1 -pml_H {height} -tol 1e-4"
+        kept, right = solve(f"{options} -march_type doubling", POINTS), solve(options, POINTS)
+        assert kept["discretisation"]["refinements"] == 0
+        assert error(values(kept["probes"]), values(right["probes"])) < 2 * kept["error_estimate"] + 1e-4

@@ -42,11 +42,16 @@ static double Length(const Curve *curve)
   return length;
 }
 
-/* A low guess: every arc has a panel, and a corner asks for more. */
+/* A low guess: every arc has a panel, and a bend or a corner asks for more. */
 static double FloorUnknowns(const Layout *layout, const Curve *curve, double density)
 {
-  double unknowns = density * Length(curve) + 6 * curve->count;
+  double unknowns = density * Length(curve);
 
+  for (const Arc *arc = curve->arcs; arc < curve->arcs + curve->count; arc++) {
+    const double bend = fmin(0.25, ArcBulge(arc, 1) / Modulus(arc->series[1]) / 2);
+
+    unknowns += fmax(6, -layout->effort.digits / log(bend + 1e-300));
+  }
   for (PetscInt i = 1; i < curve->count; i++)
     if (fabs(carg(ArcSlope(&curve->arcs[i], 0) / ArcSlope(&curve->arcs[i - 1], 1))) > 1e-2)
       unknowns += layout->effort.digits / 2;

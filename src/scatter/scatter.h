@@ -21,7 +21,8 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   bool automaticGrid;
   Marcher marcher, checkMarcher;
   Attempt best, check;
-  Stock stock;      /* for the models about to be built */
+  Stock stock; /* for the models about to be built */
+  bool mayGuide;
   double tailDecay; /* as found so far for this problem */
 
   bool setUp, solved;

@@ -8,7 +8,6 @@
 #define FINEST_LEVEL 5
 #define MOST_DIGITS 35.0 /* ln(1/error) beyond which rounding is all that is left */
 #define LEVEL_STEP 3.2   /* from one level to the next: a factor of 25 */
-#define SPARE_DIGITS 1.5 /* that the first level does without, since a field is more accurate than its densities */
 
 static const char citation[] = "@article{YuHuLuRathsfeld2022,\n"
                                "  author  = {Xiuchen Yu and Guanghui Hu and Wangtao Lu and Andreas Rathsfeld},\n"
@@ -25,6 +24,8 @@ static bool IsFixed(PeriScat scat)
 {
   const Problem *problem = &scat->problem;
 
+  /* Two doublings can keep the same incoming wave, so only the solver's own choice can check one. */
+  if (scat->mayGuide && scat->marcher.march->method == &MarchDoubling) return true;
   return !isnan(problem->pml.L) || problem->cellType == PERI_CELL_ALPERT ||
          (problem->pmlReference && problem->thetas.count) || scat->marcher.march->fixedSteps != PETSC_DECIDE;
 }
@@ -33,7 +34,8 @@ static Effort EffortAt(PeriScat scat, PetscInt level, bool obedient)
 {
   static const double steps[FINEST_LEVEL + 2] = {0,   1, 2, 3.5,
                                                  5.5, 8, 9}; /* the later ones reach rounding from any start */
-  const double first = Clamp(-log(scat->problem.tolerance) - SPARE_DIGITS, 7, MOST_DIGITS - 2 * LEVEL_STEP);
+  /* A field is more accurate than its densities, and the more so the higher their order. */
+  const double first = Clamp(1.5 - 0.87 * log(scat->problem.tolerance), 7, MOST_DIGITS - 2 * LEVEL_STEP);
 
   return (Effort){fmin(first + steps[level] * LEVEL_STEP, MOST_DIGITS), level, obedient, false, scat->tailDecay};
 }
@@ -111,6 +113,7 @@ static PetscErrorCode Prepare(PeriScat scat, RealList *sample)
              Wavelength(problem));
   const PetscErrorCode outcome =
       SurfaceCreate(problem->surface, problem->defect, problem->period, 1e-6 * problem->period, &surface);
+  if (!outcome) scat->mayGuide = MayGuide(problem, &surface);
   if (!outcome && scat->automaticGrid) ChooseGrid(problem, &surface);
   if (!outcome && sample) PetscCall(SamplePoints(problem, &surface, sample));
   PetscCall(SurfaceDestroy(&surface));
@@ -191,7 +194,7 @@ static const char *Cause(PeriScat scat, const Evidence *evidence)
 {
   const double change = Reducible(evidence);
 
-  if (IsFixed(scat)) return "of the PML or the discretisation that was given";
+  if (IsFixed(scat)) return "of the PML, discretisation or march that was given";
   if (evidence->wood > change)
     return "an order is so near grazing that the rounding of the angle or the wavelength shows";
   if (evidence->outOfMemory) return "a finer solve would pass -memory_limit";
