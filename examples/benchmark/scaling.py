@@ -55,15 +55,16 @@ def period(solver: Solver, _: Curves) -> None:
 def ranks(solver: Solver, _: Curves) -> None:
     small, (large, far) = examples()[3], large_problem(30)
     sweep = (f"{small.options.partition('-source')[0]} -angle 20 -far_field_fan 20 -sweep wavelength "
-             f"-sweep_values 1.15:1.85:60 -output {solver.folder / 'sweep.h5'}")
+             f"-sweep_values 1.15:1.85:100 -output {solver.folder / 'sweep.h5'}")
 
     def rows() -> Iterator[list[object]]:
         for name, (options, probes) in (("Example 4", (small.options, small.probes)),
                                         ("Example 3 enlarged 30 times", (large, far)),
                                         ("The same, on ScaLAPACK", (f"{large} -cell_deal false", far)),
-                                        ("A sweep of 60 wavelengths", (sweep, []))):
-            one, two = (solver.time(options, probes, count) for count in (1, 2))
-            yield [name, f"{one.seconds:.2f}", f"{two.seconds:.2f}", f"{one.seconds / two.seconds:.2f}",
-                   f"{one.megabytes:.0f}", f"{two.megabytes:.0f}"]
-    print_table("Two ranks", ["Problem", "One rank, seconds", "Two ranks, seconds", "Speed-up", "One rank, MB",
-                              "The larger of two, MB"], rows())
+                                        ("A sweep of 100 wavelengths", (sweep, []))):
+            rounds = [[solver.time(options, probes, count) for count in (0, 1, 2)] for _round in range(2)]
+            alone, one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
+            yield [name, *(f"{run.seconds:.2f}" for run in (alone, one, two)), f"{alone.seconds / two.seconds:.2f}",
+                   f"{alone.megabytes:.0f}", f"{two.megabytes:.0f}"]
+    print_table("Two ranks", ["Problem", "Alone, seconds", "mpiexec -n 1", "mpiexec -n 2", "Speed-up", "Alone, MB",
+                              "The larger rank, MB"], rows())

@@ -57,13 +57,14 @@ class Solver:
     program: Path
     folder: Path
 
-    def time(self, options: str, probes: Points = (), ranks: int = 1) -> Run:
+    def time(self, options: str, probes: Points = (), ranks: int = 0) -> Run:
+        """With ranks, under the MPI launcher and on any core."""
         summary, table = self.folder / "summary.json", self.folder / "probes.txt"
         command = [str(self.program), *shlex.split(options), "-quiet", "-json", str(summary)]
         if probes:
             table.write_text("".join(f"{x1!r} {x2!r}\n" for x1, x2 in probes))
             command += ["-probes", str(table)]
-        run = fastest([*LAUNCHER, str(ranks), *command] if ranks > 1 else command, one_core=ranks == 1)
+        run = fastest([*LAUNCHER, str(ranks), *command] if ranks else command, one_core=not ranks)
         run.summary = json.loads(summary.read_text())
         return run
 
