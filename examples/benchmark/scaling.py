@@ -2,7 +2,7 @@
 from typing import Iterator
 
 from paper_examples import Curves, examples
-from timing import Solver, print_table
+from timing import Solver, print_table, quickest
 
 POINTS = [(0.2, 1.2), (-0.3, 1.4), (-2.2, 1.1), (5.2, 1.3)]
 
@@ -63,7 +63,7 @@ def ranks(solver: Solver, _: Curves) -> None:
                                         ("The same, on ScaLAPACK", (f"{large} -cell_deal false", far)),
                                         ("A sweep of 100 wavelengths", (sweep, []))):
             rounds = [[solver.time(options, probes, count) for count in (0, 1, 2)] for _round in range(2)]
-            alone, one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
+            alone, one, two = (quickest([runs[count] for runs in rounds]) for count in (0, 1, 2))
             yield [name, *(f"{run.seconds:.2f}" for run in (alone, one, two)), f"{alone.seconds / two.seconds:.2f}",
                    f"{alone.megabytes:.0f}", f"{two.megabytes:.0f}"]
     print_table("Two ranks", ["Problem", "Alone, seconds", "mpiexec -n 1", "mpiexec -n 2", "Speed-up", "Alone, MB",

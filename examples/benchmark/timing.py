@@ -45,11 +45,15 @@ def run_once(command: Sequence[str], one_core: bool) -> Run:
     return Run(seconds, float(done.stderr.split()[-1]) / 1000, done.stdout)
 
 
+def quickest(runs: Sequence[Run]) -> Run:
+    return min(runs, key=lambda run: run.seconds)
+
+
 def fastest(command: Sequence[str], one_core: bool = True) -> Run:
     runs = [run_once(command, one_core)]
     while len(runs) < MOST_REPEATS and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
         runs.append(run_once(command, one_core))
-    return min(runs, key=lambda run: run.seconds)
+    return quickest(runs)
 
 
 @dataclass
