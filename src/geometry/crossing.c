@@ -3,13 +3,6 @@
 
 #define CHORDS_AN_ARC 16
 
-static double DistanceToSide(PetscScalar point, const PetscScalar side[2])
-{
-  const PetscScalar along = side[1] - side[0];
-
-  return Modulus(point - side[0] - along * Clamp(creal((point - side[0]) / along), 0, 1));
-}
-
 static bool Straddles(const PetscScalar side[2], const PetscScalar other[2])
 {
   const PetscScalar across = conj(side[1] - side[0]);

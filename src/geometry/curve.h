@@ -30,6 +30,14 @@ static inline Place CurveLastPlace(const Curve *curve)
   return (Place){curve->count - 1, 1};
 }
 
+/* From a point to the straight side between two others. */
+static inline double DistanceToSide(PetscScalar point, const PetscScalar side[2])
+{
+  const PetscScalar along = side[1] - side[0];
+
+  return Modulus(point - side[0] - along * Clamp(creal((point - side[0]) / along), 0, 1));
+}
+
 PetscErrorCode CurveDestroy(Curve *curve);
 
 /* Appending moves the new start onto the curve's end, from which it may differ by rounding. Empty arcs are dropped. */

@@ -10,13 +10,12 @@
    that is still to be read. */
 static double Simplify(Samples *samples, PetscScalar start, PetscInt first, PetscInt last, double allowed)
 {
-  const PetscScalar end = samples->points[last], along = end - start;
+  const PetscScalar end = samples->points[last];
   PetscInt farthest = first;
   double deviation = 0;
 
   for (PetscInt i = first + 1; i < last; i++) {
-    const PetscScalar offset = samples->points[i] - start;
-    const double distance = Modulus(offset - along * Clamp(creal(offset / along), 0, 1));
+    const double distance = DistanceToSide(samples->points[i], (const PetscScalar[]){start, end});
 
     if (distance > deviation) farthest = i;
     deviation = fmax(deviation, distance);

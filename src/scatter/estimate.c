@@ -1,8 +1,8 @@
 /* The parts of the error estimate. Each is relative to a quantity's largest value for one incidence. */
 #include "results.h"
 
-#define DESIGN_SHARE                                                                                                   \
-  3e-3 /* of the error that a mesh aims for, what two meshes may have in common; set from the survey */
+/* Of the error that a mesh aims for, what two meshes may have in common; set from the survey. */
+#define DESIGN_SHARE 3e-3
 
 static Discrepancy Larger(Discrepancy one, Discrepancy other)
 {

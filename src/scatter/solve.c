@@ -32,8 +32,8 @@ static bool IsFixed(PeriScat scat)
 
 static Effort EffortAt(PeriScat scat, PetscInt level, bool obedient)
 {
-  static const double steps[FINEST_LEVEL + 2] = {0,   1, 2, 3.5,
-                                                 5.5, 8, 9}; /* the later ones reach rounding from any start */
+  /* The later steps are longer, to reach rounding from any start. */
+  static const double steps[FINEST_LEVEL + 2] = {0, 1, 2, 3.5, 5.5, 8, 9};
   /* A field is more accurate than its densities, and the more so the higher their order. */
   const double first = Clamp(1.5 - 0.87 * log(scat->problem.tolerance), 7, MOST_DIGITS - 2 * LEVEL_STEP);
 
@@ -153,9 +153,9 @@ static Evidence Weigh(PeriScat scat)
   return evidence;
 }
 
-static double Reducible(const Evidence *evidence)
+static Discrepancy Reducible(const Evidence *evidence)
 {
-  return evidence->change.size < evidence->imbalance.size ? evidence->imbalance.size : evidence->change.size;
+  return evidence->change.size < evidence->imbalance.size ? evidence->imbalance : evidence->change;
 }
 
 static double Irreducible(const Evidence *evidence)
@@ -171,7 +171,7 @@ static PetscErrorCode Refine(PeriScat scat, RealList sample, Evidence *evidence)
   PetscFunctionBegin;
   for (PetscInt level = 2; level <= FINEST_LEVEL; level++) {
     const Layout *layout = &scat->best.model->layout;
-    const double change = Reducible(evidence);
+    const double change = Reducible(evidence).size;
     bool fits;
 
     if (change + Irreducible(evidence) <= tolerance || change < evidence->rounding.size + evidence->wood) break;
@@ -192,7 +192,7 @@ static PetscErrorCode Refine(PeriScat scat, RealList sample, Evidence *evidence)
 
 static const char *Cause(PeriScat scat, const Evidence *evidence)
 {
-  const double change = Reducible(evidence);
+  const double change = Reducible(evidence).size;
 
   if (IsFixed(scat)) return "of the PML, discretisation or march that was given";
   if (evidence->wood > change)
@@ -209,9 +209,9 @@ static const char *Cause(PeriScat scat, const Evidence *evidence)
 
 static void Conclude(PeriScat scat, const Evidence *evidence, double verified)
 {
-  const Discrepancy worst = evidence->imbalance.size > evidence->change.size ? evidence->imbalance : evidence->change;
+  const Discrepancy worst = Reducible(evidence);
 
-  scat->estimate = Reducible(evidence) + Irreducible(evidence);
+  scat->estimate = worst.size + Irreducible(evidence);
   if (!isfinite(scat->estimate)) scat->estimate = 1;
   scat->verification.estimate = scat->estimate;
   scat->verification.difference = verified;
