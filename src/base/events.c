@@ -14,9 +14,9 @@ static PetscErrorCode Forget(void)
 PetscErrorCode EventsRegister(void)
 {
   static const char *const classes[CLASS_COUNT] = {"PeriProfile", "PeriMarch", "PeriScat"};
-  static const char *const events[EVENT_COUNT] = {"PeriPlan",     "PeriAssemble", "PeriFactor",    "PeriMarch",
-                                                  "PeriSpectrum", "PeriRow",      "PeriReference", "PeriField",
-                                                  "PeriFarField", "PeriWrite"};
+  static const char *const events[EVENT_COUNT] = {"PeriPlan",  "PeriCompress", "PeriAssemble", "PeriFactor",
+                                                  "PeriMarch", "PeriSpectrum", "PeriRow",      "PeriReference",
+                                                  "PeriField", "PeriFarField", "PeriWrite"};
 
   PetscFunctionBegin;
   if (registered) PetscFunctionReturn(PETSC_SUCCESS);

@@ -12,3 +12,11 @@ PetscErrorCode RealListSet(RealList *list, PetscInt count, const double values[]
   *list = (RealList){count, copy};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscInt IndicesFind(Indices list, PetscInt index)
+{
+  PetscInt below = -1, above = list.count;
+
+  while (above - below > 1) *(list.at[(below + above) / 2] < index ? &below : &above) = (below + above) / 2;
+  return above;
+}

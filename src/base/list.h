@@ -1,4 +1,4 @@
-/* Lists of real numbers, and of points as x1, x2, x1, x2, ... */
+/* Lists of indices, of real numbers, and of points as x1, x2, x1, x2, ... */
 #pragma once
 #include "base/support.h"
 
@@ -6,6 +6,13 @@ typedef struct {
   PetscInt count;
   double *values;
 } RealList;
+
+typedef struct {
+  PetscInt count, *at;
+} Indices;
+
+/* In an ascending list, the place of the first that is not below this one. */
+PetscInt IndicesFind(Indices list, PetscInt index);
 
 /* Replaces the list's values by a copy of these. */
 PetscErrorCode RealListSet(RealList *list, PetscInt count, const double values[]);

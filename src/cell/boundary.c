@@ -59,6 +59,16 @@ PetscInt OutlineOpenUnknowns(const Outline *outline)
   return sum;
 }
 
+PetscInt OutlineStrata(const Outline *outline)
+{
+  const Mesh *wall = &outline->sides[SIDE_LEFT];
+  PetscInt count = 1;
+
+  for (PetscInt i = 1; i < wall->count; i++)
+    count += wall->panels[i].medium.region != wall->panels[i - 1].medium.region;
+  return count;
+}
+
 PetscErrorCode BoundaryCreate(const Discretisation *how, const Outline *outline, bool lidFlux, bool lidValue,
                               Boundary *boundary)
 {
@@ -67,7 +77,7 @@ PetscErrorCode BoundaryCreate(const Discretisation *how, const Outline *outline,
   PetscFunctionBegin;
   *boundary = (Boundary){.how = *how,
                          .quadrature = {.digits = fmin(how->accuracy.digits + 5, 36)},
-                         .outline.width = outline->width,
+                         .outline = {.width = outline->width, .ceilings = {outline->ceilings[0], outline->ceilings[1]}},
                          .hasFlux = {true, true, lidFlux, lidFlux, !neumann, true, true, false},
                          .hasValue = {true, true, lidValue, lidValue, neumann, true, true, false}};
   PetscCall(PetscNew(&boundary->quadrature.gauss));
@@ -98,8 +108,8 @@ bool BoundaryMatches(const Boundary *boundary, const Discretisation *how, const 
 
   return own->scheme == how->scheme && own->accuracy.k == how->accuracy.k &&
          own->accuracy.digits == how->accuracy.digits && own->accuracy.neumann == how->accuracy.neumann &&
-         own->grading == how->grading && own->alpertOrder == how->alpertOrder &&
-         OutlineEqual(&boundary->outline, outline, slack);
+         own->compressFrom == how->compressFrom && own->grading == how->grading &&
+         own->alpertOrder == how->alpertOrder && OutlineEqual(&boundary->outline, outline, slack);
 }
 
 PetscErrorCode TracesCreate(PetscInt size, PetscInt columns, Traces *traces)
@@ -116,6 +126,20 @@ PetscErrorCode TracesDestroy(Traces *traces)
   PetscCall(BlockDestroy(&traces->flux));
   PetscCall(BlockDestroy(&traces->value));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void TracesUnpack(const Boundary *boundary, PetscInt firstSide, Traces traces)
+{
+  const Block twin = SideRows(boundary, SIDE_TWIN, traces.value);
+
+  for (PetscInt side = firstSide; side < SIDE_INTERFACE; side++) {
+    if (boundary->hasValue[side]) continue;
+    BlockCopy(-1, SideRows(boundary, side, traces.value), SideRows(boundary, side, traces.flux));
+    BlockZero(SideRows(boundary, side, traces.value));
+  }
+  BlockCopy(-1, twin, SideRows(boundary, SIDE_INTERFACE, traces.flux));
+  BlockCopy(1, twin, SideRows(boundary, SIDE_TWIN, traces.flux));
+  BlockCopy(1, SideRows(boundary, SIDE_INTERFACE, traces.value), twin);
 }
 
 PetscErrorCode BoundaryPotential(const Boundary *boundary, Potential potential, Traces traces, const Target targets[],

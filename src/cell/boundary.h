@@ -8,6 +8,7 @@
 typedef struct {
   Mesh sides[SIDE_COUNT];
   double width;
+  double ceilings[2]; /* the x2 at which the PMLs start, above and below; minus infinity for none */
 } Outline;
 
 struct Boundary {
@@ -32,6 +33,8 @@ PetscInt OutlineUnknowns(const Outline *outline);
 
 /* Those on the walls and the lids. */
 PetscInt OutlineOpenUnknowns(const Outline *outline);
+/* The number of times that the left wall enters a region. */
+PetscInt OutlineStrata(const Outline *outline);
 
 /* Each lid has a flux, a value, or both. */
 PetscErrorCode BoundaryCreate(const Discretisation *how, const Outline *outline, bool lidFlux, bool lidValue,
@@ -71,6 +74,9 @@ static inline Traces TracesColumns(Traces traces, PetscInt first, PetscInt count
 
 PetscErrorCode TracesCreate(PetscInt size, PetscInt columns, Traces *traces);
 PetscErrorCode TracesDestroy(Traces *traces);
+
+/* Turns the unknowns of the sides from `firstSide` on, which stand in the values, into their traces. */
+void TracesUnpack(const Boundary *boundary, PetscInt firstSide, Traces traces);
 
 /* field += S flux - D value, or its gradient, at targets strictly inside. */
 PetscErrorCode BoundaryPotential(const Boundary *boundary, Potential potential, Traces traces, const Target targets[],

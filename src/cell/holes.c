@@ -110,20 +110,20 @@ PetscErrorCode HolesFind(const Edges *edges, Mesh *points)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void HolesAssemble(const Boundary *boundary, PetscInt firstRow, Block columns)
+void HolesAssemble(const Boundary *boundary, PetscInt node, Indices rows, Block column)
 {
-  for (PetscInt j = 0; j < columns.columns; j++) {
-    const Panel *point = &boundary->outline.sides[SIDE_NULL].panels[j];
-    const Point place = PanelPoint(point, point->arc.start);
-    const Medium lossless = {point->medium.region, creal(point->medium.k), 1};
+  const Panel *point = &boundary->outline.sides[SIDE_NULL].panels[node - boundary->first[SIDE_NULL]];
+  const Point place = PanelPoint(point, point->arc.start);
+  const Medium lossless = {point->medium.region, creal(point->medium.k), 1};
 
-    AddSourceField((Source){lossless, place, 1, {0}}, columns.rows, boundary->targets + firstRow, &At(columns, 0, j));
-    for (PetscInt i = 0, row = firstRow; i < columns.rows; i++, row++) {
-      const Point offset = TargetFrom(boundary->targets[row], place);
-      const bool onHole = row >= boundary->first[SIDE_FLOOR] && row < boundary->first[SIDE_NULL] &&
-                          hypot(offset.x1, creal(offset.x2)) <= point->arc.span;
+  for (PetscInt i = 0; i < rows.count; i++) {
+    const PetscInt row = rows.at[i];
+    const Point offset = TargetFrom(boundary->targets[row], place);
+    PetscScalar field = 0;
 
-      At(columns, i, j) = onHole ? -I * COUPLING * creal(At(columns, i, j)) : row == boundary->first[SIDE_NULL] + j;
-    }
+    if (row >= boundary->first[SIDE_FLOOR] && row < boundary->first[SIDE_NULL] &&
+        hypot(offset.x1, creal(offset.x2)) <= point->arc.span)
+      AddSourceField((Source){lossless, place, 1, {0}}, 1, &boundary->targets[row], &field);
+    At(column, i, 0) = (row == node) - I * COUPLING * creal(field);
   }
 }

@@ -11,5 +11,5 @@
 /* Appends null points for the holes that the connected edges close. */
 PetscErrorCode HolesFind(const Edges *edges, Mesh *points);
 
-/* Fills in the columns of the null points' unknowns, for the equations from `firstRow` on. */
-void HolesAssemble(const Boundary *boundary, PetscInt firstRow, Block columns);
+/* Fills in the column of one null point's unknown, for the equations of these nodes. */
+void HolesAssemble(const Boundary *boundary, PetscInt node, Indices rows, Block column);

@@ -3,10 +3,11 @@
 
 #define LOWEST_ORDER 4
 #define HIGHEST_ORDER 36
-#define HIGHEST_PML_ORDER 56
-#define WORTH_GRADING 14 /* the order above which a joint gets a graded panel */
-#define SHORTEST 1e-13   /* of a panel, as a share of its arc */
-#define NEARBY 30        /* arc lengths, beyond which a singular point asks for few nodes */
+#define HIGHEST_LONG_ORDER 56 /* in the PML and on long edges, where it saves nodes a wavelength */
+#define LONG_EDGE 24          /* k times its length */
+#define WORTH_GRADING 14      /* the order above which a joint gets a graded panel */
+#define SHORTEST 1e-13        /* of a panel, as a share of its arc */
+#define NEARBY 30             /* arc lengths, beyond which a singular point asks for few nodes */
 
 /* The range of a graded panel's power. Below it grading gains nothing, and above it the nodes come too close.
  * Empirical. */
@@ -161,7 +162,7 @@ static PetscScalar Skin(const Edge *edge)
 
 PetscErrorCode PanelMeshEdges(const Discretisation *how, const Singularities *near, const Edges *edges, Mesh *mesh)
 {
-  ArcMeshing task = {.how = how, .accuracy = how->accuracy, .highest = HIGHEST_ORDER};
+  ArcMeshing task = {.how = how, .accuracy = how->accuracy};
   PetscInt unknowns = 0;
 
   PetscFunctionBegin;
@@ -173,6 +174,7 @@ PetscErrorCode PanelMeshEdges(const Discretisation *how, const Singularities *ne
 
     task.edge = &edges->edges[i];
     task.accuracy.skin = Skin(task.edge);
+    task.highest = how->accuracy.k * Modulus(arc->end - arc->start) > LONG_EDGE ? HIGHEST_LONG_ORDER : HIGHEST_ORDER;
     task.near.count = 0;
     for (PetscInt j = 0; j < near->count; j++)
       if (SingularityDistance(&near->points[j], arc->start) < reach)
@@ -194,7 +196,7 @@ PetscErrorCode PanelMeshPML(const Discretisation *how, const PMLZone *layer, Mes
 {
   const Edge path = {.arc = ArcLine(layer->stretch.H, layer->stretch.H + StretchThickness(layer->stretch))};
   const ArcMeshing task = {
-      .how = how, .accuracy = how->accuracy, .edge = &path, .layer = layer, .highest = HIGHEST_PML_ORDER};
+      .how = how, .accuracy = how->accuracy, .edge = &path, .layer = layer, .highest = HIGHEST_LONG_ORDER};
   PetscInt unknowns = 0;
 
   return MeshArc(&task, mesh, &unknowns);

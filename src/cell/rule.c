@@ -11,22 +11,34 @@ static bool IsAtCorner(const Panel *panel, const Piece *piece)
   return piece->from == 0 && panel->power > 1;
 }
 
+/* The least radius r at which r^-samples, times the kernel's growth on the ellipse, is below exp(-needed). */
+static double Radius(const Panel *panel, const Arc *arc, PetscInt samples, double needed)
+{
+  const double k = Modulus(panel->medium.k), halfLength = Modulus(arc->series[1]);
+  double radius = fmax(exp(needed / samples), 1.3);
+
+  for (PetscInt trial = 0; trial < 16; trial++, radius *= 1.15) {
+    const double growth = k * (halfLength * (radius - 1 / radius) / 2 + ArcBulge(arc, radius));
+
+    if (samples * log(radius) - growth >= needed) return radius;
+  }
+  return INFINITY;
+}
+
 /* An n-point Gauss rule errs like r^(-2n) times the growth of kernel and density on the ellipse of radius r. At a
    corner the kernel is interpolated instead, which errs like r^(-n) times the kernel's growth. */
 double PieceRadius(const Integrals *integrals, const Piece *piece)
 {
   const Panel *panel = integrals->panel;
-  const double k = Modulus(panel->medium.k), halfLength = Modulus(piece->arc.series[1]);
-  const PetscInt samples = IsNative(panel, piece) ? panel->order : PIECE_SAMPLES;
-  const double needed = integrals->quadrature->digits / (IsAtCorner(panel, piece) ? 1 : 2);
-  double radius = fmax(exp(needed / samples), 1.3);
 
-  for (PetscInt trial = 0; trial < 16; trial++, radius *= 1.15) {
-    const double growth = k * (halfLength * (radius - 1 / radius) / 2 + ArcBulge(&piece->arc, radius));
+  return Radius(panel, &piece->arc, IsNative(panel, piece) ? panel->order : PIECE_SAMPLES,
+                integrals->quadrature->digits / (IsAtCorner(panel, piece) ? 1 : 2));
+}
 
-    if (samples * log(radius) - growth >= needed) return radius;
-  }
-  return INFINITY;
+double PanelRadius(const Quadrature *quadrature, const Panel *panel, PetscInt samples)
+{
+  if (samples) return Radius(panel, &panel->arc, samples, quadrature->digits);
+  return panel->power == 1 ? Radius(panel, &panel->arc, panel->order, quadrature->digits / 2) : INFINITY;
 }
 
 static void SetSample(const Panel *panel, PetscInt i, PetscScalar chord, PetscScalar weightedSlope, Rule *rule)
@@ -60,32 +72,31 @@ static void SetDensity(const Integrals *integrals, PetscInt i, double s, double 
   if (!rule->native) GaussBasis(GaussGet(integrals->quadrature->gauss, panel->order), t, rule->basis[0][i]);
 }
 
-/* moments[0][i][l] is the integral of L_i(t^q) l_l(t) dt, where L and l are the Lagrange polynomials of the samples
-   and of the nodes; moments[1] is the same in ds = q t^(q-1) dt. Below t = 1/4, t = v^6/4 smooths the power. */
-VECTORISED static void ComputeMoments(Integrals *integrals)
+/* Over the first stretch of t, its being v^6 times the end smooths the power. Many samples need more stretches. */
+VECTORISED void PanelMoments(GaussCache *cache, const Panel *panel, PetscInt samples, PetscInt layers, double moments[])
 {
-  GaussCache *cache = integrals->quadrature->gauss;
-  const GaussRule *fine = GaussGet(cache, GAUSS_MAX), *samples = GaussGet(cache, PIECE_SAMPLES);
-  const GaussRule *nodes = GaussGet(cache, integrals->panel->order);
-  const double power = integrals->panel->power;
-  double ofSamples[PIECE_SAMPLES], ofNodes[GAUSS_MAX];
+  static const double few[] = {0, 0.25, 1}, many[] = {0, 0.015625, 0.125, 0.5, 0.8, 0.92, 1};
+  const GaussRule *fine = GaussGet(cache, GAUSS_MAX), *nodes = GaussGet(cache, panel->order);
+  double ofSamples[GAUSS_MAX], ofNodes[GAUSS_MAX];
 
-  memset(integrals->moments, 0, sizeof integrals->moments);
-  for (PetscInt point = 0; point < 2 * GAUSS_MAX; point++) {
-    const double v = fine->nodes[point % GAUSS_MAX], fifth = Square(v * v) * v;
-    const double t = point < GAUSS_MAX ? fifth * v / 4 : 0.25 + 0.75 * v, s = pow(t, power);
-    const double weight = fine->weights[point % GAUSS_MAX] * (point < GAUSS_MAX ? 1.5 * fifth : 0.75);
-    const double weights[2] = {weight, weight * power * s / t};
+  memset(moments, 0, sizeof(double) * layers * samples * panel->order);
+  for (const double *ends = samples > PIECE_SAMPLES ? many : few; ends[0] < 1; ends++)
+    for (PetscInt point = 0; point < GAUSS_MAX; point++) {
+      const double v = fine->nodes[point], fifth = ends[0] == 0 ? Square(v * v) * v : 1, width = ends[1] - ends[0];
+      const double t = ends[0] + width * fifth * v, s = pow(t, panel->power);
+      const double weight = fine->weights[point] * width * (ends[0] == 0 ? 6 * fifth : 1);
+      const double weights[2] = {weight, weight * panel->power * s / t};
 
-    GaussBasis(samples, s, ofSamples);
-    GaussBasis(nodes, t, ofNodes);
-    for (PetscInt layer = 0; layer < (integrals->layers[1].values ? 2 : 1); layer++)
-      for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
+      GaussBasis(GaussGet(cache, samples), s, ofSamples);
+      GaussBasis(nodes, t, ofNodes);
+      for (PetscInt layer = 0; layer < layers; layer++)
+        for (PetscInt i = 0; i < samples; i++) {
+          double *row = moments + (layer * samples + i) * nodes->size;
+
 #pragma omp simd
-        for (PetscInt l = 0; l < nodes->size; l++)
-          integrals->moments[layer][i][l] += weights[layer] * ofSamples[i] * ofNodes[l];
-  }
-  integrals->haveMoments = true;
+          for (PetscInt j = 0; j < nodes->size; j++) row[j] += weights[layer] * ofSamples[i] * ofNodes[j];
+        }
+    }
 }
 
 /* The kernel is smooth in s and the density in t, so each is interpolated in its own parameter. */
@@ -96,7 +107,9 @@ VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, 
   const PetscInt layers = integrals->layers[1].values ? 2 : 1;
   double basis[GAUSS_MAX];
 
-  if (!integrals->haveMoments) ComputeMoments(integrals);
+  if (!integrals->haveMoments)
+    PanelMoments(integrals->quadrature->gauss, integrals->panel, PIECE_SAMPLES, layers, integrals->moments);
+  integrals->haveMoments = true;
   rule->twoBases = true;
   for (PetscInt i = 0; i < PIECE_SAMPLES; i++) {
     rule->weights[i] = reach;
@@ -108,7 +121,7 @@ VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, 
       for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
 #pragma omp simd
         for (PetscInt j = 0; j < nodes->size; j++)
-          rule->basis[layer][i][j] += integrals->moments[layer][i][l] * basis[j];
+          rule->basis[layer][i][j] += integrals->moments[(layer * PIECE_SAMPLES + i) * nodes->size + l] * basis[j];
   }
 }
 
@@ -152,4 +165,22 @@ void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *
                 weight * ArcSlope(&piece->arc, place + step), rule);
       SetDensity(integrals, rule->size++, s + piece->width * step, piece->width * weight, rule);
     }
+}
+
+void RuleOnPanel(const Integrals *integrals, PetscInt samples, const double moments[], Indices nodes, Rule *rule)
+{
+  const Panel *panel = integrals->panel;
+  const GaussRule *gauss = GaussGet(integrals->quadrature->gauss, samples ? samples : panel->order);
+
+  StartRule(panel, samples ? samples : nodes.count, !samples, rule);
+  rule->twoBases = samples;
+  for (PetscInt i = 0; i < rule->size; i++) {
+    const double s = gauss->nodes[samples ? i : nodes.at[i]];
+
+    rule->weights[i] = samples ? 1 : gauss->weights[nodes.at[i]];
+    SetSample(panel, i, ArcChord(&panel->arc, 0, s), rule->weights[i] * ArcSlope(&panel->arc, s), rule);
+    for (PetscInt layer = 0; layer < 2 && samples; layer++)
+      for (PetscInt j = 0; j < nodes.count; j++)
+        rule->basis[layer][i][j] = moments[(layer * samples + i) * panel->order + nodes.at[j]];
+  }
 }

@@ -1,5 +1,6 @@
 /* Quadrature rules on a piece of a panel, for a kernel times each of the panel's Lagrange polynomials. */
 #pragma once
+#include "base/list.h"
 #include "kernel.h"
 #include "numerics/block.h"
 #include "numerics/gauss.h"
@@ -36,18 +37,17 @@ typedef struct {
   Block field;     /* targets by columns; gains S flux - D value */
   double *sampled; /* room for the densities at a rule's samples: SAMPLED_SIZE numbers a column */
   bool haveMoments;
-  double moments[2][PIECE_SAMPLES][GAUSS_MAX];
+  double moments[2 * PIECE_SAMPLES * GAUSS_MAX]; /* see PanelMoments() */
 } Integrals;
 
 typedef struct {
   PetscInt size;
   bool native; /* the samples are the panel's nodes, so nothing is interpolated */
   bool real;
-  double x1[GAUSS_MAX], x2[2][GAUSS_MAX]; /* the samples less the rule's origin; real and imaginary parts */
-  double n1[2][GAUSS_MAX], n2[GAUSS_MAX]; /* the normal times the weight in arclength */
-  double weights[GAUSS_MAX];              /* in t */
-  double basis[2][2 * LOG_RULE_SIZE]
-              [BASIS_WIDTH]; /* sample by node, for the single layer and, at a corner, the dipole */
+  double x1[GAUSS_MAX], x2[2][GAUSS_MAX];  /* the samples less the rule's origin; real and imaginary parts */
+  double n1[2][GAUSS_MAX], n2[GAUSS_MAX];  /* the normal times the weight in arclength */
+  double weights[GAUSS_MAX];               /* in t */
+  double basis[2][GAUSS_MAX][BASIS_WIDTH]; /* sample by node, for the single layer and, at a corner, the dipole */
   bool twoBases;
 } Rule;
 
@@ -65,3 +65,14 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule);
 
 /* A rule for the target at s, over the piece that holds it. Its origin is the target. */
 void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule);
+
+/* Rules for a whole panel that give each entry as a fixed sum of the kernel's values, wherever the target is. With no
+   `samples` that is its value at the node; otherwise it is interpolated from so many Gauss points in s. */
+
+/* The Bernstein radius beyond which such a rule is accurate. */
+double PanelRadius(const Quadrature *quadrature, const Panel *panel, PetscInt samples);
+/* By layer, sample and node: the integral of L_i(t^q) l_j(t), where L and l are the Lagrange polynomials of the samples
+   and of the nodes. It is in dt for the single layer, and in ds = q t^(q-1) dt for the dipole. */
+void PanelMoments(GaussCache *cache, const Panel *panel, PetscInt samples, PetscInt layers, double moments[]);
+/* For some of the panel's nodes. Its origin is the panel's start. */
+void RuleOnPanel(const Integrals *integrals, PetscInt samples, const double moments[], Indices nodes, Rule *rule);

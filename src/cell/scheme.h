@@ -12,6 +12,7 @@ typedef struct {
   Accuracy accuracy;
   PetscInt extraNodes;   /* on every panel, so that a finer mesh differs from a coarser one everywhere */
   PetscInt mostUnknowns; /* meshing stops short beyond this, for the caller to refuse */
+  PetscInt compressFrom; /* unknowns on a cell's edges */
   PetscInt points, grading, alpertOrder; /* alpert's nodes a smooth segment, the p of its mesh, its rule's order */
 } Discretisation;
 
@@ -36,11 +37,11 @@ enum {
   SIDE_COUNT
 };
 
-/* The layers from each side to a run of nodes, which are added to the blocks. One without values is not wanted. The
-   twin's single layer is negated, as its flux is the opposite of the interface's. */
+/* A part of a boundary's matrix, in which each node has an equation and an unknown: see cell.h. The lists ascend. The
+   first columns may have a flux that is no unknown, as a wall has; `fluxes` has the single layer of each of those. */
 typedef struct {
-  PetscInt firstRow, rowCount;
-  Block single[SIDE_COUNT], dipole[SIDE_COUNT];
+  Indices rows, columns;
+  Block unknowns, fluxes;
 } Operators;
 
 struct Scheme {
@@ -52,8 +53,9 @@ struct Scheme {
   PetscErrorCode (*meshPML)(const Discretisation *how, const PMLZone *layer, Mesh *mesh);
   /* Fills in the nodes, and the Gauss panels on which potentials are evaluated. */
   PetscErrorCode (*prepare)(Boundary *boundary);
-  /* The dipole layers include the jump term, so that the equation reads D u = S flux + forcing. */
-  PetscErrorCode (*assemble)(const Boundary *boundary, const Operators *operators);
+  /* Fills zeroed blocks. The dipole layers include the jump term, so that the equation reads D u = S flux + forcing. A
+     scheme that resamples is never `compressed`, and always gets every column. */
+  PetscErrorCode (*assemble)(const Boundary *boundary, bool compressed, const Operators *operators);
   /* Takes densities from the nodes to the Gauss panels; NULL if those are the same. */
   PetscErrorCode (*resample)(const Boundary *boundary, Block density, bool isFlux, Block resampled);
 };

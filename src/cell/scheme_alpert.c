@@ -153,10 +153,10 @@ static void AddCorrection(Row *row, PetscInt own, Target target)
 static void AssembleRow(Row *row, PetscInt own, const Operators *operators)
 {
   const Boundary *boundary = row->loop->boundary;
-  const PetscInt i = LoopIndex(row->loop, own);
+  const PetscInt i = LoopIndex(row->loop, own), place = IndicesFind(operators->rows, i);
   const double spacing = 1.0 / row->loop->points;
 
-  if (i < operators->firstRow || i >= operators->firstRow + operators->rowCount) return;
+  if (place == operators->rows.count || operators->rows.at[place] != i) return;
   row->laplace = 0;
   for (PetscInt j = 0; j < boundary->size; j++) row->single[j] = row->dipole[j] = 0;
   AddCorrection(row, own, boundary->targets[i]);
@@ -164,16 +164,14 @@ static void AssembleRow(Row *row, PetscInt own, const Operators *operators)
   row->dipole[0] -= row->laplace;
   for (PetscInt ahead = 0; ahead < boundary->size; ahead++) {
     const PetscInt side = row->loop->segments[(own + ahead) % boundary->size / row->loop->points].side;
-    const PetscInt j = LoopIndex(row->loop, own + ahead) - boundary->first[side];
+    const PetscInt j = LoopIndex(row->loop, own + ahead);
 
-    if (operators->single[side].values)
-      At(operators->single[side], i - operators->firstRow, j) = spacing * row->single[ahead];
-    if (operators->dipole[side].values)
-      At(operators->dipole[side], i - operators->firstRow, j) = spacing * row->dipole[ahead];
+    At(operators->unknowns, place, j) = spacing * (boundary->hasValue[side] ? row->dipole : row->single)[ahead];
+    if (j < operators->fluxes.columns) At(operators->fluxes, place, j) = spacing * row->single[ahead];
   }
 }
 
-static PetscErrorCode Assemble(const Boundary *boundary, const Operators *operators)
+static PetscErrorCode Assemble(const Boundary *boundary, bool compressed, const Operators *operators)
 {
   const PetscInt size = boundary->size;
   Loop loop;

@@ -1,8 +1,7 @@
 /* The fast scheme: collocation at the Gauss nodes of each panel, with every nearly singular integral done accurately.
  */
 #include "scheme_panel.h"
-#include "boundary.h"
-#include "holes.h"
+#include "entries.h"
 #include "mesher.h"
 
 static PetscErrorCode Prepare(Boundary *boundary)
@@ -12,23 +11,14 @@ static PetscErrorCode Prepare(Boundary *boundary)
   return PETSC_SUCCESS;
 }
 
-static PetscErrorCode Assemble(const Boundary *boundary, const Operators *operators)
+static PetscErrorCode Assemble(const Boundary *boundary, bool compressed, const Operators *operators)
 {
-  const PetscInt first = operators->firstRow;
+  Elements elements;
 
   PetscFunctionBegin;
-  for (PetscInt side = 0; side < SIDE_NULL; side++) {
-    const Block dipole = operators->dipole[side];
-    Quadrature quadrature = boundary->quadrature;
-
-    quadrature.negated = side == SIDE_TWIN;
-    if (!SideSize(boundary, side)) continue;
-    PetscCall(MeshLayers(&quadrature, &boundary->outline.sides[side], operators->rowCount, boundary->targets + first,
-                         boundary->first[side] - first, operators->single[side], dipole));
-    for (PetscInt j = 0, row = boundary->first[side] - first; j < dipole.columns; j++, row++)
-      if (row >= 0 && row < dipole.rows) At(dipole, row, j) += 0.5;
-  }
-  HolesAssemble(boundary, operators->firstRow, operators->single[SIDE_NULL]);
+  PetscCall(ElementsCreate(boundary, compressed, &elements));
+  PetscCall(EntriesAdd(&elements, operators, 0, NULL));
+  PetscCall(ElementsDestroy(&elements));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

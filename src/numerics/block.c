@@ -75,19 +75,48 @@ double BlockNorm(Block block)
   return sqrt(sum);
 }
 
-PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+void BlockGather(Block whole, const PetscInt rows[], Block part)
 {
-  const PetscBLASInt rows = to.rows, columns = to.columns, inner = left.columns;
+  for (PetscInt j = 0; j < part.columns; j++)
+    for (PetscInt i = 0; i < part.rows; i++) At(part, i, j) = At(whole, rows[i], j);
+}
+
+void BlockScatter(Block part, const PetscInt rows[], Block whole)
+{
+  for (PetscInt j = 0; j < part.columns; j++)
+    for (PetscInt i = 0; i < part.rows; i++) At(whole, rows[i], j) = At(part, i, j);
+}
+
+void BlockScatterAdd(Block part, const PetscInt rows[], const PetscInt columns[], Block whole)
+{
+  for (PetscInt j = 0; j < part.columns; j++)
+    for (PetscInt i = 0; i < part.rows; i++)
+      if (rows[i] >= 0 && rows[i] < whole.rows) At(whole, rows[i], columns[j]) += At(part, i, j);
+}
+
+static PetscErrorCode Multiply(bool transposed, PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+{
+  const PetscBLASInt rows = to.rows, columns = to.columns, inner = transposed ? left.rows : left.columns;
   const PetscBLASInt strides[3] = {left.stride, right.stride, to.stride};
 
   PetscFunctionBegin;
-  PetscCheck(left.rows == rows && right.rows == inner && right.columns == columns, PETSC_COMM_SELF, PETSC_ERR_PLIB,
-             "the blocks of a product do not conform");
+  PetscCheck((transposed ? left.columns : left.rows) == rows && right.rows == inner && right.columns == columns,
+             PETSC_COMM_SELF, PETSC_ERR_PLIB, "the blocks of a product do not conform");
   if (!rows || !columns) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallBLAS("BLASgemm", BLASgemm_("N", "N", &rows, &columns, &inner, &factor, left.values, &strides[0],
-                                      right.values, &strides[1], &keep, to.values, &strides[2]));
+  PetscCallBLAS("BLASgemm", BLASgemm_(transposed ? "T" : "N", "N", &rows, &columns, &inner, &factor, left.values,
+                                      &strides[0], right.values, &strides[1], &keep, to.values, &strides[2]));
   PetscCall(PetscLogFlops(2.0 * rows * columns * inner));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+{
+  return Multiply(false, factor, left, right, keep, to);
+}
+
+PetscErrorCode BlockMultiplyTransposed(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+{
+  return Multiply(true, factor, left, right, keep, to);
 }
 
 /* Squares the matrix only while that is cheaper than applying it twice as often. */
@@ -119,6 +148,18 @@ PetscErrorCode BlockSumOverRanks(MPI_Comm comm, Block block)
   for (size_t done = 0; done < count; done += most)
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, (double *)block.values + done, (int)PetscMin(most, count - done),
                                MPI_DOUBLE, MPI_SUM, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BlockBroadcast(MPI_Comm comm, PetscMPIInt holder, Block block)
+{
+  MPI_Datatype column;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Type_contiguous((int)block.rows, MPIU_SCALAR, &column));
+  PetscCallMPI(MPI_Type_commit(&column));
+  PetscCallMPI(MPI_Bcast(block.values, (int)block.columns, column, holder, comm));
+  PetscCallMPI(MPI_Type_free(&column));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

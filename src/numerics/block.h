@@ -42,14 +42,23 @@ void BlockAdd(PetscScalar factor, Block from, Block to);  /* to += factor from *
 void BlockTranspose(Block square);
 double BlockNorm(Block block); /* Frobenius */
 
-/* to = factor left right + keep to */
+/* Row i of `part` is row rows[i] of `whole`. */
+void BlockGather(Block whole, const PetscInt rows[], Block part);
+void BlockScatter(Block part, const PetscInt rows[], Block whole);
+/* Likewise for columns too. Rows that `whole` does not have are left out. */
+void BlockScatterAdd(Block part, const PetscInt rows[], const PetscInt columns[], Block whole);
+
+/* to = factor left right + keep to; the second transposes `left` first. */
 PetscErrorCode BlockMultiply(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to);
 
+PetscErrorCode BlockMultiplyTransposed(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to);
 /* to = square^power to */
 PetscErrorCode BlockApplyPower(Block square, PetscInt power, Block to);
 
 /* Replaces each rank's block, which must have no gaps between its columns, by the sum of all. */
 PetscErrorCode BlockSumOverRanks(MPI_Comm comm, Block block);
+/* Replaces it by the holder's. */
+PetscErrorCode BlockBroadcast(MPI_Comm comm, PetscMPIInt holder, Block block);
 
 /* A sequential Mat on the block's own storage, and one that holds a copy. */
 PetscErrorCode BlockWrap(Block block, Mat *matrix);

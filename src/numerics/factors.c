@@ -85,8 +85,10 @@ PetscErrorCode FactorsCompute(Factors *factors, const PetscInt labels[])
 {
   PetscFunctionBegin;
   if (factors->byGroups) {
-    PetscCall(GroupedLUCreate(factors->rows, labels, &factors->grouped));
+    PetscCall(GroupedLUCreate(factors->rows.rows, labels, &factors->grouped));
+    PetscCall(GroupedLUAdd(&factors->grouped, NULL, NULL, factors->rows));
     PetscCall(BlockDestroy(&factors->rows));
+    PetscCall(GroupedLUFactor(&factors->grouped));
   }
   factors->rows.values = NULL;
   if (factors->solver) {
@@ -140,13 +142,5 @@ PetscErrorCode FactorsSolve(const Factors *factors, Block sides)
 
 PetscErrorCode FactorsShare(const Factors *factors, Block solutions)
 {
-  MPI_Datatype column;
-
-  PetscFunctionBegin;
-  if (factors->holder < 0) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallMPI(MPI_Type_contiguous((int)solutions.stride, MPIU_SCALAR, &column));
-  PetscCallMPI(MPI_Type_commit(&column));
-  PetscCallMPI(MPI_Bcast(solutions.values, (int)solutions.columns, column, factors->holder, factors->comm));
-  PetscCallMPI(MPI_Type_free(&column));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return factors->holder < 0 ? PETSC_SUCCESS : BlockBroadcast(factors->comm, factors->holder, solutions);
 }

@@ -1,5 +1,6 @@
 /* Block elimination. Right of the diagonal it keeps each row of blocks divided by its diagonal one. */
 #include "grouped.h"
+#include "base/list.h"
 
 static PetscInt Size(const GroupedLU *factors, PetscInt group)
 {
@@ -11,37 +12,40 @@ static Block *Between(const GroupedLU *factors, PetscInt row, PetscInt column)
   return &factors->blocks[row * factors->count + column];
 }
 
-static PetscErrorCode FindGroups(PetscInt size, const PetscInt labels[], GroupedLU *factors)
+PetscErrorCode GroupedLUCreate(PetscInt size, const PetscInt labels[], GroupedLU *factors)
 {
-  PetscInt *distinct, found = 0;
+  Indices distinct = {size, NULL};
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(size, &distinct));
-  PetscCall(PetscArraycpy(distinct, labels, size));
-  PetscInt count = size;
-  PetscCall(PetscSortRemoveDupsInt(&count, distinct));
-  PetscCall(PetscCalloc4(count + 1, &factors->first, size, &factors->members, count * count, &factors->blocks, count,
-                         &factors->solvers));
+  PetscCall(PetscMalloc1(size, &distinct.at));
+  PetscCall(PetscArraycpy(distinct.at, labels, size));
+  PetscCall(PetscSortRemoveDupsInt(&distinct.count, distinct.at));
+  const PetscInt count = distinct.count;
+  PetscCall(PetscCalloc6(count + 1, &factors->first, size, &factors->members, size, &factors->groups, size,
+                         &factors->places, count * count, &factors->blocks, count, &factors->solvers));
   factors->count = count;
-  for (PetscInt group = 0; group < count; factors->first[++group] = found)
-    for (PetscInt i = 0; i < size; i++)
-      if (labels[i] == distinct[group]) factors->members[found++] = i;
-  PetscCall(PetscFree(distinct));
+  for (PetscInt i = 0; i < size; i++) {
+    factors->groups[i] = IndicesFind(distinct, labels[i]);
+    factors->places[i] = factors->first[factors->groups[i] + 1]++;
+  }
+  for (PetscInt group = 0; group < count; group++) factors->first[group + 1] += factors->first[group];
+  for (PetscInt i = 0; i < size; i++) factors->members[factors->first[factors->groups[i]] + factors->places[i]] = i;
+  PetscCall(PetscFree(distinct.at));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Gather(GroupedLU *factors, Block matrix, PetscInt row, PetscInt column)
+PetscErrorCode GroupedLUAdd(GroupedLU *factors, const PetscInt rows[], const PetscInt columns[], Block part)
 {
-  const PetscInt *rows = factors->members + factors->first[row], *columns = factors->members + factors->first[column];
-  const PetscInt height = Size(factors, row), width = Size(factors, column);
-  Block *block = Between(factors, row, column);
-
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < width; j++)
-    for (PetscInt i = 0; i < height; i++) {
-      if (At(matrix, rows[i], columns[j]) == 0) continue;
-      if (!block->values) PetscCall(BlockCreate(height, width, block));
-      At(*block, i, j) = At(matrix, rows[i], columns[j]);
+  for (PetscInt j = 0; j < part.columns; j++)
+    for (PetscInt i = 0; i < part.rows; i++) {
+      const PetscInt row = rows ? rows[i] : i, column = columns ? columns[j] : j;
+      Block *block = Between(factors, factors->groups[row], factors->groups[column]);
+
+      if (At(part, i, j) == 0) continue;
+      if (!block->values)
+        PetscCall(BlockCreate(Size(factors, factors->groups[row]), Size(factors, factors->groups[column]), block));
+      At(*block, factors->places[row], factors->places[column]) += At(part, i, j);
     }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -70,12 +74,9 @@ static PetscErrorCode Eliminate(GroupedLU *factors, PetscInt pivot)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode GroupedLUCreate(Block matrix, const PetscInt labels[], GroupedLU *factors)
+PetscErrorCode GroupedLUFactor(GroupedLU *factors)
 {
   PetscFunctionBegin;
-  PetscCall(FindGroups(matrix.rows, labels, factors));
-  for (PetscInt i = 0; i < factors->count * factors->count; i++)
-    PetscCall(Gather(factors, matrix, i % factors->count, i / factors->count));
   for (PetscInt pivot = 0; pivot < factors->count; pivot++) PetscCall(Eliminate(factors, pivot));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -85,7 +86,8 @@ PetscErrorCode GroupedLUDestroy(GroupedLU *factors)
   PetscFunctionBegin;
   for (PetscInt i = 0; i < factors->count * factors->count; i++) PetscCall(BlockDestroy(&factors->blocks[i]));
   for (PetscInt i = 0; i < factors->count; i++) PetscCall(KSPDestroy(&factors->solvers[i]));
-  PetscCall(PetscFree4(factors->first, factors->members, factors->blocks, factors->solvers));
+  PetscCall(PetscFree6(factors->first, factors->members, factors->groups, factors->places, factors->blocks,
+                       factors->solvers));
   factors->count = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -128,16 +130,14 @@ PetscErrorCode GroupedLUSolve(const GroupedLU *factors, Block sides)
 
   PetscFunctionBegin;
   PetscCall(BlockCreate(sides.rows, sides.columns, &sorted));
-  for (PetscInt j = 0; j < sides.columns; j++)
-    for (PetscInt i = 0; i < sides.rows; i++) At(sorted, i, j) = At(sides, factors->members[i], j);
+  BlockGather(sides, factors->members, sorted);
   for (PetscInt pivot = 0; pivot < factors->count; pivot++) PetscCall(Forward(factors, pivot, sorted));
   for (PetscInt row = factors->count - 2; row >= 0; row--)
     for (PetscInt column = row + 1; column < factors->count; column++)
       if (Between(factors, row, column)->values)
         PetscCall(BlockMultiply(-1, *Between(factors, row, column), RowsOf(factors, column, sorted), 1,
                                 RowsOf(factors, row, sorted)));
-  for (PetscInt j = 0; j < sides.columns; j++)
-    for (PetscInt i = 0; i < sides.rows; i++) At(sides, factors->members[i], j) = At(sorted, i, j);
+  BlockScatter(sorted, factors->members, sides);
   PetscCall(BlockDestroy(&sorted));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -165,8 +165,9 @@ static PetscErrorCode CollectOrders(const RowSystem *system, Results *results)
   for (PetscInt first = 0; first < thetas.count; first += INCIDENCES_AT_ONCE) {
     const PetscInt count = PetscMin(INCIDENCES_AT_ONCE, thetas.count - first);
 
-    for (PetscInt i = 0; i < count; i++) rays[i] = (Ray){thetas.values[first + i], 1, i};
-    PetscCall(BackgroundCreate(system, count, rays, &background));
+    for (PetscInt i = 0; i < count; i++)
+      rays[i] = (Ray){.theta = thetas.values[first + i], .amplitude = 1, .column = i};
+    PetscCall(BackgroundCreate(system, true, count, rays, &background));
     OrdersKeep(&background, PERI_LEFT, first, results->sides);
     PetscCall(BackgroundDestroy(&background));
   }

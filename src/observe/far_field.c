@@ -53,7 +53,7 @@ static PetscErrorCode AddCeilings(Solution *solution, Contour *contour, PetscInt
     Traces traces;
 
     PetscCall(TracesCreate(size, solution->count, &traces));
-    BackgroundAddCeiling(&solution->background, c, half, traces);
+    PetscCall(BackgroundAddCeiling(&solution->background, c, half, traces));
     for (PetscInt column = 0; column < solution->count; column++)
       for (PetscInt i = 0; i < size; i++) {
         const PetscScalar *values = &At(field, (done + i) * DEPTHS, column);
@@ -135,7 +135,7 @@ static PetscErrorCode WavesOnContour(const Background *background, Traces traces
     for (PetscInt c = 0; c < plan->cellCount; c++) {
       const PetscInt size = MeshUnknowns(&plan->cellMeshes[plan->meshOf[c]].ceilings[half]);
 
-      BackgroundAddCeiling(background, c, half, TracesRows(traces, first, size));
+      PetscCall(BackgroundAddCeiling(background, c, half, TracesRows(traces, first, size)));
       first += size;
     }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -154,8 +154,9 @@ PetscErrorCode FarField(const Contour *contour, const double angles[], Block val
     Traces traces;
     Block sums;
 
-    for (PetscInt i = 0; i < count; i++) rays[i] = (Ray){IncidenceFrom(angles[first + i]), 1, i};
-    PetscCall(BackgroundCreate(system, count, rays, &background));
+    for (PetscInt i = 0; i < count; i++)
+      rays[i] = (Ray){.theta = IncidenceFrom(angles[first + i]), .amplitude = 1, .column = i};
+    PetscCall(BackgroundCreate(system, false, count, rays, &background));
     PetscCall(TracesCreate(contour->size, count, &traces));
     PetscCall(WavesOnContour(&background, traces));
     PetscCall(BlockCreate(values.columns, count, &sums));

@@ -4,6 +4,7 @@
 /* The ceiling is meshed for this share of k plus the highest harmonic. Gauss rules integrate twice the degree that they
    interpolate, which would allow 1/2, and the highest harmonics are weak. Empirical. */
 #define CEILING_SHARE 0.4
+#define LEAST_SHARE 0.62 /* of the highest harmonic alone, so that the nodes tell it from the others */
 
 static PetscErrorCode MeshUpright(const Discretisation *how, const Singularities *near, Edge edge, double from,
                                   double to, Mesh *mesh)
@@ -109,9 +110,25 @@ PetscErrorCode MeshLid(const Plan *plan, PetscInt half, const Singularities *nea
 /* Along the start of a PML, Gauss rules must integrate the field times every harmonic that gets there. */
 PetscErrorCode MeshCeiling(const Plan *plan, PetscInt half, const Scheme *scheme, double width, Mesh *mesh)
 {
+  const Medium medium = plan->absorbers[half].medium;
   Discretisation how = plan->how;
+  Mesh piece = {0};
+  PetscInt count = 0;
 
+  PetscFunctionBegin;
   how.scheme = scheme;
-  how.accuracy.k = fmax(how.accuracy.k, CEILING_SHARE * (how.accuracy.k + plan->harmonic));
-  return MeshLevelLine(&how, &(Singularities){0}, plan->absorbers[half].medium, 0, width, mesh);
+  how.accuracy.k =
+      fmax(fmax(how.accuracy.k, CEILING_SHARE * (how.accuracy.k + plan->harmonic)), LEAST_SHARE * plan->harmonic);
+  do {
+    count = PetscMax(count + 1, piece.count * count);
+    PetscCall(MeshDestroy(&piece));
+    PetscCall(MeshLevelLine(&how, &(Singularities){0}, medium, 0, width / count, &piece));
+  } while (piece.count > 1);
+  *mesh = (Mesh){0};
+  for (PetscInt i = 0; i < count; i++) {
+    piece.panels->arc = ArcLine(width * i / count, i + 1 == count ? width : width * (i + 1) / count);
+    PetscCall(MeshAppend(mesh, *piece.panels));
+  }
+  PetscCall(MeshDestroy(&piece));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

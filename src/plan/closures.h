@@ -8,6 +8,6 @@ PetscErrorCode MeshWall(const Plan *plan, const Singularities *near, const Edges
 /* The part of a wall within a PML, from the bottom up. */
 PetscErrorCode MeshPMLWall(const Plan *plan, PetscInt half, Mesh *mesh);
 
-/* These two lie along the x1 axis, with sign 1. */
+/* These two lie along the x1 axis, with sign 1. A ceiling's panels are all equal. */
 PetscErrorCode MeshLid(const Plan *plan, PetscInt half, const Singularities *near, double width, Mesh *mesh);
 PetscErrorCode MeshCeiling(const Plan *plan, PetscInt half, const Scheme *scheme, double width, Mesh *mesh);

@@ -1,11 +1,13 @@
 /* Counts the operations of each phase. */
 #include "cost.h"
+#include "cell/reduction.h"
 #include "limits.h"
 #include "links.h"
 
 /* Fitted to the phases that `make bench` times. A display corrects them by the pace that it sees. */
 #define OPERATION (1 / 33e9) /* one real operation in a factorisation or a product */
 #define ENTRY 34e-9          /* of an assembled matrix */
+#define COMPRESSION 0.8e-6   /* of an unknown, for each in a leaf */
 #define DOUBLING 9e-9        /* times the wall's unknowns cubed, as are the next two */
 #define SCHUR_FORM 100e-9
 #define SPECTRA 600e-9
@@ -18,12 +20,30 @@ static double WallSize(const Plan *plan)
   return MeshUnknowns(&plan->cellMeshes[PERIODIC_MESH].outline.sides[SIDE_LEFT]);
 }
 
-double CostOfCell(const Outline *outline)
+static double CostOfCompression(const Plan *plan, const Outline *outline)
 {
-  const double size = OutlineUnknowns(outline),
-               walls = MeshUnknowns(&outline->sides[SIDE_LEFT]) + MeshUnknowns(&outline->sides[SIDE_RIGHT]);
+  if (!IsCompressed(&plan->how, outline)) return 0;
+  return COMPRESSION * LeafUnknowns(&plan->how) * (OutlineUnknowns(outline) - OutlineOpenUnknowns(outline));
+}
 
-  return size * size * (OPERATION * (8 * size / 3 + 8 * walls) + ENTRY);
+/* The share of a matrix that is not zero. */
+static double Fill(const Plan *plan, const Outline *outline)
+{
+  return FallsIntoGroups(&plan->how, outline) ? fmin(1, 2.0 / OutlineStrata(outline)) : 1;
+}
+
+double CostOfFactors(const Plan *plan, const Outline *outline)
+{
+  const double size = OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline),
+               fill = Fill(plan, outline);
+  const double walls = MeshUnknowns(&outline->sides[SIDE_LEFT]) + MeshUnknowns(&outline->sides[SIDE_RIGHT]);
+
+  return fill * size * size * (OPERATION * (fill * 8 * size / 3 + 8 * walls) + ENTRY);
+}
+
+double CostOfCell(const Plan *plan, const Outline *outline)
+{
+  return CostOfCompression(plan, outline) + CostOfFactors(plan, outline);
 }
 
 double CostOfMarch(const Problem *problem, const Plan *plan, PetscInt side)
@@ -32,25 +52,46 @@ double CostOfMarch(const Problem *problem, const Plan *plan, PetscInt side)
          pow(MeshUnknowns(&PlanGuideOutline(plan, side)->sides[SIDE_LEFT]), 3);
 }
 
-double CostOfReference(const Plan *plan)
+/* The matrices that the reference problem will factor: for the incidences, the far field and the power. */
+static void CountAngles(const Problem *problem, const Plan *plan, double angles[3])
 {
-  const double size = OutlineUnknowns(plan->references), floor = size - OutlineOpenUnknowns(plan->references);
+  const double orders = plan->structure.flat ? 0 : 4 * problem->period / Wavelength(problem);
+  const double intervals = PlanHalves(plan) * (1 + (PlanSides(plan) > 1 ? 2 * orders : fmin(orders, 3)));
+  const bool scatters = plan->structure.differs || problem->sources.count;
 
-  return ENTRY * size * size + OPERATION * floor * (8 * floor * floor / 3 + 16 * (size - floor) * size);
+  angles[0] = problem->thetas.count * (HasBeams(problem) ? BEAM_ANGLES_A_DIGIT * plan->resolution.digits : 1);
+  angles[1] = problem->angles.count;
+  angles[2] = problem->power * scatters * intervals * ANGLES_A_DIGIT * plan->resolution.digits;
+}
+
+ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt side)
+{
+  const Outline *outline = &plan->references[side];
+  const double open = OutlineOpenUnknowns(outline), edges = CompressedUnknowns(&plan->how, outline),
+               size = open + edges;
+  const double closed = 2 * MeshUnknowns(&outline->sides[SIDE_LEFT]) + PlanHalves(plan) * PlanHarmonics(plan, side),
+               fill = Fill(plan, outline);
+  const double start = problem->ordersOnly * CostOfCompression(plan, outline) + ENTRY * fill * size * size;
+  const ReferenceCost kept = {
+      false, start, OPERATION * 8 * Square(fill) * pow(closed + edges, 3) / 3 + ENTRY * fill * size * size / 2,
+      fill * (size * (size + open) + 2.5 * Square(closed + edges))};
+  const ReferenceCost eliminated = {
+      true, start + OPERATION * edges * (8 * Square(fill * edges) / 3 + 16 * open * (fill * edges + open)),
+      OPERATION * 8 * pow(closed, 3) / 3 + ENTRY * open * open / 2,
+      size * (size + open) + edges * size + 2.5 * closed * closed};
+  double angles[3];
+
+  if (!open) return (ReferenceCost){0};
+  CountAngles(problem, plan, angles);
+  const double count = angles[0] + angles[1] + angles[2];
+  return problem->steeredCells || eliminated.setUp + count * eliminated.angle < kept.setUp + count * kept.angle
+             ? eliminated
+             : kept;
 }
 
 double CostOfRow(const Plan *plan)
 {
   return OPERATION * pow(WallSize(plan), 3) * (LINK_OPERATIONS * plan->linkCount + MERGE_OPERATIONS * plan->mergeCount);
-}
-
-double CostOfAngle(const Plan *plan)
-{
-  const double open = OutlineOpenUnknowns(plan->references);
-  const double harmonics = plan->harmonic * plan->structure.period / M_PI;
-
-  return open * (OPERATION * (8 * open * open / 3 + 16 * harmonics * MeshUnknowns(&plan->references->sides[SIDE_LID])) +
-                 ENTRY * open / 2);
 }
 
 double CostOfField(const Plan *plan, double points)
@@ -67,30 +108,29 @@ double CostOfSpectra(const Problem *problem, const Plan *plan)
 
 void CostForecast(const Problem *problem, const Plan *plan, bool complete, Progress *progress)
 {
-  const double woodAngles =
-      PlanHalves(plan) * (plan->structure.flat ? 1 : 1 + 4 * problem->period / Wavelength(problem));
   const bool whole = !problem->ordersOnly;
-  const double scatters = plan->structure.differs || problem->sources.count;
+  double angles[3], angle = 0, setUp = 0;
+
+  CountAngles(problem, plan, angles);
+  for (PetscInt side = 0; side < PlanSides(plan); side++) {
+    angle += CostOfReference(problem, plan, side).angle;
+    setUp += whole * CostOfMarch(problem, plan, side) + CostOfReference(problem, plan, side).setUp;
+  }
   struct {
     double seconds;
     const char *advice;
-  } parts[] = {{0, PlanBurden(problem, plan).remedy},
+  } parts[] = {{setUp + angle * fmin(angles[0], 1), PlanBurden(problem, plan).remedy},
                {whole * CostOfRow(plan), "a narrower -defect_span, or a -source nearer to it"},
-               {CostOfAngle(plan) * problem->thetas.count *
-                    (HasBeams(problem) ? BEAM_ANGLES_A_DIGIT * plan->resolution.digits : 1),
-                "fewer angles of incidence"},
-               {CostOfAngle(plan) * problem->angles.count, "fewer angles in -far_field or -far_field_fan"},
-               {CostOfAngle(plan) * problem->power * scatters * woodAngles * ANGLES_A_DIGIT * plan->resolution.digits,
-                "leaving out -power"},
+               {angle * fmax(angles[0] - 1, 0), "fewer angles of incidence"},
+               {angle * angles[1], "fewer angles in -far_field or -far_field_fan"},
+               {angle * angles[2], "leaving out -power"},
                {CostOfField(plan, PointCount(problem->probes)), "fewer -probes"},
                {complete * CostOfField(plan, GridSize(problem->grid)), "fewer -grid_points, or -grid none"},
                {complete * CostOfSpectra(problem, plan), "leaving out -spectrum"}};
   PetscInt largest = 0;
 
-  for (PetscInt side = 0; side < PlanSides(plan); side++)
-    parts[0].seconds += whole * CostOfMarch(problem, plan, side) + CostOfReference(plan);
   for (PetscInt i = 0; i < plan->meshCount && whole; i++)
-    parts[i >= FEW_MESHES].seconds += CostOfCell(&plan->cellMeshes[i].outline);
+    parts[i >= FEW_MESHES].seconds += CostOfCell(plan, &plan->cellMeshes[i].outline);
   for (PetscInt i = 0; i < LENGTH(parts); i++) {
     progress->total += parts[i].seconds;
     if (parts[i].seconds > parts[largest].seconds) largest = i;

@@ -2,11 +2,18 @@
 #pragma once
 #include "plan.h"
 
-double CostOfCell(const Outline *outline);
+/* The reference problem, in the cheaper of its two ways for the angles that the problem will need. */
+typedef struct {
+  bool eliminates; /* the edges' unknowns, once for all angles */
+  double setUp, angle;
+  double entries; /* that it stores at most */
+} ReferenceCost;
+
+double CostOfCell(const Plan *plan, const Outline *outline);
+double CostOfFactors(const Plan *plan, const Outline *outline); /* the part of that which follows its compression */
 double CostOfMarch(const Problem *problem, const Plan *plan, PetscInt side);
-double CostOfReference(const Plan *plan);
+ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt side);
 double CostOfRow(const Plan *plan);
-double CostOfAngle(const Plan *plan); /* one solve of the reference problem */
 double CostOfField(const Plan *plan, double points);
 double CostOfSpectra(const Problem *problem, const Plan *plan);
 

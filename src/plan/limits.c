@@ -1,12 +1,15 @@
 /* Predicts the memory that a solve takes, and refuses one that passes the limit. */
 #include "limits.h"
+#include "cell/compression.h"
 #include "cell/scheme_alpert.h"
+#include "cost.h"
 #include "geometry/proportions.h"
 #include "problem/orders.h"
 
-#define NODES_A_WAVELENGTH 8 /* below what the mesher gives, so that the rough check refuses nothing that fits */
-#define FEW_ARCS 12          /* too few to smooth away */
-#define WITH_CHECK 1.6       /* the memory of a solve and its coarser check, over that of the solve alone; empirical */
+#define NODES_A_WAVELENGTH 8  /* below what the mesher gives, so that the rough check refuses nothing that fits */
+#define COMPRESSED_LEAVES 2.0 /* entries that a compression holds for each unknown, over those in a leaf; empirical */
+#define FEW_ARCS 12           /* too few to smooth away */
+#define WITH_CHECK 1.6        /* the memory of a solve and its coarser check, over that of the solve alone; empirical */
 
 /* In matrix entries. A listed value stands in two levels' results, in the output's tree and in its JSON text; a value
    of a map in one level's, and in the tree with its parts. */
@@ -76,6 +79,11 @@ static PetscErrorCode Judge(const Problem *problem, Plan *plan, PetscInt count, 
 static double CellEntries(double unknowns, double walls)
 {
   return unknowns * (unknowns + 2 * walls);
+}
+
+static double CompressionEntries(const Discretisation *how, double edges)
+{
+  return edges >= how->compressFrom ? COMPRESSED_LEAVES * LeafUnknowns(how) * edges : 0;
 }
 
 /* For each cell of the row: the flux on its wall and, under plane waves, its forcing, for a batch of incidences. */
@@ -177,8 +185,10 @@ PetscErrorCode PlanCheckRoughly(const Problem *problem, Plan *plan, bool require
   PetscFunctionBegin;
   if (plan->how.scheme == &SchemeAlpert) wall = 2 * (floor = lid = problem->points);
   DisturbedStretch(problem, structure, &from, &to);
+  const double kept = floor >= plan->how.compressFrom ? fmin(floor, density * Length(&structure->tile) / 3) : floor;
   const Share shares[] = {
-      {CellEntries(2 * wall + lid + floor, 2 * wall) + 20 * wall * wall, PlanBurden(problem, plan).cause},
+      {CompressionEntries(&plan->how, floor) + CellEntries(2 * wall + lid + kept, 2 * wall) + 20 * wall * wall,
+       PlanBurden(problem, plan).cause},
       {2 * wall * wall * span / (StructureIsStack(structure) ? 8 * T : T) +
            RowEntries(problem, wall, wall) * (to - from) / LongestPeriod(structure),
        rowCause}};
@@ -189,24 +199,30 @@ PetscErrorCode PlanCheckRoughly(const Problem *problem, Plan *plan, bool require
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static double EdgeEntries(const Plan *plan, const Outline *outline)
+{
+  return CompressionEntries(&plan->how, OutlineUnknowns(outline) - OutlineOpenUnknowns(outline));
+}
+
 PetscErrorCode PlanCheckMemory(const Problem *problem, Plan *plan, bool required)
 {
   const double wall = MeshUnknowns(&plan->cellMeshes[PERIODIC_MESH].outline.sides[SIDE_LEFT]);
-  const double reference = OutlineUnknowns(plan->references);
-  const double open = OutlineOpenUnknowns(plan->references);
+  const double reference = CostOfReference(problem, plan, PERI_LEFT).entries;
   Share shares[] = {
-      {PlanSides(plan) * (20 * wall * wall + CellEntries(reference, open)), PlanBurden(problem, plan).cause},
+      {PlanSides(plan) * (20 * wall * wall + reference), PlanBurden(problem, plan).cause},
       {wall * wall * (2 * plan->linkCount + 7 * plan->mergeCount) +
            RowEntries(problem, wall, OutlineUnknowns(PlanGuideOutline(plan, PERI_LEFT))) * plan->cellCount,
        rowCause}};
 
   if (problem->ordersOnly)
-    return Judge(problem, plan, 1, &(Share){CellEntries(reference, open), shares->cause}, required);
+    return Judge(problem, plan, 1, &(Share){reference + EdgeEntries(plan, plan->references), shares->cause}, required);
   for (PetscInt i = 0; i < plan->meshCount; i++) {
     const Outline *outline = &plan->cellMeshes[i].outline;
+    const double walls = MeshUnknowns(&outline->sides[SIDE_LEFT]) + MeshUnknowns(&outline->sides[SIDE_RIGHT]);
 
-    shares[i >= FEW_MESHES].entries += CellEntries(
-        OutlineUnknowns(outline), MeshUnknowns(&outline->sides[SIDE_LEFT]) + MeshUnknowns(&outline->sides[SIDE_RIGHT]));
+    shares[i >= FEW_MESHES].entries +=
+        EdgeEntries(plan, outline) +
+        CellEntries(OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline), walls);
   }
   return Judge(problem, plan, LENGTH(shares), shares, required);
 }

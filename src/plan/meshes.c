@@ -55,6 +55,8 @@ static PetscErrorCode MeshCell(const SharedMeshes *shared, const Singularities *
     PetscCall(OutlinePlace(outline, side, &mesh, (Point){side * outline->width, 0}));
     PetscCall(MeshDestroy(&mesh));
   }
+  for (PetscInt half = 0; half < 2; half++)
+    outline->ceilings[half] = half < PlanHalves(plan) ? PlanCeiling(plan, half) : -INFINITY;
   for (PetscInt half = 0; half < PlanHalves(plan); half++) PetscCall(CloseHalf(shared, half, near, cellMesh));
   PetscCall(plan->how.scheme->meshEdges(&plan->how, near, &cellMesh->edges, &mesh));
   PetscCall(OutlinePlaceEdges(outline, &mesh));
@@ -123,7 +125,7 @@ static PetscErrorCode MeshReference(const SharedMeshes *shared, PetscInt tiling)
   Mesh ceiling;
 
   PetscFunctionBegin;
-  outline->width = periodic->width;
+  *outline = (Outline){.width = periodic->width, .ceilings = {periodic->ceilings[ABOVE], periodic->ceilings[BELOW]}};
   for (PetscInt side = SIDE_LEFT; side <= SIDE_RIGHT; side++)
     PetscCall(OutlinePlace(outline, side, &shared->standards[tiling], (Point){side * outline->width, 0}));
   for (PetscInt half = 0; half < PlanHalves(plan); half++) {

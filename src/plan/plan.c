@@ -40,6 +40,17 @@ double PlanCellStart(const Plan *plan, PetscInt cell)
   return plan->walls.walls[nearest].x1 + (cell - nearest) * PlanSide(plan, cell >= 0)->period;
 }
 
+/* The paper's scheme may have too few points to tell them all apart. */
+PetscInt PlanHarmonics(const Plan *plan, PetscInt side)
+{
+  const double spacing = 2 * M_PI / PlanSide(plan, side)->period;
+  const double resolved = plan->how.scheme->resample
+                              ? fmax(RadiatingWavenumber(&plan->structure) / spacing + 1, plan->how.points / 6.0)
+                              : INFINITY;
+
+  return 2 * (PetscInt)ceil(fmin(plan->harmonic / spacing + 0.5, resolved)) + 1;
+}
+
 Medium PlanMediumAt(const Plan *plan, PetscScalar point)
 {
   const PetscInt cell = PlanCellAt(plan, creal(point));

@@ -87,6 +87,9 @@ static inline double PlanCeiling(const Plan *plan, PetscInt half)
   return Outward(half) * plan->absorbers[half].stretch.H;
 }
 
+/* The number that close one side's reference problem at each ceiling. It is odd. */
+PetscInt PlanHarmonics(const Plan *plan, PetscInt side);
+
 /* At a point that lies on no edge. */
 Medium PlanMediumAt(const Plan *plan, PetscScalar point);
 

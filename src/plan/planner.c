@@ -5,14 +5,19 @@
 #include "limits.h"
 #include "meshes.h"
 
+#define LEAST_ENTRIES 200 /* that an unknown takes in a compressed cell */
+
 static Discretisation Discretise(const Problem *problem, const Structure *structure, Resolution resolution)
 {
   const bool alpert = resolution.obedient && problem->cellType == PERI_CELL_ALPERT;
+  const bool whole = alpert || problem->steeredCells;
+  const double entries = problem->memoryLimit * 1e9 / sizeof(PetscScalar);
 
   return (Discretisation){.scheme = alpert ? &SchemeAlpert : &SchemePanel,
                           .accuracy = {structure->fastest, resolution.digits, problem->polarization == PERI_TM, 0},
                           .extraNodes = resolution.level,
-                          .mostUnknowns = (PetscInt)fmin(1e7, sqrt(problem->memoryLimit * 1e9 / sizeof(PetscScalar))),
+                          .mostUnknowns = (PetscInt)fmin(1e7, whole ? sqrt(entries) : entries / LEAST_ENTRIES),
+                          .compressFrom = whole ? PETSC_MAX_INT : problem->compressFrom,
                           .points = problem->points,
                           .grading = problem->grading,
                           .alpertOrder = problem->alpertOrder};

@@ -8,7 +8,8 @@ static double IncidentIndex(const Diffraction *wave)
 
 double HorizontalWavenumber(const Diffraction *wave, PetscInt order)
 {
-  return 2 * M_PI * IncidentIndex(wave) / wave->wavelength * cos(wave->theta) + 2 * M_PI / wave->period * order;
+  return 2 * M_PI * IncidentIndex(wave) / wave->wavelength * cos(wave->theta) + wave->excess +
+         2 * M_PI / wave->period * order;
 }
 
 PetscScalar VerticalWavenumber(const Diffraction *wave, PetscInt half, PetscInt order, double *doubt)
@@ -18,12 +19,12 @@ PetscScalar VerticalWavenumber(const Diffraction *wave, PetscInt half, PetscInt 
 
   Give(doubt, 0);
   if (cimag(k) != 0) return csqrt(CMPLX(creal((k - alpha) * (k + alpha)), 2 * creal(k) * cimag(k)));
-  const long double shift = (long double)order * wave->wavelength / index / wave->period;
+  const long double shift = (long double)order * wave->wavelength / index / wave->period + wave->excess / creal(k);
   const long double ratio = (long double)IncidentIndex(wave) / index, along = fabsl(ratio * cosl(theta) + shift);
   const double rounding = DBL_EPSILON / 4 * (double)(ratio * theta * sin(theta) + fabsl(shift) + (ratio != 1));
   const double square = (double)((1 - along) * (1 + along));
 
-  if (!order && ratio == 1) return k * fabs(sin(theta));
+  if (shift == 0 && ratio == 1) return k * fabs(sin(theta));
   if (fabsl(1 - along) <= 8 * rounding) return 0;
   Give(doubt, rounding / sqrt(fabs(square)));
   return creal(k) * (square > 0 ? sqrt(square) : I * sqrt(-square));

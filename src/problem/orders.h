@@ -7,11 +7,12 @@
 typedef struct {
   double theta, wavelength, period;
   PetscScalar indices[2]; /* of the half spaces */
+  double excess;          /* of alpha over k cos theta, which lets the wave be another order, or evanescent */
 } Diffraction;
 
 static inline Diffraction DiffractionOf(const Problem *problem, const Structure *structure, double period, double theta)
 {
-  return (Diffraction){theta, problem->wavelength, period, {problem->index, HalfPart(structure, BELOW)->index}};
+  return (Diffraction){theta, problem->wavelength, period, {problem->index, HalfPart(structure, BELOW)->index}, 0};
 }
 
 #define MOST_EMPTY_ORDERS 100

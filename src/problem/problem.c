@@ -24,6 +24,7 @@ PetscErrorCode ProblemCreate(PetscObject owner, Problem *problem)
                        .wall = NAN,
                        .clearance = NAN,
                        .deal = true,
+                       .compressFrom = 800,
                        .divideFrom = 800,
                        .points = DEFAULT_CELL_POINTS,
                        .grading = 6,

@@ -64,10 +64,11 @@ struct Problem {
   PeriCellType cellType;
   double wall;      /* the x1 of one standard wall; NaN where the solver chooses */
   double clearance; /* from a wall to the scatterers of a coupled solver; NaN if there are none */
-  PetscInt divideFrom, points, grading, alpertOrder;
+  PetscInt compressFrom, divideFrom, points, grading, alpertOrder;
 
   bool deal;         /* whole cells to the ranks, where that is even */
-  bool inexactCells; /* the options replace their LU factorisations */
+  bool steeredCells; /* there are options for their KSPs, so that each must have one, for its whole matrix */
+  bool inexactCells; /* those replace the LU factorisations */
   bool verify, spectrum;
   PetscInt blochModes, decayCells;
 };

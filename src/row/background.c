@@ -1,12 +1,13 @@
 /* Lays the reference solutions on walls, edges and ceilings. */
 #include "background.h"
 
-PetscErrorCode BackgroundCreate(const RowSystem *system, PetscInt count, const Ray rays[], Background *background)
+PetscErrorCode BackgroundCreate(const RowSystem *system, bool edges, PetscInt count, const Ray rays[],
+                                Background *background)
 {
   PetscFunctionBegin;
   *background = (Background){.system = system};
   for (PetscInt side = 0; side < PlanSides(&system->plan); side++)
-    PetscCall(WavesCreate(system->problem, &system->plan, side, system->references[side], count, rays,
+    PetscCall(WavesCreate(system->problem, &system->plan, side, system->references[side], edges, count, rays,
                           &background->waves[side]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -37,34 +38,13 @@ void WavesAddSide(const Waves *waves, double x1, PetscInt side, Traces traces)
   AddShifted(waves, x1, 1, SideRows(&waves->reference->boundary, side, waves->traces.value), traces.value);
 }
 
-void BackgroundAddCeiling(const Background *background, PetscInt cell, PetscInt half, Traces traces)
+PetscErrorCode BackgroundAddCeiling(const Background *background, PetscInt cell, PetscInt half, Traces traces)
 {
-  if (!background->waves->count) return;
+  if (!background->waves->count) return PETSC_SUCCESS;
   const Plan *plan = &background->system->plan;
-  const Waves *waves = BackgroundWaves(background, cell >= plan->cellCount);
-  const Node *nodes = RowCeilingNodes(background->system, PlanMeshOf(plan, cell), half);
-  const double x1 = PlanCellStart(plan, cell);
-  const Expansion *expansion = &waves->halves[half];
 
-  for (PetscInt column = 0; column < waves->count; column++) {
-    const Harmonics harmonics = waves->harmonics[column];
-    const double near = remainder(x1, 2 * M_PI / harmonics.spacing);
-    const PetscScalar phase = cexp(I * harmonics.alpha * (x1 - near));
-
-    for (PetscInt i = 0; i < traces.flux.rows; i++) {
-      const double x = near + TargetPoint(nodes[i].target).x1;
-      const PetscScalar step = cexp(I * harmonics.spacing * x);
-      const PetscScalar lowest = phase * cexp(I * (harmonics.alpha + harmonics.spacing * harmonics.first) * x);
-      PetscScalar value = 0, slope = 0;
-
-      for (PetscInt j = expansion->values.rows - 1; j >= 0; j--) {
-        value = value * step + At(expansion->values, j, column);
-        slope = slope * step + At(expansion->slopes, j, column);
-      }
-      At(traces.value, i, harmonics.column) += lowest * value;
-      At(traces.flux, i, harmonics.column) += lowest * slope * nodes[i].speed * plan->absorbers[half].medium.p;
-    }
-  }
+  return WavesAddCeiling(plan, BackgroundWaves(background, cell >= plan->cellCount), half, PlanCellStart(plan, cell),
+                         RowCeilingNodes(background->system, PlanMeshOf(plan, cell), half), true, traces);
 }
 
 /* Continues every order into the PMLs along the row's right wall. The incident wave goes along as if it were outgoing,

@@ -9,7 +9,9 @@ typedef struct {
   Waves waves[2]; /* the second only at a junction */
 } Background;
 
-PetscErrorCode BackgroundCreate(const RowSystem *system, PetscInt count, const Ray rays[], Background *background);
+/* See WavesCreate(). */
+PetscErrorCode BackgroundCreate(const RowSystem *system, bool edges, PetscInt count, const Ray rays[],
+                                Background *background);
 PetscErrorCode BackgroundDestroy(Background *background);
 
 /* Without a background it has no waves. */
@@ -25,7 +27,7 @@ PetscScalar WavesPhase(const Waves *waves, PetscInt column, double x1);
 void WavesAddSide(const Waves *waves, double x1, PetscInt side, Traces traces);
 
 /* Adds the traces at the nodes of a cell's ceiling, with the flux outward. The row's cells take the left's waves. */
-void BackgroundAddCeiling(const Background *background, PetscInt cell, PetscInt half, Traces traces);
+PetscErrorCode BackgroundAddCeiling(const Background *background, PetscInt cell, PetscInt half, Traces traces);
 
 /* Adds, as u and p du/dx1 on an end wall of the row, what the row's unknown holds beyond the guide's outgoing field:
    the guide's own background between the PMLs and, within them, that less the left's. */

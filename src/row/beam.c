@@ -51,8 +51,9 @@ static PetscErrorCode Witness(void *context, const double thetas[], Block values
   Background background;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < values.rows; i++) rays[i] = (Ray){thetas[i], Amplitude(beam, thetas[i]), i};
-  PetscCall(BackgroundCreate(beam->system, values.rows, rays, &background));
+  for (PetscInt i = 0; i < values.rows; i++)
+    rays[i] = (Ray){.theta = thetas[i], .amplitude = Amplitude(beam, thetas[i]), .column = i};
+  PetscCall(BackgroundCreate(beam->system, true, values.rows, rays, &background));
   for (PetscInt i = 0; i < values.rows; i++) {
     PetscScalar sums[3] = {0};
 
@@ -107,7 +108,9 @@ PetscErrorCode BeamAppendRays(const RowSystem *system, double theta, PetscInt co
   PetscCall(IntegrateBetween(&integral, breaks.count, breaks.values));
   for (PetscInt i = 0; i < rule.count; i += 2)
     Append(rays->rays, rays->count,
-           ((Ray){rule.values[i], rule.values[i + 1] * Amplitude(&beam, rule.values[i]), column}));
+           ((Ray){.theta = rule.values[i],
+                  .amplitude = rule.values[i + 1] * Amplitude(&beam, rule.values[i]),
+                  .column = column}));
   PetscCall(PetscFree(breaks.values));
   PetscCall(PetscFree(rule.values));
   const double gigabytes =

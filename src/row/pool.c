@@ -60,16 +60,22 @@ PetscErrorCode CellPoolDeal(const Problem *problem, PetscInt count, const Plan p
   for (PetscInt i = 0; i < count; i++)
     for (PetscInt mesh = 0; mesh < plans[i].meshCount; mesh++)
       if (!CellPoolFind(existing[i], &plans[i], mesh))
-        Append(jobs, jobCount, ((Job){&plans[i], mesh, CostOfCell(&plans[i].cellMeshes[mesh].outline), 0}));
+        Append(jobs, jobCount,
+               ((Job){&plans[i], mesh, CostOfFactors(&plans[i], &plans[i].cellMeshes[mesh].outline), 0}));
   PetscCall(Assign(jobCount, jobs, ranks, &even));
   for (PetscInt i = 0; i < jobCount && even && !outcome; i++) {
     const Plan *plan = jobs[i].plan;
+    const Outline *outline = &plan->cellMeshes[jobs[i].mesh].outline;
 
     Append(pool->cells, pool->count, NULL);
+    ProgressStep(problem->progress, "cells", CostOfCell(plan, outline) - jobs[i].cost);
+    outcome = CellCreate(PetscObjectComm(problem->owner), &plan->how, outline, plan->absorbers[ABOVE].neumannLid,
+                         &pool->cells[i]);
+  }
+  for (PetscInt i = 0; i < pool->count && !outcome; i++) {
     if (jobs[i].rank) problem->progress->total -= jobs[i].cost; /* the first rank shows the progress */
     else ProgressStep(problem->progress, "cells", jobs[i].cost);
-    outcome = CellCreate(problem->owner, &plan->how, &plan->cellMeshes[jobs[i].mesh].outline,
-                         plan->absorbers[ABOVE].neumannLid, jobs[i].rank, &pool->cells[pool->count - 1]);
+    outcome = CellFactor(problem->owner, jobs[i].rank, pool->cells[i]);
   }
   PetscCall(PetscFree(jobs));
   PetscCall(AgreeOnError(PetscObjectComm(problem->owner), outcome));

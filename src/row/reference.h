@@ -1,16 +1,27 @@
 /* The reference problem: a plane wave on the structure without its defects, solved in one quasi-periodic cell between
- * the PMLs and closed there by Rayleigh expansions. */
+   the PMLs and closed there by Rayleigh expansions. This is the part that does not depend on the angle. */
 #pragma once
-#include "cell/cell.h"
+#include "cell/reduction.h"
 #include "plan/plan.h"
 
-/* The edges' unknowns are eliminated once, which leaves a small system for each angle. */
+/* For many angles the edges' unknowns are eliminated once, which leaves one pane, of the walls and the ceilings. For
+   few they stay. If they then fall into groups, each region's equations are a pane, and the cost is linear in the
+   layers. */
 typedef struct {
   Boundary boundary;
-  PetscInt open;        /* the nodes of the walls and the ceilings */
-  Block single, dipole; /* from those nodes: the reduced equations, and below them the edges' unknowns */
-  KSP solver;
+  Reduction reduction;
+  PetscInt open; /* the nodes of the walls and the ceilings */
+  PetscInt paneCount;
+  Operators *panes;
+  bool eliminated;
+  Operators
+      edges;  /* if so, their kept unknowns are `fluxes` times the open nodes' fluxes, less `unknowns` times their u */
+  KSP solver; /* for a single pane */
 } Reference;
 
-PetscErrorCode ReferenceCreate(const Problem *problem, const Plan *plan, PetscInt tiling, Reference **created);
-PetscErrorCode ReferenceDestroy(Reference **reference);
+/* Collective, unless it is given the periodic cell's compression. */
+PetscErrorCode ReferenceCreate(const Problem *problem, const Plan *plan, PetscInt tiling, Compression *shared,
+                               Reference **created);
+PetscErrorCode ReferenceDestroy(Reference **old);
+/* Whether it is what ReferenceCreate() would make. */
+bool ReferenceMatches(const Reference *reference, const Problem *problem, const Plan *plan, PetscInt tiling);

@@ -1,7 +1,6 @@
 /* Forces the row with a batch of incidences, solves it, and gives the traces of any cell. */
 #include "solution.h"
 #include "base/events.h"
-#include "base/ranks.h"
 #include "beam.h"
 
 #define CELLS_AT_ONCE 64
@@ -48,8 +47,8 @@ PetscErrorCode SolutionJumps(const Solution *solution, Potential potential, Pets
 
     PetscCall(TracesCreate(MeshUnknowns(ceiling), count * solution->count, &jump));
     for (PetscInt i = 0; i < count; i++)
-      BackgroundAddCeiling(&solution->background, cells[i], half,
-                           TracesColumns(jump, i * solution->count, solution->count));
+      PetscCall(BackgroundAddCeiling(&solution->background, cells[i], half,
+                                     TracesColumns(jump, i * solution->count, solution->count)));
     PetscCall(potential(&system->cells[mesh]->boundary.quadrature, ceiling, jump.flux, jump.value, targets, field));
     PetscCall(TracesDestroy(&jump));
   }
@@ -61,8 +60,8 @@ static PetscErrorCode CreateBackground(Solution *solution, const double thetas[]
   PetscFunctionBegin;
   for (PetscInt column = 0; column < solution->count; column++)
     if (HasBeams(solution->system->problem)) PetscCall(BeamAppendRays(solution->system, thetas[column], column, rays));
-    else Append(rays->rays, rays->count, ((Ray){thetas[column], 1, column}));
-  PetscCall(BackgroundCreate(solution->system, rays->count, rays->rays, &solution->background));
+    else Append(rays->rays, rays->count, ((Ray){.theta = thetas[column], .amplitude = 1, .column = column}));
+  PetscCall(BackgroundCreate(solution->system, true, rays->count, rays->rays, &solution->background));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -133,8 +132,7 @@ static PetscErrorCode Solve(Solution *solution)
     const Cell *cell = RowCell(system, c);
 
     if (!solution->forced[c].values) continue;
-    PetscCall(AgreeOnError(cell->factors.comm, FactorsSolve(&cell->factors, solution->forced[c])));
-    PetscCall(FactorsShare(&cell->factors, solution->forced[c]));
+    PetscCall(CellSolve(cell, solution->forced[c]));
     PetscCall(WallFluxesForce(&solution->fluxes, c, 1, SideRows(&cell->boundary, SIDE_LEFT, solution->forced[c])));
     PetscCall(
         WallFluxesForce(&solution->fluxes, c + 1, -1, SideRows(&cell->boundary, SIDE_RIGHT, solution->forced[c])));

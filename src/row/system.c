@@ -6,35 +6,38 @@ static PetscErrorCode ObtainCell(RowSystem *system, const RowSystem *donor, Cell
 {
   const Plan *plan = &system->plan;
   const Outline *outline = &plan->cellMeshes[mesh].outline;
-  const PetscMPIInt holder = OutlineUnknowns(outline) >= system->problem->divideFrom ? HELD_IN_PARTS : HELD_BY_EACH;
+  PetscObject owner = system->problem->owner;
   Progress *progress = system->problem->progress;
   Cell **cell = &system->cells[mesh];
 
   PetscFunctionBegin;
   *cell = CellPoolFind(RowPool(donor), plan, mesh);
-  if (*cell) progress->total -= CostOfCell(outline);
+  if (*cell) progress->total -= CostOfCell(plan, outline);
   else *cell = CellPoolFind(pool, plan, mesh);
   if (*cell) {
     (*cell)->references++;
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  ProgressStep(progress, "cells", CostOfCell(outline));
-  PetscCall(CellCreate(system->problem->owner, &plan->how, outline, plan->absorbers[ABOVE].neumannLid, holder, cell));
+  ProgressStep(progress, "cells", CostOfCell(plan, outline));
+  PetscCall(CellCreate(PetscObjectComm(owner), &plan->how, outline, plan->absorbers[ABOVE].neumannLid, cell));
+  PetscCall(CellFactor(
+      owner, (*cell)->reduction.kept.count >= system->problem->divideFrom ? HELD_IN_PARTS : HELD_BY_EACH, *cell));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ObtainReference(RowSystem *system, RowSystem *donor, PetscInt side)
 {
   const Plan *plan = &system->plan;
+  Compression *shared = system->cells ? RowGuideCell(system, side)->reduction.compression : NULL;
   Reference **offered = donor ? &donor->references[side] : &(Reference *){NULL};
 
   PetscFunctionBegin;
-  ProgressStep(system->problem->progress, "reference problem", CostOfReference(plan));
+  ProgressStep(system->problem->progress, "reference problem", CostOfReference(system->problem, plan, side).setUp);
   if (!OutlineUnknowns(&plan->references[side])) PetscFunctionReturn(PETSC_SUCCESS);
-  if (*offered && BoundaryMatches(&(*offered)->boundary, &plan->how, &plan->references[side], 0)) {
+  if (*offered && ReferenceMatches(*offered, system->problem, plan, side)) {
     system->references[side] = *offered;
     *offered = NULL;
-  } else PetscCall(ReferenceCreate(system->problem, plan, side, &system->references[side]));
+  } else PetscCall(ReferenceCreate(system->problem, plan, side, shared, &system->references[side]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,256 +1,205 @@
-/* Closes the reference problem by the Rayleigh expansion, for one angle at a time. */
+/* Solves the reference problem for each ray, or for each run of those that share a matrix. */
 #include "waves.h"
 #include "base/events.h"
 #include "plan/cost.h"
+#include "rayleigh.h"
 
-/* exp(i alpha_j x1) for each j, in one row. */
-static void HarmonicsAt(Harmonics harmonics, double x1, Block row)
-{
-  const PetscInt middle = row.columns / 2;
-  const PetscScalar step = cexp(I * harmonics.spacing * x1);
-
-  At(row, 0, middle) = cexp(I * (harmonics.alpha + harmonics.spacing * (harmonics.first + middle)) * x1);
-  for (PetscInt j = 1; j <= middle; j++) {
-    At(row, 0, middle + j) = At(row, 0, middle + j - 1) * step;
-    At(row, 0, middle - j) = At(row, 0, middle - j + 1) * conj(step);
-  }
-}
-
-/* One angle's closure along the ceilings. */
 typedef struct {
   const Problem *problem;
-  const Plan *plan;
-  const Reference *reference;
   const Structure *structure; /* of its side */
-  double origin;
-  struct {
-    Block synthesis; /* from harmonics to the flux at the ceiling's nodes */
-    Block analysis;  /* from the values at those nodes to harmonics */
-    Block symbols;   /* (du/dn)/u of each scattered harmonic */
-    Block product;
-  } halves[2];
-  Block work;
+  Rayleigh rayleigh;
+  Block kept; /* the reduction's unknowns, by rays, if the edges are asked for */
 } Closure;
+
+/* The number of rays from this one on that share its matrix. */
+static PetscInt RunLength(const Waves *waves, PetscInt first)
+{
+  PetscInt count = 1;
+
+  while (first + count < waves->count && waves->harmonics[first + count].follows) count++;
+  return count;
+}
+
+static Comb CombOf(const Harmonics *harmonics)
+{
+  return (Comb){harmonics->alpha + harmonics->spacing * harmonics->first, harmonics->spacing};
+}
 
 /* The share of a harmonic that comes back to H from the lid, when the PML closes the problem. */
 static PetscScalar Echo(const Closure *closure, PetscInt half, PetscScalar beta)
 {
-  const Absorber *absorber = &closure->plan->absorbers[half];
+  const Plan *plan = closure->rayleigh.plan;
+  const Absorber *absorber = &plan->absorbers[half];
 
-  if (!closure->problem->pmlReference || !closure->plan->resolution.obedient) return 0;
+  if (!closure->problem->pmlReference || !plan->resolution.obedient) return 0;
   return (absorber->neumannLid ? 1 : -1) * cexp(2 * I * beta * StretchThickness(absorber->stretch));
 }
 
-static void SetClosure(Closure *closure, PetscInt half, Harmonics harmonics, Block betas)
+static void SetSymbols(const Closure *closure, PetscInt half, const Harmonics *harmonics, Block betas)
 {
-  const Boundary *boundary = &closure->reference->boundary;
-  const Absorber *absorber = &closure->plan->absorbers[half];
-  const Block synthesis = closure->halves[half].synthesis;
-  PetscScalar *symbols = closure->halves[half].symbols.values;
+  const Absorber *absorber = &closure->rayleigh.plan->absorbers[half];
+  PetscScalar *symbols = &At(closure->rayleigh.symbols, 0, half);
 
   for (PetscInt j = 0; j < betas.rows; j++) {
-    const PetscScalar beta = betas.values[j] = VerticalWavenumber(&harmonics.wave, half, harmonics.first + j, NULL);
-    const PetscScalar echo = Echo(closure, half, beta);
+    const PetscScalar beta = VerticalWavenumber(&harmonics->wave, half, harmonics->first + j, NULL),
+                      echo = Echo(closure, half, beta);
 
+    for (PetscInt ray = 0; ray < betas.columns; ray++) At(betas, j, ray) = beta;
     symbols[j] = echo == -1 ? -1 / StretchThickness(absorber->stretch) : I * beta * (1 - echo) / (1 + echo);
     /* A flat structure excites no other order, and a grazing one could be a free wave. */
-    if (harmonics.first + j && closure->structure->flat) symbols[j] = I * absorber->medium.k;
-  }
-  for (PetscInt i = 0; i < synthesis.rows; i++) {
-    const Node *node = &boundary->nodes[boundary->first[SIDE_LID + half] + i];
-
-    HarmonicsAt(harmonics, closure->origin + TargetPoint(node->target).x1, BlockRows(synthesis, i, 1));
-    for (PetscInt j = 0; j < betas.rows; j++) {
-      At(closure->halves[half].analysis, j, i) =
-          conj(At(synthesis, i, j)) * node->speed * node->weight / boundary->outline.width;
-      At(synthesis, i, j) *= node->speed * absorber->medium.p;
-    }
+    if (harmonics->first + j && closure->structure->flat) symbols[j] = I * absorber->medium.k;
   }
 }
 
-/* Whether cos k(x1 - crest) has no flux through a Neumann surface: every facet is level, or upright at an extremum. */
-static bool HoldsFreeWave(const Plan *plan, double *crest)
+/* From the harmonics of u on a ceiling, which are in place. */
+static void Expand(const Closure *closure, PetscInt half, Waves *waves, PetscInt ray)
 {
-  const Curve *tile = &plan->structure.parts.sides->interfaces->surface.tile;
-
-  *crest = NAN;
-  for (const Arc *arc = tile->arcs; arc < tile->arcs + tile->count; arc++) {
-    if (ArcIsStraight(arc) && cimag(arc->series[1]) == 0) continue;
-    if (!ArcIsStraight(arc) || creal(arc->series[1]) != 0) return false;
-    if (isnan(*crest)) *crest = creal(arc->start);
-    if (fabs(remainder(creal(arc->start) - *crest, M_PI / plan->how.accuracy.k)) >
-        4 * StructureRounding(&plan->structure, *crest))
-      return false;
-  }
-  return plan->structure.bare && plan->how.accuracy.neumann && !isnan(*crest);
-}
-
-/* Multiplies each harmonic's column by its symbol. When two orders graze and make a free wave, any multiple of that
-   solves the problem. Absorbing it picks the solution without it. With order j weighted by |j|^(1/2), as its beta is
-   nearby, that is the limit as the wavelength varies. */
-static void ApplySymbols(const Closure *closure, PetscInt specular, const PetscScalar symbols[], Block columns)
-{
-  const double k = closure->plan->how.accuracy.k;
-  PetscInt grazing[2], count = 0;
-  double crest;
-
-  for (PetscInt j = 0; j < columns.columns && count < 2; j++)
-    if (symbols[j] == 0) grazing[count++] = j;
-  const bool standing = count == 2 && HoldsFreeWave(closure->plan, &crest);
-  for (PetscInt j = 0; j < columns.columns; j++)
-    if (!standing || symbols[j] != 0) BlockCopy(symbols[j], BlockColumns(columns, j, 1), BlockColumns(columns, j, 1));
-  for (PetscInt i = 0; standing && i < columns.rows; i++) {
-    const PetscScalar wave[2] = {sqrt(specular - grazing[0]) * cexp(I * k * crest),
-                                 sqrt(grazing[1] - specular) * cexp(-I * k * crest)};
-    const PetscScalar sum = wave[0] * At(columns, i, grazing[0]) + wave[1] * At(columns, i, grazing[1]);
-
-    for (PetscInt which = 0; which < 2; which++)
-      At(columns, i, grazing[which]) = I * k * sum * conj(wave[which]) / (grazing[1] - grazing[0]);
-  }
-}
-
-/* The unknowns are u and the flux on the left wall, and u on the ceilings. On the right wall u is gamma times the
-   left's, and the outward flux -gamma times. On a ceiling, harmonic by harmonic, du/dn = symbol u, and on the lit one
-   plus the drive. */
-static PetscErrorCode SolveOpen(Closure *closure, PetscScalar gamma, PetscInt lit, PetscInt specular, PetscScalar drive,
-                                Block solution)
-{
-  const Reference *reference = closure->reference;
-  const Boundary *boundary = &reference->boundary;
-  const Block S = BlockRows(reference->single, 0, reference->open),
-              D = BlockRows(reference->dipole, 0, reference->open);
-  Block matrix;
-
-  PetscFunctionBegin;
-  PetscCall(SolverNewMatrix(reference->solver, reference->open, &matrix));
-  BlockCopy(1, D, matrix);
-  BlockAdd(gamma, SideColumns(boundary, SIDE_RIGHT, D), SideColumns(boundary, SIDE_LEFT, matrix));
-  BlockCopy(-1, SideColumns(boundary, SIDE_LEFT, S), SideColumns(boundary, SIDE_RIGHT, matrix));
-  BlockAdd(gamma, SideColumns(boundary, SIDE_RIGHT, S), SideColumns(boundary, SIDE_RIGHT, matrix));
-  for (PetscInt half = 0; half < PlanHalves(closure->plan); half++) {
-    const Block product = closure->halves[half].product;
-
-    PetscCall(BlockMultiply(1, SideColumns(boundary, SIDE_LID + half, S), closure->halves[half].synthesis, 0, product));
-    if (half == lit) BlockCopy(drive, BlockColumns(product, specular, 1), solution);
-    ApplySymbols(closure, specular, closure->halves[half].symbols.values, product);
-    PetscCall(
-        BlockMultiply(-1, product, closure->halves[half].analysis, 1, SideColumns(boundary, SIDE_LID + half, matrix)));
-  }
-  PetscCall(SolverFactor(reference->solver));
-  PetscCall(SolverApply(reference->solver, solution));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* From the solution on a ceiling, where the incident wave has this amplitude. */
-static PetscErrorCode Expand(const Closure *closure, PetscInt half, PetscScalar incident, Waves *waves, PetscInt column)
-{
-  const Boundary *boundary = &closure->reference->boundary;
+  const Harmonics *harmonics = &waves->harmonics[ray];
   const Expansion *expansion = &waves->halves[half];
-  const Block values = BlockColumns(expansion->values, column, 1), slopes = BlockColumns(expansion->slopes, column, 1);
+  const double H = closure->rayleigh.plan->absorbers[half].stretch.H;
 
-  PetscFunctionBegin;
-  PetscCall(
-      BlockMultiply(1, closure->halves[half].analysis, SideRows(boundary, SIDE_LID + half, closure->work), 0, values));
-  for (PetscInt j = 0; j < values.rows; j++) {
-    const PetscScalar beta = At(expansion->betas, j, column), rising = 1 + Echo(closure, half, beta);
-    const PetscScalar incoming = waves->harmonics[column].first + j ? 0 : incident,
-                      outgoing = values.values[j] - incoming;
+  for (PetscInt j = 0; j < expansion->values.rows; j++) {
+    const PetscScalar beta = At(expansion->betas, j, ray), rising = 1 + Echo(closure, half, beta);
+    const PetscScalar incoming = harmonics->first + j || half != closure->rayleigh.lit ? 0 : harmonics->incident;
+    const PetscScalar outgoing = At(expansion->values, j, ray) - incoming;
 
-    slopes.values[j] = closure->halves[half].symbols.values[j] * outgoing - I * beta * incoming;
+    At(expansion->slopes, j, ray) = At(closure->rayleigh.symbols, j, half) * outgoing - I * beta * incoming;
     if (cimag(beta) == 0)
-      At(expansion->coefficients, j, column) =
-          outgoing * cexp(-I * beta * closure->plan->absorbers[half].stretch.H) / (rising == 0 ? 1 : rising);
+      At(expansion->coefficients, j, ray) = outgoing * cexp(-I * beta * H) / (rising == 0 ? 1 : rising);
   }
-  PetscCall(BlockMultiply(1, closure->halves[half].synthesis, slopes, 0,
-                          SideRows(boundary, SIDE_LID + half, BlockColumns(waves->traces.flux, column, 1))));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveAngle(Closure *closure, Ray ray, Waves *waves, PetscInt column)
+/* Takes over one ray's solution, which is for a unit drive. */
+static void Keep(const Closure *closure, Ray ray, Block solution, Waves *waves, PetscInt number)
 {
-  const double theta = ray.theta;
-  const Plan *plan = closure->plan;
-  const Boundary *boundary = &closure->reference->boundary;
-  const Diffraction wave = DiffractionOf(closure->problem, closure->structure, closure->structure->period, theta);
-  const double T = wave.period, alpha = HorizontalWavenumber(&wave, 0);
-  const PetscInt lit = IncidentHalf(theta),
-                 specular = (PetscInt)rint(alpha * T / (2 * M_PI)) + waves->halves->betas.rows / 2;
-  const Block solution = closure->work;
-  const Traces traces = TracesColumns(waves->traces, column, 1);
+  const Rayleigh *rayleigh = &closure->rayleigh;
+  const Boundary *boundary = &waves->reference->boundary;
+  const Traces traces = TracesColumns(waves->traces, number, 1);
+  Harmonics *harmonics = &waves->harmonics[number];
+  const PetscScalar beta = At(waves->halves[rayleigh->lit].betas, -harmonics->first, number);
+  const PetscInt edges = RayleighFirst(rayleigh, rayleigh->symbols.columns);
+
+  harmonics->incident =
+      ray.amplitude * cexp(-I * beta * (rayleigh->plan->absorbers[rayleigh->lit].stretch.H - ray.height));
+  BlockCopy(-(I * beta + At(rayleigh->symbols, -harmonics->first, rayleigh->lit)) * harmonics->incident, solution,
+            solution);
+  for (PetscInt half = 0; half < rayleigh->symbols.columns; half++) {
+    BlockCopy(1, BlockRows(solution, RayleighFirst(rayleigh, half), rayleigh->symbols.rows),
+              BlockColumns(waves->halves[half].values, number, 1));
+    Expand(closure, half, waves, number);
+  }
+  for (PetscInt side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
+    BlockCopy(side == SIDE_LEFT ? 1 : rayleigh->gamma, SideRows(boundary, SIDE_LEFT, solution),
+              SideRows(boundary, side, traces.value));
+    BlockCopy(side == SIDE_LEFT ? 1 : -rayleigh->gamma, SideRows(boundary, SIDE_RIGHT, solution),
+              SideRows(boundary, side, traces.flux));
+  }
+  if (closure->kept.values)
+    BlockCopy(1, BlockRows(solution, edges, solution.rows - edges),
+              BlockPart(closure->kept, waves->reference->open, solution.rows - edges, number, 1));
+}
+
+static PetscErrorCode SolveRun(Closure *closure, const Ray rays[], PetscInt first, PetscInt count, Waves *waves)
+{
+  Rayleigh *rayleigh = &closure->rayleigh;
+  const Harmonics *leader = &waves->harmonics[first];
+  PetscInt *driven;
+  Block solutions;
 
   PetscFunctionBegin;
-  waves->harmonics[column] = (Harmonics){wave, alpha, 2 * M_PI / T, -specular, ray.column, 0};
-  for (PetscInt half = 0; half < PlanHalves(plan); half++)
-    SetClosure(closure, half, waves->harmonics[column], BlockColumns(waves->halves[half].betas, column, 1));
-  const PetscScalar gamma = cexp(I * alpha * T), beta = At(waves->halves[lit].betas, specular, column);
-  const PetscScalar incident = ray.amplitude * cexp(-I * beta * plan->absorbers[lit].stretch.H);
-  waves->harmonics[column].incident = incident;
-  PetscCall(SolveOpen(closure, gamma, lit, specular,
-                      -(I * beta + closure->halves[lit].symbols.values[specular]) * incident, solution));
-  for (PetscInt half = 0; half < PlanHalves(plan); half++)
-    PetscCall(Expand(closure, half, half == lit ? incident : 0, waves, column));
-  BlockCopy(1, solution, BlockRows(traces.value, 0, solution.rows));
-  BlockCopy(gamma, SideRows(boundary, SIDE_LEFT, solution), SideRows(boundary, SIDE_RIGHT, traces.value));
-  BlockCopy(1, SideRows(boundary, SIDE_RIGHT, solution), SideRows(boundary, SIDE_LEFT, traces.flux));
-  BlockCopy(-gamma, SideRows(boundary, SIDE_RIGHT, solution), SideRows(boundary, SIDE_RIGHT, traces.flux));
+  PetscCall(PetscMalloc1(count, &driven));
+  for (PetscInt i = 0; i < count; i++) driven[i] = -leader[i].first;
+  rayleigh->comb = CombOf(leader);
+  rayleigh->specular = -leader->first;
+  rayleigh->gamma = cexp(I * leader->alpha * waves->period);
+  rayleigh->lit = IncidentHalf(leader->wave.theta);
+  rayleigh->driven = driven;
+  for (PetscInt half = 0; half < rayleigh->symbols.columns; half++)
+    SetSymbols(closure, half, leader, BlockColumns(waves->halves[half].betas, first, count));
+  PetscCall(BlockCreate(RayleighSize(rayleigh), count, &solutions));
+  const PetscErrorCode outcome = RayleighSolve(rayleigh, solutions);
+  for (PetscInt i = 0; i < count; i++) Keep(closure, rays[first + i], BlockColumns(solutions, i, 1), waves, first + i);
+  PetscCall(BlockDestroy(&solutions));
+  PetscCall(PetscFree(driven));
+  PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The harmonics lie about alpha = 0, and reach the incident one from either half space. */
-static PetscErrorCode Allocate(Closure *closure, PetscInt half, Waves *waves)
+static PetscErrorCode Allocate(const Closure *closure, const Ray rays[], bool edges, Waves *waves)
 {
-  const Plan *plan = closure->plan;
-  const PetscInt orders = 2 * (PetscInt)ceil(plan->harmonic * closure->structure->period / (2 * M_PI) + 0.5) + 1;
-  const PetscInt nodes = SideSize(&closure->reference->boundary, SIDE_LID + half);
-  Expansion *expansion = &waves->halves[half];
-  Block *const results[] = {&expansion->betas, &expansion->coefficients, &expansion->values, &expansion->slopes};
+  const Boundary *boundary = &waves->reference->boundary;
+  const PetscInt orders = closure->rayleigh.symbols.rows;
+  const double spacing = 2 * M_PI / waves->period;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < LENGTH(results); i++) PetscCall(BlockCreate(orders, waves->count, results[i]));
-  PetscCall(BlockCreate(nodes, orders, &closure->halves[half].synthesis));
-  PetscCall(BlockCreate(orders, nodes, &closure->halves[half].analysis));
-  PetscCall(BlockCreate(orders, 1, &closure->halves[half].symbols));
-  PetscCall(BlockCreate(closure->reference->open, orders, &closure->halves[half].product));
+  PetscCall(PetscMalloc1(waves->count, &waves->harmonics));
+  for (PetscInt i = 0; i < waves->count; i++) {
+    Harmonics *harmonics = &waves->harmonics[i];
+
+    *harmonics = (Harmonics){DiffractionOf(closure->problem, closure->structure, waves->period, rays[i].theta),
+                             .spacing = spacing, .column = rays[i].column, .follows = rays[i].follows};
+    harmonics->wave.excess = rays[i].excess;
+    harmonics->alpha = HorizontalWavenumber(&harmonics->wave, 0);
+    if (rays[i].follows)
+      harmonics->first = harmonics[-1].first - (PetscInt)rint((harmonics->alpha - harmonics[-1].alpha) / spacing);
+    else harmonics->first = -(PetscInt)rint(harmonics->alpha / spacing) - orders / 2;
+  }
+  PetscCall(TracesCreate(edges ? boundary->size : boundary->first[SIDE_LID], waves->count, &waves->traces));
+  for (Expansion *expansion = waves->halves; expansion < waves->halves + closure->rayleigh.symbols.columns;
+       expansion++) {
+    Block *const results[] = {&expansion->betas, &expansion->coefficients, &expansion->values, &expansion->slopes};
+
+    for (PetscInt i = 0; i < LENGTH(results); i++) PetscCall(BlockCreate(orders, waves->count, results[i]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CompleteTraces(const Plan *plan, Block kept, Waves *waves)
+{
+  const Reference *reference = waves->reference;
+  const Boundary *boundary = &reference->boundary;
+  const Traces open = TracesRows(waves->traces, 0, reference->open);
+  const Block edges = BlockRows(kept, reference->open, kept.rows - reference->open);
+
+  PetscFunctionBegin;
+  for (PetscInt side = SIDE_LID; side < SIDE_LID + PlanHalves(plan); side++)
+    PetscCall(WavesAddCeiling(plan, waves, side - SIDE_LID, waves->origin, boundary->nodes + boundary->first[side],
+                              false, TracesRows(open, boundary->first[side], SideSize(boundary, side))));
+  BlockCopy(1, open.value, BlockRows(kept, 0, reference->open));
+  if (reference->eliminated) {
+    PetscCall(BlockMultiply(1, reference->edges.fluxes, open.flux, 0, edges));
+    PetscCall(BlockMultiply(-1, reference->edges.unknowns, open.value, 1, edges));
+  }
+  PetscCall(ReductionBackward(&reference->reduction, kept, waves->traces.value));
+  TracesUnpack(boundary, SIDE_FLOOR, waves->traces);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode WavesCreate(const Problem *problem, const Plan *plan, PetscInt side, const Reference *reference,
-                           PetscInt count, const Ray rays[], Waves *waves)
+                           bool edges, PetscInt count, const Ray rays[], Waves *waves)
 {
-  const Boundary *boundary = &reference->boundary;
-  const PetscInt open = reference->open, inner = boundary->size - open;
-  Closure closure = {.problem = problem,
-                     .plan = plan,
-                     .reference = reference,
-                     .structure = PlanSide(plan, side),
-                     .origin = plan->walls.origins[side]};
+  Closure closure = {
+      problem, PlanSide(plan, side), {.plan = plan, .reference = reference, .origin = plan->walls.origins[side]}, {0}};
+  const double cost = CostOfReference(problem, plan, side).angle;
+  PetscErrorCode outcome = PETSC_SUCCESS;
 
   PetscFunctionBegin;
   PetscCall(EventBegin(EVENT_REFERENCE));
-  *waves =
-      (Waves){.count = count, .reference = reference, .origin = closure.origin, .period = closure.structure->period};
-  PetscCall(PetscMalloc1(count, &waves->harmonics));
-  PetscCall(TracesCreate(boundary->size, count, &waves->traces));
-  PetscCall(BlockCreate(open, 1, &closure.work));
-  for (PetscInt half = 0; half < PlanHalves(plan); half++) PetscCall(Allocate(&closure, half, waves));
-  for (PetscInt column = 0; column < count; column++) {
-    ProgressStep(problem->progress, "angles", CostOfAngle(plan));
-    PetscCall(SolveAngle(&closure, rays[column], waves, column));
+  *waves = (Waves){
+      .count = count, .reference = reference, .origin = closure.rayleigh.origin, .period = closure.structure->period};
+  PetscCall(BlockCreate(PlanHarmonics(plan, side), PlanHalves(plan), &closure.rayleigh.symbols));
+  if (edges) PetscCall(BlockCreate(reference->reduction.kept.count, count, &closure.kept));
+  PetscCall(Allocate(&closure, rays, edges, waves));
+  for (PetscInt first = 0; first < count && !outcome; first += RunLength(waves, first)) {
+    ProgressStep(problem->progress, "angles", cost);
+    outcome = SolveRun(&closure, rays, first, RunLength(waves, first), waves);
   }
-  for (PetscInt half = 0; half < 2; half++) {
-    PetscCall(BlockDestroy(&closure.halves[half].synthesis));
-    PetscCall(BlockDestroy(&closure.halves[half].analysis));
-    PetscCall(BlockDestroy(&closure.halves[half].symbols));
-    PetscCall(BlockDestroy(&closure.halves[half].product));
-  }
-  PetscCall(BlockDestroy(&closure.work));
-  const Block unknowns = BlockRows(waves->traces.value, open, inner);
-  PetscCall(
-      BlockMultiply(1, BlockRows(reference->single, open, inner), BlockRows(waves->traces.flux, 0, open), 0, unknowns));
-  PetscCall(BlockMultiply(-1, BlockRows(reference->dipole, open, inner), BlockRows(waves->traces.value, 0, open), 1,
-                          unknowns));
-  TracesUnpack(boundary, SIDE_FLOOR, waves->traces);
+  if (edges && !outcome) outcome = CompleteTraces(plan, closure.kept, waves);
+  PetscCall(BlockDestroy(&closure.rayleigh.symbols));
+  PetscCall(BlockDestroy(&closure.kept));
   PetscCall(EventEnd(EVENT_REFERENCE));
+  PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -265,6 +214,37 @@ PetscErrorCode WavesDestroy(Waves *waves)
     PetscCall(BlockDestroy(&expansion->slopes));
   }
   PetscCall(TracesDestroy(&waves->traces));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode WavesAddCeiling(const Plan *plan, const Waves *waves, PetscInt half, double x1, const Node nodes[],
+                               bool ownColumns, Traces traces)
+{
+  const Expansion *expansion = &waves->halves[half];
+  const double near = remainder(x1, waves->period);
+  Block table;
+  Traces sums;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(traces.flux.rows, expansion->values.rows, &table));
+  for (PetscInt first = 0; first < waves->count; first += RunLength(waves, first)) {
+    const Harmonics *leader = &waves->harmonics[first];
+    const PetscScalar phase = cexp(I * leader->alpha * (x1 - near));
+    const PetscInt count = RunLength(waves, first);
+
+    HarmonicsAtNodes(CombOf(leader), near, nodes, table);
+    PetscCall(TracesCreate(table.rows, count, &sums));
+    PetscCall(BlockMultiply(phase, table, BlockColumns(expansion->values, first, count), 0, sums.value));
+    PetscCall(BlockMultiply(phase * plan->absorbers[half].medium.p, table,
+                            BlockColumns(expansion->slopes, first, count), 0, sums.flux));
+    for (PetscInt j = 0; j < count; j++)
+      for (PetscInt i = 0, column = ownColumns ? leader[j].column : first + j; i < table.rows; i++) {
+        At(traces.value, i, column) += At(sums.value, i, j);
+        At(traces.flux, i, column) += At(sums.flux, i, j) * nodes[i].speed;
+      }
+    PetscCall(TracesDestroy(&sums));
+  }
+  PetscCall(BlockDestroy(&table));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -8,14 +8,18 @@ typedef struct {
   double theta;
   PetscScalar amplitude;
   PetscInt column;
+  double excess; /* see Diffraction */
+  double height; /* out into its half space, at which it has that amplitude */
+  bool follows;  /* it is an order of the ray before, on a structure that is not flat, and so shares its matrix */
 } Ray;
 
 /* The field along a ceiling, as sums of values[j] exp(i alpha_j x1), alpha_j = alpha + 2 pi (first + j)/T. */
 typedef struct {
   Diffraction wave;
-  double alpha, spacing; /* k cos theta, and 2 pi/T */
+  double alpha, spacing; /* the incident wave's, and 2 pi/T */
   PetscInt first;
-  PetscInt column;      /* its ray's */
+  PetscInt column; /* these two are its ray's */
+  bool follows;
   PetscScalar incident; /* the incident wave's part in order 0 of the lit ceiling */
 } Harmonics;
 
@@ -33,12 +37,18 @@ typedef struct {
   double origin, period;
   Harmonics *harmonics;
   Expansion halves[2];
-  Traces traces;
+  Traces traces; /* of the walls and, if they were asked for, of the whole boundary */
 } Waves;
 
+/* It is collective if the `edges` are asked for. */
 PetscErrorCode WavesCreate(const Problem *problem, const Plan *plan, PetscInt side, const Reference *reference,
-                           PetscInt count, const Ray rays[], Waves *waves);
+                           bool edges, PetscInt count, const Ray rays[], Waves *waves);
 PetscErrorCode WavesDestroy(Waves *waves);
+
+/* Adds u and the outward flux at the nodes of a ceiling, in the cell that starts at x1: each ray to its own column, or
+   else to that of its number. */
+PetscErrorCode WavesAddCeiling(const Plan *plan, const Waves *waves, PetscInt half, double x1, const Node nodes[],
+                               bool ownColumns, Traces traces);
 
 /* The power that a wave of unit amplitude brings to each unit of x1. */
 double WavesIncidentPower(const Plan *plan, const Waves *waves, PetscInt column);

@@ -149,6 +149,8 @@ static PetscErrorCode MethodOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionReal(items, "-memory_limit", "Refuse a problem that needs more gigabytes than this", &limit));
   PetscCall(OptionChoice(items, "-cell_type", "The discretisation", CellTypeNames, &type));
   PetscCall(OptionReal(items, "-cell_wall", "The x1 of a wall of the periodic cells; chosen if not given", &wall));
+  PetscCall(OptionInteger(items, "-cell_compress", "The unknowns on a cell's edges from which it is compressed",
+                          &problem->compressFrom));
   PetscCall(OptionFlag(items, "-cell_deal", "Deal whole cells out to the ranks, when that is even", &problem->deal));
   PetscCall(OptionInteger(items, "-cell_divide", "Otherwise, the unknowns from which a cell is divided",
                           &problem->divideFrom));
@@ -228,6 +230,7 @@ static PetscErrorCode ReadOptions(PeriScat scat)
   PetscCall(KSPSetFromOptions(example));
   PetscCall(SolverIsExact(example, &exact));
   scat->problem.inexactCells = !exact;
+  PetscCall(SolverHasOptions((PetscObject)scat, "cell_", &scat->problem.steeredCells));
   PetscCall(KSPDestroy(&example));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,222 @@
+/* Goes up the tree of clusters, a height at a time, with the clusters of each dealt out to the ranks. */
+#include "compression.h"
+#include "base/ranks.h"
+#include "surroundings.h"
+
+/* All of these are empirical. */
+#define MARGIN 2        /* in ln(1/error), over the mesh's aim */
+#define LOOSEST 1e-7    /* tolerance, for the march's sake */
+#define LEAF_A_DIGIT 8  /* unknowns, for each unit of ln(1/error) */
+#define KEPT_A_DIGIT 16 /* those that are too few to compress further */
+#define KEPT_A_WAVE 3.2 /* those that stay, for each wavelength of an edge's side */
+
+bool IsCompressed(const Discretisation *how, const Outline *outline)
+{
+  return OutlineUnknowns(outline) - OutlineOpenUnknowns(outline) >= how->compressFrom;
+}
+
+PetscInt LeafUnknowns(const Discretisation *how)
+{
+  return (PetscInt)(LEAF_A_DIGIT * fmax(how->accuracy.digits + MARGIN, -log(LOOSEST)));
+}
+
+double CompressedUnknowns(const Discretisation *how, const Outline *outline)
+{
+  const double all = OutlineUnknowns(outline) - OutlineOpenUnknowns(outline);
+  double length = 0;
+
+  for (const Mesh *mesh = &outline->sides[SIDE_FLOOR]; mesh <= &outline->sides[SIDE_TWIN]; mesh++)
+    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++)
+      length += Modulus(panel->arc.end - panel->arc.start);
+  if (!IsCompressed(how, outline)) return all;
+  return fmin(all, KEPT_A_DIGIT * how->accuracy.digits * PetscMax(1, OutlineStrata(outline) - 0.5) +
+                       KEPT_A_WAVE * length * how->accuracy.k / (2 * M_PI));
+}
+
+typedef struct {
+  Compression *compression;
+  Elements elements;
+  Clusters clusters;
+  PetscInt first; /* the edges' first node */
+  bool *active;
+  double tolerance;
+  PetscInt patchCount; /* of the round in hand */
+  Patch *patches;
+  Block *changes;
+} Compressor;
+
+static bool Holds(const Patch *patch, PetscInt node)
+{
+  const PetscInt place = IndicesFind(patch->nodes, node);
+
+  return place < patch->nodes.count && patch->nodes.at[place] == node;
+}
+
+/* Takes the changes that lie within the patch off the list, and adds them to a block that has values. */
+static PetscErrorCode TakeChanges(Compressor *compressor, const Patch *patch, Block sum)
+{
+  Compression *compression = compressor->compression;
+  PetscInt left = 0;
+
+  PetscFunctionBegin;
+  for (Change *change = compression->changes; change < compression->changes + compression->changeCount; change++) {
+    PetscInt *nodes = change->nodes.at;
+
+    if (!Holds(patch, compressor->first + nodes[0])) {
+      compression->changes[left++] = *change;
+      continue;
+    }
+    for (PetscInt i = 0; i < change->nodes.count; i++)
+      nodes[i] = IndicesFind(patch->nodes, compressor->first + nodes[i]);
+    if (sum.values) BlockScatterAdd(change->block, nodes, nodes, sum);
+    PetscCall(PetscFree(nodes));
+    PetscCall(BlockDestroy(&change->block));
+  }
+  compression->changeCount = left;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Lists the round's patches, and gives each a step. Neighbours go to one rank, since they share near integrals. */
+static PetscErrorCode StartRound(Compressor *compressor, PetscInt height, bool *any)
+{
+  Skeleton *skeleton = &compressor->compression->skeleton;
+  const Clusters *clusters = &compressor->clusters;
+  double total = 0, before = 0;
+  PetscMPIInt ranks;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(skeleton->comm, &ranks));
+  *any = false;
+  for (const Cluster *cluster = clusters->all; cluster < clusters->all + clusters->count; cluster++) {
+    Patch *patch = &compressor->patches[compressor->patchCount];
+
+    if (cluster->height != height) continue;
+    *any = true;
+    PetscCall(PatchCreate(&compressor->elements, cluster->count, clusters->members + cluster->first, compressor->active,
+                          patch));
+    if (PatchIsCompressible(&compressor->elements, patch))
+      total += Square(compressor->patches[compressor->patchCount++].nodes.count);
+    else PetscCall(PatchDestroy(patch));
+  }
+  for (const Patch *patch = compressor->patches; patch < compressor->patches + compressor->patchCount; patch++) {
+    SkeletonStep step = {.holder = (PetscMPIInt)((before + Square(patch->nodes.count) / 2) * ranks / total)};
+
+    before += Square(patch->nodes.count);
+    for (PetscInt i = 0; i < patch->nodes.count; i++)
+      Append(step.members.at, step.members.count, patch->nodes.at[i] - compressor->first);
+    Append(skeleton->steps, skeleton->count, step);
+  }
+  if (compressor->patchCount) Append(skeleton->roundEnds.at, skeleton->roundEnds.count, skeleton->count);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TakeStep(Compressor *compressor, const Patch *patch, SkeletonStep *step, Block *change)
+{
+  Block outside, own;
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(compressor->compression->skeleton.comm, &rank));
+  if (rank == step->holder) PetscCall(BlockCreate(patch->nodes.count, patch->nodes.count, change));
+  PetscCall(TakeChanges(compressor, patch, *change));
+  if (rank != step->holder) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PatchSample(&compressor->elements, patch, compressor->active, compressor->tolerance, &outside, &own));
+  const PetscErrorCode outcome = SkeletonStepCompute(step, outside, compressor->tolerance, own, change);
+  PetscCall(BlockDestroy(&outside));
+  PetscCall(BlockDestroy(&own));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Every step of a round sees the nodes that were active at its start, so that the ranks' number changes nothing. */
+static PetscErrorCode FinishRound(Compressor *compressor, PetscInt *remaining)
+{
+  Compression *compression = compressor->compression;
+  SkeletonStep *steps = compression->skeleton.steps + compression->skeleton.count - compressor->patchCount;
+  PetscErrorCode outcome = PETSC_SUCCESS;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < compressor->patchCount && !outcome; i++)
+    outcome = TakeStep(compressor, &compressor->patches[i], &steps[i], &compressor->changes[i]);
+  PetscCall(AgreeOnError(compression->skeleton.comm, outcome));
+  for (PetscInt i = 0; i < compressor->patchCount; i++) {
+    const Indices members = steps[i].members;
+
+    PetscCall(SkeletonStepShare(compression->skeleton.comm, &steps[i], &compressor->changes[i]));
+    Change change = {.block = compressor->changes[i]};
+    compressor->changes[i] = (Block){0};
+    for (PetscInt j = 0; j < steps[i].kept; j++) Append(change.nodes.at, change.nodes.count, members.at[j]);
+    Append(compression->changes, compression->changeCount, change);
+    for (PetscInt j = steps[i].kept; j < members.count; j++)
+      compressor->active[compressor->first + members.at[j]] = false;
+    *remaining -= members.count - steps[i].kept;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Compress(Compressor *compressor, const Boundary *boundary, const PetscInt labels[])
+{
+  const double fewest = fmin(boundary->how.compressFrom, KEPT_A_DIGIT * boundary->how.accuracy.digits);
+  PetscInt remaining = boundary->size - compressor->first;
+  PetscErrorCode outcome = PETSC_SUCCESS;
+  bool any = true;
+
+  PetscFunctionBegin;
+  PetscCall(ElementsCreate(boundary, true, &compressor->elements));
+  PetscCall(ClustersCreate(&compressor->elements, labels, LeafUnknowns(&boundary->how), &compressor->clusters));
+  PetscCall(
+      PetscCalloc2(compressor->clusters.count, &compressor->patches, compressor->clusters.count, &compressor->changes));
+  for (PetscInt height = 0; any && remaining > fewest && !outcome; height++) {
+    PetscCall(StartRound(compressor, height, &any));
+    outcome = FinishRound(compressor, &remaining);
+    PetscCall(PetscInfo(NULL, "%d clusters leave %d unknowns\n", (int)compressor->patchCount, (int)remaining));
+    for (; compressor->patchCount; compressor->patchCount--) {
+      PetscCall(PatchDestroy(&compressor->patches[compressor->patchCount - 1]));
+      PetscCall(BlockDestroy(&compressor->changes[compressor->patchCount - 1]));
+    }
+  }
+  PetscCall(PetscFree2(compressor->patches, compressor->changes));
+  PetscCall(ClustersDestroy(&compressor->clusters));
+  PetscCall(ElementsDestroy(&compressor->elements));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CompressionCreate(MPI_Comm comm, const Boundary *boundary, const PetscInt labels[],
+                                 Compression **created)
+{
+  Compressor compressor = {.first = boundary->first[SIDE_FLOOR],
+                           .tolerance = fmin(LOOSEST, exp(-boundary->how.accuracy.digits - MARGIN))};
+
+  PetscFunctionBegin;
+  PetscCall(PetscNew(created));
+  Compression *compression = compressor.compression = *created;
+  *compression = (Compression){.references = 1, .skeleton.comm = comm};
+  PetscCall(PetscMalloc1(boundary->size, &compressor.active));
+  for (PetscInt node = 0; node < boundary->size; node++) compressor.active[node] = true;
+  const PetscErrorCode outcome =
+      IsCompressed(&boundary->how, &boundary->outline) ? Compress(&compressor, boundary, labels) : PETSC_SUCCESS;
+  for (PetscInt node = compressor.first; node < boundary->size; node++)
+    if (compressor.active[node]) Append(compression->kept.at, compression->kept.count, node - compressor.first);
+  PetscCall(PetscFree(compressor.active));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CompressionDestroy(Compression **old)
+{
+  Compression *compression = *old;
+
+  PetscFunctionBegin;
+  *old = NULL;
+  if (!compression || --compression->references) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SkeletonDestroy(&compression->skeleton));
+  for (Change *change = compression->changes; change < compression->changes + compression->changeCount; change++) {
+    PetscCall(PetscFree(change->nodes.at));
+    PetscCall(BlockDestroy(&change->block));
+  }
+  PetscCall(PetscFree(compression->changes));
+  PetscCall(PetscFree(compression->kept.at));
+  PetscCall(PetscFree(compression));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,53 @@
+/* A boundary's panels, each with the disc outside which one fixed rule gives all its entries. Compression needs that:
+   rules that differ from target to target agree on smooth densities only, and a skeleton's are not smooth. */
+#pragma once
+#include "boundary.h"
+
+typedef struct {
+  const Panel *panel;
+  PetscInt side, first; /* its first node */
+  PetscInt partner;     /* on an interface, the element of the other side; otherwise itself */
+  PetscScalar centre;   /* x1 + i x2, of a real panel */
+  double radius, reach; /* of the disc that holds it, and of the one within which targets are near */
+  PetscInt samples;     /* see RuleOnPanel(); negative if the kernel has died beyond the reach */
+  /* These are made when first needed. */
+  double *moments;
+  Indices near;
+  Block layers[2]; /* at the near nodes */
+} Element;
+
+typedef struct {
+  const Boundary *boundary;
+  PetscInt count;
+  Element *all;
+  PetscInt *ofNode;
+} Elements;
+
+/* Only edges that are to be `compressed`, and lie well between the ceilings, get a finite reach. */
+PetscErrorCode ElementsCreate(const Boundary *boundary, bool compressed, Elements *elements);
+PetscErrorCode ElementsDestroy(Elements *elements);
+
+static inline bool ElementHasFarRule(const Element *element)
+{
+  return isfinite(element->reach);
+}
+
+/* MeshLayers() of one element. The first targets are these nodes, of which its own must be a run. */
+PetscErrorCode ElementLayers(const Elements *elements, const Element *element, Indices nodes, PetscInt count,
+                             const Target targets[], const Block layers[2]);
+/* Makes what its far rule and its near nodes need. */
+PetscErrorCode ElementPrepare(const Elements *elements, Element *element);
+
+/* Whether a disc lies between the ceilings. */
+static inline bool IsBetweenCeilings(const Outline *outline, PetscScalar centre, double radius)
+{
+  return cimag(centre) + radius < outline->ceilings[0] && cimag(centre) - radius > outline->ceilings[1];
+}
+
+/* For one that lies outside the PML. */
+static inline double DistanceToTarget(PetscScalar point, Target target)
+{
+  const Point offset = TargetFrom(target, (Point){creal(point), cimag(point)});
+
+  return sqrt(Square(offset.x1) + Square(creal(offset.x2)));
+}

@@ -1,0 +1,123 @@
+/* Assembles the kept equations, and passes between their unknowns and the boundary's. */
+#include "reduction.h"
+#include "base/events.h"
+
+/* From so many strata on, the zeros between them save more than clusters that span several would. Empirical. */
+#define MANY_STRATA 7
+
+bool FallsIntoGroups(const Discretisation *how, const Outline *outline)
+{
+  return outline->sides[SIDE_INTERFACE].count && (!IsCompressed(how, outline) || OutlineStrata(outline) >= MANY_STRATA);
+}
+
+/* A region's equations hold only its own unknowns and those of its interfaces. Its own go first, with its null points,
+   and then the interfaces, from the bodies and the substrate up. None of those steps closes a region, as its own
+   Neumann-to-Dirichlet map would, so none meets its resonances. */
+static PetscErrorCode Label(const Boundary *boundary, PetscInt **labels)
+{
+  PetscInt regions = 0, count = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < boundary->size; i++) regions = PetscMax(regions, boundary->targets[i].region + 1);
+  PetscCall(PetscMalloc1(boundary->size, labels));
+  for (PetscInt side = 0; side < SIDE_COUNT; side++) {
+    const Mesh *mesh = &boundary->outline.sides[side == SIDE_TWIN ? SIDE_INTERFACE : side];
+
+    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++)
+      for (PetscInt i = 0; i < panel->order; i++)
+        (*labels)[count++] = side == SIDE_INTERFACE || side == SIDE_TWIN
+                                 ? regions * (regions + 1 - panel->beyond.region) - panel->medium.region
+                                 : panel->medium.region;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReductionCreate(MPI_Comm comm, const Boundary *boundary, Compression *shared, Reduction *reduction)
+{
+  const PetscInt open = boundary->first[SIDE_FLOOR];
+
+  PetscFunctionBegin;
+  *reduction = (Reduction){.boundary = boundary, .compression = shared};
+  if (FallsIntoGroups(&boundary->how, &boundary->outline)) PetscCall(Label(boundary, &reduction->labels));
+  PetscCall(EventBegin(EVENT_COMPRESS));
+  if (shared) shared->references++;
+  else PetscCall(CompressionCreate(comm, boundary, reduction->labels, &reduction->compression));
+  PetscCall(EventEnd(EVENT_COMPRESS));
+  const Indices edges = reduction->compression->kept;
+  for (PetscInt i = 0; i < open + edges.count; i++) {
+    Append(reduction->kept.at, reduction->kept.count, i < open ? i : open + edges.at[i - open]);
+    if (reduction->labels) reduction->labels[i] = reduction->labels[reduction->kept.at[i]];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReductionDestroy(Reduction *reduction)
+{
+  PetscFunctionBegin;
+  PetscCall(CompressionDestroy(&reduction->compression));
+  PetscCall(PetscFree(reduction->kept.at));
+  PetscCall(PetscFree(reduction->labels));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void AddChange(const Boundary *boundary, const Change *change, const Operators *operators)
+{
+  const PetscInt open = boundary->first[SIDE_FLOOR];
+
+  for (PetscInt i = 0; i < change->nodes.count; i++) {
+    const PetscInt row = IndicesFind(operators->rows, open + change->nodes.at[i]);
+
+    if (row == operators->rows.count || operators->rows.at[row] != open + change->nodes.at[i]) continue;
+    for (PetscInt j = 0; j < change->nodes.count; j++) {
+      const PetscInt node = open + change->nodes.at[j];
+
+      At(operators->unknowns, row, IndicesFind(operators->columns, node)) +=
+          At(change->block, i, j) * boundary->nodes[node].weight;
+    }
+  }
+}
+
+PetscErrorCode ReductionAssemble(const Reduction *reduction, const Operators *operators)
+{
+  const Boundary *boundary = reduction->boundary;
+  const Compression *compression = reduction->compression;
+
+  PetscFunctionBegin;
+  PetscCall(EventBegin(EVENT_ASSEMBLE));
+  PetscCall(boundary->how.scheme->assemble(boundary, compression->skeleton.count, operators));
+  for (PetscInt i = 0; i < compression->changeCount; i++) AddChange(boundary, &compression->changes[i], operators);
+  PetscCall(EventEnd(EVENT_ASSEMBLE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static Block EdgeRows(const Boundary *boundary, Block all)
+{
+  return BlockRows(all, boundary->first[SIDE_FLOOR], boundary->size - boundary->first[SIDE_FLOOR]);
+}
+
+PetscErrorCode ReductionForward(const Reduction *reduction, Block all, Block kept)
+{
+  PetscFunctionBegin;
+  PetscCall(SkeletonForward(&reduction->compression->skeleton, EdgeRows(reduction->boundary, all)));
+  BlockGather(all, reduction->kept.at, kept);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReductionBackward(const Reduction *reduction, Block kept, Block all)
+{
+  const Boundary *boundary = reduction->boundary;
+  const Compression *compression = reduction->compression;
+  const Node *nodes = boundary->nodes + boundary->first[SIDE_FLOOR];
+  const Block edges = EdgeRows(boundary, all);
+
+  PetscFunctionBegin;
+  BlockScatter(kept, reduction->kept.at, all);
+  if (!compression->skeleton.count) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt j = 0; j < edges.columns; j++)
+    for (PetscInt i = 0; i < compression->kept.count; i++)
+      At(edges, compression->kept.at[i], j) *= nodes[compression->kept.at[i]].weight;
+  PetscCall(SkeletonBackward(&compression->skeleton, edges));
+  for (PetscInt j = 0; j < edges.columns; j++)
+    for (PetscInt i = 0; i < edges.rows; i++) At(edges, i, j) /= nodes[i].weight;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,23 @@
+/* All that a cluster of unknowns acts on, and that acts on it. Within a circle round it, that is the nodes themselves.
+   Beyond, it is a field that has no sources in the circle or none outside, and so proxy points on the circle span it.
+ */
+#pragma once
+#include "clusters.h"
+
+typedef struct {
+  Indices nodes; /* those of the cluster that are still active */
+  PetscScalar centre;
+  double radius, reach; /* of the discs that hold its panels, and all that is near them */
+  PetscInt mediumCount;
+  Medium *media;
+} Patch;
+
+PetscErrorCode PatchCreate(const Elements *elements, PetscInt count, const Member members[], const bool active[],
+                           Patch *patch);
+PetscErrorCode PatchDestroy(Patch *patch);
+/* Whether its circle stays between the ceilings, and it has many more nodes than waves can tell apart. */
+bool PatchIsCompressible(const Elements *elements, const Patch *patch);
+
+/* The two new blocks that SkeletonStepCompute() needs, for unknowns that are multiplied by their nodes' weights. */
+PetscErrorCode PatchSample(Elements *elements, const Patch *patch, const bool active[], double tolerance,
+                           Block *outside, Block *own);

@@ -1,0 +1,110 @@
+/* Tabulates harmonics by recurrence, and applies them in two stages. */
+#include "harmonics.h"
+
+#define ROWS_AT_ONCE 256
+
+void HarmonicsAtNodes(Comb comb, double origin, const Node nodes[], Block values)
+{
+  const PetscInt middle = values.columns / 2;
+  PetscScalar steps[BATCH_SIZE];
+
+  for (PetscInt first = 0; first < values.rows; first += BATCH_SIZE) {
+    const Block part = BlockRows(values, first, PetscMin(BATCH_SIZE, values.rows - first));
+
+    for (PetscInt i = 0; i < part.rows; i++) {
+      const double x1 = origin + TargetPoint(nodes[first + i].target).x1;
+
+      steps[i] = cexp(I * comb.spacing * x1);
+      At(part, i, middle) = cexp(I * (comb.lowest + middle * comb.spacing) * x1);
+    }
+    for (PetscInt j = middle + 1; j < part.columns; j++)
+      for (PetscInt i = 0; i < part.rows; i++) At(part, i, j) = At(part, i, j - 1) * steps[i];
+    for (PetscInt j = middle - 1; j >= 0; j--)
+      for (PetscInt i = 0; i < part.rows; i++) At(part, i, j) = At(part, i, j + 1) * conj(steps[i]);
+  }
+}
+
+PetscErrorCode TransformCreate(const Boundary *boundary, PetscInt side, Comb comb, PetscInt count, double origin,
+                               Transform *transform)
+{
+  const PetscInt panels = boundary->outline.sides[side].count;
+  const double turns = comb.lowest / comb.spacing, whole = rint(turns);
+
+  PetscFunctionBegin;
+  *transform = (Transform){.nodes = boundary->nodes + boundary->first[side], .width = boundary->outline.width};
+  PetscCall(BlockCreate(panels, PetscMin(panels, count), &transform->across));
+  PetscCall(BlockCreate(SideSize(boundary, side) / panels, count, &transform->within));
+  for (PetscInt j = 0; j < transform->across.columns; j++)
+    for (PetscInt i = 0; i < panels; i++)
+      At(transform->across, i, j) =
+          cexp(2 * M_PI * I * (remainder((whole + j) * i, panels) + (turns - whole) * i) / panels);
+  HarmonicsAtNodes(comb, origin, transform->nodes, transform->within);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TransformDestroy(Transform *transform)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockDestroy(&transform->across));
+  PetscCall(BlockDestroy(&transform->within));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The columns first, first + step, ... */
+static Block EveryColumn(Block block, PetscInt first, PetscInt step)
+{
+  return (Block){&At(block, 0, first), block.rows, (block.columns - first + step - 1) / step, step * block.stride};
+}
+
+typedef enum { MEASURE_NONE, MEASURE_SPEED, MEASURE_MEAN } Measure;
+
+static PetscErrorCode Apply(const Transform *transform, Measure measure, Block matrix, Block to)
+{
+  const PetscInt order = transform->within.rows, panels = transform->across.rows;
+  Block turned;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(matrix.rows, order * transform->across.columns, &turned));
+  for (PetscInt i = 0; i < order; i++) {
+    const Node *node = &transform->nodes[i];
+    const PetscScalar factor =
+        measure == MEASURE_NONE ? 1 : node->speed * (measure == MEASURE_SPEED ? 1 : node->weight / transform->width);
+
+    if (panels == 1) BlockCopy(factor, BlockColumns(matrix, i, 1), BlockColumns(turned, i, 1));
+    else
+      PetscCall(
+          BlockMultiply(factor, EveryColumn(matrix, i, order), transform->across, 0, EveryColumn(turned, i, order)));
+  }
+  for (PetscInt j = 0; j < transform->across.columns; j++)
+    PetscCall(BlockMultiply(1, BlockColumns(turned, j * order, order), EveryColumn(transform->within, j, panels), 0,
+                            EveryColumn(to, j, panels)));
+  PetscCall(BlockDestroy(&turned));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TransformColumns(const Transform *transform, bool flux, Block matrix, Block to)
+{
+  PetscFunctionBegin;
+  for (PetscInt first = 0; first < matrix.rows; first += ROWS_AT_ONCE) {
+    const PetscInt count = PetscMin(ROWS_AT_ONCE, matrix.rows - first);
+
+    PetscCall(Apply(transform, flux ? MEASURE_SPEED : MEASURE_NONE, BlockRows(matrix, first, count),
+                    BlockRows(to, first, count)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TransformRows(const Transform *transform, Block matrix, Block to)
+{
+  Block adjoint, product;
+
+  PetscFunctionBegin;
+  PetscCall(BlockAdjoint(matrix, &adjoint));
+  PetscCall(BlockCreate(to.columns, to.rows, &product));
+  PetscCall(Apply(transform, MEASURE_MEAN, adjoint, product));
+  for (PetscInt j = 0; j < to.columns; j++)
+    for (PetscInt i = 0; i < to.rows; i++) At(to, i, j) = conj(At(product, j, i));
+  PetscCall(BlockDestroy(&adjoint));
+  PetscCall(BlockDestroy(&product));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
