@@ -1,5 +1,6 @@
 /* Tunes the runtime, and reads the option files before PETSc starts. */
 #include "startup.h"
+#include "base/pages.h"
 #include "base/ranks.h"
 #include "errors.h"
 #include "numerics/block.h"
@@ -26,6 +27,23 @@ static void UseOneThread(void)
   dlclose(program);
 }
 
+/* Freed matrices are reused, and not handed back to be faulted in again. The next stretch of the heap, where the small
+   ones will lie, gets huge pages. */
+static void TuneHeap(void)
+{
+#ifdef M_MMAP_THRESHOLD
+  enum { LARGEST = 32 << 20, STRETCH = 96 << 20 };
+
+  mallopt(M_MMAP_THRESHOLD, LARGEST);
+  mallopt(M_TRIM_THRESHOLD, 2 * STRETCH);
+  mallopt(M_MMAP_MAX, 0);
+  void *stretch = malloc(STRETCH);
+  if (stretch) AdviseHugePages(stretch, STRETCH);
+  free(stretch);
+  mallopt(M_MMAP_MAX, 1 << 16);
+#endif
+}
+
 /* On one machine Open MPI need not look for a network, which takes longer than most solves. The user's own settings
  * come first. */
 static void TuneRuntime(void)
@@ -39,11 +57,6 @@ static void TuneRuntime(void)
   }
   if (!launched || (all && local && !strcmp(all, local))) setenv("OMPI_MCA_pml", "ob1", 0);
   if (!getenv("OPENBLAS_NUM_THREADS") && !getenv("GOTO_NUM_THREADS") && !getenv("OMP_NUM_THREADS")) UseOneThread();
-#ifdef M_MMAP_THRESHOLD
-  /* Freed matrices are reused, and not handed back to be faulted in again. */
-  mallopt(M_MMAP_THRESHOLD, 16 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
 }
 
 /* The first rank reads the files, which may be pipes, or lie where no other rank sees them. */
@@ -93,6 +106,7 @@ PetscErrorCode StartUp(int argc, char **argv, const char help[], CommandLine *li
   PetscCall(ReadCommandLine(argc, argv, line));
   PetscCall(SlepcInitialize(&line->count, &line->arguments, NULL, help));
   PetscCall(ClaimWorkSpace());
+  TuneHeap();
   signal(SIGXFSZ, SIG_IGN); /* so that a write past a quota fails, and its draft is removed */
   return PETSC_SUCCESS;
 }

@@ -1,14 +1,18 @@
 /* Storage and arithmetic of dense blocks. */
 #include "block.h"
+#include "base/pages.h"
 #include <petscblaslapack.h>
 
 PetscErrorCode BlockCreate(PetscInt rows, PetscInt columns, Block *block)
 {
+  /* The spare column is for OpenBLAS, whose zgemv reads past the end of its matrix. */
+  const size_t count = (size_t)rows * (size_t)(columns + 1) + 4;
   PetscScalar *values;
 
   PetscFunctionBegin;
-  /* The spare column is for OpenBLAS, whose zgemv reads past the end of its matrix. */
-  PetscCall(PetscCalloc1((size_t)rows * (size_t)(columns + 1) + 4, &values));
+  PetscCall(PetscMalloc1(count, &values));
+  AdviseHugePages(values, count * sizeof *values);
+  PetscCall(PetscArrayzero(values, count));
   *block = BlockOfArray(values, rows, columns);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -171,13 +175,21 @@ PetscErrorCode BlockWrap(Block block, Mat *matrix)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BlockCreateInMat(PetscInt rows, PetscInt columns, Block *block, Mat *matrix)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(rows, columns, block));
+  PetscCall(BlockWrap(*block, matrix));
+  PetscCall(MatDenseReplaceArray(*matrix, block->values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BlockToMat(Block block, Mat *matrix)
 {
   Block copy;
 
   PetscFunctionBegin;
-  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, block.rows, block.columns, NULL, matrix));
-  PetscCall(BlockOfMat(*matrix, &copy));
+  PetscCall(BlockCreateInMat(block.rows, block.columns, &copy, matrix));
   BlockCopy(1, block, copy);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -64,5 +64,7 @@ PetscErrorCode BlockBroadcast(MPI_Comm comm, PetscMPIInt holder, Block block);
 PetscErrorCode BlockWrap(Block block, Mat *matrix);
 PetscErrorCode BlockToMat(Block block, Mat *matrix);
 
+/* A new block, which a new sequential Mat owns. */
+PetscErrorCode BlockCreateInMat(PetscInt rows, PetscInt columns, Block *block, Mat *matrix);
 /* The storage of a sequential dense Mat, valid while the Mat lives. */
 PetscErrorCode BlockOfMat(Mat matrix, Block *block);

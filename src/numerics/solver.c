@@ -40,8 +40,7 @@ PetscErrorCode SolverNewMatrix(KSP solver, PetscInt size, Block *matrix)
 
   PetscFunctionBegin;
   PetscCall(KSPReset(solver));
-  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, size, size, NULL, &storage));
-  PetscCall(BlockOfMat(storage, matrix));
+  PetscCall(BlockCreateInMat(size, size, matrix, &storage));
   PetscCall(KSPSetOperators(solver, storage, storage));
   PetscCall(MatDestroy(&storage));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -167,9 +166,9 @@ PetscErrorCode SolverApply(KSP solver, Block sides)
   PetscCall(SolverIsExact(solver, &exact));
   if (!exact) PetscFunctionReturn(ApplyChecked(solver, sides));
   PetscCall(BlockWrap(sides, &given));
-  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, sides.rows, sides.columns, NULL, &solution));
+  PetscCall(BlockCreateInMat(sides.rows, sides.columns, &solved, &solution));
   PetscCall(KSPMatSolve(solver, given, solution));
-  PetscCall(BlockOfMat(solution, &solved));
+
   BlockCopy(1, solved, sides);
   PetscCall(MatDestroy(&given));
   PetscCall(MatDestroy(&solution));

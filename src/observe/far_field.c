@@ -1,11 +1,12 @@
 /* The outgoing field on the contour, and its reaction with plane waves. */
 #include "far_field.h"
 #include "base/events.h"
+#include "base/ranks.h"
 #include "field.h"
 #include "order_ends.h"
 
 #define DEPTHS 12 /* Chebyshev points inside a ceiling, from which du/dn is taken */
-#define ANGLES_AT_ONCE 32
+#define RAYS_AT_ONCE 32
 
 /* `sign` is that of the contour's normal, along the one that the traces have. */
 static void Weigh(Contour *contour, PetscInt first, const Node nodes[], Traces traces, double sign)
@@ -141,40 +142,97 @@ static PetscErrorCode WavesOnContour(const Background *background, Traces traces
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FarField(const Contour *contour, const double angles[], Block values)
+/* Rays by incidences, for rays that have their numbers as their columns. */
+static PetscErrorCode React(const Contour *contour, PetscInt count, const Ray rays[], Block sums)
 {
   const RowSystem *system = contour->solution->system;
+  Background background;
+  Traces traces;
+
+  PetscFunctionBegin;
+  const PetscErrorCode outcome = BackgroundCreate(system, false, count, rays, &background);
+  if (outcome) PetscCall(BackgroundDestroy(&background));
+  PetscCall(outcome);
+  PetscCall(TracesCreate(contour->size, count, &traces));
+  PetscCall(WavesOnContour(&background, traces));
+  PetscCall(BlockMultiply(1, contour->weighted.value, traces.flux, 0, sums));
+  PetscCall(BlockMultiply(-1, contour->weighted.flux, traces.value, 1, sums));
+  if (PlanSides(&system->plan) > 1 && SolutionScatters(contour->solution))
+    AddEndsOfOrders(&contour->solution->background, background.waves, sums);
+  PetscCall(TracesDestroy(&traces));
+  PetscCall(BackgroundDestroy(&background));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* For the rays of these numbers. */
+static PetscErrorCode ReactInBatches(const Contour *contour, const Ray rays[], Indices own, Block values)
+{
+  PetscErrorCode outcome = PETSC_SUCCESS;
+  Ray *batch;
+  Block sums;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(own.count, &batch));
+  for (PetscInt first = 0, count = 0; first < own.count && !outcome; first += count) {
+    for (count = 0; first + count < own.count && (count < RAYS_AT_ONCE || rays[own.at[first + count]].follows);
+         count++) {
+      batch[count] = rays[own.at[first + count]];
+      batch[count].column = count;
+    }
+    PetscCall(BlockCreate(values.columns, count, &sums));
+    outcome = React(contour, count, batch, sums);
+    for (PetscInt i = 0; i < count; i++)
+      for (PetscInt column = 0; column < values.columns; column++)
+        At(values, own.at[first + i], column) = At(sums, column, i);
+    PetscCall(BlockDestroy(&sums));
+  }
+  PetscCall(PetscFree(batch));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The ranks take the matrices in turn. */
+PetscErrorCode ContourReactions(const Contour *contour, const Ray rays[], Block values)
+{
+  MPI_Comm comm = PetscObjectComm(contour->solution->system->problem->owner);
+  PetscMPIInt rank, ranks;
+  Indices own = {0};
+  Block all;
 
   PetscFunctionBegin;
   PetscCall(EventBegin(EVENT_FAR_FIELD));
-  for (PetscInt first = 0; first < values.rows; first += ANGLES_AT_ONCE) {
-    const PetscInt count = PetscMin(ANGLES_AT_ONCE, values.rows - first);
-    Ray rays[ANGLES_AT_ONCE];
-    Background background;
-    Traces traces;
-    Block sums;
-
-    for (PetscInt i = 0; i < count; i++)
-      rays[i] = (Ray){.theta = IncidenceFrom(angles[first + i]), .amplitude = 1, .column = i};
-    PetscCall(BackgroundCreate(system, false, count, rays, &background));
-    PetscCall(TracesCreate(contour->size, count, &traces));
-    PetscCall(WavesOnContour(&background, traces));
-    PetscCall(BlockCreate(values.columns, count, &sums));
-    PetscCall(BlockMultiply(1, contour->weighted.value, traces.flux, 0, sums));
-    PetscCall(BlockMultiply(-1, contour->weighted.flux, traces.value, 1, sums));
-    if (PlanSides(&system->plan) > 1 && SolutionScatters(contour->solution))
-      AddEndsOfOrders(&contour->solution->background, background.waves, sums);
-    for (PetscInt i = 0; i < count; i++) {
-      const Medium medium = system->plan.absorbers[IncidentHalf(rays[i].theta)].medium;
-      const PetscScalar factor = cexp(I * M_PI_4) / (medium.p * sqrt(8 * M_PI * creal(medium.k)));
-
-      for (PetscInt column = 0; column < values.columns; column++)
-        At(values, first + i, column) = factor * At(sums, column, i);
-    }
-    PetscCall(BlockDestroy(&sums));
-    PetscCall(TracesDestroy(&traces));
-    PetscCall(BackgroundDestroy(&background));
-  }
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  for (PetscInt i = 0, turn = -1; i < values.rows; i++)
+    if ((turn += !rays[i].follows) % ranks == rank) Append(own.at, own.count, i);
+  PetscCall(BlockCreate(values.rows, values.columns, &all));
+  PetscErrorCode outcome = AgreeOnError(comm, ReactInBatches(contour, rays, own, all));
+  if (!outcome) outcome = BlockSumOverRanks(comm, all);
+  BlockCopy(1, all, values);
+  PetscCall(BlockDestroy(&all));
+  PetscCall(PetscFree(own.at));
+  PetscCall(outcome);
   PetscCall(EventEnd(EVENT_FAR_FIELD));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscScalar FarFieldFactor(Medium medium)
+{
+  return cexp(I * M_PI_4) / (medium.p * sqrt(8 * M_PI * creal(medium.k)));
+}
+
+PetscErrorCode FarField(const Contour *contour, const double angles[], Block values)
+{
+  const Plan *plan = &contour->solution->system->plan;
+  Ray *rays;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(values.rows, &rays));
+  for (PetscInt i = 0; i < values.rows; i++)
+    rays[i] =
+        (Ray){.theta = IncidenceFrom(angles[i]), .amplitude = FarFieldFactor(plan->absorbers[angles[i] < 0].medium)};
+  const PetscErrorCode outcome = ContourReactions(contour, rays, values);
+  PetscCall(PetscFree(rays));
+  PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

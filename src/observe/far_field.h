@@ -17,5 +17,9 @@ typedef struct {
 PetscErrorCode ContourCreate(Solution *solution, Contour *contour);
 PetscErrorCode ContourDestroy(Contour *contour);
 
+/* The integral for each ray's reference field, rays by incidences. */
+PetscErrorCode ContourReactions(const Contour *contour, const Ray rays[], Block values);
+/* The amplitude of the ray for which that is the far field. */
+PetscScalar FarFieldFactor(Medium medium);
 /* Angles by incidences. */
 PetscErrorCode FarField(const Contour *contour, const double angles[], Block values);

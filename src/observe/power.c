@@ -28,44 +28,87 @@ static PetscErrorCode EmittedBySources(Solution *solution, Block powers, Block a
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The optical theorem: the defect takes -p sqrt(8 pi k) Re(exp(i pi/4) conj(R_j) F) from order j, with F along it. */
-static PetscErrorCode TakenFromOrders(const Contour *contour, PetscInt half, Block powers)
+/* The angle within which a half space's incidences include one order of every Bloch wave. Past it they add no new
+   matrix. A junction has two periods, and a flat structure couples no orders, so there it is the whole half circle. */
+static double FirstZone(const Plan *plan, PetscInt half)
+{
+  const double spacing = 2 * M_PI / (creal(plan->absorbers[half].medium.k) * plan->structure.period);
+
+  return plan->structure.flat || PlanSides(plan) > 1 || spacing >= 2 ? M_PI : acos(1 - spacing);
+}
+
+/* The optical theorem: the defect takes -p sqrt(8 pi k) Re(exp(i pi/4) conj(R_j) F) from order j, with F along it. The
+   waves that come back along the orders are orders of one another. */
+static PetscErrorCode TakenFromOrders(const Contour *contour, PetscInt half, PetscInt ray, Block powers)
 {
   const Waves *waves = contour->solution->background.waves;
   const Expansion *expansion = &waves->halves[half];
-  const Medium medium = contour->solution->system->plan.absorbers[half].medium;
-  const bool flat = contour->solution->system->plan.structure.flat;
+  const Harmonics *harmonics = &waves->harmonics[ray];
+  const Plan *plan = &contour->solution->system->plan;
+  const Medium medium = plan->absorbers[half].medium;
+  Rays rays = {0};
   Block values;
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(1, powers.columns, &values));
-  for (PetscInt ray = 0; ray < waves->count; ray++)
-    for (PetscInt j = 0; j < expansion->betas.rows; j++) {
-      const Harmonics *harmonics = &waves->harmonics[ray];
-      const double angle = OrderAngle(&harmonics->wave, half, harmonics->first + j);
-
-      if (creal(At(expansion->betas, j, ray)) <= 0 || (flat && harmonics->first + j)) continue;
-      PetscCall(FarField(contour, &angle, values));
-      At(powers, POWER_EMITTED, harmonics->column) -=
-          sqrt(8 * M_PI * creal(medium.k)) *
-          creal(medium.p * cexp(I * M_PI_4) * conj(At(expansion->coefficients, j, ray)) *
-                At(values, 0, harmonics->column));
-    }
+  for (PetscInt j = 0; j < expansion->betas.rows; j++)
+    if (creal(At(expansion->betas, j, ray)) > 0 && !(plan->structure.flat && harmonics->first + j))
+      Append(rays.rays, rays.count,
+             ((Ray){.theta = IncidenceFrom(OrderAngle(&harmonics->wave, half, harmonics->first + j)),
+                    .amplitude = FarFieldFactor(medium) * conj(At(expansion->coefficients, j, ray)),
+                    .follows = rays.count}));
+  PetscCall(BlockCreate(rays.count, powers.columns, &values));
+  PetscCall(ContourReactions(contour, rays.rays, values));
+  for (PetscInt i = 0; i < rays.count; i++)
+    At(powers, POWER_EMITTED, harmonics->column) -=
+        sqrt(8 * M_PI * creal(medium.k)) * creal(medium.p * cexp(I * M_PI_4) * At(values, i, harmonics->column));
   PetscCall(BlockDestroy(&values));
+  PetscCall(PetscFree(rays.rays));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* p k |F|^2 */
-static PetscErrorCode Intensity(void *context, const double angles[], Block values)
+/* Appends the incidence and, as far as they are taken with it, its orders. The squares of their amplitudes are the
+   rates at which their angles turn with its own. */
+static PetscErrorCode AppendOrders(const RowSystem *system, double theta, PetscInt column, Rays *rays)
 {
-  const Contour *contour = context;
-  const Medium medium = contour->solution->system->plan.absorbers[angles[values.rows / 2] < 0].medium;
+  const Plan *plan = &system->plan;
+  const PetscInt half = IncidentHalf(theta);
+  const Diffraction wave = DiffractionOf(system->problem, &plan->structure, plan->structure.period, theta);
+  const double own = creal(VerticalWavenumber(&wave, half, 0, NULL));
 
   PetscFunctionBegin;
-  PetscCall(FarField(contour, angles, values));
+  for (PetscInt order = 0; !order || FirstZone(plan, half) < M_PI; order--) {
+    const double beta = creal(VerticalWavenumber(&wave, half, order, NULL));
+
+    if (beta == 0) break;
+    Append(rays->rays, rays->count,
+           ((Ray){.theta = theta,
+                  .amplitude = FarFieldFactor(plan->absorbers[half].medium) * sqrt(own / beta),
+                  .column = column,
+                  .excess = 2 * M_PI * order / wave.period,
+                  .follows = order}));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* p k |F|^2, summed over the directions that the orders of each incidence come from. */
+static PetscErrorCode Intensity(void *context, const double thetas[], Block values)
+{
+  const Contour *contour = context;
+  const RowSystem *system = contour->solution->system;
+  const Medium medium = system->plan.absorbers[IncidentHalf(thetas[values.rows / 2])].medium;
+  Rays rays = {0};
+  Block fields;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < values.rows; i++) PetscCall(AppendOrders(system, thetas[i], i, &rays));
+  PetscCall(BlockCreate(rays.count, values.columns, &fields));
+  PetscCall(ContourReactions(contour, rays.rays, fields));
+  BlockZero(values);
   for (PetscInt column = 0; column < values.columns; column++)
-    for (PetscInt i = 0; i < values.rows; i++)
-      At(values, i, column) = medium.p * medium.k * Square(Modulus(At(values, i, column)));
+    for (PetscInt i = 0; i < rays.count; i++)
+      At(values, rays.rays[i].column, column) += medium.p * medium.k * Square(Modulus(At(fields, i, column)));
+  PetscCall(BlockDestroy(&fields));
+  PetscCall(PetscFree(rays.rays));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -84,6 +127,8 @@ static PetscErrorCode Radiated(Contour contour, PetscInt half, Block powers)
 
   PetscFunctionBegin;
   PetscCall(WoodAngles(&system->plan.structure, half, &angles));
+  for (PetscInt i = 0; i < angles.count; i++)
+    angles.values[i] = Outward(half) * fmin(fabs(angles.values[i]), FirstZone(&system->plan, half));
   PetscCall(PetscCalloc1(powers.columns, &integral.peaks));
   for (PetscInt column = 0; column < powers.columns; column++)
     integral.peaks[column] = fmax(0.1 * fabs(creal(At(powers, POWER_EMITTED, column))), 1e-12);
@@ -127,7 +172,8 @@ PetscErrorCode Power(Solution *solution, const Contour *contour, PetscInt first,
   for (PetscInt column = 0; solution->arrivals && column < solution->count; column++)
     At(powers, POWER_EMITTED, column) = 1;
   for (PetscInt half = 0; half < halves && SolutionHasWaves(solution); half++)
-    PetscCall(TakenFromOrders(contour, half, powers));
+    for (PetscInt ray = 0; ray < solution->background.waves->count; ray++)
+      PetscCall(TakenFromOrders(contour, half, ray, powers));
   for (PetscInt half = 0; half < halves && SolutionScatters(solution); half++)
     PetscCall(Radiated(*contour, half, powers));
   PetscCall(GuidedPower(solution, powers));

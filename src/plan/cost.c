@@ -110,8 +110,10 @@ void CostForecast(const Problem *problem, const Plan *plan, bool complete, Progr
 {
   const bool whole = !problem->ordersOnly;
   double angles[3], angle = 0, setUp = 0;
+  PetscMPIInt ranks = 1;
 
   CountAngles(problem, plan, angles);
+  MPI_Comm_size(PetscObjectComm(problem->owner), &ranks);
   for (PetscInt side = 0; side < PlanSides(plan); side++) {
     angle += CostOfReference(problem, plan, side).angle;
     setUp += whole * CostOfMarch(problem, plan, side) + CostOfReference(problem, plan, side).setUp;
@@ -122,8 +124,8 @@ void CostForecast(const Problem *problem, const Plan *plan, bool complete, Progr
   } parts[] = {{setUp + angle * fmin(angles[0], 1), PlanBurden(problem, plan).remedy},
                {whole * CostOfRow(plan), "a narrower -defect_span, or a -source nearer to it"},
                {angle * fmax(angles[0] - 1, 0), "fewer angles of incidence"},
-               {angle * angles[1], "fewer angles in -far_field or -far_field_fan"},
-               {angle * angles[2], "leaving out -power"},
+               {angle * angles[1] / ranks, "fewer angles in -far_field or -far_field_fan"},
+               {angle * angles[2] / ranks, "leaving out -power"},
                {CostOfField(plan, PointCount(problem->probes)), "fewer -probes"},
                {complete * CostOfField(plan, GridSize(problem->grid)), "fewer -grid_points, or -grid none"},
                {complete * CostOfSpectra(problem, plan), "leaving out -spectrum"}};

@@ -2,10 +2,5 @@
 #pragma once
 #include "background.h"
 
-typedef struct {
-  PetscInt count;
-  Ray *rays;
-} Rays;
-
 /* Appends those of the beam about this angle. They resolve its field at every point asked for, and along the row. */
 PetscErrorCode BeamAppendRays(const RowSystem *system, double theta, PetscInt column, Rays *rays);

@@ -13,6 +13,11 @@ typedef struct {
   bool follows;  /* it is an order of the ray before, on a structure that is not flat, and so shares its matrix */
 } Ray;
 
+typedef struct {
+  PetscInt count;
+  Ray *rays;
+} Rays;
+
 /* The field along a ceiling, as sums of values[j] exp(i alpha_j x1), alpha_j = alpha + 2 pi (first + j)/T. */
 typedef struct {
   Diffraction wave;
