@@ -6,12 +6,13 @@
 #define NODES_A_DIGIT 1.3 /* of the Gauss rule, for each unit of ln(1/error); empirical */
 #define TAIL_POWER 1.6    /* a Gauss rule errs about like the square of the tail, and this is on the safe side */
 
-typedef struct {
-  Integral *integral;
-  const GaussRule *rule;
-  double from, to;
-  Block values;
-} Interval;
+double PortionPlace(const Portion *portion, double t, double *rate)
+{
+  const double phase = M_PI_2 * (portion->start + portion->width * t);
+
+  *rate = portion->range * portion->width * M_PI_2 * sin(2 * phase);
+  return portion->from + portion->range * Square(sin(phase));
+}
 
 /* The size of the last two Legendre coefficients of values at Gauss nodes. The barycentric weights are, up to a factor,
    the weights times P_(n-1); times the nodes, they give the coefficient before. */
@@ -27,61 +28,53 @@ static double Tail(const GaussRule *rule, const double values[])
   return (fabs(last) + fabs(before)) / scale;
 }
 
-static PetscErrorCode Integrate(const Interval *interval, double start, double width, PetscInt halvings)
+static PetscErrorCode Integrate(Integral *integral, Portion portion, Block values, PetscInt halvings)
 {
-  Integral *integral = interval->integral;
-  const GaussRule *rule = interval->rule;
-  const double range = interval->to - interval->from;
+  const GaussRule *rule = portion.rule;
+  const double power = integral->interpolates ? 1 : TAIL_POWER;
   double places[GAUSS_MAX], rates[GAUSS_MAX], integrand[GAUSS_MAX];
   bool resolved = true;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < rule->size; i++) {
-    const double t = start + width * rule->nodes[i];
-
-    places[i] = interval->from + range * Square(sin(M_PI_2 * t));
-    rates[i] = range * M_PI_2 * sin(M_PI * t);
-  }
-  PetscCall(integral->sample(integral->context, places, interval->values));
+  for (PetscInt i = 0; i < rule->size; i++) places[i] = PortionPlace(&portion, rule->nodes[i], &rates[i]);
+  PetscCall(integral->sample(integral->context, places, values));
   integral->spent += rule->size;
-  for (PetscInt column = 0; column < interval->values.columns; column++) {
+  for (PetscInt column = 0; column < values.columns; column++) {
     double sum = 0, size = 0;
 
     for (PetscInt i = 0; i < rule->size; i++) {
-      integrand[i] = creal(At(interval->values, i, column)) * rates[i] * width;
+      integrand[i] = creal(At(values, i, column)) * rates[i];
       sum += rule->weights[i] * integrand[i];
       size += rule->weights[i] * fabs(integrand[i]);
     }
     integral->peaks[column] = fmax(integral->peaks[column], size);
-    resolved &= !(pow(Tail(rule, integrand), TAIL_POWER) >
-                  exp(-integral->digits) * integral->peaks[column] * pow(size, TAIL_POWER - 1));
-    At(interval->values, 0, column) = sum;
+    resolved &=
+        !(pow(Tail(rule, integrand), power) > exp(-integral->digits) * integral->peaks[column] * pow(size, power - 1));
+    At(values, 0, column) = sum;
   }
   if (resolved || halvings == MOST_HALVINGS || integral->spent > MOST_SAMPLES) {
-    BlockAdd(1, BlockRows(interval->values, 0, 1), integral->sums);
-    for (PetscInt i = 0; i < rule->size && integral->rule; i++)
-      PetscCall(AppendPoint(integral->rule, CMPLX(places[i], rule->weights[i] * rates[i] * width)));
-    PetscFunctionReturn(PETSC_SUCCESS);
+    BlockAdd(1, BlockRows(values, 0, 1), integral->sums);
+    PetscFunctionReturn(integral->accept ? integral->accept(integral->context, &portion) : PETSC_SUCCESS);
   }
-  PetscCall(Integrate(interval, start, width / 2, halvings + 1));
-  PetscCall(Integrate(interval, start + width / 2, width / 2, halvings + 1));
+  portion.width /= 2;
+  PetscCall(Integrate(integral, portion, values, halvings + 1));
+  portion.start += portion.width;
+  PetscCall(Integrate(integral, portion, values, halvings + 1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode IntegrateBetween(Integral *integral, PetscInt count, double breaks[])
 {
-  Interval interval = {.integral = integral,
-                       .rule =
-                           GaussGet(integral->gauss, (PetscInt)Clamp(NODES_A_DIGIT * integral->digits, 10, GAUSS_MAX))};
+  const double nodes = NODES_A_DIGIT * integral->digits * (integral->interpolates ? TAIL_POWER : 1);
+  const GaussRule *rule = GaussGet(integral->gauss, (PetscInt)Clamp(nodes, 10, GAUSS_MAX));
+  Block values;
 
   PetscFunctionBegin;
   PetscCall(PetscSortReal(count, breaks));
-  PetscCall(BlockCreate(interval.rule->size, integral->sums.columns, &interval.values));
-  for (PetscInt i = 1; i < count; i++) {
-    interval.from = breaks[i - 1];
-    interval.to = breaks[i];
-    if (interval.to - interval.from > 4e-15 * (breaks[count - 1] - breaks[0])) PetscCall(Integrate(&interval, 0, 1, 0));
-  }
-  PetscCall(BlockDestroy(&interval.values));
+  PetscCall(BlockCreate(rule->size, integral->sums.columns, &values));
+  for (PetscInt i = 1; i < count; i++)
+    if (breaks[i] - breaks[i - 1] > 4e-15 * (breaks[count - 1] - breaks[0]))
+      PetscCall(Integrate(integral, (Portion){rule, breaks[i - 1], breaks[i] - breaks[i - 1], 0, 1}, values, 0));
+  PetscCall(BlockDestroy(&values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,5 +1,6 @@
 /* Solves the row for each batch of incidences, and collects what was asked for. */
 #include "collect.h"
+#include "beyond.h"
 #include "corners.h"
 #include "diffraction.h"
 #include "field.h"
@@ -92,6 +93,10 @@ static PetscErrorCode Fill(Solution *solution, PetscInt first, const PetscScalar
   ProgressStep(solution->system->problem->progress, "field", CostOfField(&solution->system->plan, field->values.rows));
   PetscCall(SolutionField(solution, points, BlockColumns(field->values, first, solution->count), field->regions));
   PetscCall(SolutionGradient(solution, points, gradients));
+  PetscCall(
+      SolutionBeyond(solution, points,
+                     (const Block[]){BlockColumns(field->values, first, solution->count), gradients[0], gradients[1]},
+                     field->regions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -138,7 +143,9 @@ static PetscErrorCode ForEachBatch(const RowSystem *system, PetscErrorCode (*use
                                    Results *results)
 {
   const PetscInt count = IncidenceCount(system->problem),
-                 most = HasBeams(system->problem) ? BEAMS_AT_ONCE : INCIDENCES_AT_ONCE;
+                 most = HasBeams(system->problem) || (system->problem->sources.count && PlanLeavesBeyond(&system->plan))
+                            ? BEAMS_AT_ONCE
+                            : INCIDENCES_AT_ONCE;
   Arrival *arrivals;
 
   PetscFunctionBegin;

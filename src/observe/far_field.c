@@ -142,6 +142,20 @@ static PetscErrorCode WavesOnContour(const Background *background, Traces traces
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A source beyond a ceiling lies outside the contour, and adds p times the reference field at its place. */
+static void AddSourcesBeyond(const Solution *solution, const Waves *waves, Block sums)
+{
+  for (PetscInt column = 0; column < sums.rows; column++) {
+    if (!SourceIsBeyond(solution, column)) continue;
+    const Source source = SolutionSource(solution, column, 0);
+
+    for (PetscInt ray = 0; ray < waves->count; ray++)
+      At(sums, column, ray) +=
+          source.medium.p * source.strength *
+          WavesBeyond(&solution->system->plan, waves, ray, PointAt(solution->sources, column), source.directions[0]);
+  }
+}
+
 /* Rays by incidences, for rays that have their numbers as their columns. */
 static PetscErrorCode React(const Contour *contour, PetscInt count, const Ray rays[], Block sums)
 {
@@ -159,6 +173,7 @@ static PetscErrorCode React(const Contour *contour, PetscInt count, const Ray ra
   PetscCall(BlockMultiply(-1, contour->weighted.flux, traces.value, 1, sums));
   if (PlanSides(&system->plan) > 1 && SolutionScatters(contour->solution))
     AddEndsOfOrders(&contour->solution->background, background.waves, sums);
+  if (!contour->leavesSources) AddSourcesBeyond(contour->solution, background.waves, sums);
   PetscCall(TracesDestroy(&traces));
   PetscCall(BackgroundDestroy(&background));
   PetscFunctionReturn(PETSC_SUCCESS);

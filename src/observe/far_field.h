@@ -10,6 +10,7 @@
 /* The outgoing field on that contour, weighted for its integral. */
 typedef struct {
   const Solution *solution;
+  bool leavesSources; /* those beyond the ceilings, so that its integrals give only what the defects scatter */
   PetscInt size;
   Traces weighted; /* incidences by nodes: the left wall, the right wall, then the cells' upper and lower ceilings */
 } Contour;

@@ -209,6 +209,7 @@ static PetscErrorCode Evaluate(Solution *solution, const Evaluation *evaluation)
   PetscCall(PetscMalloc1(field.rows, &places));
   for (PetscInt i = 0; i < field.rows; i++) {
     if (evaluation->regions) evaluation->regions[i] = CONDUCTOR;
+    if (PlanBeyond(plan, points[i]) >= 0) continue;
     if (PlanHalves(plan) > 1 || cimag(points[i]) > plan->structure.bottom - 1e-6 * plan->structure.period)
       places[count++] = PlaceInCell(plan, i, points[i]);
     else
@@ -222,11 +223,12 @@ static PetscErrorCode Evaluate(Solution *solution, const Evaluation *evaluation)
   }
   for (PetscInt axis = 0; axis < Components(evaluation); axis++)
     for (PetscInt column = 0; column < PointCount(solution->sources); column++)
-      PetscCall(AddSource(solution, column,
-                          Components(evaluation) == 1 ? 0
-                          : axis                      ? -I
-                                                      : -1,
-                          count, places, points, evaluation->fields[axis]));
+      if (!SourceIsBeyond(solution, column))
+        PetscCall(AddSource(solution, column,
+                            Components(evaluation) == 1 ? 0
+                            : axis                      ? -I
+                                                        : -1,
+                            count, places, points, evaluation->fields[axis]));
   PetscCall(PetscFree(places));
   PetscCall(EventEnd(EVENT_FIELD));
   PetscFunctionReturn(PETSC_SUCCESS);

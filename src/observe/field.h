@@ -1,4 +1,4 @@
-/* The field at points. */
+/* The field at points between the ceilings. Those beyond are left alone. */
 #pragma once
 #include "row/solution.h"
 

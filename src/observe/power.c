@@ -115,14 +115,11 @@ static PetscErrorCode Intensity(void *context, const double thetas[], Block valu
 static PetscErrorCode Radiated(Contour contour, PetscInt half, Block powers)
 {
   const RowSystem *system = contour.solution->system;
-  Integral integral = {Intensity,
-                       &contour,
-                       RowGauss(system),
-                       system->plan.resolution.digits,
-                       BlockRows(powers, POWER_UP + half, 1),
-                       NULL,
-                       0,
-                       NULL};
+  Integral integral = {.sample = Intensity,
+                       .context = &contour,
+                       .gauss = RowGauss(system),
+                       .digits = system->plan.resolution.digits,
+                       .sums = BlockRows(powers, POWER_UP + half, 1)};
   RealList angles = {0};
 
   PetscFunctionBegin;

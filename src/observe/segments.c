@@ -70,8 +70,11 @@ PetscErrorCode SegmentPowers(Solution *solution, Block powers)
   PetscFunctionBegin;
   for (PetscInt i = 0; i < powers.rows; i++) {
     Path path = {solution, ArcLine(PointAt(ends, 2 * i), PointAt(ends, 2 * i + 1))};
-    Integral integral = {
-        Density, &path, RowGauss(system), system->plan.resolution.digits, BlockRows(powers, i, 1), NULL, 0, NULL};
+    Integral integral = {.sample = Density,
+                         .context = &path,
+                         .gauss = RowGauss(system),
+                         .digits = system->plan.resolution.digits,
+                         .sums = BlockRows(powers, i, 1)};
     RealList breaks = {0};
 
     PetscCall(FindBreaks(&path, &breaks));

@@ -1,11 +1,14 @@
 /* The model of the PML's error, and the choice of H, L and S from it. */
 #include "absorber.h"
+#include "height.h"
 
 #define LADDER 1.1 /* between the thicknesses tried */
 
 /* The longest L at level 0, in wavelengths, and its growth with each level. Beyond it a wall costs too much. */
 #define LONGEST_PML 800
 #define LONGEST_GROWTH 1.25
+#define PINCHED_SHARE 0.16 /* of that, beyond which extrapolating from shorter ones is faster */
+#define PINCHED 1e-6       /* the vertical wavenumber, over k, that counts as 0 */
 
 /* The laws in Reflection() are derived, but their factors are empirical. They are cautious, and the survey tests them.
  */
@@ -16,13 +19,6 @@
 #define SPREAD_PHASE 16     /* the k x1 over which the field along the surface falls behind the image's */
 #define RELEVANCE_MARGIN 10 /* on the model, where it excuses a coarser mesh high in the layer */
 
-/* H lies this far above the surface: the lesser of a share of the period, and one of the wavelength and the period.
-   Nearer, the ceiling needs more harmonics; farther, the walls need more nodes. Empirical. */
-#define MARGIN_PERIODS 0.4
-#define MARGIN_WAVELENGTHS 0.5
-#define MARGIN_LONG_PERIODS 0.05
-#define SOURCE_MARGIN 0.3 /* in wavelengths, above the highest source */
-
 /* A core or a metal may hold a lossy wave, whose tail is not known in advance. Empirical. */
 #define LIKELY_TAIL 0.2     /* its decay, over k */
 #define SHORTEST_PLASMON 30 /* wavelengths, within which a plasmon's tail is always covered */
@@ -30,8 +26,7 @@
 #define FLATTEST_S 0.3      /* for a plasmon's sake */
 #define UNSURE_LADDER 1.5   /* on L, for each refinement */
 
-/* An independent check takes another H and another S. */
-#define UNUSUAL_MARGIN 1.4
+/* An independent check takes another S. */
 #define UNUSUAL_S 0.8
 
 double LongestPML(const Problem *problem, PetscInt level)
@@ -86,71 +81,6 @@ PMLZone AbsorberZone(const Absorber *absorber)
   return (PMLZone){absorber->stretch, absorber->medium.k, absorber->gap, Relevance, absorber};
 }
 
-/* The extent of the points asked for, along x1 and out into a half space, and the option that reaches farthest out. */
-typedef struct {
-  double left, right, out;
-  const char *option;
-} Reach;
-
-static void Include(Reach *reach, RealList points, double outward, const char *option)
-{
-  for (PetscInt i = 0; i < PointCount(points); i++) {
-    const PetscScalar point = PointAt(points, i);
-
-    reach->left = fmin(reach->left, creal(point));
-    reach->right = fmax(reach->right, creal(point));
-    if (outward * cimag(point) > reach->out) reach->option = option;
-    reach->out = fmax(reach->out, outward * cimag(point));
-  }
-}
-
-static Reach PointsAskedFor(const Problem *problem, double from, double to, double outward)
-{
-  const double *box = problem->grid.box;
-  Reach reach = {from, to, -INFINITY, "probes"};
-
-  Include(&reach, problem->probes, outward, "probes");
-  Include(&reach, problem->segments, outward, "flux_through");
-  if (GridSize(problem->grid))
-    Include(&reach, (RealList){4, (double[]){box[0], box[2], box[1], box[3]}}, outward, "grid");
-  return reach;
-}
-
-static PetscErrorCode ChooseHeight(const Problem *problem, const Structure *structure, PetscInt half,
-                                   Resolution resolution, Absorber *absorber)
-{
-  const double lambda = half == ABOVE ? Wavelength(problem) : 2 * M_PI / RadiatingWavenumber(structure);
-  const double T = fmax(LongestPeriod(structure),
-                        structure->tilings[TILING_GRATING].period * StructureHasGrating(structure)),
-               extra = resolution.unusual ? UNUSUAL_MARGIN : 1;
-  const double top = half == ABOVE ? structure->top : -structure->bottom;
-  const char *prefix = Prefix(problem->owner);
-  double from, to, H = half == ABOVE ? absorber->stretch.H : NAN;
-  Reach sources = {0, 0, -INFINITY, NULL};
-
-  PetscFunctionBegin;
-  DisturbedStretch(problem, structure, &from, &to);
-  const Reach points = PointsAskedFor(problem, from, to, Outward(half));
-  absorber->extent[0] = points.left;
-  absorber->extent[1] = points.right;
-  absorber->reach = fmax(points.right - from, to - points.left) + T;
-  Include(&sources, problem->sources, Outward(half), NULL);
-  if (isnan(H)) {
-    /* In whole steps, so that a small change of shape leaves the periodic cell as it was. */
-    const double margin = extra * fmin(MARGIN_PERIODS * T, MARGIN_WAVELENGTHS * lambda + MARGIN_LONG_PERIODS * T),
-                 step = margin / 4;
-    H = fmax(points.out, step * ceil(fmax(top + margin, sources.out + extra * SOURCE_MARGIN * lambda) / step - 0.01));
-  }
-  CheckInput(H > top, "-%spml_H %g must be above the surface, which reaches x2 = %g", prefix, H, top);
-  CheckInput(H > sources.out, "-%spml_H %g must be above -%s%s, at x2 = %g", prefix, H, prefix, problem->sourceOption,
-             sources.out);
-  CheckInput(H >= points.out, "-%spml_H %g is below a point of -%s%s, at x2 = %g; the field in the PML is not physical",
-             prefix, H, prefix, points.option, points.out);
-  absorber->stretch.H = H;
-  absorber->gap = fmin(H - fmax(top, sources.out), problem->clearance);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Half way between two branch points a distance d apart, the vertical wavenumber is about (k d)^(1/2). The other one
    may be that of either half space. */
 static void FindPinch(const Structure *structure, Absorber *absorber)
@@ -200,12 +130,40 @@ static double PlasmonStretch(const Structure *structure, Medium medium)
   return S;
 }
 
+static void ChooseLength(const Problem *problem, const Structure *structure, Resolution resolution, bool scatters,
+                         Absorber *absorber)
+{
+  const double target = exp(-resolution.digits), longest = LongestPML(problem, resolution.level);
+  Stretch *stretch = &absorber->stretch;
+
+  for (stretch->L = M_PI_2 / Modulus(absorber->medium.k); AbsorberError(absorber) > target; stretch->L *= LADDER) {
+    const bool needed = Reflection(absorber, StretchThickness(*stretch), false) > target;
+
+    if (needed) absorber->shortest = LADDER * stretch->L;
+    absorber->capped =
+        Modulus(StretchThickness(*stretch)) > M_SQRT2 * longest * (absorber->pinched && !needed ? PINCHED_SHARE : 1);
+    if (absorber->capped) break;
+  }
+  if (scatters && !structure->bare && !IsOpaque(absorber->medium)) {
+    for (PetscInt side = 0; side < StructureSides(structure); side++)
+      absorber->shortest = fmax(absorber->shortest,
+                                CoveringLength(StructureSide(structure, side), absorber, resolution.digits, longest));
+    stretch->L = fmax(stretch->L, absorber->shortest);
+    stretch->L =
+        fmax(stretch->L, fmin(longest / 8, stretch->L * pow(UNSURE_LADDER, PetscMax(0, resolution.level - 1))));
+  }
+  stretch->L *= pow(LADDER, resolution.level); /* so that no two levels share a PML, whatever the model says */
+  if (!absorber->pinched || !resolution.length) return;
+  stretch->L = resolution.length;
+  absorber->capped = false;
+  absorber->resolveAll = true;
+}
+
 PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure, PetscInt half, Resolution resolution,
                               Absorber *absorber)
 {
   const Stretch given = resolution.obedient ? problem->pml : (Stretch){NAN, NAN, NAN, 0};
   const Medium medium = HalfMedium(structure, half);
-  const double target = exp(-resolution.digits), longest = LongestPML(problem, resolution.level);
   const double steepest = creal(medium.k) / cimag(medium.k); /* the S that keeps k rho in the first quadrant */
   const bool scatters = structure->differs || !problem->thetas.count;
   Stretch *stretch = &absorber->stretch;
@@ -219,26 +177,17 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
                          .couples = scatters && !structure->flat,
                          .skims = scatters && problem->power && StructureAbsorbsWithoutEnd(structure)};
   AbsorberSetTail(absorber, structure, resolution.tailDecay);
-  PetscCall(ChooseHeight(problem, structure, half, resolution, absorber));
+  PetscCall(AbsorberChooseHeight(problem, structure, half, resolution, absorber));
   if (!scatters) absorber->reach = 0;
   for (PetscInt side = 0; side < StructureSides(structure); side++) FindPinch(StructureSide(structure, side), absorber);
+  absorber->pinched = resolution.extrapolates && absorber->couples &&
+                      fmin(absorber->pinch[0], absorber->pinch[1]) < PINCHED * creal(medium.k);
   if (isnan(given.S)) stretch->S = resolution.unusual ? UNUSUAL_S : 1;
   if (isnan(given.S) && WantsModes(problem))
     stretch->S *= fmin(PlasmonStretch(structure, medium), PlasmonStretch(StructureSide(structure, PERI_RIGHT), medium));
-  while (!isnan(given.L) && isnan(given.S) && stretch->S < 4 && AbsorberError(absorber) > target) stretch->S *= LADDER;
+  while (!isnan(given.L) && isnan(given.S) && stretch->S < 4 && AbsorberError(absorber) > exp(-resolution.digits))
+    stretch->S *= LADDER;
   stretch->S = fmin(stretch->S, steepest);
-  if (!isnan(given.L)) PetscFunctionReturn(PETSC_SUCCESS);
-  for (stretch->L = M_PI_2 / Modulus(medium.k); AbsorberError(absorber) > target; stretch->L *= LADDER) {
-    absorber->capped = Modulus(StretchThickness(*stretch)) > M_SQRT2 * longest;
-    if (absorber->capped) break;
-  }
-  if (scatters && !structure->bare && !IsOpaque(medium)) {
-    for (PetscInt side = 0; side < StructureSides(structure); side++)
-      stretch->L =
-          fmax(stretch->L, CoveringLength(StructureSide(structure, side), absorber, resolution.digits, longest));
-    stretch->L =
-        fmax(stretch->L, fmin(longest / 8, stretch->L * pow(UNSURE_LADDER, PetscMax(0, resolution.level - 1))));
-  }
-  stretch->L *= pow(LADDER, resolution.level); /* so that no two levels share a PML, whatever the model says */
+  if (isnan(given.L)) ChooseLength(problem, structure, resolution, scatters, absorber);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,7 +10,10 @@ typedef struct {
   Medium medium;
   bool neumannLid;
   double gap;      /* from the outermost edge or source to H */
+  double steepest; /* the greatest decay of a plane wave that links the structure to a point or source beyond H; or 0 */
   bool capped;     /* the longest layer allowed is too short */
+  bool pinched;    /* two orders graze at once, so that its error is a series in 1/L, which the solve may extrapolate */
+  double shortest; /* the L that would do but for that */
   bool resolveAll; /* the whole layer is meshed to full accuracy, because the user studies it */
 
   double extent[2]; /* in x1, of the defects, the sources and the points asked for */

@@ -14,6 +14,7 @@
 #define FIELD_TERM 8e-9    /* one node's part in the field at one point */
 #define ANGLES_A_DIGIT 2.5 /* that the radiated power takes between two Wood angles */
 #define BEAM_ANGLES_A_DIGIT 15
+#define FAN_ANGLES_A_DIGIT 4 /* between two Wood angles, for what lies beyond a ceiling */
 
 static double WallSize(const Plan *plan)
 {
@@ -60,6 +61,8 @@ static void CountAngles(const Problem *problem, const Plan *plan, double angles[
   const bool scatters = plan->structure.differs || problem->sources.count;
 
   angles[0] = problem->thetas.count * (HasBeams(problem) ? BEAM_ANGLES_A_DIGIT * plan->resolution.digits : 1);
+  if (PlanLeavesBeyond(plan))
+    angles[0] += (1 + PointCount(problem->sources)) * (2 + orders) * FAN_ANGLES_A_DIGIT * plan->resolution.digits;
   angles[1] = problem->angles.count;
   angles[2] = problem->power * scatters * intervals * ANGLES_A_DIGIT * plan->resolution.digits;
 }

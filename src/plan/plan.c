@@ -40,6 +40,14 @@ double PlanCellStart(const Plan *plan, PetscInt cell)
   return plan->walls.walls[nearest].x1 + (cell - nearest) * PlanSide(plan, cell >= 0)->period;
 }
 
+PetscInt PlanBeyond(const Plan *plan, PetscScalar point)
+{
+  for (PetscInt half = 0; half < 2; half++)
+    if (plan->absorbers[half].steepest > 0 && Outward(half) * cimag(point) > plan->absorbers[half].stretch.H)
+      return half;
+  return -1;
+}
+
 /* The paper's scheme may have too few points to tell them all apart. */
 PetscInt PlanHarmonics(const Plan *plan, PetscInt side)
 {

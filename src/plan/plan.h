@@ -87,6 +87,14 @@ static inline double PlanCeiling(const Plan *plan, PetscInt half)
   return Outward(half) * plan->absorbers[half].stretch.H;
 }
 
+/* The half space in which a point lies beyond the ceiling, or -1. */
+PetscInt PlanBeyond(const Plan *plan, PetscScalar point);
+
+static inline bool PlanLeavesBeyond(const Plan *plan)
+{
+  return plan->absorbers[ABOVE].steepest > 0 || plan->absorbers[BELOW].steepest > 0;
+}
+
 /* The number that close one side's reference problem at each ceiling. It is odd. */
 PetscInt PlanHarmonics(const Plan *plan, PetscInt side);
 

@@ -41,7 +41,7 @@ double OrderAngle(const Diffraction *wave, PetscInt half, PetscInt order)
   return Outward(half) * atan2(creal(VerticalWavenumber(wave, half, order, NULL)), HorizontalWavenumber(wave, order));
 }
 
-PetscErrorCode WoodAngles(const Structure *structure, PetscInt half, RealList *angles)
+PetscErrorCode WoodCosines(const Structure *structure, PetscInt half, double largest, RealList *cosines)
 {
   const double k = creal(HalfMedium(structure, half).k);
 
@@ -51,12 +51,24 @@ PetscErrorCode WoodAngles(const Structure *structure, PetscInt half, RealList *a
     const Medium other = HalfMedium(structure, i % StructureHalves(structure));
     const double grazing = creal(other.k) / k, step = 2 * M_PI / (k * side->period);
 
-    for (PetscInt j = 0; grazing - j * step > 1e-14 - 1 && !(j && side->flat); j++) {
-      if (grazing - j * step > 1 || IsOpaque(other)) continue;
-      Append(angles->values, angles->count, Outward(half) * acos(grazing - j * step));
-      Append(angles->values, angles->count, Outward(half) * acos(j * step - grazing));
+    for (PetscInt j = side->flat ? 0 : -(PetscInt)(largest / step); grazing - j * step > -largest && !(j && side->flat);
+         j++) {
+      const double cosine = fabs(fabs(grazing - j * step) - 1) < 1e-14 ? 1 : grazing - j * step;
+
+      for (PetscInt sign = -1; sign <= 1 && fabs(cosine) <= largest && !IsOpaque(other); sign += 2)
+        Append(cosines->values, cosines->count, sign * cosine);
     }
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode WoodAngles(const Structure *structure, PetscInt half, RealList *angles)
+{
+  const PetscInt first = angles->count;
+
+  PetscFunctionBegin;
+  PetscCall(WoodCosines(structure, half, 1, angles));
+  for (PetscInt i = first; i < angles->count; i++) angles->values[i] = Outward(half) * acos(angles->values[i]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -48,7 +48,10 @@ PetscScalar VerticalWavenumber(const Diffraction *wave, PetscInt half, PetscInt 
 /* The order that is nearest to grazing toward +x1 or, with `way` -1, toward -x1. */
 PetscInt GrazingOrder(const Diffraction *wave, PetscInt half, double way);
 
-/* Appends the ends of a half space's angles, and those between at which an order of either side grazes in either half.
+/* Appends each alpha/k of a half space, up to the largest in modulus, at which an order of either side grazes in either
+   half. */
+PetscErrorCode WoodCosines(const Structure *structure, PetscInt half, double largest, RealList *cosines);
+/* Appends the ends of a half space's angles, and those between.
  */
 PetscErrorCode WoodAngles(const Structure *structure, PetscInt half, RealList *angles);
 

@@ -1,24 +1,63 @@
 /* A beam is the integral of A(theta) exp(ik ((x1 - f1) cos theta - (x2 - f2) sin theta)) over its half circle, with
-   A = (k w/(2 pi^(1/2))) exp(-(k w (theta - theta0))^2/4). The rule for that integral is split at the Wood angles, and
-   adapts to the structure's response, so that it finds a narrow resonance by its wings. */
+   A = (k w/(2 pi^(1/2))) exp(-(k w (theta - theta0))^2/4). A source at f has A = i/(4 pi), and evanescent waves too.
+   The rule for the integral is split at the Wood angles, and adapts to the structure's response, so that it finds a
+   narrow resonance by its wings. */
 #include "beam.h"
-#include "numerics/integral.h"
 
-#define WITNESSES 6 /* integrands: both parts of the response at each end of the points asked for, and at the lids */
+#define WITNESSES 3 /* the response at each end of the points asked for, and at the lids */
+
+Illumination IlluminationOf(const Problem *problem, PetscInt incidence)
+{
+  return problem->sources.count ? (Illumination){NAN, PointAt(problem->sources, incidence)}
+                                : (Illumination){problem->thetas.values[incidence], 0};
+}
+
+/* Beyond a beam's range, the Gaussian is below the error that the plan aims for. */
+Fan IlluminationFan(const RowSystem *system, Illumination illumination)
+{
+  const Plan *plan = &system->plan;
+  const Beam *beam = &system->problem->beam;
+  const bool isBeam = !isnan(illumination.theta);
+  const PetscScalar focus = isBeam ? beam->focus : illumination.source;
+  const PetscInt half = isBeam ? IncidentHalf(illumination.theta) : PlanBeyond(plan, focus);
+  Fan fan = {system, half, creal(focus), .distance = fabs(cimag(focus) - PlanCeiling(plan, half))};
+
+  if (!isBeam) FanCover(&fan, fan.distance);
+  for (PetscInt end = 0; end < 2 && isBeam; end++)
+    fan.range[end] = Clamp(fabs(illumination.theta) + (end ? 2 : -2) * sqrt(plan->resolution.digits) /
+                                                          (creal(plan->absorbers[half].medium.k) * beam->waist),
+                           0, M_PI);
+  return fan;
+}
+
+static double Gaussian(const Problem *problem, double k, double offset)
+{
+  const double width = k * problem->beam.waist;
+
+  return width / (2 * sqrt(M_PI)) * exp(-Square(width * offset) / 4);
+}
+
+PetscScalar IlluminationAmplitude(const Fan *fan, Illumination illumination, const Diffraction *wave)
+{
+  const Problem *problem = fan->system->problem;
+  const Absorber *absorber = &fan->system->plan.absorbers[fan->half];
+  const double k = creal(absorber->medium.k), outward = Outward(fan->half), dipole = problem->dipole;
+  const PetscScalar beta = VerticalWavenumber(wave, fan->half, 0, NULL),
+                    focus = isnan(illumination.theta) ? illumination.source : problem->beam.focus;
+  const PetscScalar way = cexp(I * beta * (outward * cimag(focus) - absorber->stretch.H));
+
+  if (!isnan(illumination.theta)) return way * Gaussian(problem, k, wave->theta - illumination.theta);
+  return way * I / (4 * M_PI) *
+         (isnan(dipole) ? 1 : I * (outward * beta * sin(dipole) - HorizontalWavenumber(wave, 0) * cos(dipole)) / k);
+}
 
 typedef struct {
-  const RowSystem *system;
-  double theta, k, ends[2];
-} BeamRule;
-
-static PetscScalar Amplitude(const BeamRule *beam, double theta)
-{
-  const Beam *stated = &beam->system->problem->beam;
-  const double width = beam->k * stated->waist;
-
-  return width / (2 * sqrt(M_PI)) *
-         cexp(-Square(width * (theta - beam->theta)) / 4 - I * beam->k * creal(stated->focus * cexp(I * theta)));
-}
+  Fan fan;
+  Illumination illumination;
+  PetscInt column;
+  Rays *rays;
+  PetscScalar weights[GAUSS_MAX]; /* of the few waves in hand */
+} RayRule;
 
 /* A sum of the wave's values in its cell, with phases that follow no pattern. */
 static PetscScalar Response(const Waves *waves, PetscInt ray)
@@ -43,83 +82,134 @@ static PetscScalar ResponseAtLids(const Plan *plan, const Waves *waves, PetscInt
   return sum;
 }
 
-static PetscErrorCode Witness(void *context, const double thetas[], Block values)
+static PetscErrorCode Witness(const Fan *fan, const Ray rays[], Block values)
 {
-  const BeamRule *beam = context;
-  const Plan *plan = &beam->system->plan;
-  Ray rays[GAUSS_MAX] = {{0}};
+  const Plan *plan = &fan->system->plan;
+  const double *asked = plan->absorbers[ABOVE].extent,
+               margin = 2 * fmax(LongestPeriod(&plan->structure), Wavelength(fan->system->problem));
   Background background;
 
   PetscFunctionBegin;
+  PetscCall(BackgroundCreate(fan->system, true, values.rows, rays, &background));
+  BlockZero(values);
   for (PetscInt i = 0; i < values.rows; i++)
-    rays[i] = (Ray){.theta = thetas[i], .amplitude = Amplitude(beam, thetas[i]), .column = i};
-  PetscCall(BackgroundCreate(beam->system, true, values.rows, rays, &background));
-  for (PetscInt i = 0; i < values.rows; i++) {
-    PetscScalar sums[3] = {0};
-
     for (const Waves *waves = background.waves; waves < background.waves + PlanSides(plan); waves++) {
       const PetscScalar response = Response(waves, i);
 
-      for (PetscInt end = 0; end < 2; end++) sums[end] += response * WavesPhase(waves, i, beam->ends[end]);
-      sums[2] += ResponseAtLids(plan, waves, i) * WavesPhase(waves, i, PlanEnd(plan, PERI_RIGHT));
+      for (PetscInt end = 0; end < 2; end++)
+        At(values, i, end) += response * WavesPhase(waves, i, asked[end] + (end ? margin : -margin));
+      At(values, i, 2) += ResponseAtLids(plan, waves, i) * WavesPhase(waves, i, PlanEnd(plan, PERI_RIGHT));
     }
-    for (PetscInt j = 0; j < WITNESSES; j++) At(values, i, j) = j % 2 ? cimag(sums[j / 2]) : creal(sums[j / 2]);
-  }
   PetscCall(BackgroundDestroy(&background));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Beyond them the Gaussian is below the error that the plan aims for. */
-static PetscErrorCode FindBreaks(const BeamRule *beam, RealList *breaks)
+/* Each of the few waves of a source takes the terms that it is interpolated to. */
+static PetscErrorCode AddSourceRays(const Fan *fan, const Ray rays[], Block responses, const FanTerms *terms)
 {
-  const Plan *plan = &beam->system->plan;
-  const double reach = 2 * sqrt(plan->resolution.digits) / (beam->k * beam->system->problem->beam.waist);
+  RayRule *rule = fan->context;
 
   PetscFunctionBegin;
-  PetscCall(WoodAngles(&plan->structure, IncidentHalf(beam->theta), breaks));
-  for (PetscInt i = 0; i < breaks->count; i++)
-    breaks->values[i] = Clamp(breaks->values[i], beam->theta - reach, beam->theta + reach);
+  for (PetscInt m = 0; terms && m < terms->weights.rows; m++)
+    BlockAdd(IlluminationAmplitude(fan, rule->illumination, &terms->waves[m]), BlockRows(terms->weights, m, 1),
+             BlockOfArray(rule->weights, 1, responses.rows));
+  for (PetscInt i = 0; !terms && i < responses.rows; i++) {
+    Ray ray = rays[i];
+
+    ray.amplitude *= rule->weights[i];
+    ray.column = rule->column;
+    rule->weights[i] = 0;
+    Append(rule->rays->rays, rule->rays->count, ray);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BeamAppendRays(const RowSystem *system, double theta, PetscInt column, Rays *rays)
+/* A beam's phases are slow enough for a plain Gauss rule, which needs fewer waves. */
+static Ray BeamRay(const RayRule *rule, double theta, double weight, PetscInt column)
 {
-  const Problem *problem = system->problem;
-  const Plan *plan = &system->plan;
-  const double *asked = plan->absorbers[ABOVE].extent,
-               margin = 2 * fmax(LongestPeriod(&plan->structure), Wavelength(problem));
-  BeamRule beam = {
-      system, theta, creal(plan->absorbers[IncidentHalf(theta)].medium.k), {asked[0] - margin, asked[1] + margin}};
-  PetscScalar sums[WITNESSES] = {0};
-  double peaks[WITNESSES] = {1, 1, 1, 1, 1, 1}; /* the field at the focus */
-  RealList breaks = {0}, rule = {0};
-  Integral integral = {.sample = Witness,
-                       .context = &beam,
-                       .gauss = RowGauss(system),
-                       .digits = plan->resolution.digits,
-                       .sums = BlockOfArray(sums, 1, WITNESSES),
-                       .peaks = peaks,
-                       .rule = &rule};
+  const Problem *problem = rule->fan.system->problem;
+  const double k = creal(rule->fan.system->plan.absorbers[rule->fan.half].medium.k);
+
+  return (Ray){.theta = theta,
+               .amplitude = weight * Gaussian(problem, k, theta - rule->illumination.theta) *
+                            cexp(-I * k * creal(problem->beam.focus * cexp(I * theta))),
+               .column = column};
+}
+
+static PetscErrorCode WitnessBeam(void *context, const double thetas[], Block values)
+{
+  const RayRule *rule = context;
+  Ray rays[GAUSS_MAX] = {{0}};
 
   PetscFunctionBegin;
-  CheckInput(beam.k * problem->beam.waist < 1e9, "-%sbeam_waist %g is as good as a plane wave: leave it out",
-             Prefix(problem->owner), problem->beam.waist);
-  PetscCall(FindBreaks(&beam, &breaks));
+  for (PetscInt i = 0; i < values.rows; i++) rays[i] = BeamRay(rule, thetas[i], 1, i);
+  PetscCall(Witness(&rule->fan, rays, BlockColumns(values, 0, WITNESSES)));
+  BlockCopy(-I, BlockColumns(values, 0, WITNESSES), BlockColumns(values, WITNESSES, WITNESSES));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddBeamRays(void *context, const Portion *portion)
+{
+  const RayRule *rule = context;
+  double rate;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < portion->rule->size; i++) {
+    const double theta = PortionPlace(portion, portion->rule->nodes[i], &rate);
+
+    Append(rule->rays->rays, rule->rays->count, BeamRay(rule, theta, portion->rule->weights[i] * rate, rule->column));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AppendBeam(RayRule *rule, bool *resolved)
+{
+  const Fan *fan = &rule->fan;
+  const Problem *problem = fan->system->problem;
+  const Plan *plan = &fan->system->plan;
+  PetscScalar sums[2 * WITNESSES] = {0};
+  double peaks[2 * WITNESSES] = {1, 1, 1, 1, 1, 1}; /* the field at the focus */
+  RealList breaks = {0};
+  Integral integral = {.sample = WitnessBeam,
+                       .context = rule,
+                       .gauss = RowGauss(fan->system),
+                       .digits = plan->resolution.digits,
+                       .sums = BlockOfArray(sums, 1, LENGTH(sums)),
+                       .peaks = peaks,
+                       .accept = AddBeamRays};
+
+  PetscFunctionBegin;
+  CheckInput(creal(plan->absorbers[fan->half].medium.k) * problem->beam.waist < 1e9,
+             "-%sbeam_waist %g is as good as a plane wave: leave it out", Prefix(problem->owner), problem->beam.waist);
+  PetscCall(WoodAngles(&plan->structure, fan->half, &breaks));
+  for (PetscInt i = 0; i < breaks.count; i++)
+    breaks.values[i] = Outward(fan->half) * Clamp(fabs(breaks.values[i]), fan->range[0], fan->range[1]);
   PetscCall(IntegrateBetween(&integral, breaks.count, breaks.values));
-  for (PetscInt i = 0; i < rule.count; i += 2)
-    Append(rays->rays, rays->count,
-           ((Ray){.theta = rule.values[i],
-                  .amplitude = rule.values[i + 1] * Amplitude(&beam, rule.values[i]),
-                  .column = column}));
   PetscCall(PetscFree(breaks.values));
-  PetscCall(PetscFree(rule.values));
+  *resolved = integral.spent <= MOST_SAMPLES;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode IlluminationAppendRays(const RowSystem *system, Illumination illumination, PetscInt column, Rays *rays)
+{
+  const Plan *plan = &system->plan;
+  const char *prefix = Prefix(system->problem->owner);
+  const bool isBeam = !isnan(illumination.theta);
+  RayRule rule = {IlluminationFan(system, illumination), illumination, column, rays, {0}};
+  bool resolved = true;
+
+  PetscFunctionBegin;
+  rule.fan.columns = WITNESSES;
+  rule.fan.respond = Witness;
+  rule.fan.use = AddSourceRays;
+  rule.fan.context = &rule;
+  PetscCall(isBeam ? AppendBeam(&rule, &resolved) : FanIntegrate(&rule.fan));
   const double gigabytes =
       2e-9 * sizeof(PetscScalar) * rays->count * PlanSides(plan) * system->references[0]->boundary.size;
-  CheckInput(integral.spent <= MOST_SAMPLES && plan->gigabytes + gigabytes < problem->memoryLimit,
-             "-%sbeam_waist: the beam needs %d plane waves or more, too many for -%smemory_limit or for its rule; "
-             "bring -%sbeam_focus, "
-             "-%sprobes and -%sgrid nearer together",
-             Prefix(problem->owner), (int)rays->count, Prefix(problem->owner), Prefix(problem->owner),
-             Prefix(problem->owner), Prefix(problem->owner));
+  CheckInput(resolved && plan->gigabytes + gigabytes < system->problem->memoryLimit,
+             "-%s%s needs %d plane waves or more, too many for -%smemory_limit or for its rule; bring -%s%s, -%sprobes "
+             "and -%sgrid nearer together",
+             prefix, isBeam ? "beam_waist: the beam" : "source: one so high", (int)rays->count, prefix, prefix,
+             isBeam ? "beam_focus" : "source", prefix, prefix);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -26,6 +26,7 @@ static PetscErrorCode ForceBySources(Solution *solution)
     const PetscInt c = PlanCellAt(&system->plan, creal(PointAt(solution->sources, column)));
     const Boundary *boundary = &RowCell(system, c)->boundary;
 
+    if (SourceIsBeyond(solution, column)) continue;
     if (!solution->forced[c].values) PetscCall(BlockCreate(boundary->size, solution->count, &solution->forced[c]));
     AddSourceField(SolutionSource(solution, column, PlanCellStart(&system->plan, c)), boundary->size, boundary->targets,
                    &At(solution->forced[c], 0, column));
@@ -55,13 +56,19 @@ PetscErrorCode SolutionJumps(const Solution *solution, Potential potential, Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CreateBackground(Solution *solution, const double thetas[], Rays *rays)
+static PetscErrorCode CreateBackground(Solution *solution, Rays *rays)
 {
+  const Problem *problem = solution->system->problem;
+
   PetscFunctionBegin;
   for (PetscInt column = 0; column < solution->count; column++)
-    if (HasBeams(solution->system->problem)) PetscCall(BeamAppendRays(solution->system, thetas[column], column, rays));
-    else Append(rays->rays, rays->count, ((Ray){.theta = thetas[column], .amplitude = 1, .column = column}));
-  PetscCall(BackgroundCreate(solution->system, true, rays->count, rays->rays, &solution->background));
+    if (HasBeams(problem) || SourceIsBeyond(solution, column))
+      PetscCall(
+          IlluminationAppendRays(solution->system, IlluminationOf(problem, solution->first + column), column, rays));
+    else if (problem->thetas.count)
+      Append(rays->rays, rays->count,
+             ((Ray){.theta = problem->thetas.values[solution->first + column], .amplitude = 1, .column = column}));
+  if (rays->count) PetscCall(BackgroundCreate(solution->system, true, rays->count, rays->rays, &solution->background));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -154,17 +161,17 @@ PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt 
   Rays rays = {0};
 
   PetscFunctionBegin;
-  *solution = (Solution){.system = system, .count = count, .arrivals = problem->modes.count ? arrivals + first : NULL};
+  *solution = (Solution){
+      .system = system, .first = first, .count = count, .arrivals = problem->modes.count ? arrivals + first : NULL};
   if (problem->sources.count) solution->sources = (RealList){2 * count, problem->sources.values + 2 * first};
-  const PetscErrorCode outcome =
-      problem->thetas.count ? CreateBackground(solution, problem->thetas.values + first, &rays) : PETSC_SUCCESS;
+  const PetscErrorCode outcome = CreateBackground(solution, &rays);
   PetscCall(PetscFree(rays.rays));
   PetscCall(outcome);
   PetscCall(EventBegin(EVENT_ROW));
   PetscCall(WallFluxesCreate(system->plan.cellCount + 1, &solution->fluxes));
   PetscCall(PetscCalloc1(system->plan.cellCount, &solution->forced));
+  if (SolutionHasWaves(solution)) PetscCall(ForceByWaves(solution));
   if (problem->sources.count) PetscCall(ForceBySources(solution));
-  if (problem->thetas.count) PetscCall(ForceByWaves(solution));
   PetscCall(Solve(solution));
   PetscCall(EventEnd(EVENT_ROW));
   PetscFunctionReturn(PETSC_SUCCESS);

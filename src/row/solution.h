@@ -18,8 +18,8 @@ typedef struct {
 
 typedef struct {
   const RowSystem *system;
-  PetscInt count;
-  RealList sources; /* these three are the batch's, or none */
+  PetscInt first, count; /* of its incidences */
+  RealList sources;      /* these three are the batch's, or none */
   Background background;
   const Arrival *arrivals;
   WallFluxes fluxes; /* p du/dx1 on each wall of the row */
@@ -39,6 +39,12 @@ PetscErrorCode SolutionDestroy(Solution *solution);
 static inline bool SolutionHasWaves(const Solution *solution)
 {
   return solution->background.waves->count;
+}
+
+/* Such a source is a sum of plane waves, in the background. */
+static inline bool SourceIsBeyond(const Solution *solution, PetscInt column)
+{
+  return solution->sources.count && PlanBeyond(&solution->system->plan, PointAt(solution->sources, column)) >= 0;
 }
 
 /* Whether anything but the incident wave or mode is there. */

@@ -248,6 +248,27 @@ PetscErrorCode WavesAddCeiling(const Plan *plan, const Waves *waves, PetscInt ha
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscScalar WavesBeyond(const Plan *plan, const Waves *waves, PetscInt ray, PetscScalar point, PetscScalar direction)
+{
+  const PetscInt half = PlanBeyond(plan, point);
+  const Harmonics *harmonics = &waves->harmonics[ray];
+  const double out = Outward(half) * cimag(point) - plan->absorbers[half].stretch.H;
+  PetscScalar sum = 0;
+
+  for (PetscInt j = 0; j < waves->halves[half].betas.rows; j++) {
+    const PetscScalar beta = At(waves->halves[half].betas, j, ray),
+                      incoming =
+                          harmonics->first + j || half != IncidentHalf(harmonics->wave.theta) ? 0 : harmonics->incident;
+    const double alpha = harmonics->alpha + harmonics->spacing * (harmonics->first + j);
+
+    for (PetscInt way = incoming == 0 ? 1 : -1; way <= 1 && cimag(beta) * out < MOST_DIGITS; way += 2)
+      sum += (way < 0 ? incoming : At(waves->halves[half].values, j, ray) - incoming) *
+             cexp(I * (alpha * creal(point) + way * beta * out)) *
+             (direction == 0 ? 1 : I * (alpha * creal(direction) + way * Outward(half) * beta * cimag(direction)));
+  }
+  return sum;
+}
+
 double WavesIncidentPower(const Plan *plan, const Waves *waves, PetscInt column)
 {
   const Harmonics *harmonics = &waves->harmonics[column];

@@ -55,5 +55,8 @@ PetscErrorCode WavesDestroy(Waves *waves);
 PetscErrorCode WavesAddCeiling(const Plan *plan, const Waves *waves, PetscInt half, double x1, const Node nodes[],
                                bool ownColumns, Traces traces);
 
+/* One ray's field at a point beyond a ceiling or, if the direction d1 + i d2 is not 0, its derivative along that. */
+PetscScalar WavesBeyond(const Plan *plan, const Waves *waves, PetscInt ray, PetscScalar point, PetscScalar direction);
+
 /* The power that a wave of unit amplitude brings to each unit of x1. */
 double WavesIncidentPower(const Plan *plan, const Waves *waves, PetscInt column);

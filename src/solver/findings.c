@@ -24,9 +24,12 @@ Progress *ScatProgress(PeriScat scat)
   return &scat->progress;
 }
 
-static MeshFindings OfMesh(const Plan *plan)
+static MeshFindings OfMesh(const SolvedPlan *solved)
 {
-  return (MeshFindings){.pml = {plan->absorbers[ABOVE].stretch, plan->absorbers[BELOW].stretch},
+  const Plan *plan = &solved->system->plan;
+
+  return (MeshFindings){.rungs = solved->rungs,
+                        .pml = {plan->absorbers[ABOVE].stretch, plan->absorbers[BELOW].stretch},
                         .row = {PlanCellStart(plan, 0), PlanCellStart(plan, plan->cellCount)},
                         .cells = plan->cellCount,
                         .refinements = plan->resolution.level - 1,
@@ -66,7 +69,7 @@ PetscErrorCode ScatGetFindings(PeriScat scat, Findings *findings)
                          .results = &scat->best.results,
                          .verdict = &scat->verdict,
                          .cautions = &scat->cautions,
-                         .mesh = OfMesh(&system->plan),
+                         .mesh = OfMesh(&scat->best),
                          .marches = {OfMarch(&scat->own, system->guides),
                                      OfMarch(&ScatSide(scat, PERI_RIGHT)->own, RowGuides(system, PERI_RIGHT))}};
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -14,7 +14,7 @@ PetscErrorCode LevelsLayOut(PeriScat scat)
   Problem *problem = &scat->problem;
 
   PetscFunctionBegin;
-  scat->solved = scat->setUp = false;
+  scat->solved = scat->setUp = scat->extrapolates = false;
   scat->tailDecay = scat->progress.total = scat->progress.done = scat->progress.current = 0;
   scat->cautions = (Cautions){""};
   ProblemAcceptChanges(problem);
@@ -36,6 +36,7 @@ static PetscErrorCode PlanOn(PeriScat scat, const Structure *structure, Resoluti
   PetscFunctionBegin;
   *plan = (Plan){0};
   resolution.tailDecay = scat->tailDecay;
+  resolution.extrapolates = scat->extrapolates;
   PetscCall(EventBegin(EVENT_PLAN));
   PetscErrorCode outcome = refit ? ProblemLayOut(&scat->problem, precision, &refitted) : PETSC_SUCCESS;
   if (!outcome) outcome = PlanCreate(&scat->problem, refit ? &refitted : structure, resolution, required, plan);
@@ -92,6 +93,7 @@ static bool CoversTail(PeriScat scat, const RowSystem *system)
     Absorber absorber = system->plan.absorbers[half];
 
     AbsorberSetTail(&absorber, &system->plan.structure, found);
+    if (absorber.steepest > absorber.tailDecay) return false;
     error = fmax(error, AbsorberError(&absorber));
   }
   return (resolution.obedient && !isnan(scat->problem.pml.L)) || error < 2 * exp(-resolution.digits);

@@ -25,6 +25,7 @@ PetscErrorCode SolvedPlanDestroy(SolvedPlan *solved)
   PetscFunctionBegin;
   PetscCall(RowSystemDestroy(&solved->system));
   PetscCall(ResultsDestroy(&solved->results));
+  *solved = (SolvedPlan){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

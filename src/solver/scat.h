@@ -7,6 +7,8 @@
 typedef struct {
   RowSystem *system;
   Results results;
+  PetscInt rungs;              /* that they were extrapolated from, or 0 */
+  double truncation, rounding; /* the errors that this leaves, and adds */
 } SolvedPlan;
 
 struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
@@ -16,6 +18,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
 
   Structure structure;       /* laid out once for each solve */
   double tailDecay;          /* of the most weakly guided wave found so far on it */
+  bool extrapolates;         /* see Resolution */
   CellMarch own, checkMarch; /* the first takes the user's options, and serves the obedient plans */
   CellPool pool;             /* for the systems about to be built */
   SolvedPlan best, check;

@@ -1,7 +1,9 @@
 /* Solves on two discretisations, the second finer in every panel and with a longer PML, and returns the second.
 
    Their difference is about the first one's error, and so bounds the second one's. If it misses the tolerance, a third
-   is finer again. Where the user has fixed the PML or the points, the comparison is with the solver's own choice. */
+   is finer again. Where the user has fixed the PML or the points, the comparison is with the solver's own choice. Where
+   no PML of a fair length will do, the further levels are ladders. */
+#include "ladder.h"
 #include "level.h"
 #include "march/method.h"
 #include "march/radius.h"
@@ -59,22 +61,79 @@ static PetscErrorCode SolveAndCheck(PeriScat scat, Plan plans[2])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The next level becomes the best, and the best its check. */
+/* The check, which has just been replaced by a finer level, becomes the best, and the best its check. */
+static void Promote(PeriScat scat)
+{
+  const SolvedPlan finer = scat->check;
+
+  scat->check = scat->best;
+  scat->best = finer;
+}
+
+/* A ladder becomes the best. Its check is the best so far if that was one, and otherwise a coarser one between its
+ * rungs. */
+static PetscErrorCode Extrapolate(PeriScat scat, PetscInt level, bool *fits)
+{
+  const Problem *problem = &scat->problem;
+  const double half = sqrt(RUNG_RATIO);
+
+  PetscFunctionBegin;
+  PetscCall(LadderClimb(
+      scat, &scat->best.system->plan, ResolutionAt(problem, level, true),
+      (Ladder){half * scat->best.system->plan.resolution.length, scat->best.rungs, problem->tolerance / 3, true},
+      &scat->check, fits));
+  if (!*fits) PetscFunctionReturn(PETSC_SUCCESS);
+  Promote(scat);
+  const Plan *best = &scat->best.system->plan;
+  if (!scat->check.rungs)
+    PetscCall(LadderClimb(scat, best, ResolutionAt(problem, level - 1, false),
+                          (Ladder){best->resolution.length / half, scat->best.rungs - 1, INFINITY, false}, &scat->check,
+                          &(bool){true}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The first ladder keeps the level, since the PML is to blame. */
+static PetscErrorCode AddLevel(PeriScat scat, Plan *plan, bool *fits)
+{
+  const PetscInt level = scat->best.system->plan.resolution.level + 1;
+
+  PetscFunctionBegin;
+  if (PlanAsksForLadder(&scat->best.system->plan))
+    PetscFunctionReturn(Extrapolate(scat, level - !scat->best.rungs, fits));
+  PetscCall(LevelPlan(scat, ResolutionAt(&scat->problem, level, true), false, plan));
+  *fits = PlanFits(&scat->problem, plan);
+  if (!*fits) PetscFunctionReturn(PlanDestroy(plan));
+  CostForecast(&scat->problem, plan, false, &scat->progress);
+  PetscCall(LevelBuild(scat, plan, &scat->check));
+  Promote(scat);
+  PetscCall(LevelObserve(scat, &scat->best));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Refine(PeriScat scat, Plan *plan, Evidence *evidence)
 {
+  bool fits = true;
+
   PetscFunctionBegin;
-  for (PetscInt level = 2; level <= FINEST_LEVEL && ScatShouldRefine(scat, evidence); level++) {
-    PetscCall(LevelPlan(scat, ResolutionAt(&scat->problem, level, true), false, plan));
-    evidence->outOfMemory = !PlanFits(&scat->problem, plan);
-    if (evidence->outOfMemory) PetscFunctionReturn(PlanDestroy(plan));
-    CostForecast(&scat->problem, plan, false, &scat->progress);
-    PetscCall(LevelBuild(scat, plan, &scat->check));
-    const SolvedPlan finer = scat->check;
-    scat->check = scat->best;
-    scat->best = finer;
-    PetscCall(LevelObserve(scat, &scat->best));
-    *evidence = ScatWeigh(scat, evidence);
+  while (scat->best.system->plan.resolution.level < FINEST_LEVEL && ScatShouldRefine(scat, evidence)) {
+    PetscCall(AddLevel(scat, plan, &fits));
+    if (fits) *evidence = ScatWeigh(scat, evidence);
+    evidence->outOfMemory = !fits;
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveFiner(PeriScat scat, Plan *plan, SolvedPlan *finer)
+{
+  const Ladder ladder = {sqrt(RUNG_RATIO) * scat->best.system->plan.resolution.length, scat->best.rungs,
+                         scat->problem.tolerance / 10, false};
+
+  PetscFunctionBegin;
+  if (PlanAsksForLadder(plan))
+    PetscFunctionReturn(LadderClimb(scat, plan, plan->resolution, ladder, finer, &(bool){true}));
+  CostForecast(&scat->problem, plan, false, &scat->progress);
+  PetscCall(LevelBuildCovering(scat, plan, false, finer));
+  PetscCall(LevelObserve(scat, finer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -95,10 +154,8 @@ static PetscErrorCode Verify(PeriScat scat, Plan *plan, double *difference)
             Prefix(scat), plan->gigabytes, Prefix(scat), scat->problem.memoryLimit);
     PetscFunctionReturn(PlanDestroy(plan));
   }
-  CostForecast(&scat->problem, plan, false, &scat->progress);
-  PetscErrorCode outcome = LevelBuildCovering(scat, plan, false, &finer);
-  if (!outcome) outcome = LevelObserve(scat, &finer);
-  if (!outcome) *difference = ResultsCompare(&scat->problem, &scat->best.results, &finer.results).size;
+  const PetscErrorCode outcome = SolveFiner(scat, plan, &finer);
+  if (!outcome && finer.system) *difference = ResultsCompare(&scat->problem, &scat->best.results, &finer.results).size;
   PetscCall(SolvedPlanDestroy(&finer));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -131,11 +188,14 @@ static PetscErrorCode Solve(PeriScat scat, Plan plans[2])
   PetscFunctionBegin;
   PetscCall(Prepare(scat));
   CheckIncident(problem, Prefix(scat));
+  /* Spectra, modes and a caller's lateral condition are those of one PML. */
+  scat->extrapolates = !ScatIsFixed(scat) && !problem->spectrum && !WantsModes(problem) &&
+                       !isfinite(problem->clearance) && !problem->ordersOnly;
   PetscCall(SolveAndCheck(scat, plans));
   Evidence evidence = ScatWeigh(scat, NULL);
   if (!ScatIsFixed(scat)) PetscCall(Refine(scat, plans, &evidence));
   PetscCall(ModesKeepSteady(&scat->check.results, &scat->best.results));
-  PetscCall(ResultsComplete(scat->best.system, &scat->best.results));
+  if (!scat->best.rungs) PetscCall(ResultsComplete(scat->best.system, &scat->best.results));
   if (problem->verify) PetscCall(Verify(scat, plans, &verified));
   ScatConclude(scat, &evidence, verified);
   if (problem->spectrum)

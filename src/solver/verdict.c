@@ -1,5 +1,6 @@
 /* Weighs the parts of the error estimate, and names the cause of a miss. */
 #include "verdict.h"
+#include "ladder.h"
 #include "march/method.h"
 #include "observe/hazards.h"
 
@@ -27,6 +28,15 @@ static bool IsCapped(const Plan *plan)
   return plan->absorbers[ABOVE].capped || plan->absorbers[BELOW].capped;
 }
 
+/* Whether a wave can graze freely enough for that, over the whole of the PML. A ladder sees it for itself. */
+static bool MayCreep(PeriScat scat)
+{
+  const Absorber *absorber = &scat->best.system->plan.absorbers[ABOVE];
+
+  return scat->problem.polarization == PERI_TM && absorber->couples && !scat->problem.ordersOnly && !scat->best.rungs &&
+         !ScatIsFixed(scat) && fmin(absorber->pinch[0], absorber->pinch[1]) * absorber->stretch.L < 1;
+}
+
 static Discrepancy Reducible(const Evidence *evidence)
 {
   return evidence->change.size < evidence->imbalance.size ? evidence->imbalance : evidence->change;
@@ -34,7 +44,7 @@ static Discrepancy Reducible(const Evidence *evidence)
 
 static double Irreducible(const Evidence *evidence)
 {
-  return evidence->rounding.size + evidence->wood + evidence->layer;
+  return evidence->rounding.size + evidence->wood + evidence->layer + evidence->creep;
 }
 
 Evidence ScatWeigh(PeriScat scat, const Evidence *earlier)
@@ -49,12 +59,20 @@ Evidence ScatWeigh(PeriScat scat, const Evidence *earlier)
 
   const Discrepancy corners = ResultsCorners(results);
   const char *broken = ResultsFindBreakdown(&scat->problem, &scat->check.results);
+  if (MayCreep(scat)) {
+    const double growth = plan->absorbers[ABOVE].stretch.L / scat->check.system->plan.absorbers[ABOVE].stretch.L;
+
+    evidence.pace = fmax(0, evidence.change.size - 1e3 * evidence.rounding.size) * log(RUNG_RATIO) / fabs(log(growth));
+    if (!earlier || !(evidence.pace < earlier->pace / 2)) evidence.creep = CREEP * evidence.pace;
+  }
   if (corners.size > evidence.change.size) evidence.change.quantity = corners.quantity;
   evidence.change.size += corners.size + ResultsDesign(scat->best.system, results).size;
   const Discrepancy resonance = ResultsResonance(results, &scat->check.results),
                     degeneracy = ResultsDegeneracy(results);
   if (resonance.size > evidence.change.size && !ScatIsFixed(scat)) evidence.change = resonance;
   if (degeneracy.size > evidence.rounding.size) evidence.rounding = degeneracy;
+  evidence.change.size = fmax(evidence.change.size, scat->best.truncation);
+  evidence.rounding.size += scat->best.rounding;
   if (broken) evidence.change = (Discrepancy){1, broken};
   /* The model of the PML is cautious, but two layers that are both far too short can agree. */
   for (PetscInt half = 0; half < 2; half++)
@@ -104,7 +122,8 @@ static const char *Cause(PeriScat scat, const Evidence *evidence)
   if (IsCapped(&scat->best.system->plan) && change + evidence->layer > 30 * evidence->rounding.size)
     return "the longest PML is too short, for points this far away or a period this near a multiple of half a "
            "wavelength";
-  if (IsAmplifiedRounding(scat, change) && change > 1e3 * evidence->rounding.size)
+  if (scat->best.rungs || evidence->creep > 0 ||
+      (IsAmplifiedRounding(scat, change) && change > 1e3 * evidence->rounding.size))
     return "waves that graze the structure hardly decay, as when its period is a multiple of half a wavelength; change "
            "-wavelength by 0.1%";
   if (IsNearBandEdge(scat)) return "accuracy is lost at the edge of a band of guided waves";
@@ -138,7 +157,11 @@ bool ScatShouldRefine(PeriScat scat, const Evidence *evidence)
   const double change = Reducible(evidence).size, tolerance = scat->problem.tolerance;
 
   if (change + Irreducible(evidence) <= tolerance || change < evidence->rounding.size + evidence->wood) return false;
-  if (evidence->layer > tolerance || evidence->outOfMemory) return false;
+  if (evidence->outOfMemory) return false;
+  if (PlanAsksForLadder(plan))
+    return !scat->best.rungs || (change < evidence->earlierChange / 3 && scat->best.rounding < tolerance / 2 &&
+                                 scat->best.truncation < tolerance);
+  if (evidence->layer > tolerance) return false;
   return !((plan->resolution.digits >= MOST_DIGITS - LEVEL_STEP || IsCapped(plan) ||
             IsAmplifiedRounding(scat, change) || plan->absorbers[ABOVE].skims) &&
            change > evidence->earlierChange / 3);

@@ -7,6 +7,7 @@
 typedef struct {
   Discrepancy change, rounding, imbalance;
   double wood, layer;
+  double pace, creep;   /* the change for each rung's worth of the PML's growth, and what that may hide: see CREEP */
   double earlierChange; /* a level before */
   bool outOfMemory;
 } Evidence;

@@ -1,0 +1,202 @@
+/* It is the background's incident wave and orders, and what the defects scatter. By reciprocity, the latter is the
+   contour's integral with the reference field of a source at the point, over p; and that source is a sum of plane
+   waves. */
+#include "beyond.h"
+#include "far_field.h"
+#include "plane_sum.h"
+#include "row/beam.h"
+
+typedef struct {
+  const PlaneSum *sum;
+  Contour contour;           /* for what is scattered */
+  Illumination illumination; /* these three for a background */
+  PetscInt column, orders;   /* the second counts those on each side of order 0 */
+} Summation;
+
+static PetscErrorCode React(const Fan *fan, const Ray rays[], Block responses)
+{
+  return ContourReactions(&((const Summation *)fan->context)->contour, rays, responses);
+}
+
+static PetscErrorCode AddScatteredTerms(const Fan *fan, const Ray rays[], Block responses, const FanTerms *terms)
+{
+  PetscScalar betas[GAUSS_MAX];
+  double alphas[GAUSS_MAX];
+  Block amplitudes;
+
+  PetscFunctionBegin;
+  if (!terms) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt m = 0; m < GAUSS_MAX; m++) {
+    alphas[m] = -HorizontalWavenumber(&terms->waves[m], 0);
+    betas[m] = VerticalWavenumber(&terms->waves[m], fan->half, 0, NULL);
+  }
+  PetscCall(BlockCreate(GAUSS_MAX, responses.columns, &amplitudes));
+  PetscCall(BlockMultiply(I / (4 * M_PI * fan->system->plan.absorbers[fan->half].medium.p), terms->weights, responses,
+                          0, amplitudes));
+  PetscCall(PlaneSumAdd(((const Summation *)fan->context)->sum, fan->origin, alphas, betas, amplitudes, 0));
+  PetscCall(BlockDestroy(&amplitudes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* From the structure, or the sources between the ceilings, to the nearest point. */
+static double Clearance(const Plan *plan, const PlaneSum *sum)
+{
+  return plan->absorbers[sum->half].gap + sum->lines[1].values[0];
+}
+
+static PetscErrorCode AddScattered(Solution *solution, const PlaneSum *sum)
+{
+  const Plan *plan = &solution->system->plan;
+  const double middle = (PlanEnd(plan, PERI_LEFT) + PlanEnd(plan, PERI_RIGHT)) / 2;
+  Summation summation = {.sum = sum};
+  Fan fan = {solution->system,
+             sum->half,
+             middle,
+             .distance = PlaneSumDistance(sum, middle),
+             .columns = solution->count,
+             .respond = React,
+             .use = AddScatteredTerms,
+             .context = &summation};
+
+  PetscFunctionBegin;
+  FanCover(&fan, Clearance(plan, sum));
+  PetscCall(ContourCreate(solution, &summation.contour));
+  summation.contour.leavesSources = true;
+  const PetscErrorCode outcome = FanIntegrate(&fan);
+  PetscCall(ContourDestroy(&summation.contour));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether an order of this wave gets as far as the points. */
+static bool Arrives(const Fan *fan, const Diffraction *wave, PetscInt order)
+{
+  const PlaneSum *sum = ((const Summation *)fan->context)->sum;
+
+  return cimag(VerticalWavenumber(wave, sum->half, order, NULL)) * Clearance(&fan->system->plan, sum) <
+         fan->system->plan.resolution.digits;
+}
+
+/* Each order that leaves, where the ceiling passes the fan's origin; and last the constant 1, for the incident wave. */
+static PetscErrorCode SampleOrders(const Fan *fan, const Ray rays[], Block responses)
+{
+  const Summation *summation = fan->context;
+  const PetscInt half = summation->sum->half, last = responses.rows - 1;
+  Background background;
+  const Waves *waves = background.waves;
+
+  PetscFunctionBegin;
+  PetscCall(BackgroundCreate(fan->system, false, responses.rows, rays, &background));
+  BlockZero(responses);
+  for (PetscInt order = -summation->orders; order <= summation->orders; order++) {
+    if (!Arrives(fan, &waves->harmonics[0].wave, order) && !Arrives(fan, &waves->harmonics[last].wave, order)) continue;
+    for (PetscInt i = 0; i <= last; i++) {
+      const Harmonics *harmonics = &waves->harmonics[i];
+      const PetscInt j = order - harmonics->first;
+
+      if (j < 0 || j >= waves->halves[half].values.rows) continue;
+      At(responses, i, summation->orders + order) =
+          (At(waves->halves[half].values, j, i) - (order || half != fan->half ? 0 : harmonics->incident)) *
+          cexp(I * harmonics->alpha * fan->origin) *
+          cexp(I * order * harmonics->spacing * remainder(fan->origin, waves->period));
+    }
+  }
+  for (PetscInt i = 0; i <= last; i++) At(responses, i, responses.columns - 1) = 1;
+  PetscCall(BackgroundDestroy(&background));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A source's own field is added whole, since its sum holds only on the structure's side of it. */
+static PetscErrorCode AddOrderTerms(const Fan *fan, const Ray rays[], Block responses, const FanTerms *terms)
+{
+  const Summation *summation = fan->context;
+  const bool showsIncident = !isnan(summation->illumination.theta) && summation->sum->half == fan->half;
+  PetscScalar betas[GAUSS_MAX], values[GAUSS_MAX + 4], factors[GAUSS_MAX];
+  const Block amplitudes = BlockOfArray(values, GAUSS_MAX, 1);
+  double alphas[GAUSS_MAX];
+
+  PetscFunctionBegin;
+  if (!terms) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt m = 0; m < GAUSS_MAX; m++)
+    factors[m] = IlluminationAmplitude(fan, summation->illumination, &terms->waves[m]);
+  for (PetscInt j = 0; j < responses.columns - !showsIncident; j++) {
+    const bool incident = j == responses.columns - 1;
+    const PetscInt order = incident ? 0 : j - summation->orders;
+
+    if (BlockNorm(BlockColumns(responses, j, 1)) == 0) continue;
+    PetscCall(BlockMultiply(1, terms->weights, BlockColumns(responses, j, 1), 0, amplitudes));
+    for (PetscInt m = 0; m < GAUSS_MAX; m++) {
+      alphas[m] = HorizontalWavenumber(&terms->waves[m], order);
+      betas[m] = (incident ? -1 : 1) * VerticalWavenumber(&terms->waves[m], summation->sum->half, order, NULL);
+      values[m] *= factors[m];
+    }
+    PetscCall(PlaneSumAdd(summation->sum, fan->origin, alphas, betas, amplitudes, summation->column));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddIllumination(const Solution *solution, PetscInt column, const PlaneSum *sum)
+{
+  const Plan *plan = &solution->system->plan;
+  Summation summation = {.sum = sum,
+                         .illumination = IlluminationOf(solution->system->problem, solution->first + column),
+                         .column = column};
+  Fan fan = IlluminationFan(solution->system, summation.illumination);
+
+  summation.orders = plan->structure.flat ? 0 : PlanHarmonics(plan, PERI_LEFT);
+  fan.distance += PlaneSumDistance(sum, fan.origin);
+  fan.ofOrders = true;
+  fan.columns = 2 * summation.orders + 2;
+  fan.respond = SampleOrders;
+  fan.use = AddOrderTerms;
+  fan.context = &summation;
+  return FanIntegrate(&fan);
+}
+
+/* A plane wave's whole background, or a source's own field. */
+static PetscScalar Direct(const Solution *solution, PetscInt column, PetscScalar point, PetscScalar direction)
+{
+  const Plan *plan = &solution->system->plan;
+  const Target target = {{creal(point), cimag(point)}, {0, 0}, plan->absorbers[PlanBeyond(plan, point)].medium.region};
+  PetscScalar value = 0;
+
+  if (!solution->sources.count) return WavesBeyond(plan, solution->background.waves, column, point, direction);
+  Source source = SolutionSource(solution, column, 0);
+  source.directions[1] = -direction;
+  if (PlanBeyond(plan, PointAt(solution->sources, column)) == PlanBeyond(plan, point))
+    AddSourceField(source, 1, &target, &value);
+  return IsAtSource(point, PointAt(solution->sources, column)) ? CMPLX(INFINITY, cimag(value)) : value;
+}
+
+static PetscErrorCode AddHalf(Solution *solution, const PetscScalar points[], const PlaneSum *sum)
+{
+  const Problem *problem = solution->system->problem;
+  const PetscScalar directions[3] = {0, 1, I};
+
+  PetscFunctionBegin;
+  if (solution->system->plan.structure.differs || solution->sources.count) PetscCall(AddScattered(solution, sum));
+  for (PetscInt column = 0; column < solution->count; column++) {
+    if (HasBeams(problem) || SourceIsBeyond(solution, column)) PetscCall(AddIllumination(solution, column, sum));
+    if (!PlaneWaveCount(problem) && !SourceIsBeyond(solution, column)) continue;
+    for (PetscInt which = 0; which < (sum->fields[1].rows ? 3 : 1); which++)
+      for (const PetscInt *i = sum->indices; i < sum->indices + sum->count; i++)
+        At(sum->fields[which], *i, column) += Direct(solution, column, points[*i], directions[which]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolutionBeyond(Solution *solution, const PetscScalar points[], const Block fields[3], PetscInt regions[])
+{
+  const Plan *plan = &solution->system->plan;
+  PlaneSum sum;
+
+  PetscFunctionBegin;
+  for (PetscInt half = 0; half < PlanHalves(plan) && PlanLeavesBeyond(plan); half++) {
+    PetscCall(PlaneSumCreate(plan, half, points, fields, &sum));
+    for (PetscInt i = 0; i < sum.count; i++) regions[sum.indices[i]] = plan->absorbers[half].medium.region;
+    const PetscErrorCode outcome = sum.count ? AddHalf(solution, points, &sum) : PETSC_SUCCESS;
+    PetscCall(PlaneSumDestroy(&sum));
+    PetscCall(outcome);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,84 @@
+/* Richardson's extrapolation, value by value. */
+#include "extrapolation.h"
+
+#define LEADING_POWER 3
+#define BLOCK_COUNT 14
+
+/* Modes and norms are not among them: those are of the PML that they were found with. */
+static Block *Dependent(Results *results, PetscInt i)
+{
+  FieldValues *const fields[] = {&results->probes, &results->sample, &results->grid};
+  Block *const others[] = {&results->farField, &results->powers, &results->segments, &results->absorbed,
+                           &results->flux};
+
+  if (i < LENGTH(others)) return others[i];
+  i -= LENGTH(others);
+  return i % 3 ? &fields[i / 3]->gradients[i % 3 - 1] : &fields[i / 3]->values;
+}
+
+bool ResultsAreAlike(Results *one, Results *other)
+{
+  for (PetscInt i = 0; i < BLOCK_COUNT; i++)
+    if (Dependent(one, i)->rows != Dependent(other, i)->rows) return false;
+  return true;
+}
+
+/* With x = 1/L, the weights that sum to 1 and cancel x^3, x^4, ... are those of the highest divided difference, over
+ * x^3. */
+static double Weight(PetscInt count, const double lengths[], PetscInt which)
+{
+  double weight = pow(lengths[which] / lengths[0], LEADING_POWER);
+
+  for (PetscInt i = 0; i < count; i++)
+    if (i != which) weight /= lengths[0] / lengths[which] - lengths[0] / lengths[i];
+  return weight;
+}
+
+/* A part that is not finite, as at a source or in a conductor, stays as it is. */
+static void AddDifference(double weight, Block one, Block last, Block sum)
+{
+  for (PetscInt j = 0; j < sum.columns; j++)
+    for (PetscInt i = 0; i < sum.rows; i++) {
+      const PetscScalar own = At(last, i, j), difference = At(one, i, j) - own;
+
+      At(sum, i, j) += CMPLX(isfinite(creal(own)) ? weight * creal(difference) : 0,
+                             isfinite(cimag(own)) ? weight * cimag(difference) : 0);
+    }
+}
+
+/* Entry by entry, since a product with 1 would spread an infinity. */
+static void Copy(Block from, Block to)
+{
+  for (PetscInt j = 0; j < to.columns; j++)
+    for (PetscInt i = 0; i < to.rows; i++) At(to, i, j) = At(from, i, j);
+}
+
+PetscErrorCode ExtrapolationCreate(PetscInt count, const double lengths[], Results results[], Results *extrapolation)
+{
+  double total = 0;
+
+  PetscFunctionBegin;
+  *extrapolation = results[count - 1];
+  for (PetscInt j = 0; j < count; j++) total += Weight(count, lengths, j);
+  for (PetscInt i = 0; i < BLOCK_COUNT; i++) {
+    const Block last = *Dependent(&results[count - 1], i);
+
+    PetscCall(BlockCreate(last.rows, last.columns, Dependent(extrapolation, i)));
+    Copy(last, *Dependent(extrapolation, i));
+    for (PetscInt j = 0; j < count - 1; j++)
+      AddDifference(Weight(count, lengths, j) / total, *Dependent(&results[j], i), last, *Dependent(extrapolation, i));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ExtrapolationDestroy(Results *extrapolation)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < BLOCK_COUNT; i++) PetscCall(BlockDestroy(Dependent(extrapolation, i)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void ExtrapolationCopy(Results *extrapolation, Results *to)
+{
+  for (PetscInt i = 0; i < BLOCK_COUNT; i++) Copy(*Dependent(extrapolation, i), *Dependent(to, i));
+}

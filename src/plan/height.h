@@ -1,0 +1,7 @@
+/* Chooses where a PML starts, and so which points and sources lie beyond it. */
+#pragma once
+#include "absorber.h"
+
+/* For an absorber that has its medium and its tail, and the user's H or NaN. Refuses an H that is too low. */
+PetscErrorCode AbsorberChooseHeight(const Problem *problem, const Structure *structure, PetscInt half,
+                                    Resolution resolution, Absorber *absorber);
