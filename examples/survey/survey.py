@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import guides
+import large
 import problems
 import structures
 from problems import Problem
@@ -62,7 +63,8 @@ def attempt(program: str, seed: int, problem: Problem, patience: float | None) -
         probes, summary = Path(folder, "probes.txt"), Path(folder, "summary.json")
         probes.write_text("".join(f"{x1 * problem.unit!r} {x2 * problem.unit!r}\n" for x1, x2 in problem.probes))
         start = time.perf_counter()
-        command = [program, *problem.arguments(), "-probes", str(probes), "-json", str(summary), "-verify", "-quiet"]
+        command = [program, *problem.arguments(), "-json", str(summary), "-verify", "-quiet"]
+        command += ["-probes", str(probes)] if problem.probes else []
         try:
             done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=patience)
         except subprocess.TimeoutExpired:
@@ -93,6 +95,7 @@ def main() -> int:
     kinds = parser.add_mutually_exclusive_group()
     kinds.add_argument("--materials", action="store_true", help="draw substrates, layers and bodies")
     kinds.add_argument("--guides", action="store_true", help="draw guides, junctions, finite gratings and beams")
+    kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--longest", type=float, default=20, help="the longest period, in wavelengths")
@@ -100,16 +103,17 @@ def main() -> int:
     parser.add_argument("--patience", type=float, metavar="SECONDS", help="stop a problem after this long")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
-    make_problem = (structures if args.materials else guides if args.guides else problems).make_problem
+    kind = structures if args.materials else guides if args.guides else large if args.large else problems
     if args.show is not None:
-        problem = make_problem(args.show, args.longest)
+        problem = kind.make_problem(args.show, args.longest)
         print("#", *problem.arguments())
         print(*(f"{x1 * problem.unit!r} {x2 * problem.unit!r}" for x1, x2 in problem.probes), sep="\n")
         return 0
     trials = []
     with ThreadPoolExecutor(args.jobs) as pool:
-        for trial in pool.map(lambda seed: attempt(args.program, seed, make_problem(seed, args.longest), args.patience),
-                              range(args.first, args.first + args.count)):
+        seeds = range(args.first, args.first + args.count)
+        for trial in pool.map(lambda seed: attempt(args.program, seed, kind.make_problem(seed, args.longest),
+                                                   args.patience), seeds):
             print(trial.line(), flush=True)
             trials.append(trial)
     return 0 if summarise(trials) else 1

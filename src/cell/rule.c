@@ -140,12 +140,14 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule)
   const Panel *panel = integrals->panel;
   const bool native = IsNative(panel, piece), atCorner = IsAtCorner(panel, piece);
   const GaussRule *gauss = GaussGet(integrals->quadrature->gauss, native ? panel->order : PIECE_SAMPLES);
+  PetscScalar chords[GAUSS_MAX], slopes[GAUSS_MAX];
 
   StartRule(panel, gauss->size, native, rule);
+  ArcChordsAndSlopes(&piece->arc, 0, gauss->size, gauss->nodes, chords, slopes);
   for (PetscInt i = 0; i < gauss->size; i++) {
     const double node = gauss->nodes[i], weight = atCorner ? 1 : gauss->weights[i];
 
-    SetSample(panel, i, ArcChord(&piece->arc, 0, node), weight * ArcSlope(&piece->arc, node), rule);
+    SetSample(panel, i, chords[i], weight * slopes[i], rule);
     if (!atCorner) SetDensity(integrals, i, piece->from + piece->width * node, piece->width * weight, rule);
   }
   if (atCorner) SetCornerBases(integrals, piece, rule);
@@ -155,16 +157,20 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule)
 void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule)
 {
   const double place = (s - piece->from) / piece->width, sides[2] = {-place, 1 - place};
+  double steps[2 * LOG_RULE_SIZE], weights[2 * LOG_RULE_SIZE];
+  PetscScalar chords[2 * LOG_RULE_SIZE], slopes[2 * LOG_RULE_SIZE];
 
   StartRule(integrals->panel, 0, false, rule);
   for (PetscInt side = 0; side < 2; side++)
     for (PetscInt j = 0; j < LOG_RULE_SIZE && sides[side] != 0; j++) {
-      const double step = sides[side] * LogRuleNodes[j], weight = fabs(sides[side]) * LogRuleWeights[j];
-
-      SetSample(integrals->panel, rule->size, ArcChord(&piece->arc, place, step),
-                weight * ArcSlope(&piece->arc, place + step), rule);
-      SetDensity(integrals, rule->size++, s + piece->width * step, piece->width * weight, rule);
+      steps[rule->size] = sides[side] * LogRuleNodes[j];
+      weights[rule->size++] = fabs(sides[side]) * LogRuleWeights[j];
     }
+  ArcChordsAndSlopes(&piece->arc, place, rule->size, steps, chords, slopes);
+  for (PetscInt i = 0; i < rule->size; i++) {
+    SetSample(integrals->panel, i, chords[i], weights[i] * slopes[i], rule);
+    SetDensity(integrals, i, s + piece->width * steps[i], piece->width * weights[i], rule);
+  }
 }
 
 void RuleOnPanel(const Integrals *integrals, PetscInt samples, const double moments[], Indices nodes, Rule *rule)

@@ -54,6 +54,13 @@ static void TuneRuntime(void)
   if (!launched) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0); /* isolated runs would all race for one folder */
+    /* One process has no use for a survey of the devices, or for ways to reach others. */
+    setenv("HWLOC_PLUGINS_PATH", "", 0);
+    setenv("HWLOC_COMPONENTS", "-linuxio,-x86", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    setenv("OMPI_MCA_coll", "^adapt,han,inter,monitoring,sm,sync,tuned", 0);
+    setenv("OMPI_MCA_osc", "^monitoring,rdma,sm,ucx", 0);
+    setenv("OMPI_MCA_op", "^avx", 0);
   }
   if (!launched || (all && local && !strcmp(all, local))) setenv("OMPI_MCA_pml", "ob1", 0);
   if (!getenv("OPENBLAS_NUM_THREADS") && !getenv("GOTO_NUM_THREADS") && !getenv("OMP_NUM_THREADS")) UseOneThread();

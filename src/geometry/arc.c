@@ -108,6 +108,38 @@ PetscScalar ArcChord(const Arc *arc, double s, double step)
   return step * DividedDifference(arc, s, s + step);
 }
 
+/* The recurrences of DividedDifference(), side by side. Even lanes start from s, and odd ones from the point itself. */
+VECTORISED void ArcChordsAndSlopes(const Arc *arc, double s, PetscInt count, const double steps[], PetscScalar chords[],
+                                   PetscScalar slopes[])
+{
+  double x[2 * ARC_BATCH], y[2 * ARC_BATCH], values[2][2 * ARC_BATCH], differences[2][2 * ARC_BATCH], re[2 * ARC_BATCH],
+      im[2 * ARC_BATCH];
+
+  for (PetscInt i = 0; i < 2 * count; i++) {
+    x[i] = 2 * (s + steps[i / 2]) - 1;
+    values[1][i] = y[i] = i % 2 ? x[i] : 2 * s - 1;
+    values[0][i] = differences[1][i] = 1;
+    differences[0][i] = 0;
+    re[i] = creal(arc->series[1]);
+    im[i] = cimag(arc->series[1]);
+  }
+  for (PetscInt n = 2; n < arc->terms; n++) {
+    const PetscInt next = n % 2, last = 1 - next;
+
+#pragma omp simd
+    for (PetscInt i = 0; i < 2 * count; i++) {
+      differences[next][i] = 2 * (x[i] * differences[last][i] + values[last][i]) - differences[next][i];
+      values[next][i] = 2 * y[i] * values[last][i] - values[next][i];
+      re[i] += differences[next][i] * creal(arc->series[n]);
+      im[i] += differences[next][i] * cimag(arc->series[n]);
+    }
+  }
+  for (PetscInt i = 0; i < count; i++) {
+    chords[i] = 2 * steps[i] * CMPLX(re[2 * i], im[2 * i]);
+    slopes[i] = 2 * CMPLX(re[2 * i + 1], im[2 * i + 1]);
+  }
+}
+
 PetscScalar ArcPoint(const Arc *arc, double s)
 {
   return s <= 0.5 ? arc->start + ArcChord(arc, 0, s) : arc->end + ArcChord(arc, 1, s - 1);

@@ -7,6 +7,7 @@
 
 #define ARC_TERMS 33
 #define ARC_TURNING 8
+#define ARC_BATCH 64
 
 typedef struct {
   PetscScalar start, end;
@@ -36,6 +37,10 @@ void ArcSetEnds(Arc *arc, PetscScalar start, PetscScalar end);
 PetscScalar ArcPoint(const Arc *arc, double s);
 PetscScalar ArcSlope(const Arc *arc, double s);              /* dz/ds */
 PetscScalar ArcChord(const Arc *arc, double s, double step); /* z(s + step) - z(s) */
+
+/* Both at once, at s + steps[i], for up to ARC_BATCH steps. */
+void ArcChordsAndSlopes(const Arc *arc, double s, PetscInt count, const double steps[], PetscScalar chords[],
+                        PetscScalar slopes[]);
 
 /* A bound on the distance between z and its linear part, for complex s within the Bernstein ellipse of this radius. */
 double ArcBulge(const Arc *arc, double radius);

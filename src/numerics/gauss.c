@@ -22,9 +22,9 @@ static void Compute(PetscInt size, GaussRule *rule)
   rule->size = size;
   for (PetscInt i = 0; i < (size + 1) / 2; i++) {
     const PetscInt mirror = size - 1 - i;
-    long double x = -cos(M_PI * (i + 0.75) / (size + 0.5)), value, slope;
+    long double x = (1 / (8.0 * size * size) - 1) * cos(M_PI * (i + 0.75) / (size + 0.5)), value, slope;
 
-    for (PetscInt iteration = 0; iteration < 5; iteration++) {
+    for (PetscInt iteration = 0; iteration < 5 && (!iteration || fabsl(value / slope) > 1e-19L); iteration++) {
       Legendre(size, x, &value, &slope);
       x -= value / slope;
     }

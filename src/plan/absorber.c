@@ -8,7 +8,7 @@
 #define LONGEST_PML 800
 #define LONGEST_GROWTH 1.25
 #define PINCHED_SHARE 0.16 /* of that, beyond which extrapolating from shorter ones is faster */
-#define PINCHED 1e-6       /* the vertical wavenumber, over k, that counts as 0 */
+#define PINCHED 3e-5       /* the vertical wavenumber, over k, below which the longest PML hardly tells it from 0 */
 
 /* The laws in Reflection() are derived, but their factors are empirical. They are cautious, and the survey tests them.
  */

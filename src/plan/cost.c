@@ -7,7 +7,7 @@
 /* Fitted to the phases that `make bench` times. A display corrects them by the pace that it sees. */
 #define OPERATION (1 / 33e9) /* one real operation in a factorisation or a product */
 #define ENTRY 34e-9          /* of an assembled matrix */
-#define COMPRESSION 0.8e-6   /* of an unknown, for each in a leaf */
+#define COMPRESSION 0.55e-6  /* of an unknown, for each in a leaf */
 #define DOUBLING 9e-9        /* times the wall's unknowns cubed, as are the next two */
 #define SCHUR_FORM 100e-9
 #define SPECTRA 600e-9
@@ -141,4 +141,5 @@ void CostForecast(const Problem *problem, const Plan *plan, bool complete, Progr
     if (parts[i].seconds > parts[largest].seconds) largest = i;
   }
   if (complete) progress->advice = parts[largest].advice;
+  (void)PetscInfo(problem->owner, "forecast: %g s so far, and %g GB\n", progress->total, plan->gigabytes);
 }

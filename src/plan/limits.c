@@ -15,6 +15,7 @@
    of a map in one level's, and in the tree with its parts. */
 #define LISTED_COPIES 8
 #define MAPPED_COPIES 3.5
+#define RUNG_COPIES 10     /* of a map that is extrapolated */
 #define POINT_WORK 6       /* to place and evaluate a point */
 #define INCIDENCE_WORK 200 /* an incidence's own branch of the tree */
 
@@ -39,7 +40,8 @@ static double ResultEntries(const Problem *problem, const Plan *plan, Share *lar
   const double flux = MeshUnknowns(&periodic->sides[SIDE_FLOOR]) *
                       (problem->thetas.count ? plan->cellCount : fmin(plan->cellCount, incidences + plan->meshCount));
   const Share shares[] = {
-      {grid * (MAPPED_COPIES * fields + POINT_WORK), "the points of -grid, for each incidence"},
+      {grid * ((MAPPED_COPIES + RUNG_COPIES * (plan->resolution.length > 0)) * fields + POINT_WORK),
+       "the points of -grid, for each incidence"},
       {PointCount(problem->probes) * (LISTED_COPIES * fields + POINT_WORK),
        "the points of -probes, for each incidence"},
       {LISTED_COPIES * incidences * problem->angles.count,
@@ -64,7 +66,7 @@ static PetscErrorCode Judge(const Problem *problem, Plan *plan, PetscInt count, 
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < count; i++) {
-    entries += WITH_CHECK * shares[i].entries;
+    entries += (problem->ordersOnly && plan->resolution.level < 2 ? 1 : WITH_CHECK) * shares[i].entries;
     if (shares[i].entries > largest.entries) largest = shares[i];
   }
   plan->gigabytes = isnan(entries) ? INFINITY : entries * sizeof(PetscScalar) / 1e9;

@@ -1,8 +1,11 @@
 /* Hands the periodic cell's blocks to the march, and keeps the operators that come back. */
 #include "guides.h"
+#include "base/ranks.h"
 #include "cell/scheme_alpert.h"
 #include "march/bloch.h"
 #include "march/method.h"
+#include "march/share.h"
+#include "plan/cost.h"
 
 /* Below this ln(1/error), about 1e-12, the digit or two that the thrifty doubling gives up do not show. */
 #define THRIFTY_DIGITS 28
@@ -58,8 +61,8 @@ static PetscErrorCode March(const Plan *plan, PeriMarch march)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode GuidesCreate(const Problem *problem, const Plan *plan, PetscInt tiling, Cell *periodic,
-                            CellMarch *cellMarch, Guides *guides)
+static PetscErrorCode Prepare(const Problem *problem, const Plan *plan, PetscInt tiling, Cell *periodic,
+                              CellMarch *cellMarch)
 {
   PeriMarch march = cellMarch->march;
 
@@ -75,17 +78,67 @@ PetscErrorCode GuidesCreate(const Problem *problem, const Plan *plan, PetscInt t
   else if (march->mayGuide)
     march->ownersAdvice = "the surface may guide waves: use -march_type spectral, or change -wavelength a little";
   else march->ownersAdvice = "raise -pml_S, or leave -pml_S and -pml_L to the solver, or tighten -tol";
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool SeeksModes(const Problem *problem, PeriMarch march)
+{
+  return WantsModes(problem) || (march->mayGuide && MarchMethodInUse(march)->takesGuidedWaves);
+}
+
+static PetscErrorCode Solve(const Problem *problem, const Plan *plan, PeriMarch march)
+{
+  Block marching;
+
+  PetscFunctionBegin;
   PetscCall(March(plan, march));
+  PetscCall(BlockOfMat(march->sides[PERI_RIGHT].marching, &marching));
+  if (SeeksModes(problem, march)) PetscCall(MarchFindEigenvalues(march, marching));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Keep(const Problem *problem, const Plan *plan, PetscInt tiling, const CellMarch *cellMarch,
+                           Guides *guides)
+{
+  PeriMarch march = cellMarch->march;
+
+  PetscFunctionBegin;
   for (PetscInt side = 0; side < 2; side++) {
     PetscCall(PeriMarchGetOperators(march, (PeriSide)side, &guides->operators[side][0], &guides->operators[side][1]));
     for (PetscInt i = 0; i < 2; i++) PetscCall(PetscObjectReference((PetscObject)guides->operators[side][i]));
     PetscCall(BlockOfMat(guides->operators[side][0], &guides->marching[side]));
     PetscCall(BlockOfMat(guides->operators[side][1], &guides->lateral[side]));
   }
-  if (!WantsModes(problem) && !(march->mayGuide && MarchMethodInUse(march)->takesGuidedWaves))
-    PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MarchFindEigenvalues(march, guides->marching[PERI_RIGHT]));
-  PetscCall(GuidedModesFind(problem, plan, tiling, periodic, march, &guides->guided));
+  if (SeeksModes(problem, march))
+    PetscCall(GuidedModesFind(problem, plan, tiling, cellMarch->cell, march, &guides->guided));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* At a junction, the first two ranks take a side each. */
+PetscErrorCode GuidesCreate(const Problem *problem, const Plan *plan, Cell *const cells[], CellMarch *const marches[],
+                            Guides guides[])
+{
+  MPI_Comm comm = PetscObjectComm(problem->owner);
+  PetscErrorCode outcome = PETSC_SUCCESS;
+  PetscMPIInt rank, ranks;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  bool shared = ranks > 1 && PlanSides(plan) > 1;
+  for (PetscInt side = 0; side < PlanSides(plan); side++) {
+    PetscCall(Prepare(problem, plan, side, cells[plan->tilingMeshes[side]], marches[side]));
+    if (shared) PetscCall(MarchMayBeShared(marches[side]->march, &shared));
+  }
+  for (PetscInt side = 0; side < PlanSides(plan) && !outcome; side++) {
+    ProgressStep(problem->progress, "march", CostOfMarch(problem, plan, side));
+    if (!shared || rank == side) outcome = Solve(problem, plan, marches[side]->march);
+  }
+  PetscCall(shared ? AgreeOnError(comm, outcome) : outcome);
+  for (PetscInt side = 0; side < PlanSides(plan) && shared; side++)
+    PetscCall(MarchShare(marches[side]->march, (PetscMPIInt)side));
+  for (PetscInt side = 0; side < PlanSides(plan); side++)
+    PetscCall(Keep(problem, plan, side, marches[side], &guides[side]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -16,9 +16,10 @@ typedef struct {
   GuidedModes guided;
 } Guides;
 
-/* Marches on the periodic cell, unless the march already holds its result. Destroy the guides after a failure too. */
-PetscErrorCode GuidesCreate(const Problem *problem, const Plan *plan, PetscInt tiling, Cell *periodic,
-                            CellMarch *cellMarch, Guides *guides);
+/* Marches on each side's periodic cell, unless its march already holds the result. `cells` has one for each mesh.
+ * Destroy the guides after a failure too. */
+PetscErrorCode GuidesCreate(const Problem *problem, const Plan *plan, Cell *const cells[], CellMarch *const marches[],
+                            Guides guides[]);
 PetscErrorCode GuidesDestroy(Guides *guides);
 
 PetscErrorCode CellMarchDestroy(CellMarch *cellMarch);

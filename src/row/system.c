@@ -60,12 +60,8 @@ PetscErrorCode RowSystemCreate(const Problem *problem, Plan *plan, CellMarch *co
     for (PetscInt half = 0; half < 2; half++)
       MeshNodes(&system->cells[mesh]->boundary.quadrature, &ceilings[half], RowCeilingNodes(system, mesh, half));
   }
-  for (PetscInt side = 0; side < PlanSides(&system->plan); side++) {
-    ProgressStep(problem->progress, "march", CostOfMarch(problem, &system->plan, side));
-    PetscCall(GuidesCreate(problem, &system->plan, side, system->cells[system->plan.tilingMeshes[side]], marches[side],
-                           &system->guides[side]));
-    PetscCall(ObtainReference(system, donor, side));
-  }
+  PetscCall(GuidesCreate(problem, &system->plan, system->cells, marches, system->guides));
+  for (PetscInt side = 0; side < PlanSides(&system->plan); side++) PetscCall(ObtainReference(system, donor, side));
   ProgressStep(problem->progress, "row", CostOfRow(&system->plan));
   const Block lateral[] = {system->guides->lateral[PERI_LEFT], RowGuides(system, PERI_RIGHT)->lateral[PERI_RIGHT]};
   PetscCall(EliminationCreate(problem->owner, &system->plan, system->cells, lateral, &system->elimination));

@@ -11,6 +11,7 @@
 #define WIDEST 8
 #define LOWEST_RUNG 5.6 /* in wavelengths */
 #define HIGHEST_RUNG 1500
+#define DETUNING_MARGIN 3
 /* Bounds on the ratio of one rung's change to the last, from which the sum of those to come is guessed. */
 #define LEAST_RATIO 0.25
 #define MOST_RATIO (CREEP / (1 + CREEP))
@@ -129,6 +130,18 @@ static PetscErrorCode AddRungs(Climb *climb, Resolution resolution, Ladder ladde
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* If the orders only nearly graze, the series goes on to the limit that it would have if they did. The PML's error
+   stops falling near L = 1/pinch, so the two differ by about what the error would be there. */
+static double Detuning(const Plan *plan, double error)
+{
+  double share = 0;
+
+  for (const Absorber *absorber = plan->absorbers; absorber < plan->absorbers + 2; absorber++)
+    if (absorber->pinched)
+      share = fmax(share, DETUNING_MARGIN * fmin(absorber->pinch[0], absorber->pinch[1]) * absorber->stretch.L);
+  return error * pow(share, 3);
+}
+
 static PetscErrorCode HandOver(Climb *climb, SolvedPlan *solved)
 {
   const double rounding = Rounding(climb->scat, climb->lengths[climb->count - 1]);
@@ -136,9 +149,10 @@ static PetscErrorCode HandOver(Climb *climb, SolvedPlan *solved)
 
   PetscFunctionBegin;
   PetscCall(Extrapolate(climb, climb->width, climb->count, &extrapolation));
+  const double error = ResultsCompare(&climb->scat->problem, &extrapolation, &climb->results[climb->count - 1]).size;
   PetscCall(SolvedPlanDestroy(solved));
   *solved = (SolvedPlan){climb->last.system, climb->results[climb->count - 1], PetscMin(climb->width, climb->count),
-                         Truncation(climb), rounding};
+                         Truncation(climb) + Detuning(&climb->last.system->plan, error), rounding};
   ExtrapolationCopy(&extrapolation, &solved->results);
   PetscCall(ExtrapolationDestroy(&extrapolation));
   climb->last.system = NULL;

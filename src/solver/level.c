@@ -58,8 +58,7 @@ PetscErrorCode LevelsDealCells(PeriScat scat, const Plan plans[2])
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)scat), &ranks));
-  if (ranks > 1 && scat->problem.deal && !scat->problem.ordersOnly)
-    PetscCall(CellPoolDeal(&scat->problem, 2, plans, existing, &scat->pool));
+  if (ranks > 1 && scat->problem.deal) PetscCall(CellPoolDeal(&scat->problem, 2, plans, existing, &scat->pool));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -16,6 +16,8 @@
 #include "problem/soundness.h"
 #include "verdict.h"
 
+#define KEPT_GIGABYTES 0.05
+
 static const char citation[] = "@article{YuHuLuRathsfeld2022,\n"
                                "  author  = {Xiuchen Yu and Guanghui Hu and Wangtao Lu and Andreas Rathsfeld},\n"
                                "  title   = {{PML} and high-accuracy boundary integral equation solver for wave\n"
@@ -39,6 +41,18 @@ static PetscErrorCode Prepare(PeriScat scat)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A large check lets go of its matrices before the best makes its own. A small one keeps them for the next solve. */
+static PetscErrorCode SolveOrders(PeriScat scat, Plan plans[2])
+{
+  PetscFunctionBegin;
+  PetscCall(LevelBuild(scat, &plans[1], &scat->check));
+  PetscCall(LevelObserve(scat, &scat->check));
+  if (scat->check.system->plan.gigabytes > KEPT_GIGABYTES) PetscCall(ReferenceDestroy(scat->check.system->references));
+  PetscCall(LevelBuild(scat, &plans[0], &scat->best));
+  PetscCall(LevelObserve(scat, &scat->best));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Each of these makes its plans in the caller's storage, which the caller destroys whatever happens. */
 
 static PetscErrorCode SolveAndCheck(PeriScat scat, Plan plans[2])
@@ -52,6 +66,7 @@ static PetscErrorCode SolveAndCheck(PeriScat scat, Plan plans[2])
   PetscCall(LevelPlan(scat, check, true, &plans[1]));
   CostForecast(&scat->problem, &plans[0], true, &scat->progress);
   CostForecast(&scat->problem, &plans[1], false, &scat->progress);
+  if (scat->problem.ordersOnly) PetscFunctionReturn(SolveOrders(scat, plans));
   PetscCall(LevelsDealCells(scat, plans));
   PetscCall(LevelBuildCovering(scat, &plans[0], true, &scat->best));
   PetscCall(LevelBuildCovering(scat, &plans[1], true, &scat->check));
