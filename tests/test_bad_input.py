@@ -140,7 +140,8 @@ REFUSALS = {
     f"{SOURCE} -wavelength 1e-7": "GB of memory, past -memory_limit 8, because of the size of the surface",
     f"{SOURCE} -cell_type alpert -cell_points 1000000": "-cell_points",
     f"{SOURCE} -defect_type flat -defect_span 0,1e5": "-defect_span",
-    "-source 0,1e6": "-source",
+    "-source 0,1e7": "or a plane wave for a source",
+    "-source 0,1e6 -power": "-source",
     f"{SOURCE} -grid_points 40000,40000": "-grid",
     "-angle -80:80:1000 -far_field_fan 1000000": "-far_field_fan, for each incidence",
     f"{SOURCE} -spectrum_modes 50 -memory_limit 0.1": "-spectrum_modes",
@@ -162,7 +163,7 @@ REFUSALS = {
     f"{SOURCE} -preview picture.jpg": "-preview picture.jpg must end in",
     f"{SOURCE} -sweep index -sweep_values 1,2 -csv /dev/null": "-csv /dev/null must be an ordinary file",
     f"{SOURCE} -memory_limit 1e-4": "-memory_limit",
-    f"{SOURCE} {ROUGH}": "-surface_smooth",
+    f"{SOURCE} {ROUGH} -memory_limit 0.3": "-surface_smooth",
     f"{SOURCE} {ROUGH} -surface_interpolation spline -surface_smooth 1e-6": "too tight",
 }
 

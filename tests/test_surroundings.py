@@ -74,7 +74,7 @@ def test_an_inner_option_without_effect_gets_a_warning(options, expected):
 
 
 @pytest.mark.parametrize("options", ["-grid -1,1,0,1 -grid_points 5000,4000",
-                                     "-period 300.3 -surface_type sawtooth -surface_blaze 5"])
+                                     "-period 900.3 -surface_type sawtooth -surface_blaze 1"])
 def test_running_out_of_memory_says_so(options):
     result = run(f"-source 0,30 {options} -memory_limit 100", preexec_fn=limit_memory, timeout=60)
     assert result.returncode == 1 and re.fullmatch("periscat: out of memory: .*\n", result.stderr)
@@ -96,7 +96,7 @@ def read_terminal(options, until):
     return shown.decode()
 
 
-NOISE = np.column_stack([np.linspace(0, 1, 101), np.r_[0, np.random.default_rng(0).normal(0, 1e-3, 99), 0]])
+NOISE = np.column_stack([np.linspace(0, 1, 1001), np.r_[0, np.random.default_rng(0).normal(0, 1e-4, 999), 0]])
 
 
 @pytest.mark.parametrize("options, advice", [

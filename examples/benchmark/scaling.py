@@ -1,8 +1,9 @@
-"""How the cost grows: with the incidences, the defect's width, the period and the ranks."""
+"""How the cost grows: with the incidences, the defect's width and the ranks."""
 from typing import Iterator
 
+from large import BUMP, LONG, scan
 from paper_examples import Curves, examples
-from timing import Solver, print_table, quickest
+from timing import Solver, print_table
 
 POINTS = [(0.2, 1.2), (-0.3, 1.4), (-2.2, 1.1), (5.2, 1.3)]
 
@@ -30,41 +31,18 @@ def width(solver: Solver, _: Curves) -> None:
     print_table("Wide defects", ["The defect's cells", "Periods", "Seconds", "MB"], rows())
 
 
-def large_problem(period: float) -> tuple[str, list[tuple[float, float]]]:
-    """Example 3 with every length multiplied, and the wavelength kept."""
-    options = (f"-surface_type sine -surface_amplitude {period} -surface_phase 3.141592653589793 -defect_type flat "
-               f"-period {period} -index 1.03 -source 0,{1.5 * period} -tol 1e-8")
-    return options, [(x1 * period, x2 * period) for x1, x2 in POINTS]
-
-
-def period(solver: Solver, _: Curves) -> None:
-    def rows() -> Iterator[list[object]]:
-        for length in (3, 10, 20, 30):
-            options, probes = large_problem(length)
-            run = solver.time(f"{options} -log_view", probes)
-            layout, events = run.summary["discretisation"], run.phases()
-            yield [length, layout["wall_unknowns"], ", ".join(map(str, layout["cell_unknowns"])),
-                   f"{run.summary['error_estimate']:.0e}",
-                   *(f"{events[name][0]:.2f}" for name in ("Assemble", "Factor", "March")),
-                   f"{run.seconds:.2f}", f"{run.megabytes:.0f}"]
-    print_table("Example 3 enlarged, at 1e-8",
-                ["Period, in vacuum wavelengths", "Unknowns a wall", "Unknowns of each cell",
-                 "Estimate", "Assemble", "Factor", "March", "Seconds", "MB"], rows())
-
-
 def ranks(solver: Solver, _: Curves) -> None:
-    small, (large, far) = examples()[3], large_problem(30)
+    small = examples()[3]
     sweep = (f"{small.options.partition('-source')[0]} -angle 20 -far_field_fan 20 -sweep wavelength "
              f"-sweep_values 1.15:1.85:100 -output {solver.folder / 'sweep.h5'}")
 
     def rows() -> Iterator[list[object]]:
         for name, (options, probes) in (("Example 4", (small.options, small.probes)),
-                                        ("Example 3 enlarged 30 times", (large, far)),
-                                        ("The same, on ScaLAPACK", (f"{large} -cell_deal false", far)),
+                                        ("1,000 facets with a bump", (f"{scan(solver, 1000)} {BUMP}", [])),
+                                        ("The period of 100 wavelengths", (LONG, [])),
                                         ("A sweep of 100 wavelengths", (sweep, []))):
-            rounds = [[solver.time(options, probes, count) for count in (0, 1, 2)] for _round in range(2)]
-            alone, one, two = (quickest([runs[count] for runs in rounds]) for count in (0, 1, 2))
-            yield [name, *(f"{run.seconds:.2f}" for run in (alone, one, two)), f"{alone.seconds / two.seconds:.2f}",
-                   f"{alone.megabytes:.0f}", f"{two.megabytes:.0f}"]
-    print_table("Two ranks", ["Problem", "Alone, seconds", "mpiexec -n 1", "mpiexec -n 2", "Speed-up", "Alone, MB",
-                              "The larger rank, MB"], rows())
+            alone, two = (solver.time(options, probes, count) for count in (0, 2))
+            yield [name, f"{alone.seconds:.2f}", f"{two.seconds:.2f}", f"{alone.seconds / two.seconds:.2f}",
+                   f"{alone.megabytes:.0f}", f"{two.megabytes:.0f}", f"{two.megabytes / alone.megabytes:.0%}"]
+    print_table("Two ranks", ["Problem", "Alone, seconds", "On two", "Speed-up", "Alone, MB", "The larger rank, MB",
+                              "Its share"], rows())

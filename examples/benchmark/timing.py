@@ -11,7 +11,7 @@ from typing import Any, Iterable, Sequence
 
 LAUNCHER = ["mpiexec", "--oversubscribe", "-n"]
 ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OPENBLAS_NUM_THREADS": "1"}
-ENOUGH_SECONDS = 8  # after which a command is not repeated
+ENOUGH_SECONDS = 4  # after which a command is not repeated
 MOST_REPEATS = 7
 
 Points = Sequence[tuple[float, float]]

@@ -12,9 +12,9 @@
 #define UNUSUAL_MARGIN 1.4 /* for an independent check */
 
 /* In wavelengths. Points stay within the first, so that the sum needs few evanescent waves, and none is left beyond
-   unless some point is higher than that by the second. Empirical. */
+   unless some point is higher than that by a multiple of the second: see WorthLeaving(). Empirical. */
 #define NEAR 4
-#define WORTH_LEAVING 8
+#define WORTH_LEAVING 7
 #define TAIL_MARGIN 1.3 /* on the height over which a guided wave's tail dies, since the sum leaves those out */
 
 /* The extent of some points, along x1 and outward, and the option that reaches farthest out. */
@@ -74,6 +74,15 @@ static bool MayLeavePoints(const Problem *problem, const Absorber *absorber)
          !(problem->spectrum && problem->blochModes);
 }
 
+/* A wall costs the cube of its height. The sum costs a solve for each of some angles between every two Wood angles. */
+static double WorthLeaving(const Structure *structure)
+{
+  const double halves = StructureHalves(structure),
+               orders = structure->flat ? 0 : RadiatingWavenumber(structure) * structure->period / M_PI;
+
+  return WORTH_LEAVING * cbrt((1 + orders) * halves * halves * halves);
+}
+
 PetscErrorCode AbsorberChooseHeight(const Problem *problem, const Structure *structure, PetscInt half,
                                     Resolution resolution, Absorber *absorber)
 {
@@ -84,7 +93,7 @@ PetscErrorCode AbsorberChooseHeight(const Problem *problem, const Structure *str
   const double extra = resolution.unusual ? UNUSUAL_MARGIN : 1,
                margin = extra * fmin(MARGIN_PERIODS * T, MARGIN_WAVELENGTHS * lambda + MARGIN_LONG_PERIODS * T);
   const double tail = absorber->tailDecay > 0 ? TAIL_MARGIN * resolution.digits / absorber->tailDecay : 0;
-  const double near = fmax(fmax(NEAR * lambda, 2 * margin), tail), far = near + WORTH_LEAVING * lambda,
+  const double near = fmax(fmax(NEAR * lambda, 2 * margin), tail), far = near + WorthLeaving(structure) * lambda,
                step = margin / 4;
   const char *prefix = Prefix(problem->owner);
   double from, to;
