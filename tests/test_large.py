@@ -162,3 +162,13 @@ def test_the_ranks_give_the_same(options, beyond, keys):
     for summary in shared:
         for key in keys:
             assert error(values(summary[key]), values(alone[key])) < 1e-11
+
+
+def test_long_panels_beside_a_source():
+    """A groove's walls take panels of the highest order, and a source near them fills every degree of their density.
+    Too coarse a rule on those panels makes an error that the levels share."""
+    groove = "-period 1.3068157 -surface_type binary -surface_depth 6.4092195 -surface_width 0.640922"
+    loose, tight, best = (solve(f"{groove} -source 0.0640922,-4.4864537 -tol {tol}", [(0.065, -4.4864537)])
+                          for tol in (1e-8, 1e-10, 1e-12))
+    for summary in loose, tight:
+        assert abs(values(summary["probes"]) / values(best["probes"]) - 1) < summary["error_estimate"]

@@ -77,8 +77,8 @@ def large(solver: Solver, _: Curves) -> None:
     def rows() -> Iterator[list[object]]:
         for title, options, probes in problems(solver):
             run = solver.time(options, probes)
-            points = run.summary.get("points", [run.summary])
-            yield [title, f"{points[0]['parameters']['tol']:.0e}",
+            points = run.summary.get("curves", [run.summary])
+            yield [title, f"{run.summary['parameters']['tol']:.0e}",
                    f"{max(point['error_estimate'] for point in points):.0e}", f"{run.seconds:.2f}",
                    f"{run.megabytes:.0f}"]
     print_table("Large problems", ["Problem", "-tol", "Estimate", "Seconds", "MB"], rows())

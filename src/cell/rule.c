@@ -1,6 +1,10 @@
 /* Builds the far, corner and logarithmic rules for a piece of a panel. */
 #include "rule.h"
 
+/* The most of a panel's nodes that one piece's samples stand for. Beside a source the density needs them all; in the
+   PML it is smooth. Empirical. */
+#define PIECE_NODES 18.5
+
 static bool IsNative(const Panel *panel, const Piece *piece)
 {
   return piece->width == 1 && panel->power == 1;
@@ -31,6 +35,8 @@ double PieceRadius(const Integrals *integrals, const Piece *piece)
 {
   const Panel *panel = integrals->panel;
 
+  if (panel->power == 1 && piece->width < 1 && panel->order * piece->width > PIECE_NODES && PanelIsReal(panel))
+    return INFINITY;
   return Radius(panel, &piece->arc, IsNative(panel, piece) ? panel->order : PIECE_SAMPLES,
                 integrals->quadrature->digits / (IsAtCorner(panel, piece) ? 1 : 2));
 }

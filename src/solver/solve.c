@@ -138,10 +138,11 @@ static PetscErrorCode Refine(PeriScat scat, Plan *plan, Evidence *evidence)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveFiner(PeriScat scat, Plan *plan, SolvedPlan *finer)
+/* A ladder must err less than the solve that it judges is thought to. */
+static PetscErrorCode SolveFiner(PeriScat scat, const Evidence *evidence, Plan *plan, SolvedPlan *finer)
 {
   const Ladder ladder = {sqrt(RUNG_RATIO) * scat->best.system->plan.resolution.length, scat->best.rungs,
-                         scat->problem.tolerance / 10, false};
+                         fmin(scat->problem.tolerance / 10, evidence->change.size + evidence->rounding.size), false};
 
   PetscFunctionBegin;
   if (PlanAsksForLadder(plan))
@@ -153,7 +154,7 @@ static PetscErrorCode SolveFiner(PeriScat scat, Plan *plan, SolvedPlan *finer)
 }
 
 /* A much finer solve, with other walls and another PML. */
-static PetscErrorCode Verify(PeriScat scat, Plan *plan, double *difference)
+static PetscErrorCode Verify(PeriScat scat, const Evidence *evidence, Plan *plan, double *difference)
 {
   Resolution resolution = ResolutionAt(&scat->problem, scat->best.system->plan.resolution.level + 1, false);
   SolvedPlan finer = {0};
@@ -169,7 +170,7 @@ static PetscErrorCode Verify(PeriScat scat, Plan *plan, double *difference)
             Prefix(scat), plan->gigabytes, Prefix(scat), scat->problem.memoryLimit);
     PetscFunctionReturn(PlanDestroy(plan));
   }
-  const PetscErrorCode outcome = SolveFiner(scat, plan, &finer);
+  const PetscErrorCode outcome = SolveFiner(scat, evidence, plan, &finer);
   if (!outcome && finer.system) *difference = ResultsCompare(&scat->problem, &scat->best.results, &finer.results).size;
   PetscCall(SolvedPlanDestroy(&finer));
   PetscCall(outcome);
@@ -211,7 +212,7 @@ static PetscErrorCode Solve(PeriScat scat, Plan plans[2])
   if (!ScatIsFixed(scat)) PetscCall(Refine(scat, plans, &evidence));
   PetscCall(ModesKeepSteady(&scat->check.results, &scat->best.results));
   if (!scat->best.rungs) PetscCall(ResultsComplete(scat->best.system, &scat->best.results));
-  if (problem->verify) PetscCall(Verify(scat, plans, &verified));
+  if (problem->verify) PetscCall(Verify(scat, &evidence, plans, &verified));
   ScatConclude(scat, &evidence, verified);
   if (problem->spectrum)
     PetscCall(ResultsAddSpectra(scat->best.system,
