@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 
 define HELP
-make             the program, the shared library and the plotting tool, in $(BUILD)/
+make             the program, the shared library, the plotting tool and the Python package, in $(BUILD)/
 make deps        install the Debian packages that are missing
 make demo        solve the paper's Example 3 and draw it
 make check       run the tests; ARGS go to pytest
@@ -14,6 +14,7 @@ make bench       run the benchmark
 make survey      run the survey
 make install     install under PREFIX ($(PREFIX)), staged in DESTDIR if that is set
 make uninstall   remove what was installed there
+make wheel       pack the Python package, with the library, into $(BUILD)/wheel/
 make dist        pack the sources into $(BUILD)/
 make format      format the C files
 make lint        run clang-format, clang-tidy, flake8 and mypy, and check the layers of src/
@@ -56,16 +57,16 @@ python_with = $(or $(PYTHON),$(shell for python in python3 /usr/bin/python3; do 
                 $$python -c 'import $(1); import sys; print(sys.executable)' 2>/dev/null && break; done),python3)
 FULL_PYTHON   = $(call python_with,h5py; import matplotlib; import scipy$(if $(filter check,$@),; import pytest))
 plot_launcher = sed -e 's|@PYTHON@|$(call python_with,h5py; import matplotlib)|' -e 's|@FOLDER@|$(1)|' \
-                  share/plot/periscat-plot.in
+                  share/periscat-plot.in
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.PHONY: all deps demo check unit-tests examples paper bench survey install uninstall dist format lint clean help FORCE
+.PHONY: all library package wheel deps demo check unit-tests examples paper bench survey install uninstall dist format lint clean help FORCE
 
 ifeq ($(filter deps uninstall dist format clean help,$(MAKECMDGOALS)),)
   include share/make/petsc.mk share/make/build.mk
 endif
-include share/make/install.mk share/make/lint.mk
+include share/make/python.mk share/make/install.mk share/make/lint.mk
 
 deps:
 	@share/install-dependencies $(if $(PETSC_DIR),--own-petsc)

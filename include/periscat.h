@@ -9,7 +9,7 @@
 #include <periscat_march.h>
 #include <periscat_profile.h>
 
-#define PERISCAT_VERSION "0.1.0"
+#define PERISCAT_VERSION "0.2.0"
 
 typedef struct _p_PeriScat *PeriScat; /* NOLINT(bugprone-reserved-identifier): PETSc's name for an object */
 

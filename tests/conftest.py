@@ -1,11 +1,15 @@
 """Sets up the tests' processes, shares the tests among the cores, and prints the closing line."""
 import os
 import shlex
+import sys
 
 import pytest
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads it, for the solves made in this process
 pytest.register_assert_rewrite("support")
 import support  # noqa: E402
+
+sys.path.insert(0, str(support.PACKAGE))
 
 MOST_WORKERS = 8  # some tests start several ranks each
 

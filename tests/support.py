@@ -12,6 +12,7 @@ import numpy as np
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("PERISCAT_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "periscat"
+PACKAGE = BUILD / "python"
 RELEASES = sorted(path.parent for path in ROOT.glob("tests/released/*/symbols.txt"))
 TIMEOUT = 300  # seconds; only a hang takes this long
 
@@ -26,7 +27,6 @@ ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_ess_singleton_isolated": "1",
-    "OPENBLAS_NUM_THREADS": "1",
 }
 
 

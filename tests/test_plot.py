@@ -1,7 +1,6 @@
 """What the plotting tool draws, read back from its figures and compared with the solver's JSON or a closed form."""
 import os
 import resource
-import sys
 from pathlib import Path
 
 import h5py
@@ -11,11 +10,9 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from scipy.special import hankel1
 
-from support import BUILD, ROOT, run, solve, values
-
-sys.path.insert(0, str(ROOT / "share" / "plot"))
-from periscat_plot.panel import Choices  # noqa: E402
-from periscat_plot.picture import make_figure  # noqa: E402
+from periscat.plot.panel import Choices
+from periscat.plot.picture import make_figure
+from support import BUILD, run, solve, values
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 

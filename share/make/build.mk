@@ -28,7 +28,8 @@ UNIT_HELPERS    := $(call objects,$(filter-out $(UNIT_SOURCES),$(wildcard tests/
 UNIT_PROGRAMS   := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
 EXAMPLES        := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
 
-all: $(BUILD)/periscat $(BUILD)/$(LINKED) $(BUILD)/periscat-plot
+all: $(BUILD)/periscat $(BUILD)/$(LINKED) $(BUILD)/periscat-plot package
+library: $(BUILD)/$(LINKED)
 examples: $(EXAMPLES)
 unit-tests: $(UNIT_PROGRAMS)
 
@@ -41,8 +42,8 @@ $(BUILD)/$(LIBRARY): share/make/exports.map $(LIBRARY_OBJECTS)
 $(BUILD)/$(LINKED): $(BUILD)/$(LIBRARY)
 	$(QUIET)ln -sf $(LIBRARY) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
 
-$(BUILD)/periscat-plot: share/plot/periscat-plot.in
-	$(call step,WRITE)$(call plot_launcher,$(CURDIR)/share/plot) >$@ && chmod +x $@
+$(BUILD)/periscat-plot: share/periscat-plot.in
+	$(call step,WRITE)$(call plot_launcher,$(CURDIR)/$(PYTHON_SOURCE)) >$@ && chmod +x $@
 
 $(EXAMPLES): $(BUILD)/%: %.c $(wildcard include/*.h examples/*.h) $(BUILD)/$(LINKED)
 	$(call step,CC)$(LINK) $(PUBLIC) $(CPPFLAGS) $< -L$(BUILD) -lperiscat '-Wl,-rpath,$(ORIGIN)/..' $(PETSC_LIBS) -o $@

@@ -13,18 +13,19 @@ CHECK_PREFIX    = $(if $(word 2,$(PREFIX)),$(error PREFIX cannot hold a space, w
 install: all
 	$(CHECK_PREFIX)
 	$(QUIET)install -d "$(ROOT)/bin" "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" \
-	  "$(ROOT)/share/periscat/plot/periscat_plot" "$(ROOT)/share/doc/periscat/images"
+	  "$(ROOT)/$(PYTHON_SITE)/periscat/plot" "$(ROOT)/share/doc/periscat/images"
 	$(QUIET)install $(BUILD)/periscat "$(ROOT)/bin"
 	$(QUIET)install -m 644 $(HEADERS) "$(ROOT)/include"
 	$(QUIET)install $(BUILD)/$(LIBRARY) "$(ROOT)/lib"
 	$(QUIET)ln -sf $(LIBRARY) "$(ROOT)/lib/$(SONAME)" && ln -sf $(SONAME) "$(ROOT)/lib/$(LINKED)"
 	$(QUIET)sed -e 's|@PREFIX@|$(INSTALL_PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@CFLAGS@|$(strip $(PETSC_CFLAGS))|' \
 	  -e 's|@LIBS@|$(strip $(PETSC_LIBS))|' share/periscat.pc.in >"$(ROOT)/lib/pkgconfig/periscat.pc"
-	$(QUIET)$(call plot_launcher,$$here/../share/periscat/plot) >"$(ROOT)/bin/periscat-plot"
+	$(QUIET)$(call plot_launcher,$$here/../$(PYTHON_SITE)) >"$(ROOT)/bin/periscat-plot"
 	$(QUIET)chmod 644 "$(ROOT)/lib/pkgconfig/periscat.pc" && chmod 755 "$(ROOT)/bin/periscat-plot"
-	$(QUIET)install -m 644 share/plot/*.py "$(ROOT)/share/periscat/plot"
-	$(QUIET)install -m 644 share/plot/periscat_plot/*.py "$(ROOT)/share/periscat/plot/periscat_plot"
-	$(QUIET)install -m 644 LICENSE "$(ROOT)/share/doc/periscat"
+	$(QUIET)site="$(ROOT)/$(PYTHON_SITE)"; for file in $(PACKAGE_FILES); do \
+	  install -m 644 $(PYTHON_SOURCE)/$$file "$$site/$$file" || exit; done; \
+	  install $(BUILD)/$(LIBRARY) "$$site/periscat/libperiscat.so"
+	$(QUIET)install -m 644 LICENSE share/CITATION.cff "$(ROOT)/share/doc/periscat"
 	$(QUIET)install -m 644 share/doc/*.md "$(ROOT)/share/doc/periscat"
 	$(QUIET)install -m 644 share/doc/images/* "$(ROOT)/share/doc/periscat/images"
 	@echo "Installed periscat $(VERSION) under $(ROOT)"
@@ -33,7 +34,7 @@ uninstall:
 	$(CHECK_PREFIX)
 	$(QUIET)rm -f $(foreach file,bin/periscat bin/periscat-plot $(HEADERS) \
 	  $(addprefix lib/,$(LIBRARY) $(SONAME) $(LINKED) pkgconfig/periscat.pc),"$(ROOT)/$(file)")
-	$(QUIET)rm -rf "$(ROOT)/share/periscat" "$(ROOT)/share/doc/periscat"
+	$(QUIET)rm -rf "$(ROOT)/$(PYTHON_SITE)/periscat" "$(ROOT)/share/periscat" "$(ROOT)/share/doc/periscat"
 	@echo "Removed periscat from $(ROOT)"
 
 dist:

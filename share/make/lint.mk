@@ -1,7 +1,7 @@
 # Formatting and linters. `share/install-dependencies --lint` installs them.
 
 C_FILES      = $(sort $(shell find include src tests examples -name '*.[ch]'))
-PYTHON_FILES = $(sort $(shell find share examples tests -name '*.py'))
+PYTHON_FILES = $(sort $(shell find src share examples tests -name '*.py'))
 TIDY_TARGETS := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
 .PHONY: lint-format lint-flake8 lint-mypy lint-layers lint-tidy $(TIDY_TARGETS)

@@ -2,6 +2,7 @@
    the others on to its halves. */
 #include "layers.h"
 #include "apply.h"
+#include "base/interrupt.h"
 
 #define DEEPEST 140
 #define DECAYED 38 /* k Im rho beyond which the kernel is below rounding */
@@ -191,6 +192,7 @@ static PetscErrorCode Integrate(Descent *descent, const Panel *panel, PetscInt c
   PetscInt served = 0;
 
   PetscFunctionBegin;
+  PetscCall(InterruptCheck());
   integrals->panel = panel;
   integrals->factor = (integrals->quadrature->negated ? -1 : 1) / panel->medium.p;
   integrals->haveMoments = false;

@@ -1,12 +1,14 @@
 /* periscat: options in, report out. */
-#include "errors.h"
-#include "monitor.h"
-#include "outputs.h"
 #include "preview.h"
-#include "problem/grid.h"
-#include "solver/findings.h"
-#include "sweep.h"
-#include "unused.h"
+#include "run/errors.h"
+#include "run/monitor.h"
+#include "run/outputs.h"
+
+#include "failure.h"
+#include "run/request.h"
+#include "run/sweep.h"
+#include "run/unused.h"
+#include "startup.h"
 
 static const char help[] =
     "periscat " PERISCAT_VERSION ": scattering of a 2D wave by a periodic structure with a local defect.\n\n"
@@ -18,22 +20,6 @@ static const char help[] =
     "Lists take commas; from:to:count is a range. A shape's own options show when its type is given with -help.\n"
     "Exit status: 0 for a result, 1 for bad input or failure, 2 for a result that misses -tol.\n\n";
 
-/* With -output and one incidence, there is a field map unless the options say otherwise. */
-static PetscErrorCode Configure(const Request *request, PeriScat scat)
-{
-  PetscBool gridded, sized;
-  PetscInt count;
-
-  PetscFunctionBegin;
-  PetscCall(PetscOptionsHasName(NULL, NULL, "-grid", &gridded));
-  PetscCall(PetscOptionsHasName(NULL, NULL, "-grid_points", &sized));
-  PetscCall(PeriScatSetFromOptions(scat));
-  PetscCall(PeriScatGetIncidenceCount(scat, &count));
-  if (request->output && count == 1 && !ScatSettings(scat).problem->ordersOnly && !gridded && !sized)
-    PetscCall(PeriScatSetGrid(scat, NULL, DEFAULT_GRID_COLUMNS, DEFAULT_GRID_ROWS));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode RunOnce(const Request *request, PeriScat scat, int *status)
 {
   Monitor monitor = {.cautions = request->line->cautions};
@@ -41,15 +27,13 @@ static PetscErrorCode RunOnce(const Request *request, PeriScat scat, int *status
   const char *cause;
 
   PetscFunctionBegin;
-  PetscCall(Configure(request, scat));
+  PetscCall(RequestConfigure(request, scat));
   PetscCall(CheckRequest(request, scat));
   PetscCall(MonitoredSolve(&monitor, scat));
   PetscCall(CautionOnUnusedOptions(&monitor.cautions));
   PrintCautions(monitor.cautions.text);
   if (!request->quiet) PetscCall(PeriScatReport(scat, NULL));
-  if (request->output)
-    PetscCall(PeriScatWriteHDF5(scat, request->output, request->operators ? PETSC_TRUE : PETSC_FALSE));
-  if (request->json) PetscCall(PeriScatWriteJSON(scat, request->json));
+  PetscCall(RequestWriteOutputs(request, scat));
   PetscCall(PeriScatGetError(scat, NULL, &outcome, &cause));
   if (outcome != PERI_TOLERANCE_MET)
     PetscCall(PetscFPrintf(PETSC_COMM_WORLD, stderr, "periscat: %s: %s\n",
@@ -92,7 +76,7 @@ int main(int argc, char **argv)
 {
   int status = STATUS_RESULT;
   CommandLine line = {0};
-  Request request = {.line = &line};
+  Request request = {.comm = MPI_COMM_WORLD, .line = &line};
   PeriScat scat = NULL;
 
   if (HandleCommonWords(argc, argv)) return STATUS_RESULT;

@@ -4,9 +4,9 @@
 #include "io/archive.h"
 #include "io/describe_structure.h"
 #include "io/report_structure.h"
-#include "monitor.h"
-#include "outputs.h"
-#include "sweep.h"
+#include "run/monitor.h"
+#include "run/outputs.h"
+#include "run/sweep.h"
 #include <errno.h>
 #include <limits.h>
 #include <spawn.h>

@@ -1,5 +1,5 @@
 /* Draws the structure without solving. */
 #pragma once
-#include "request.h"
+#include "run/request.h"
 
 PetscErrorCode RunPreview(const Request *request, PeriScat scat);

@@ -119,6 +119,16 @@ static PetscErrorCode PointOptions(PeriProfile profile, OptionItems items)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode InterpolationOption(PeriProfile profile, OptionItems items)
+{
+  int interpolation = profile->interpolation;
+
+  PetscFunctionBegin;
+  PetscCall(OptionChoice(items, "-interpolation", "Between the points", InterpolationNames, &interpolation));
+  profile->interpolation = (PeriInterpolation)interpolation;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode PolylineOptions(PeriProfile profile, OptionItems items)
 {
   RealList list;
@@ -128,13 +138,13 @@ static PetscErrorCode PolylineOptions(PeriProfile profile, OptionItems items)
   if (list.values) PetscCall(PeriProfileSetVertices(profile, list.count / 2, list.values));
   PetscCall(PetscFree(list.values));
   CheckInput(list.count % 2 == 0, "-%svertices needs pairs x1,x2, not %d numbers", Prefix(profile), (int)list.count);
+  if (profile->role != ROLE_BODY) PetscCall(InterpolationOption(profile, items));
   PetscCall(PointOptions(profile, items));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode FileOptions(PeriProfile profile, OptionItems items)
 {
-  int interpolation = profile->interpolation;
   const char *path = NULL;
   double columns[2];
   bool given;
@@ -144,8 +154,7 @@ static PetscErrorCode FileOptions(PeriProfile profile, OptionItems items)
   PetscCall(OptionTuple(items, "-columns", "i,j: its columns of x1 and x2, counted from 1", 2, columns, &given));
   if (given) PetscCall(TableCheckColumns(Prefix(profile), "columns", columns));
   if (given) PetscCall(PeriProfileSetColumns(profile, (PetscInt)columns[0], (PetscInt)columns[1]));
-  PetscCall(OptionChoice(items, "-interpolation", "Between the points", InterpolationNames, &interpolation));
-  profile->interpolation = (PeriInterpolation)interpolation;
+  PetscCall(InterpolationOption(profile, items));
   if (path) PetscCall(PeriProfileSetFile(profile, path, profile->interpolation));
   PetscCall(PointOptions(profile, items));
   PetscFunctionReturn(PETSC_SUCCESS);

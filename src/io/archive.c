@@ -80,25 +80,36 @@ typedef struct {
   const void *context;
 } Content;
 
-/* HDF5 needs to seek, so a pipe or a device gets an image that is built in memory. */
-static PetscErrorCode WriteImage(Content content, const char *path, const char *option)
+static PetscErrorCode MakeImage(Content content, char **image, size_t *bytes)
 {
-  char name[64], *image;
+  char name[64];
   hid_t access, file;
   ssize_t size;
 
   PetscFunctionBegin;
   CallHDF5(access = H5Pcreate(H5P_FILE_ACCESS));
-  CallHDF5(H5Pset_fapl_core(access, 1 << 20, false));
+  CallHDF5(H5Pset_fapl_core(access, 1 << 16, false));
   snprintf(name, sizeof name, "/dev/null/periscat-%lld", (long long)access); /* unique, and never a real file */
   CallHDF5(file = H5Fcreate(name, H5F_ACC_TRUNC, H5P_DEFAULT, access));
   CallHDF5(H5Pclose(access));
   PetscCall(content.fill(file, content.context));
   CallHDF5(H5Fflush(file, H5F_SCOPE_GLOBAL));
   CallHDF5(size = H5Fget_file_image(file, NULL, 0));
-  PetscCall(PetscMalloc1(size, &image));
-  CallHDF5(H5Fget_file_image(file, image, size));
+  PetscCall(PetscMalloc1(size, image));
+  CallHDF5(H5Fget_file_image(file, *image, size));
   CallHDF5(H5Fclose(file));
+  *bytes = (size_t)size;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* HDF5 needs to seek, so a pipe or a device gets an image that is built in memory. */
+static PetscErrorCode WriteImage(Content content, const char *path, const char *option)
+{
+  char *image;
+  size_t size;
+
+  PetscFunctionBegin;
+  PetscCall(MakeImage(content, &image, &size));
   const PetscErrorCode outcome = FileReplace(path, option, image, size);
   PetscCall(PetscFree(image));
   PetscCall(outcome);
@@ -170,6 +181,11 @@ double ArchiveBytes(const Record *record)
 PetscErrorCode ArchiveWrite(const Record *record, const char *path, const char *option)
 {
   return ArchiveWriteWith(AddRecord, record, ArchiveBytes(record), path, option);
+}
+
+PetscErrorCode ArchiveImage(const Record *record, char **image, size_t *size)
+{
+  return MakeImage((Content){AddRecord, record}, image, size);
 }
 
 PetscErrorCode ArchiveReadText(hid_t file, const char *group, const char *name, char **text)

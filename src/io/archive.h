@@ -21,6 +21,9 @@ PetscErrorCode ArchiveWriteWith(PetscErrorCode (*fill)(hid_t file, const void *c
 /* A file of the record alone. */
 PetscErrorCode ArchiveWrite(const Record *record, const char *path, const char *option);
 
+/* The bytes of that file, which the caller frees with PetscFree(). */
+PetscErrorCode ArchiveImage(const Record *record, char **image, size_t *size);
+
 /* For reading. Negative, and silent, if that fails. */
 hid_t ArchiveOpen(const char *path);
 

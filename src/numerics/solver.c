@@ -1,5 +1,6 @@
 /* Sets up a KSP for dense blocks, and applies it. */
 #include "solver.h"
+#include "base/interrupt.h"
 #include "base/options.h"
 
 #define LARGEST_BACKWARD_ERROR 1e-10 /* of a direct solver that the user chose */
@@ -56,6 +57,7 @@ PetscErrorCode SolverFactor(KSP solver)
   PetscFunctionBegin;
   PetscCall(KSPGetPC(solver, &preconditioner));
   PetscCall(PetscObjectTypeCompare((PetscObject)preconditioner, PCLU, &lu));
+  PetscCall(InterruptCheck());
   if (lu) PetscCall(PCFactorGetUseInPlace(preconditioner, &inPlace));
   PetscCall(KSPGetOperators(solver, NULL, &matrix));
   /* PETSc 3.18 leaks a Mat when PCLU itself factors in place. */

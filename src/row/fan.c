@@ -1,5 +1,6 @@
 /* Adapts the few waves to the response, and lays the many over each portion of them. */
 #include "fan.h"
+#include "base/interrupt.h"
 
 #define PHASE_A_RULE 80    /* radians that the largest Gauss rule integrates, beside the response's polynomial */
 #define MOST_FAN_DIGITS 31 /* ln(1/error) beyond which the responses are noise */
@@ -105,6 +106,7 @@ static PetscErrorCode Accept(void *context, const Portion *portion)
   PetscFunctionBegin;
   PetscCall(BlockCreate(GAUSS_MAX, portion->rule->size, &terms.weights));
   for (PetscInt part = 0; part < parts; part++) {
+    PetscCall(InterruptCheck());
     SetTerms(fan, portion, part, parts, &terms);
     PetscCall(fan->use(fan, sampling->rays, sampling->responses, &terms));
   }

@@ -19,6 +19,27 @@ PetscErrorCode ScatGetStructure(PeriScat scat, Findings *findings)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode ScatForgetProblem(PeriScat scat)
+{
+  PetscFunctionBegin;
+  PetscCall(PeriScatSetJunction(scat, NAN));
+  PetscCall(ProblemDestroy(&scat->problem));
+  PetscCall(ProblemCreate((PetscObject)scat, &scat->problem));
+  PetscCall(ProblemNameProfiles(&scat->problem));
+  scat->problem.progress = &scat->progress;
+  scat->solved = scat->setUp = false;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ScatHasInnerOptions(PeriScat scat, bool *found)
+{
+  PetscFunctionBegin;
+  PetscCall(SolverHasOptions((PetscObject)scat, "cell_", found));
+  if (!*found) PetscCall(OptionsHaveStem(scat, "march_", found));
+  if (!*found) PetscCall(OptionsHaveStem(scat, "check_march_", found));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 Progress *ScatProgress(PeriScat scat)
 {
   return &scat->progress;

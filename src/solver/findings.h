@@ -56,6 +56,11 @@ Settings ScatSettings(PeriScat scat);
  */
 PetscErrorCode ScatGetStructure(PeriScat scat, Findings *findings);
 
+/* Gives every setting of the problem its default, but keeps the matrices, for the next solve to use those that fit. The
+ * inner solvers keep their options. */
+PetscErrorCode ScatForgetProblem(PeriScat scat);
+/* Whether the options database has any for its marches, or for its cells' KSPs. */
+PetscErrorCode ScatHasInnerOptions(PeriScat scat, bool *found);
 /* For the caller to set `show` and `context` in. */
 Progress *ScatProgress(PeriScat scat);
 

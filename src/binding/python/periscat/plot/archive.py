@@ -5,7 +5,8 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from .panel import Array, Group, Refusal
+from ..errors import InputError
+from .panel import Array, Group
 
 FORMAT_VERSION = 1
 SOLVE, SWEEP, STRUCTURE = "periscat solve", "periscat sweep", "periscat structure"
@@ -16,10 +17,10 @@ def open_archive(path: Path) -> Group:
         file = h5py.File(path, "r")
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno else "it is no HDF5 file, or is damaged"
-        raise Refusal(f"cannot read {path}: {reason}") from error
+        raise InputError(f"cannot read {path}: {reason}") from error
     try:
         check_format(file, path)
-    except Refusal:
+    except InputError:
         file.close()
         raise
     return file
@@ -27,10 +28,14 @@ def open_archive(path: Path) -> Group:
 
 def check_format(file: Group, path: Path) -> None:
     if str(file.attrs.get("format")) not in (SOLVE, SWEEP, STRUCTURE) or "format_version" not in file.attrs:
-        raise Refusal(f"{path} was not written by periscat's -output")
+        raise InputError(f"{path} was not written by periscat's -output")
     version = file.attrs["format_version"]
     if version > FORMAT_VERSION:
-        raise Refusal(f"{path} has format version {version}, and this tool reads up to {FORMAT_VERSION}; update it")
+        raise InputError(f"{path} has format version {version}, and this tool reads up to {FORMAT_VERSION}; update it")
+
+
+def name_of(file: Group) -> str:
+    return "the result" if file.driver == "fileobj" else str(file.filename)
 
 
 def members(group: Group) -> list[Group]:
@@ -40,7 +45,7 @@ def members(group: Group) -> list[Group]:
 
 def member(entries: list[Group], index: int, option: str) -> Group:
     if not 0 <= index < len(entries):
-        raise Refusal(f"{option} {index} is out of range: the file has 0 to {len(entries) - 1}")
+        raise InputError(f"{option} {index} is out of range: the file has 0 to {len(entries) - 1}")
     return entries[index]
 
 

@@ -7,9 +7,10 @@ from typing import Iterator, Optional, Sequence
 
 import numpy as np
 
+from ..errors import InputError
 from .archive import member, members
 from .observables import DIRECTION_LABEL, INCIDENCE_LABEL
-from .panel import Array, Axes, Group, Panel, Refusal, add_legend, draw_curve, draw_matrix
+from .panel import Array, Axes, Group, Panel, add_legend, draw_curve, draw_matrix
 
 Curves = dict[str, Array]
 
@@ -61,7 +62,7 @@ def column_panel(sweep: Group, patterns: Sequence[str]) -> Panel:
     for pattern in patterns:
         names = [name for name in sweep["curves"] if fnmatchcase(name, pattern)]
         if not names:
-            raise Refusal(f"--curves: no column matches '{pattern}'; the sweep's CSV table has their names")
+            raise InputError(f"--curves: no column matches '{pattern}'; the sweep's CSV table has their names")
         curves.update({name: sweep["curves"][name][()] for name in names})
     return Panel("curves", partial(draw_curves, sweep, curves, ", ".join(patterns), False))
 

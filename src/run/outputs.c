@@ -83,7 +83,7 @@ PetscErrorCode CheckRequest(const Request *request, PeriScat scat)
   PetscCall(RefuseUnusedOptions());
   CheckInput(!request->operators || !ScatSettings(scat).problem->ordersOnly,
              "-orders_only makes no operators for -output_operators; leave out one of them");
-  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, rank ? PETSC_SUCCESS : CheckOutputs(request, ScatSettings(scat).problem)));
+  PetscCallMPI(MPI_Comm_rank(request->comm, &rank));
+  PetscCall(AgreeOnError(request->comm, rank ? PETSC_SUCCESS : CheckOutputs(request, ScatSettings(scat).problem)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -14,10 +14,6 @@ PARTS = {"real": "Re $u$", "imag": "Im $u$", "abs": "$|u|$"}
 MOST_LABELS = 12
 
 
-class Refusal(Exception):
-    """A fault in the input, which the user is told in one line."""
-
-
 @dataclass(frozen=True)
 class Choices:
     part: str = "real"

@@ -1,11 +1,12 @@
-/* Reads the program's own options. */
+/* Reads a run's own options, and carries out those of a single solve. */
 #include "request.h"
 #include "io/file.h"
+#include "solver/findings.h"
 
 PetscErrorCode ReadRequest(Request *request)
 {
   PetscFunctionBegin;
-  PetscOptionsBegin(PETSC_COMM_WORLD, NULL, "Output and sweeps", NULL);
+  PetscOptionsBegin(request->comm, NULL, "Output and sweeps", NULL);
   PetscCall(OptionText(PetscOptionsObject, "-output", "The HDF5 file for everything", &request->output));
   PetscCall(OptionFlag(PetscOptionsObject, "-output_operators", "Put R+-, N+- and the cell's blocks in it too",
                        &request->operators));
@@ -25,10 +26,35 @@ PetscErrorCode ReadRequest(Request *request)
   CheckInput(request->sweep || !request->touchstone, "-touchstone needs -sweep wavelength");
   CheckInput(request->output || request->csv || request->json || request->touchstone || !request->sweep,
              "-sweep needs -output, -csv or -json");
-  CheckInput(request->output || !request->operators, "-output_operators needs -output");
+  CheckInput(request->output || request->pointsDone || !request->operators, "-output_operators needs -output");
   if (request->sweep && request->output && !request->csv) {
     FileBeside(request->output, ".csv", request->csvBeside);
     request->csv = request->csvBeside;
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RequestConfigure(const Request *request, PeriScat scat)
+{
+  PetscBool gridded, sized;
+  PetscInt count;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-grid", &gridded));
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-grid_points", &sized));
+  PetscCall(PeriScatSetProbes(scat, PointCount(request->probes), request->probes.values));
+  PetscCall(PeriScatSetFromOptions(scat));
+  PetscCall(PeriScatGetIncidenceCount(scat, &count));
+  if (request->output && count == 1 && !ScatSettings(scat).problem->ordersOnly && !gridded && !sized)
+    PetscCall(PeriScatSetGrid(scat, NULL, DEFAULT_GRID_COLUMNS, DEFAULT_GRID_ROWS));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RequestWriteOutputs(const Request *request, PeriScat scat)
+{
+  PetscFunctionBegin;
+  if (request->output)
+    PetscCall(PeriScatWriteHDF5(scat, request->output, request->operators ? PETSC_TRUE : PETSC_FALSE));
+  if (request->json) PetscCall(PeriScatWriteJSON(scat, request->json));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,7 +2,7 @@
 #pragma once
 #include "base/cautions.h"
 
-PetscErrorCode RefuseStrayWords(int count, char **words);
+PetscErrorCode RefuseStrayWords(int count, char *const words[]);
 /* Refuses an option that nothing has read, and that nothing will read later. */
 PetscErrorCode RefuseUnusedOptions(void);
 

@@ -1,18 +1,24 @@
 """Chooses the panels that a file can fill, and lays them out."""
-from typing import Iterator
+import io
+from pathlib import Path
+from typing import Any, Callable, Iterator, Optional
 
 from matplotlib.figure import Figure
 
-from .archive import STRUCTURE, SWEEP, incidences, member, members
+from ..errors import InputError
+from .archive import STRUCTURE, SWEEP, incidences, member, members, name_of
 from .dispersion import dispersion_panels
 from .field import field_panels, mode_panels
+from .files import replace_file
 from .modes import guide_panels
 from .observables import observable_panels
-from .panel import Choices, Group, Panel, Refusal
+from .panel import PARTS, Choices, Group, Panel
 from .spectrum import spectrum_panels
 from .structure import structure_panels
 from .sweep import column_panel, incidence_count, sweep_panels
 
+FORMATS = (".png", ".pdf", ".svg")
+RESOLUTIONS = range(20, 1201)
 PANEL_WIDTH, PANEL_HEIGHT = 5.5, 4.0  # inches
 MAP_MARGINS = 1.9, 1.0  # inches beside a map, and above and below it
 
@@ -34,7 +40,7 @@ def available_panels(file: Group, choices: Choices) -> list[Panel]:
         return list(structure_panels(file))
     if file.attrs["format"] != SWEEP:
         if choices.point is not None or choices.curves:
-            raise Refusal(f"--point and --curves are for sweeps, and {file.filename} holds a single solve")
+            raise InputError(f"--point and --curves are for sweeps, and {name_of(file)} holds a single solve")
         return list(solve_panels(file, choices))
     if choices.point is None:
         if choices.curves:
@@ -42,20 +48,21 @@ def available_panels(file: Group, choices: Choices) -> list[Panel]:
         return [*dispersion_panels(file), *sweep_panels(file, choices.incidence or 0)]
     point = member(members(file["points"]), choices.point, "--point")
     if point.attrs["outcome"] == "failed":
-        raise Refusal(f"point {choices.point} failed: {point.attrs['warning']}")
+        raise InputError(f"point {choices.point} failed: {point.attrs['warning']}")
     return list(solve_panels(point, choices))
 
 
 def chosen_panels(file: Group, choices: Choices) -> list[Panel]:
     panels = available_panels(file, choices)
     if not panels and file.attrs["format"] == SWEEP and choices.point is None:
-        raise Refusal(f"{file.filename} holds nothing to draw: every point of the sweep failed")
+        raise InputError(f"{name_of(file)} holds nothing to draw: every point of the sweep failed")
     if not panels:
-        raise Refusal(f"{file.filename} holds nothing to draw; solve with -grid, -probes, -far_field_fan or -spectrum")
+        raise InputError(f"{name_of(file)} holds nothing to draw; solve with -grid, -probes, -far_field_fan or "
+                         "-spectrum")
     names = dict.fromkeys(panel.name for panel in panels)
     for name in choices.only:
         if name not in names:
-            raise Refusal(f"--only: {file.filename} has no panel '{name}'; it has {', '.join(names)}")
+            raise InputError(f"--only: {name_of(file)} has no panel '{name}'; it has {', '.join(names)}")
     return [panel for panel in panels if panel.name in (choices.only or names)]
 
 
@@ -70,16 +77,34 @@ def arrange(panels: list[Panel]) -> list[list[Panel]]:
     return rows
 
 
-def make_figure(file: Group, choices: Choices) -> Figure:
+def make_figure(file: Group, choices: Choices, new_figure: Callable[..., Any] = Figure) -> Figure:
     """Each panel's axes carry its name as their label."""
     rows = arrange(chosen_panels(file, choices))
     width = PANEL_WIDTH * (2 if any(len(row) == 2 or row[0].aspect for row in rows) else 1.2)
     heights = [row[0].aspect * (width - MAP_MARGINS[0]) + MAP_MARGINS[1] if row[0].aspect else PANEL_HEIGHT
                for row in rows]
-    figure = Figure(figsize=(width, sum(heights)), constrained_layout=True)
+    figure = new_figure(figsize=(width, sum(heights)), constrained_layout=True)
     for row, strip in zip(rows, figure.subfigures(len(rows), 1, height_ratios=heights, squeeze=False)[:, 0]):
         for column, panel in enumerate(row):
             panel.draw(strip.add_subplot(1, len(row), column + 1, label=panel.name, polar=panel.polar))
     if file.attrs["format"] == SWEEP and choices.point is None and not choices.curves and incidence_count(file) > 1:
         figure.suptitle(f"Incidence {choices.incidence or 0} of 0 to {incidence_count(file) - 1}")
+    return figure
+
+
+def draw(file: Group, choices: Choices, output: Optional[Path], dpi: int) -> Figure:
+    """Writes the picture, or without an output hands it to pyplot."""
+    if choices.part not in PARTS:
+        raise InputError(f"--part must be one of {', '.join(PARTS)}")
+    if dpi not in RESOLUTIONS:
+        raise InputError(f"--dpi must be from {RESOLUTIONS[0]} to {RESOLUTIONS[-1]}")
+    if output is None:
+        from matplotlib import pyplot  # which looks for a display
+
+        return make_figure(file, choices, pyplot.figure)
+    if output.suffix.lower() not in FORMATS:
+        raise InputError(f"-o {output} must end in one of {', '.join(FORMATS)}")
+    figure, picture = make_figure(file, choices), io.BytesIO()
+    figure.savefig(picture, format=output.suffix[1:].lower(), dpi=dpi)
+    replace_file(output, picture.getvalue())
     return figure

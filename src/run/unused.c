@@ -14,7 +14,7 @@ static const char *const viewers[] = {
     "eps_view_pre",       "eps_view_values",    "eps_view_vectors",   "eps_view_mat0",          "eps_converged_reason",
     "eps_error_absolute", "eps_error_relative", "eps_error_backward", "ksp_matsolve_batch_size"};
 
-PetscErrorCode RefuseStrayWords(int count, char **words)
+PetscErrorCode RefuseStrayWords(int count, char *const words[])
 {
   PetscBool isName, wasName = PETSC_FALSE;
 

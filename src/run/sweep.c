@@ -1,5 +1,6 @@
 /* A sweep sets one option to each of its values in turn. The ranks take the points in turn, each solving alone. */
 #include "sweep.h"
+#include "base/interrupt.h"
 #include "base/ranks.h"
 #include "errors.h"
 #include "io/file.h"
@@ -51,8 +52,9 @@ static PetscErrorCode Prepare(Sweep *sweep)
 
   PetscFunctionBegin;
   PetscCall(PeriScatCreate(PETSC_COMM_SELF, &sweep->scat));
+  PetscCall(PeriScatSetProbes(sweep->scat, PointCount(sweep->request->probes), sweep->request->probes.values));
   for (PetscInt i = 0; i < sweep->series.values.count && outcome; i++) outcome = SetPoint(sweep, i);
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, outcome));
+  PetscCall(AgreeOnError(sweep->request->comm, outcome));
   PetscCall(PetscOptionsUsed(NULL, sweep->series.parameter, &used));
   CheckInput(used, "-sweep %s: there is no such option, or none for the types chosen; see -help",
              sweep->series.parameter);
@@ -67,16 +69,19 @@ static PetscErrorCode Prepare(Sweep *sweep)
   CheckInput(FileIsOrdinary(path), "%s %s must be an ordinary file for a sweep, which keeps its points beside it", name,
              path);
   PetscCall(SeriesDescribe(&sweep->series, sweep->scat));
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : SeriesOpen(&sweep->series)));
+  PetscCall(AgreeOnError(sweep->request->comm, sweep->rank ? PETSC_SUCCESS : SeriesOpen(&sweep->series)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode SolvePoint(Sweep *sweep, PetscInt index)
 {
-  const bool failed = SetPoint(sweep, index) || MonitoredSolve(&sweep->monitor, sweep->scat);
+  const bool failed =
+      SetPoint(sweep, index) ||
+      (sweep->request->pointsDone ? PeriScatSolve(sweep->scat) : MonitoredSolve(&sweep->monitor, sweep->scat));
   Findings findings;
 
   PetscFunctionBegin;
+  PetscCall(InterruptCheck());
   if (!failed && !sweep->rank && !sweep->reported && !sweep->request->quiet) {
     if (isatty(STDERR_FILENO)) fputs("\r\033[K", stderr);
     PetscCall(ScatGetFindings(sweep->scat, &findings));
@@ -92,7 +97,8 @@ static void ShowProgress(Sweep *sweep, PetscInt done, PetscInt pending, double s
 {
   const PetscInt total = sweep->series.values.count, left = PetscMax(0, pending - done * sweep->size);
 
-  if (sweep->rank || !isatty(STDERR_FILENO)) return;
+  Give(sweep->request->pointsDone, (int)(total - left));
+  if (sweep->rank || sweep->request->pointsDone || !isatty(STDERR_FILENO)) return;
   snprintf(sweep->monitor.label, sizeof sweep->monitor.label, "%d of %d points", (int)(total - left), (int)total);
   fprintf(stderr, "\r%s", sweep->monitor.label);
   if (done) {
@@ -129,7 +135,7 @@ static PetscErrorCode Finish(const Sweep *sweep, PetscInt resumed, int *status)
     printf(", into %s%s%s\n", SeriesMainOutput(series, NULL), series->output ? " and " : "",
            series->output ? series->csv : "");
   }
-  if (counts[POINT_FAILED] || counts[POINT_MISSED])
+  if ((counts[POINT_FAILED] || counts[POINT_MISSED]) && !sweep->request->pointsDone)
     fprintf(stderr, "periscat: %d of %d points failed, and %d missed the tolerance; %s%s\n", (int)counts[POINT_FAILED],
             (int)series->values.count, (int)counts[POINT_MISSED], message,
             counts[POINT_OUT_OF_MEMORY] ? ". The same command tries the failed ones again" : "");
@@ -147,12 +153,12 @@ static PetscErrorCode Run(Sweep *sweep, int *status)
   PetscCall(PetscCalloc1(total, &indices));
   for (PetscInt i = 0; i < total && !sweep->rank; i++)
     if (!SeriesPointIsDone(&sweep->series, i)) indices[pending++] = i;
-  PetscCallMPI(MPI_Bcast(&pending, 1, MPIU_INT, 0, PETSC_COMM_WORLD));
-  PetscCallMPI(MPI_Bcast(indices, pending, MPIU_INT, 0, PETSC_COMM_WORLD));
+  PetscCallMPI(MPI_Bcast(&pending, 1, MPIU_INT, 0, sweep->request->comm));
+  PetscCallMPI(MPI_Bcast(indices, pending, MPIU_INT, 0, sweep->request->comm));
   const PetscErrorCode outcome = SolveShare(sweep, pending, indices);
   PetscCall(PetscFree(indices));
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, outcome));
-  PetscCall(AgreeOnError(PETSC_COMM_WORLD, sweep->rank ? PETSC_SUCCESS : Finish(sweep, total - pending, status)));
+  PetscCall(AgreeOnError(sweep->request->comm, outcome));
+  PetscCall(AgreeOnError(sweep->request->comm, sweep->rank ? PETSC_SUCCESS : Finish(sweep, total - pending, status)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -169,8 +175,8 @@ PetscErrorCode RunSweep(const Request *request, int *status)
                             .operators = request->operators}};
 
   PetscFunctionBegin;
-  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &sweep.rank));
-  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &sweep.size));
+  PetscCallMPI(MPI_Comm_rank(request->comm, &sweep.rank));
+  PetscCallMPI(MPI_Comm_size(request->comm, &sweep.size));
   const PetscErrorCode outcome = Run(&sweep, status);
   PetscCall(PeriScatDestroy(&sweep.scat));
   PetscCall(RecordDestroy(&sweep.series.heading));

@@ -1,1 +1,0 @@
-"""Draws what a periscat output file holds."""

@@ -1,0 +1,25 @@
+"""Scattering of a 2D wave by a periodic structure with a local defect.
+
+    result = periscat.solve(surface=periscat.Binary(depth=1, width=0.5), substrate=0.22 + 6.71j,
+                            wavelength=1, angle=30, polarization="tm", tol=1e-9)
+    result.orders[0].efficiency, result.error_estimate
+
+Time goes like exp(-i omega t), so loss is a positive imaginary part. x1 runs along the surface, and x2 points up.
+"""
+from .errors import AccuracyWarning, Error, InputError, InputWarning
+from .incidences import Beam, Grid, Mode, PlaneWave, Source
+from .records import Channel, Channels, Record
+from .results import Incidence, Result, Sweep, load
+from .solver import Solver, preview, solve, sweep
+from .structure import (Binary, Body, Bump, Circle, Conformal, Ellipse, Flat, Fourier, Junction, Layer, Outline,
+                        Polygon, Polyline, Rectangle, Sawtooth, Shape, Sine, Table, Trapezoid)
+
+__version__ = "0.2.0"
+__all__ = [
+    "solve", "sweep", "preview", "load", "Solver",
+    "Shape", "Flat", "Sine", "Fourier", "Binary", "Trapezoid", "Sawtooth", "Bump", "Polyline", "Table", "Conformal",
+    "Layer", "Body", "Circle", "Ellipse", "Rectangle", "Polygon", "Outline", "Junction",
+    "PlaneWave", "Beam", "Source", "Mode", "Grid",
+    "Result", "Incidence", "Sweep", "Record", "Channels", "Channel",
+    "Error", "InputError", "AccuracyWarning", "InputWarning",
+]

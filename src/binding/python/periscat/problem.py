@@ -1,0 +1,66 @@
+"""From the keywords of a solve to a command line."""
+import os
+import shlex
+from typing import Any, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .incidences import Grid, Incident
+from .options import Options, options_of, points, spell_all
+from .structure import Junction, Shape, body_options, layer_options
+
+NO_PROBES = np.empty((0, 2))
+
+
+def keyword_options(name: str, value: Any) -> Options:
+    match name:
+        case "surface" | "defect":
+            return options_of(name, value, Shape, f"{name}_")
+        case "layers":
+            return layer_options(value)
+        case "bodies":
+            return body_options(value)
+        case "junction":
+            return options_of(name, value, Junction, "junction_")
+        case "incidence" if isinstance(value, Incident):
+            return value.options()
+        case "incidence":
+            raise InputError("incidence needs a periscat.PlaneWave, Beam, Source or Mode")
+        case "grid" if isinstance(value, Grid):
+            return value.options()
+        case "grid" if isinstance(value, bool):
+            return {"grid": "auto" if value else "none"}
+        case "operators":
+            return spell_all("output_", {name: value})
+        case "options" if isinstance(value, Mapping):
+            return spell_all("", {str(key).removeprefix("-"): "" if entry is None else entry
+                                  for key, entry in value.items()})
+        case "options":
+            raise InputError("options needs a text, or a dictionary of options and their values")
+    return spell_all("", {name: value})
+
+
+def command_line(keywords: Mapping[str, Any]) -> tuple[list[str], NDArray[np.float64]]:
+    """The words, and the probes. A later keyword overrides an earlier one, and all override files and a text."""
+    words: list[str] = []
+    options: Options = {}
+    probes = NO_PROBES
+    for name, value in keywords.items():
+        if name == "options" and isinstance(value, str):
+            words = split(value)
+        elif name == "probes" and value is not None and not isinstance(value, (str, os.PathLike)):
+            probes = points(name, value)
+        elif value is not None:
+            options |= keyword_options(name, value)
+    if "options_file" in options:
+        words = ["-options_file", options.pop("options_file"), *words]
+    return [*words, *(word for name, text in options.items() for word in (f"-{name}", text) if word)], probes
+
+
+def split(text: str) -> list[str]:
+    try:
+        return shlex.split(text)
+    except ValueError as error:
+        raise InputError(f"options: {error}") from error

@@ -1,0 +1,182 @@
+/* Runs the program's steps on an options database of their own, and keeps the solver from run to run. */
+#include "base/interrupt.h"
+#include "io/archive.h"
+#include "io/describe_solve.h"
+#include "io/describe_structure.h"
+#include "run/errors.h"
+#include "run/outputs.h"
+#include "run/runtime.h"
+#include "run/sweep.h"
+#include "run/unused.h"
+#include <periscat_binding.h>
+
+struct _n_PeriRunner { /* NOLINT(bugprone-reserved-identifier) */
+  MPI_Comm comm;
+  PetscMPIInt ranks;
+  PeriScat scat;
+  bool steered; /* the last run gave its inner solvers options, which they would keep */
+  char *image;
+  size_t size;
+  Cautions message;
+  _Atomic int pointsDone;
+};
+
+static bool startedMPI, startedSLEPc;
+
+static PetscErrorCode Start(void)
+{
+  PetscBool running = PETSC_FALSE;
+  int parallel = 0, ended = 0;
+
+  if (MPI_Initialized(&parallel) || MPI_Finalized(&ended) || ended) return PETSC_ERR_MPI;
+  startedMPI |= !parallel;
+  PetscErrorCode outcome = parallel ? PETSC_SUCCESS : StartMPI(MPI_THREAD_SERIALIZED);
+  if (!outcome) outcome = SlepcInitialized(&running);
+  if (outcome || running) return outcome;
+  if (!PetscInitializeCalled) outcome = PetscOptionsSetValue(NULL, "-no_signal_handler", NULL);
+  if (!outcome) outcome = SlepcInitializeNoArguments();
+  startedSLEPc = !outcome;
+  return outcome;
+}
+
+PetscErrorCode PeriRunnerCreate(int communicator, PeriRunner *runner)
+{
+  const PetscErrorCode outcome = Start();
+
+  if (outcome) return outcome;
+  PetscFunctionBegin;
+  PetscCall(PetscNew(runner));
+  (*runner)->comm = communicator < 0 ? PETSC_COMM_SELF : MPI_Comm_f2c(communicator);
+  PetscCallMPI(MPI_Comm_size((*runner)->comm, &(*runner)->ranks));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriRunnerDestroy(PeriRunner *runner)
+{
+  if (!*runner || PetscFinalizeCalled) return PETSC_SUCCESS;
+  PetscFunctionBegin;
+  PetscCall(PeriScatDestroy(&(*runner)->scat));
+  PetscCall(PetscFree((*runner)->image));
+  PetscCall(PetscFree(*runner));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriRunnerFinalize(void)
+{
+  int ended = 0;
+
+  if (MPI_Finalized(&ended) || ended) return PETSC_SUCCESS;
+  const PetscErrorCode outcome = startedSLEPc && !PetscFinalizeCalled ? SlepcFinalize() : PETSC_SUCCESS;
+  return startedMPI && MPI_Finalize() ? PETSC_ERR_MPI : outcome;
+}
+
+static PetscErrorCode ReadySolver(PeriRunner runner)
+{
+  bool steered = false;
+
+  PetscFunctionBegin;
+  if (runner->scat && !runner->steered) PetscCall(ScatHasInnerOptions(runner->scat, &steered));
+  if (runner->steered || steered) PetscCall(PeriScatDestroy(&runner->scat));
+  PetscCall(runner->scat ? ScatForgetProblem(runner->scat) : PeriScatCreate(runner->comm, &runner->scat));
+  PetscCall(ScatHasInnerOptions(runner->scat, &runner->steered));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RunOnce(PeriRunner runner, const Request *request, bool solves)
+{
+  Findings findings;
+  Record *root;
+
+  PetscFunctionBegin;
+  PetscCall(ReadySolver(runner));
+  PetscCall(RequestConfigure(request, runner->scat));
+  PetscCall(CheckRequest(request, runner->scat));
+  if (solves) {
+    PetscCall(PeriScatSolve(runner->scat));
+    PetscCall(CautionOnUnusedOptions(&runner->message));
+    PetscCall(RequestWriteOutputs(request, runner->scat));
+  }
+  PetscCall(solves ? ScatGetFindings(runner->scat, &findings) : ScatGetStructure(runner->scat, &findings));
+  PetscCall(solves ? DescribeSolve(&findings, request->operators ? DETAIL_OPERATORS : DETAIL_FIELDS, &root)
+                   : DescribeStructure(&findings, &root));
+  const PetscErrorCode outcome = ArchiveImage(root, &runner->image, &runner->size);
+  PetscCall(RecordDestroy(&root));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RunLine(PeriRunner runner, int count, char *const words[], bool solves, CommandLine *line,
+                              Request *request)
+{
+  PetscBool logged;
+  int status;
+
+  PetscFunctionBegin;
+  PetscCall(RefuseStrayWords(count, words));
+  PetscCall(CommandLineRead(runner->comm, count, words, line));
+  runner->message = line->cautions;
+  PetscCall(
+      PetscOptionsInsertArgs(NULL, line->count - 1, (void *)(line->arguments + 1))); /* versions differ on its const */
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-log_view", &logged));
+  if (logged) PetscCall(PetscLogDefaultBegin());
+  PetscCall(ReadRequest(request));
+  CheckInput(!request->preview, "-preview is for the program; a binding has a call of its own");
+  request->quiet = true;
+  PetscCall(request->sweep && solves ? RunSweep(request, &status) : RunOnce(runner, request, solves));
+  if (logged) PetscCall(PetscLogViewFromOptions());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *const words[], int probeCount, const double probes[],
+                             int solves)
+{
+  CommandLine line = {0};
+  Request request = {.comm = runner->comm,
+                     .line = &line,
+                     .pointsDone = &runner->pointsDone,
+                     .probes = {2 * (PetscInt)probeCount, (double *)probes}};
+  PetscOptions options;
+
+  PetscFunctionBegin;
+  InterruptSet(false);
+  runner->pointsDone = 0;
+  runner->size = 0;
+  PetscCall(PetscFree(runner->image));
+  PetscCall(PetscOptionsCreate(&options));
+  PetscCall(PetscOptionsPush(options));
+  PetscCall(KeepErrors());
+  const int threads = SwapBLASThreads(1);
+  locale_t callers = PlainLocaleBegin();
+  const PetscErrorCode outcome = RunLine(runner, count, words, solves, &line, &request);
+  PlainLocaleEnd(callers);
+  if (threads) (void)SwapBLASThreads(threads);
+  InterruptSet(false);
+  if (outcome) snprintf(runner->message.text, sizeof runner->message.text, "%s", LastError());
+  if (outcome && outcome != PETSC_ERR_USER_INPUT) PetscCall(PeriScatDestroy(&runner->scat));
+  PetscCall(PetscPopErrorHandler());
+  PetscCall(PetscOptionsPop());
+  PetscCall(PetscOptionsDestroy(&options));
+  PetscCall(PetscFree(request.values.values));
+  CommandLineDestroy(&line);
+  PetscFunctionReturn(outcome);
+}
+
+PetscErrorCode PeriRunnerGetResult(PeriRunner runner, size_t *size, const char *image[], const char *message[])
+{
+  Give(size, runner->size);
+  Give(image, runner->image);
+  Give(message, runner->message.text);
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode PeriRunnerGetProgress(PeriRunner runner, int *points)
+{
+  *points = runner->pointsDone;
+  return PETSC_SUCCESS;
+}
+
+PetscErrorCode PeriRunnerInterrupt(PeriRunner runner)
+{
+  if (runner->ranks == 1) InterruptSet(true);
+  return PETSC_SUCCESS;
+}

@@ -1,0 +1,28 @@
+/* What a run is asked to do, beyond the problem itself. */
+#pragma once
+#include "base/options.h"
+#include "command_line.h"
+#include <periscat.h>
+
+enum { STATUS_RESULT, STATUS_FAILURE, STATUS_INACCURATE };
+
+/* The run's own options. Texts are NULL where not given. */
+typedef struct {
+  MPI_Comm comm;
+  const CommandLine *line;
+  /* These two are a binding's. It prints nothing, keeps the operators without -output, and reads a sweep's progress
+   * here. */
+  _Atomic int *pointsDone;
+  RealList probes;
+  const char *output, *json, *csv, *touchstone, *sweep, *preview;
+  char csvBeside[PETSC_MAX_PATH_LEN]; /* the table's name unless -csv gives one */
+  RealList values;                    /* of the sweep */
+  bool operators, quiet;
+} Request;
+
+PetscErrorCode ReadRequest(Request *request);
+
+/* Has the solver read its options. With -output and one incidence, there is a field map unless they say otherwise. */
+PetscErrorCode RequestConfigure(const Request *request, PeriScat scat);
+/* Those of a single solve. */
+PetscErrorCode RequestWriteOutputs(const Request *request, PeriScat scat);

@@ -1,0 +1,12 @@
+/* Tunes MPI and the BLAS for small dense problems. The user's own settings come first. */
+#pragma once
+#include "base/support.h"
+
+/* With this level of thread support. A lone process gets its environment back as it was, so that it can launch others.
+ */
+PetscErrorCode StartMPI(int support);
+
+/* Sets OpenBLAS's number of threads, and returns the one before; or 0 if it did nothing. */
+int SwapBLASThreads(int count);
+/* Ends its idle threads, which spin. */
+void StopBLASThreads(void);
