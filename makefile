@@ -53,10 +53,11 @@ QUIET := $(if $(filter 1,$(V)),,@)
 step = $(QUIET)$(if $(filter $(BUILD)/%,$@),mkdir -p $(@D);) $(if $(QUIET),printf '  %-6s %s\n' $(1) '$(or $(2),$@)';)
 
 # The first python3 on PATH is often a private one, which lacks the system's packages.
-python_with = $(or $(PYTHON),$(shell for python in python3 /usr/bin/python3; do \
-                $$python -c 'import $(1); import sys; print(sys.executable)' 2>/dev/null && break; done),python3)
-FULL_PYTHON   = $(call python_with,h5py; import matplotlib; import scipy$(if $(filter check,$@),; import pytest))
-plot_launcher = sed -e 's|@PYTHON@|$(call python_with,h5py; import matplotlib)|' -e 's|@FOLDER@|$(1)|' \
+python_with = $(or $(PYTHON),$(shell for python in python3 /usr/bin/python3; do $$python -c 'import importlib.util, sys; \
+                sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])) or print(sys.executable))' $(1) \
+                2>/dev/null && break; done),python3)
+FULL_PYTHON   = $(call python_with,h5py matplotlib scipy $(if $(filter check,$@),pytest))
+plot_launcher = sed -e 's|@PYTHON@|$(call python_with,h5py matplotlib)|' -e 's|@FOLDER@|$(1)|' \
                   share/periscat-plot.in
 
 .DEFAULT_GOAL := all
@@ -81,7 +82,7 @@ check: all examples unit-tests
 
 paper: SCRIPT = examples/paper/studies.py
 bench: SCRIPT = examples/benchmark/benchmark.py
-bench: $(BUILD)/examples/benchmark/kernels
+bench: all $(BUILD)/examples/benchmark/kernels
 survey: SCRIPT = examples/survey/survey.py
 paper bench survey: $(BUILD)/periscat
 	$(QUIET)$(FULL_PYTHON) $(SCRIPT) --program $(BUILD)/periscat $(ARGS)

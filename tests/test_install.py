@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import shutil
+import sys
 import tarfile
 from pathlib import Path
 
@@ -52,6 +53,10 @@ def assert_installation_works(prefix):
     assert f"{prefix}/lib/libperiscat.so" in output("ldd", "caller")
     assert abs(complex(output("./caller")) - MIRROR_FIELD) < 1e-6
 
+    (site,) = prefix.glob("lib/python3*/*-packages")
+    script = "import periscat; print(periscat.solve(source=(0, 1), probes=(0, 0.4), tol=1e-6).probes.value[0])"
+    assert abs(complex(output(sys.executable, "-c", script, env={"PYTHONPATH": str(site)})) - MIRROR_FIELD) < 1e-6
+
 
 def test_installed_files_work(tmp_path):
     make_as_built("install", f"PREFIX={tmp_path}/prefix")
@@ -72,11 +77,14 @@ def test_staged_install_names_only_the_prefix_and_uninstalls(tmp_path):
 
 
 def test_tarball_builds_installs_and_packs_itself_again(tmp_path):
+    """This build's objects spare the compiler, unless a file that they were made from is missing."""
     output("make", "dist", f"BUILD={tmp_path}", cwd=ROOT)
     (tarball,) = tmp_path.glob("periscat-*.tar.gz")
     output("tar", "-xf", tarball)
     source = tmp_path / tarball.name.removesuffix(".tar.gz")
-    output("make", "install", "dist", "CFLAGS=-O0", f"PREFIX={tmp_path}/prefix", cwd=source)
+    shutil.copytree(BUILD / "objects", source / "build/objects", copy_function=shutil.copy)
+    os.utime(source / "build/objects/commands", (0, 0))
+    output("make", "install", "dist", f"PREFIX={tmp_path}/prefix", cwd=source)
     with tarfile.open(tarball) as first, tarfile.open(source / "build" / tarball.name) as second:
         assert first.getnames() == second.getnames()
     shutil.rmtree(source)

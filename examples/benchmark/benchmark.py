@@ -9,6 +9,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 import devices
+import gallery
 import large
 import materials
 import paper_examples
@@ -17,7 +18,8 @@ from timing import Solver
 
 PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_examples.baselines, paper_examples.phases,
                                           paper_examples.hankel, materials.materials, devices.devices,
-                                          large.large, large.growth, scaling.incidences, scaling.width, scaling.ranks)}
+                                          large.large, large.growth, scaling.incidences, scaling.width, scaling.ranks,
+                                          gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:

@@ -2,7 +2,7 @@
 import subprocess
 import sys
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Any, Callable, Iterator
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -17,7 +17,7 @@ BUMP = "-defect_type bump -defect_height 0.1 -far_field_fan 90"
 LONG = "-period 100.3 -surface_type sawtooth -surface_blaze 2 -defect_type flat -source 0,5 -power -tol 1e-8"
 
 
-def table(path: Path, heights: Callable[[np.ndarray], np.ndarray], facets: int) -> str:
+def table(path: Path, heights: Callable[[Any], Any], facets: int) -> str:
     x1 = np.linspace(0, 1, facets + 1)
     x2 = heights(x1)
     np.savetxt(path, np.column_stack([x1, [*x2[:-1], x2[0]]]))

@@ -12,9 +12,9 @@ from flux_error import Array, relative_error, wavenumber
 from laboratory import Laboratory, Solve
 from paper_cases import CASES
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "share" / "plot"))
-from periscat_plot import field, outline  # noqa: E402
-from periscat_plot.panel import Axes  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "src/binding/python"))
+from periscat.plot import field, outline  # noqa: E402
+from periscat.plot.panel import Axes  # noqa: E402
 
 
 def image_solution(solve: Solve) -> Array:

@@ -15,8 +15,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import guides
-import large
 import problems
+import sizes
 import structures
 from problems import Problem
 
@@ -103,7 +103,7 @@ def main() -> int:
     parser.add_argument("--patience", type=float, metavar="SECONDS", help="stop a problem after this long")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
-    kind = structures if args.materials else guides if args.guides else large if args.large else problems
+    kind = structures if args.materials else guides if args.guides else sizes if args.large else problems
     if args.show is not None:
         problem = kind.make_problem(args.show, args.longest)
         print("#", *problem.arguments())

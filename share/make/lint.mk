@@ -24,6 +24,10 @@ lint-mypy:
 lint-layers: $(LIBRARY_OBJECTS) $(PROGRAM_OBJECTS)
 	$(call step,LAYERS,src)python3 share/lint/layers.py . $(BUILD)/objects
 
+# The analyser follows so many steps in each function. Its own default, 225000, takes three times as long.
+TIDY_STEPS ?= 40000
+
 # Without carets clang does not print its count of the warnings that it ignored in PETSc's headers.
 $(TIDY_TARGETS): tidy/%:
-	$(call step,TIDY,$*)clang-tidy --quiet $* -- $(PUBLIC) $(PRIVATE) -fno-caret-diagnostics
+	$(call step,TIDY,$*)clang-tidy --quiet $* -- $(PUBLIC) $(PRIVATE) -fno-caret-diagnostics \
+	  -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_STEPS)

@@ -2,7 +2,7 @@
 
 PYTHON_SOURCE := src/binding/python
 PACKAGE_FILES := $(patsubst $(PYTHON_SOURCE)/%,%,$(wildcard $(addprefix $(PYTHON_SOURCE)/periscat/,*.py py.typed plot/*.py)))
-PACKAGE_PYTHON = $(call python_with,h5py; import matplotlib)
+PACKAGE_PYTHON = $(call python_with,h5py matplotlib)
 
 # Under PREFIX: a folder that this Python searches, if it has one there, and otherwise the usual one.
 PYTHON_SITE ?= $(shell $(PACKAGE_PYTHON) -c 'import site, sys; \
@@ -23,5 +23,5 @@ $(BUILD)/python/%: $(PYTHON_SOURCE)/%
 wheel: $(BUILD)/$(LINKED)
 	$(call step,WHEEL,$(BUILD)/wheel/)rm -rf $(BUILD)/wheel $(BUILD)/wheel-source && \
 	  cp -R $(PYTHON_SOURCE) $(BUILD)/wheel-source && cp LICENSE $(BUILD)/wheel-source && \
-	  PERISCAT_LIBRARY=$(abspath $<) $(call python_with,pip; import setuptools; import wheel; import h5py) -m pip wheel \
+	  PERISCAT_LIBRARY=$(abspath $<) $(call python_with,pip setuptools wheel h5py) -m pip wheel \
 	    --quiet --no-build-isolation --no-deps --no-index --wheel-dir $(BUILD)/wheel $(abspath $(BUILD))/wheel-source

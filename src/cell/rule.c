@@ -165,15 +165,16 @@ void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *
   const double place = (s - piece->from) / piece->width, sides[2] = {-place, 1 - place};
   double steps[2 * LOG_RULE_SIZE], weights[2 * LOG_RULE_SIZE];
   PetscScalar chords[2 * LOG_RULE_SIZE], slopes[2 * LOG_RULE_SIZE];
+  PetscInt size = 0;
 
-  StartRule(integrals->panel, 0, false, rule);
   for (PetscInt side = 0; side < 2; side++)
     for (PetscInt j = 0; j < LOG_RULE_SIZE && sides[side] != 0; j++) {
-      steps[rule->size] = sides[side] * LogRuleNodes[j];
-      weights[rule->size++] = fabs(sides[side]) * LogRuleWeights[j];
+      steps[size] = sides[side] * LogRuleNodes[j];
+      weights[size++] = fabs(sides[side]) * LogRuleWeights[j];
     }
-  ArcChordsAndSlopes(&piece->arc, place, rule->size, steps, chords, slopes);
-  for (PetscInt i = 0; i < rule->size; i++) {
+  StartRule(integrals->panel, size, false, rule);
+  ArcChordsAndSlopes(&piece->arc, place, size, steps, chords, slopes);
+  for (PetscInt i = 0; i < size; i++) {
     SetSample(integrals->panel, i, chords[i], weights[i] * slopes[i], rule);
     SetDensity(integrals, i, s + piece->width * steps[i], piece->width * weights[i], rule);
   }

@@ -151,7 +151,7 @@ static PetscErrorCode PlaceProxies(const Patch *patch, double tolerance, Proxies
 /* That makes a single layer symmetric, so that its rows and columns have one skeleton. */
 static void DivideByWeights(const Boundary *boundary, Indices columns, Block block)
 {
-  for (PetscInt j = 0; j < block.columns; j++)
+  for (PetscInt j = 0; j < PetscMin(block.columns, columns.count); j++)
     BlockCopy(1 / boundary->nodes[columns.at[j]].weight, BlockColumns(block, j, 1), BlockColumns(block, j, 1));
 }
 

@@ -1,7 +1,6 @@
 /* Tunes the runtime, and reads the option files before PETSc starts. */
 #include "startup.h"
 #include "base/pages.h"
-
 #include "failure.h"
 #include "numerics/block.h"
 #include "run/errors.h"
@@ -46,7 +45,6 @@ static PetscErrorCode ClaimWorkSpace(void)
 
 PetscErrorCode StartUp(int argc, char **argv, const char help[], CommandLine *line)
 {
-
   if (SwapBLASThreads(1)) StopBLASThreads();
   PetscCall(KeepErrors());
   PetscCall(StartMPI(MPI_THREAD_FUNNELED));

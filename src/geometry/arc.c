@@ -134,9 +134,9 @@ VECTORISED void ArcChordsAndSlopes(const Arc *arc, double s, PetscInt count, con
       im[i] += differences[next][i] * cimag(arc->series[n]);
     }
   }
-  for (PetscInt i = 0; i < count; i++) {
-    chords[i] = 2 * steps[i] * CMPLX(re[2 * i], im[2 * i]);
-    slopes[i] = 2 * CMPLX(re[2 * i + 1], im[2 * i + 1]);
+  for (PetscInt i = 1; i < 2 * count; i += 2) {
+    chords[i / 2] = 2 * steps[i / 2] * CMPLX(re[i - 1], im[i - 1]);
+    slopes[i / 2] = 2 * CMPLX(re[i], im[i]);
   }
 }
 

@@ -190,3 +190,12 @@ Whereabouts EdgesLocate(const Edges *edges, PetscScalar point, double slack)
   }
   return (Whereabouts){region, -1, 0};
 }
+
+double EdgesLength(const Edges *edges)
+{
+  double length = 0;
+
+  for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++)
+    length += 2 * (Modulus(edge->arc.series[1]) + ArcBulge(&edge->arc, 1) / 2);
+  return length;
+}

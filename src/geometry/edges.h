@@ -76,3 +76,6 @@ typedef struct {
 
 /* The edges must include all that pass over the point. */
 Whereabouts EdgesLocate(const Edges *edges, PetscScalar point, double slack);
+
+/* Their whole length, roughly. */
+double EdgesLength(const Edges *edges);

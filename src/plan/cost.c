@@ -1,5 +1,6 @@
 /* Counts the operations of each phase. */
 #include "cost.h"
+#include "burden.h"
 #include "cell/reduction.h"
 #include "limits.h"
 #include "links.h"

@@ -1,14 +1,13 @@
 /* Predicts the memory that a solve takes, and refuses one that passes the limit. */
 #include "limits.h"
+#include "burden.h"
 #include "cell/compression.h"
 #include "cell/scheme_alpert.h"
 #include "cost.h"
-#include "geometry/proportions.h"
 #include "problem/orders.h"
 
 #define NODES_A_WAVELENGTH 8  /* below what the mesher gives, so that the rough check refuses nothing that fits */
 #define COMPRESSED_LEAVES 2.0 /* entries that a compression holds for each unknown, over those in a leaf; empirical */
-#define FEW_ARCS 12           /* too few to smooth away */
 #define WITH_CHECK 1.6        /* the memory of a solve and its coarser check, over that of the solve alone; empirical */
 
 /* In matrix entries. A listed value stands in two levels' results, in the output's tree and in its JSON text; a value
@@ -94,19 +93,10 @@ static double RowEntries(const Problem *problem, double wall, double cell)
   return (wall + (problem->thetas.count ? cell : 0)) * Clamp(IncidenceCount(problem), 1, INCIDENCES_AT_ONCE);
 }
 
-static double Length(const Edges *edges)
-{
-  double length = 0;
-
-  for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++)
-    length += 2 * (Modulus(edge->arc.series[1]) + ArcBulge(&edge->arc, 1) / 2);
-  return length;
-}
-
 /* A low guess: every arc has a panel, and a bend or a corner asks for more. */
 static double EdgeUnknowns(const Plan *plan, const Edges *edges, double density)
 {
-  double unknowns = density * Length(edges);
+  double unknowns = density * EdgesLength(edges);
 
   for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++) {
     const Arc *arc = &edge->arc;
@@ -119,54 +109,7 @@ static double EdgeUnknowns(const Plan *plan, const Edges *edges, double density)
   return unknowns;
 }
 
-/* Of the walls, from the edges out to the PMLs. */
-static double ClearHeight(const Plan *plan)
-{
-  return PlanCeiling(plan, ABOVE) - plan->structure.top +
-         (PlanHalves(plan) > 1 ? plan->structure.bottom - PlanCeiling(plan, BELOW) : 0);
-}
-
 static const char *const rowCause = "the distance, in periods, that -defect_span and -source cover";
-
-Burden PlanBurden(const Problem *problem, const Plan *plan)
-{
-  const Structure *structure = &plan->structure;
-  const Surface *surface = &structure->parts.sides->interfaces->surface;
-  const Stretch stretch = plan->absorbers[ABOVE].stretch;
-  const double lambda = 2 * M_PI / structure->fastest,
-               waves = (Length(&structure->tile) + structure->period + structure->top - structure->bottom) / lambda;
-  const double arcs =
-      fmax(structure->tile.count,
-           surface->hasDefect
-               ? surface->core.count / fmax(1, (surface->to - surface->from) /
-                                                   (surface->grating ? surface->grating->period : surface->period))
-               : 0);
-  const double height = 2 * ClearHeight(plan) / lambda, layer = Modulus(StretchThickness(stretch)) / lambda / 25;
-  const double ceiling = isnan(problem->pml.H) ? 0 : 0.05 * plan->harmonic * structure->period;
-  const double most = fmax(fmax(waves, arcs), fmax(height, fmax(layer, ceiling)));
-
-  if (plan->how.scheme == &SchemeAlpert)
-    return (Burden){"-cell_points, on each smooth segment", "fewer -cell_points, or -cell_type panel"};
-  if (IsAbsurdlyDeep(surface->top - surface->bottom, surface->period, lambda) && waves > most / 4)
-    return (Burden){"the depth of the surface, which is absurd beside -period: are all lengths in one unit?",
-                    "the depth in the unit of -period"};
-  if (waves > most / 4)
-    return (Burden){structure->bare ? "the size of the surface in wavelengths: see -wavelength, -index and -period"
-                                    : "the size of the structure in the wavelengths of its densest material: see "
-                                      "-wavelength, -period and the indices",
-                    "a looser -tol"};
-  if (most == arcs)
-    return (Burden){"the number of corners or knots in the profile: see -surface_smooth, -defect_smooth and -tol",
-                    arcs <= FEW_ARCS                ? "a looser -tol"
-                    : arcs == structure->tile.count ? "-surface_smooth, or a looser -tol"
-                                                    : "-defect_smooth, or a looser -tol"};
-  if (most == ceiling) return (Burden){"a -pml_H that is very near the surface", "a higher -pml_H"};
-  if (most == height)
-    return (Burden){"the height, in wavelengths, of -source, -probes, -grid or -pml_H",
-                    "a lower -source, -probes, -grid or -pml_H"};
-  return (Burden){"the thickness of the PML: see -pml_L and -pml_S",
-                  isnan(problem->pml.L) ? "a looser -tol, or a slightly different -wavelength" : "a smaller -pml_L"};
-}
 
 PetscErrorCode PlanCheckRoughly(const Problem *problem, Plan *plan, bool required)
 {
@@ -174,7 +117,7 @@ PetscErrorCode PlanCheckRoughly(const Problem *problem, Plan *plan, bool require
   const double density = NODES_A_WAVELENGTH * structure->fastest / (2 * M_PI), T = structure->period;
   const double span = structure->to - structure->from - (structure->grating.to - structure->grating.from);
   const double spanned = structure->hasDefect ? fmax(1, span / T + 2) : 1;
-  const double height = ClearHeight(plan) + (structure->bare ? 0 : structure->top - structure->bottom);
+  const double height = PlanClearHeight(plan) + (structure->bare ? 0 : structure->top - structure->bottom);
   double wall = NODES_A_WAVELENGTH * (height + Modulus(StretchThickness(plan->absorbers[ABOVE].stretch)) / 50) /
                     Wavelength(problem) +
                 20;
@@ -187,7 +130,8 @@ PetscErrorCode PlanCheckRoughly(const Problem *problem, Plan *plan, bool require
   PetscFunctionBegin;
   if (plan->how.scheme == &SchemeAlpert) wall = 2 * (floor = lid = problem->points);
   DisturbedStretch(problem, structure, &from, &to);
-  const double kept = floor >= plan->how.compressFrom ? fmin(floor, density * Length(&structure->tile) / 3) : floor;
+  const double kept =
+      floor >= plan->how.compressFrom ? fmin(floor, density * EdgesLength(&structure->tile) / 3) : floor;
   const Share shares[] = {
       {CompressionEntries(&plan->how, floor) + CellEntries(2 * wall + lid + kept, 2 * wall) + 20 * wall * wall,
        PlanBurden(problem, plan).cause},

@@ -7,12 +7,5 @@
 PetscErrorCode PlanCheckRoughly(const Problem *problem, Plan *plan, bool required);
 PetscErrorCode PlanCheckMemory(const Problem *problem, Plan *plan, bool required);
 
-/* What makes the cells as large as they are, and what would make them smaller. Both name options. */
-typedef struct {
-  const char *cause, *remedy;
-} Burden;
-
-Burden PlanBurden(const Problem *problem, const Plan *plan);
-
 #define FEW_MESHES 4 /* distinct cells, beyond which the width of the defect is to blame */
 #define INCIDENCES_AT_ONCE 128

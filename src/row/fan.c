@@ -44,8 +44,11 @@ static PetscErrorCode Sample(void *context, const double places[], Block values)
   for (PetscInt i = 0; i < values.rows; i++) {
     const Diffraction wave = WaveAt(fan, places[i]);
 
-    sampling->rays[i] = (Ray){wave.theta,  cexp(-I * HorizontalWavenumber(&wave, 0) * fan->origin), i,
-                              wave.excess, fan->system->plan.absorbers[fan->half].stretch.H,        false};
+    sampling->rays[i] = (Ray){.theta = wave.theta,
+                              .amplitude = cexp(-I * HorizontalWavenumber(&wave, 0) * fan->origin),
+                              .excess = wave.excess,
+                              .height = fan->system->plan.absorbers[fan->half].stretch.H,
+                              .column = i};
   }
   sampling->responses.rows = values.rows;
   PetscCall(fan->respond(fan, sampling->rays, sampling->responses));

@@ -72,7 +72,7 @@ PetscErrorCode CellPoolDeal(const Problem *problem, PetscInt count, const Plan p
     outcome = CellCreate(PetscObjectComm(problem->owner), &plan->how, outline, plan->absorbers[ABOVE].neumannLid,
                          &pool->cells[i]);
   }
-  for (PetscInt i = 0; i < pool->count && !outcome; i++) {
+  for (PetscInt i = 0; i < jobCount && even && !outcome; i++) {
     if (jobs[i].rank) problem->progress->total -= jobs[i].cost; /* the first rank shows the progress */
     else ProgressStep(problem->progress, "cells", jobs[i].cost);
     outcome = CellFactor(problem->owner, jobs[i].rank, pool->cells[i]);

@@ -7,10 +7,10 @@
 typedef struct {
   double theta;
   PetscScalar amplitude;
-  PetscInt column;
   double excess; /* see Diffraction */
   double height; /* out into its half space, at which it has that amplitude */
-  bool follows;  /* it is an order of the ray before, on a structure that is not flat, and so shares its matrix */
+  PetscInt column;
+  bool follows; /* it is an order of the ray before, on a structure that is not flat, and so shares its matrix */
 } Ray;
 
 typedef struct {

@@ -48,7 +48,7 @@ def finalize(process: int) -> None:
         library().PeriRunnerFinalize()
 
 
-def in_thread(work: Callable[[], int], look: Callable[[], None], stop: Callable[[], None]) -> int:
+def in_thread(work: Callable[[], int], look: Callable[[], None], stop: Callable[[], Any]) -> int:
     """Python handles signals only between its own steps, so it waits while another thread does the work."""
     codes, done = [], threading.Event()
 

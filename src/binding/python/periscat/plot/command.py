@@ -8,7 +8,7 @@ from typing import NoReturn, Sequence
 from ..errors import InputError
 from .archive import open_archive
 from .panel import PARTS, Choices
-from .picture import draw
+from .picture import FORMATS, draw
 
 
 class Parser(argparse.ArgumentParser):
@@ -39,7 +39,7 @@ def plot(arguments: argparse.Namespace) -> None:
     choices = Choices(arguments.part, arguments.incidence, arguments.point, arguments.only, arguments.curves)
     with open_archive(arguments.file) as file:
         output = arguments.output or arguments.file.with_suffix(".png")
-        if os.path.exists(output) and output.samefile(arguments.file):
+        if output.suffix.lower() in FORMATS and os.path.exists(output) and output.samefile(arguments.file):
             raise InputError(f"the picture would replace {arguments.file}; name another with -o")
         try:
             draw(file, choices, output, arguments.dpi)

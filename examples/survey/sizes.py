@@ -1,4 +1,4 @@
-"""Seeded random problems that are large in one way: facets, layers, height, length, or two orders that graze at once."""
+"""Seeded random problems that are large in one way: facets, layers, height, length, or two grazing orders."""
 import math
 import random
 

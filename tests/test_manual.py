@@ -1,0 +1,64 @@
+"""Runs the commands of the gallery and the code of the Python page, and follows the manual's links."""
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, PACKAGE, ROOT, run
+
+MANUAL = ROOT / "share/doc"
+GALLERY = (MANUAL / "gallery.md").read_text()
+ENTRIES = re.findall(r"^### .*?\n(.*?)```sh\n(.*?)```\s*!\[.*?\]\(images/(\w+\.png)\)\s*Time: ", GALLERY,
+                     re.DOTALL | re.MULTILINE)
+
+
+def shell(commands):
+    path = os.pathsep.join([str(BUILD), str(Path(sys.executable).parent), os.environ["PATH"]])
+    result = run(["-ec", commands], program="sh", env={**os.environ, "PATH": path, "PYTHONPATH": str(PACKAGE)})
+    assert (result.returncode, result.stderr) == (0, "")
+    return result.stdout
+
+
+@pytest.mark.parametrize("text, commands, picture", ENTRIES, ids=[entry[2] for entry in ENTRIES])
+def test_gallery(text, commands, picture):
+    Path("examples").symlink_to(ROOT / "examples")
+    printed = shell(commands)
+    assert Path(picture).read_bytes().startswith(b"\x89PNG")
+    if picture == "fit_groove.png":
+        for value, deviation, truth in (map(float, re.findall(r"\d\.\d+", line)) for line in printed.splitlines()):
+            assert abs(value - truth) < 2 * deviation and f"{value:.3f} ± {deviation:.3f}" in text
+    if picture == "design_coupler.png":
+        depth, share = map(float, re.findall(r"\d\.\d+", printed))
+        assert f"{1000 * depth:.0f} nm it couples {share:.3f}" in text
+
+
+def test_gallery_has_every_example():
+    assert len(ENTRIES) == GALLERY.count("\n### ")
+    for path in [*ROOT.glob("examples/*/*.options"), *ROOT.glob("examples/python/*.py")]:
+        assert re.sub(r"_(plane|source)\..*", "", path.name) in GALLERY
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", MANUAL / "python.md", MANUAL / "conventions.md"],
+                         ids=lambda page: page.name)
+def test_python_listings(page):
+    """A line that ends in `# about X` must give X, to the digits shown."""
+    code = "".join(re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL))
+    code, checks = re.subn(r"^(\S.*?) +# about (\d+\.(\d+))$",
+                           lambda line: f"assert round({line[1]}, {len(line[3])}) == {line[2]}, {line[1]}", code,
+                           flags=re.MULTILINE)
+    assert checks
+    Path("listings.py").write_text(code)
+    shell("MPLBACKEND=agg python3 listings.py")
+
+
+def test_links_lead_somewhere():
+    for page in ROOT / "README.md", *MANUAL.glob("*.md"):
+        for name, anchor in re.findall(r"\]\(([\w./]*)#?([\w-]*)\)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w-]", "", title.lower().replace(" ", "-")) for title in headings], (
+                    page.name, name, anchor)
