@@ -1,4 +1,4 @@
-"""The option files of share/doc/guides.md, against its figures and simple models; and Touchstone files."""
+"""The option files of share/doc/gallery.md, against its figures and simple models; and Touchstone files."""
 from pathlib import Path
 
 import numpy as np

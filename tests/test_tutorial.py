@@ -20,6 +20,8 @@ def test_tutorial():
     pit = json.loads(Path("pit.json").read_text())
     (order,) = (row for row in pit["orders"] if row["order"] == -1)
     assert f"{order['efficiency']:.4f} of the power" in text
-    assert f"cross-section is {pit['power']['cross_section']:.4f} µm" in text
+    assert f"scatters, is {pit['power']['cross_section']:.4f} µm" in text
     assert pit["power"]["radiated"] == pytest.approx(pit["power"]["emitted"], rel=1e-8)
     assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("curve.png", "pit.png"))
+    metal = json.loads(Path("metal.json").read_text())
+    assert f"now takes {metal['orders'][0]['efficiency']:.4f}, and the metal absorbs {metal['absorbed']:.4f}" in text
