@@ -1,5 +1,5 @@
 /* What another language needs to do all that the program does, in plain C types. A run takes the program's options, and
-   gives the bytes of the program's HDF5 file. Nothing is printed, and the caller's options database is left alone.
+   gives the bytes of the program's HDF5 file. No report is printed, and the caller's options database is left alone.
    Calls must not overlap, but for the last two, which are for another thread. */
 #ifndef PERISCAT_BINDING_H
 #define PERISCAT_BINDING_H

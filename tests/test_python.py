@@ -147,6 +147,8 @@ def test_bad_input_raises_the_line_of_the_program(keywords, options, capfd):
     (dict(layers=Layer(2, 1)), "a list of periscat.Layer"),
     (dict(period=object()), "period needs a number"),
     (dict(options="-tol '1"), "quotation"),
+    (dict(sweep="index", sweep_values=[1, 2]), "is for periscat.sweep"),
+    (dict(comm=5), "mpi4py"),
     (dict(substrate="a\0b"), "null")])
 def test_bad_values(keywords, text):
     with pytest.raises(ValueError, match=text):

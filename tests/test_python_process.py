@@ -113,9 +113,18 @@ def test_solves_give_back_what_they_took():
 
 def test_kept_solver_assembles_only_what_changed():
     counts = re.findall(r"^PeriMarch +(\d+)", python("""
-        solver = periscat.Solver(surface=periscat.Binary(0.3, 0.4), wavelength=0.8, tol=1e-6, angle=10, log_view="")
+        solver = periscat.Solver(surface=periscat.Binary(0.3, 0.4), wavelength=0.8, tol=1e-6, angle=10, log_view=True)
         for change in [dict(defect=periscat.Binary(0.2, 0.4)), dict(angle=20), dict(defect=periscat.Binary(0.1, 0.4)),
                        dict(wavelength=0.7)]:
             solver.solve(**change)
         """), re.MULTILINE)
     assert [int(count) // int(counts[0]) for count in counts] == [1, 1, 1, 2]
+
+
+def test_info_lasts_for_one_solve():
+    during, after = python("""
+        efficiency(info=True)
+        print("done", flush=True)
+        efficiency()
+        """).split("done\n")
+    assert "forecast" in during and after == ""

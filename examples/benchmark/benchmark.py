@@ -12,6 +12,7 @@ import devices
 import gallery
 import large
 import materials
+import package
 import paper_examples
 import scaling
 from timing import Solver
@@ -19,7 +20,7 @@ from timing import Solver
 PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_examples.baselines, paper_examples.phases,
                                           paper_examples.hankel, materials.materials, devices.devices,
                                           large.large, large.growth, scaling.incidences, scaling.width, scaling.ranks,
-                                          gallery.gallery)}
+                                          package.package, gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:

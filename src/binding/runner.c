@@ -108,7 +108,7 @@ static PetscErrorCode RunOnce(PeriRunner runner, const Request *request, bool so
 static PetscErrorCode RunLine(PeriRunner runner, int count, char *const words[], bool solves, CommandLine *line,
                               Request *request)
 {
-  PetscBool logged;
+  PetscBool logged, informs;
   int status;
 
   PetscFunctionBegin;
@@ -119,6 +119,9 @@ static PetscErrorCode RunLine(PeriRunner runner, int count, char *const words[],
       PetscOptionsInsertArgs(NULL, line->count - 1, (void *)(line->arguments + 1))); /* versions differ on its const */
   PetscCall(PetscOptionsHasName(NULL, NULL, "-log_view", &logged));
   if (logged) PetscCall(PetscLogDefaultBegin());
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-info", &informs)); /* PETSc itself reads these two only when it starts */
+  if (informs && !PetscLogPrintInfo) PetscCall(PetscInfoSetFile(NULL, "w"));
+  if (informs) PetscCall(PetscInfoAllow(PETSC_TRUE));
   PetscCall(ReadRequest(request));
   CheckInput(!request->preview, "-preview is for the program; a binding has a call of its own");
   request->quiet = true;
@@ -135,6 +138,7 @@ PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *const words[], 
                      .line = &line,
                      .pointsDone = &runner->pointsDone,
                      .probes = {2 * (PetscInt)probeCount, (double *)probes}};
+  const PetscBool informed = PetscLogPrintInfo;
   PetscOptions options;
 
   PetscFunctionBegin;
@@ -153,6 +157,7 @@ PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *const words[], 
   InterruptSet(false);
   if (outcome) snprintf(runner->message.text, sizeof runner->message.text, "%s", LastError());
   if (outcome && outcome != PETSC_ERR_USER_INPUT) PetscCall(PeriScatDestroy(&runner->scat));
+  PetscCall(PetscInfoAllow(informed));
   PetscCall(PetscPopErrorHandler());
   PetscCall(PetscOptionsPop());
   PetscCall(PetscOptionsDestroy(&options));

@@ -78,6 +78,8 @@ class Runner:
 
     def __init__(self, comm: Any = None) -> None:
         self.handle = ctypes.c_void_p()
+        if comm is not None and not hasattr(comm, "py2f"):
+            raise InputError("comm needs an mpi4py communicator")
         with lock:
             code = library().PeriRunnerCreate(-1 if comm is None else comm.py2f(), ctypes.byref(self.handle))
             if code:

@@ -17,7 +17,7 @@ def spell(name: str, value: object) -> str:
     if isinstance(value, (str, os.PathLike)):
         return str(os.fspath(value))
     if isinstance(value, (bool, np.bool_)):
-        return "true" if value else "false"
+        return "" if value else "false"  # a viewer's option would take "true" for its type
     if isinstance(value, numbers.Real):
         return str(value) if isinstance(value, numbers.Integral) else repr(float(value))
     if isinstance(value, numbers.Complex):

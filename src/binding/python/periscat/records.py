@@ -73,8 +73,8 @@ class Record:
                 value = group.attrs[name]
                 return value.item() if isinstance(value, np.generic) else value
             if name not in group:
-                raise KeyError(f"there is no {name}, which a solve may have to ask for; there are "
-                               f"{', '.join(sorted([*group.attrs, *group]))}")
+                hint = "see incidences[0] and so on" if "incidences" in group else "a solve may have to ask for it"
+                raise KeyError(f"there is no {name}; {hint}. There are {', '.join(sorted([*group.attrs, *group]))}")
             return group[name][()] if isinstance(group[name], h5py.Dataset) else self._wrap(name, group[name])
 
     def __getattr__(self, name: str) -> Any:

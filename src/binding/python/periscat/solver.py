@@ -23,7 +23,8 @@ def warn(lines: Iterable[str], category: type[Warning], depth: int) -> None:
 
 
 def run_solve(runner: Runner, keywords: dict[str, Any]) -> Result:
-    image, cautions = runner.run(*command_line(keywords))
+    words, probes = command_line(keywords)
+    image, cautions = (b"", []) if "-sweep" in words else runner.run(words, probes)
     if not image:
         raise InputError("-sweep is for periscat.sweep(), and not for a single solve")
     with open_image(image) as file:
@@ -97,6 +98,8 @@ def sweep(parameter: str, values: ArrayLike, *, progress: bool | Listener | None
     the same call resumes an interrupted sweep. `progress` shows a line, as it does by default on a terminal and in a
     notebook; or it is a function of the points done and of all.
     """
+    if isinstance(values, str):
+        raise InputError("a sweep's values must be numbers; see numpy.linspace")
     runner, total, shown = Runner(comm), int(np.size(values)), -1
     wanted = is_watched() and (comm is None or comm.rank == 0) if progress is None else progress
     listener = wanted if callable(wanted) else progress_line() if wanted else None
