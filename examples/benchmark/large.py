@@ -102,8 +102,9 @@ def growth(solver: Solver, _: Curves) -> None:
             figures = [[run.seconds for run in runs], [run.megabytes for run in runs]]
             for pane, own in zip(panes, figures):
                 pane.plot(sizes, own, "o-", label=name)
-            yield [name, f"{sizes[-3]} to {sizes[-1]}", f"{runs[-1].seconds:.1f}", f"{runs[-1].megabytes:.0f}",
-                   *(f"{own[-1] / own[-3]:.1f}" for own in figures)]
+            for i in range(2, len(sizes)):
+                yield [name, f"{sizes[i - 2]} to {sizes[i]}", f"{runs[i].seconds:.2f}", f"{runs[i].megabytes:.0f}",
+                       *(f"{own[i] / own[i - 2]:.1f}" for own in figures)]
     print_table("Ten times the size", ["Size", "From and to", "Seconds", "MB", "Time grows", "Memory grows"], rows())
     for pane in panes:
         pane.grid(alpha=0.3)

@@ -8,6 +8,7 @@
 #define LOOSEST 1e-7    /* tolerance, for the march's sake */
 #define LEAF_A_DIGIT 8  /* unknowns, for each unit of ln(1/error) */
 #define KEPT_A_DIGIT 16 /* those that are too few to compress further */
+#define RUNS_A_RANK 8   /* of neighbouring clusters, in a round */
 #define KEPT_A_WAVE 3.2 /* those that stay, for each wavelength of an edge's side */
 
 bool IsCompressed(const Discretisation *how, const Outline *outline)
@@ -76,7 +77,8 @@ static PetscErrorCode TakeChanges(Compressor *compressor, const Patch *patch, Bl
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Lists the round's patches, and gives each a step. Neighbours go to one rank, since they share near integrals. */
+/* Lists the round's patches, and gives each a step. Neighbours share near integrals, and so go to one rank in
+   runs. Several short runs even out the stretches of an edge that cost more. */
 static PetscErrorCode StartRound(Compressor *compressor, PetscInt height, bool *any)
 {
   Skeleton *skeleton = &compressor->compression->skeleton;
@@ -98,8 +100,10 @@ static PetscErrorCode StartRound(Compressor *compressor, PetscInt height, bool *
       total += Square(compressor->patches[compressor->patchCount++].nodes.count);
     else PetscCall(PatchDestroy(patch));
   }
+  const PetscInt runs = PetscMin(RUNS_A_RANK * ranks, PetscMax(ranks, compressor->patchCount / ranks * ranks));
   for (const Patch *patch = compressor->patches; patch < compressor->patches + compressor->patchCount; patch++) {
-    SkeletonStep step = {.holder = (PetscMPIInt)((before + Square(patch->nodes.count) / 2) * ranks / total)};
+    const PetscInt run = (PetscInt)((before + Square(patch->nodes.count) / 2) * runs / total);
+    SkeletonStep step = {.holder = (PetscMPIInt)(run % ranks)};
 
     before += Square(patch->nodes.count);
     for (PetscInt i = 0; i < patch->nodes.count; i++)

@@ -177,7 +177,8 @@ PetscErrorCode PanelMeshEdges(const Discretisation *how, const Singularities *ne
     task.highest = how->accuracy.k * Modulus(arc->end - arc->start) > LONG_EDGE ? HIGHEST_LONG_ORDER : HIGHEST_ORDER;
     task.near.count = 0;
     for (PetscInt j = 0; j < near->count; j++)
-      if (SingularityDistance(&near->points[j], arc->start) < reach)
+      if (fabs(creal(near->points[j].position - arc->start)) < reach &&
+          SingularityDistance(&near->points[j], arc->start) < reach)
         task.near.points[task.near.count++] = near->points[j];
     for (PetscInt end = 0; end < 2; end++) {
       const bool inner = task.edge->next[end] != 2 * i + end;

@@ -147,10 +147,15 @@ PetscErrorCode SingularitiesAddMoved(Singularities *list, const Singularities *o
 
 void SingularitiesSnap(Singularities *list, const Edges *edges, double slack)
 {
-  for (Singularity *point = list->points; point < list->points + list->count; point++)
-    for (PetscInt end = 0; end < 2 * edges->count && point->kind == SINGULAR_JOINT; end++)
-      if (LeadsVertex(edges, end) && Modulus(point->position - EndPoint(edges, end)) <= slack)
-        point->position = EndPoint(edges, end);
+  for (PetscInt end = 0; end < 2 * edges->count; end++) {
+    const PetscScalar vertex = EndPoint(edges, end);
+
+    if (!LeadsVertex(edges, end)) continue;
+    for (Singularity *point = list->points; point < list->points + list->count; point++)
+      if (fabs(creal(point->position - vertex)) <= slack && point->kind == SINGULAR_JOINT &&
+          Modulus(point->position - vertex) <= slack)
+        point->position = vertex;
+  }
 }
 
 double SingularityStrength(const Singularity *point, double distance)
