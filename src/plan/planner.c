@@ -7,17 +7,23 @@
 
 #define LEAST_ENTRIES 200 /* that an unknown takes in a compressed cell */
 
+/* Near rounding the skeletons grow, and their errors show beside a dense factorisation's. So from this ln(1/error) on,
+   a cell must be larger to be compressed. Both are empirical. */
+#define COSTLY_DIGITS 25
+#define COSTLY_POWER 5
+
 static Discretisation Discretise(const Problem *problem, const Structure *structure, Resolution resolution)
 {
   const bool alpert = resolution.obedient && problem->cellType == PERI_CELL_ALPERT;
   const bool whole = alpert || problem->steeredCells;
   const double entries = problem->memoryLimit * 1e9 / sizeof(PetscScalar);
+  const double compressFrom = problem->compressFrom * fmax(1, pow(resolution.digits / COSTLY_DIGITS, COSTLY_POWER));
 
   return (Discretisation){.scheme = alpert ? &SchemeAlpert : &SchemePanel,
                           .accuracy = {structure->fastest, resolution.digits, problem->polarization == PERI_TM, 0},
                           .extraNodes = resolution.level,
                           .mostUnknowns = (PetscInt)fmin(1e7, whole ? sqrt(entries) : entries / LEAST_ENTRIES),
-                          .compressFrom = whole ? PETSC_MAX_INT : problem->compressFrom,
+                          .compressFrom = whole ? PETSC_MAX_INT : (PetscInt)fmin(compressFrom, 1e9),
                           .points = problem->points,
                           .grading = problem->grading,
                           .alpertOrder = problem->alpertOrder};
