@@ -91,7 +91,7 @@ def growth(solver: Solver, _: Curves) -> None:
         "Layers, a source": ([2, 6, 20], lambda size: f"{stack(size)} -source 0,1"),
         "Wavelengths, orders only": ([10, 30, 100, 300], lambda size: f"{shallow(size)} -angle 70 -orders_only"),
         "Wavelengths, a source": ([10, 30, 100, 300], lambda size: f"{shallow(size)} -source 0,5")}
-    figure = Figure(figsize=(8, 3.6), layout="constrained")
+    figure = Figure(figsize=(10, 3.6), layout="constrained")
     panes = [figure.add_subplot(1, 2, i + 1, xscale="log", yscale="log", ylabel=label,
                                 xlabel="facets, layers, or wavelengths in a period")
              for i, label in enumerate(["seconds", "MB"])]
@@ -108,6 +108,6 @@ def growth(solver: Solver, _: Curves) -> None:
     print_table("Ten times the size", ["Size", "From and to", "Seconds", "MB", "Time grows", "Memory grows"], rows())
     for pane in panes:
         pane.grid(alpha=0.3)
-    panes[1].legend(fontsize="small")
+    panes[1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
     figure.savefig(solver.folder / "growth.png", dpi=100)
     print(f"\nThe curves are in {solver.folder / 'growth.png'}")

@@ -1,10 +1,9 @@
 /* periscat: options in, report out. */
+#include "failure.h"
 #include "preview.h"
 #include "run/errors.h"
 #include "run/monitor.h"
 #include "run/outputs.h"
-
-#include "failure.h"
 #include "run/request.h"
 #include "run/sweep.h"
 #include "run/unused.h"
