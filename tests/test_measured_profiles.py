@@ -177,3 +177,11 @@ def test_a_preview_draws_the_structure_and_solves_nothing(ranks):
     assert (result.returncode, result.stderr) == (0, "") and "depth 0.6, 2 corners" in result.stdout
     assert sorted(path.name for path in Path().iterdir()) == ["scan.txt", "shape.svg"]
     assert "Period 2, depth 0.6, 2 corners" in Path("shape.svg").read_text()
+
+
+def test_a_forgotten_period_is_named():
+    sine = "-surface_type sine -surface_amplitude 20 -wavelength 633 -angle 10 -orders_only -tol 1e-3"
+    assert "-period is 1, its default" in run(sine).stderr and run(f"{sine} -period 500").stderr == ""
+    Path("scan.csv").write_text("x (um),height (um)\n0,0\n0.5,0.1\n1,0\n")
+    scan = "-surface_type file -surface_file scan.csv -unit nm -wavelength 633 -angle 10 -orders_only -tol 1e-3"
+    assert run(scan).stderr.endswith("give -period 1000\n") and run(f"{scan} -period 1000").returncode == 0

@@ -43,8 +43,9 @@ def test_lamellar_grating():
     assert list(result.orders) == [-1, 0] and result.orders[-1].efficiency == result.orders.efficiency[0]
     with pytest.raises(KeyError, match=r"\[-1, 0\]"):
         result.orders[1]
-    with pytest.raises(AttributeError, match="no far_field"):
-        result.far_field
+    with pytest.raises(AttributeError, match="no field; it needs grid="):
+        result.field
+    assert list(result.orders.order) == [-1, 0] and "outcome='met'" in repr(result)
     assert pickle.loads(pickle.dumps(result)).orders[0] == result.orders[0]
 
 
@@ -110,9 +111,23 @@ def test_scattering_matrix_has_a_row_for_each_way_out():
                                                      [left.transmitted_modes[0].value, right.reflected_modes[0].value]])
 
 
+def test_kept_solver_turns_a_beam_and_then_replaces_it():
+    solver = periscat.Solver(incidence=periscat.Beam(10, waist=2), tol=1e-3)
+    turned = solver.solve(angle=30)
+    assert turned.theta == pytest.approx(np.pi / 3) and "beam_power" in turned
+    assert solver.solve(source=(0, 1)).source.tolist() == [0, 1] and solver.problem == dict(tol=1e-3, source=(0, 1))
+
+
+def test_a_junction_ends_a_row_of_bodies():
+    rods = [periscat.Circle(0.2, material=1.5, center=(0, 0.5), periodic=True)]
+    result = periscat.solve(bodies=rods, junction=periscat.Junction(0.5, bodies=[None]), source=(0.5, 1), tol=1e-3,
+                            wavelength=0.8, probes=[(-1, 0.5), (1, 0.5)])
+    assert [result.parts[part].name for part in result.probes.part] == ["body1", "cover"]
+
+
 def test_kept_solver_equals_fresh_ones():
     solver = periscat.Solver(**GRATING, angle=10, probes=[(0.2, 0.6)])
-    for change in [{}, dict(defect=Binary(0.1, 0.4)), dict(angle=None, source=(0, 1)), dict(substrate=1.5, tol=1e-4),
+    for change in [{}, dict(defect=Binary(0.1, 0.4)), dict(source=(0, 1), surface_depth=0.2), dict(substrate=1.5),
                    dict(defect=None, surface=Sine(0.1), substrate=None), dict(march_type="spectral"),
                    dict(march_type=None, pml_S=3, pml_L=4), dict(pml_S=None, pml_L=None)]:
         kept, fresh = solver.solve(**change), periscat.solve(**solver.problem)
@@ -148,6 +163,8 @@ def test_bad_input_raises_the_line_of_the_program(keywords, options, capfd):
     (dict(period=object()), "period needs a number"),
     (dict(options="-tol '1"), "quotation"),
     (dict(sweep="index", sweep_values=[1, 2]), "is for periscat.sweep"),
+    (dict(wavelength=[1, 2]), "periscat.sweep"),
+    (dict(junction=periscat.Junction(0, layers=[])), "thickness of 0"),
     (dict(comm=5), "mpi4py"),
     (dict(substrate="a\0b"), "null")])
 def test_bad_values(keywords, text):

@@ -90,7 +90,10 @@ static void AdviseOnWidth(const Measures *measures, double ratio, char advice[],
     else
       snprintf(advice, size, "it repeats, so give -%scrop %.15g,%.15g -%speriods %.0f", prefix, start,
                start + whole * T, prefix, whole);
-  } else if (unitName)
+  } else if (unitName && T == 1 && !strcmp(profile->treatment.periodOption, "-period")) /* perhaps only the default */
+    snprintf(advice, size, "if the options are in %s, give -unit %s; if they are not, give -period %.15g", unitName,
+             unitName, measures->width / profile->scan.periods);
+  else if (unitName)
     snprintf(advice, size, "the units are likely at fault: if the options are in %s, give -unit %s", unitName,
              unitName);
   else if (inDecades || normalised || ratio > ABSURD_STRETCH || ratio < 1 / ABSURD_STRETCH)

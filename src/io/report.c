@@ -145,7 +145,7 @@ static PetscErrorCode ReportIncidence(const Problem *problem, const Record *reco
                                           {"left_modes", "Sent left in the modes"},
                                           {"right_modes", "Sent right in the modes"},
                                           {"fluxes", "Through the segments"},
-                                          {"far_field", "Far field"}};
+                                          {"far_field", "Far field, at angles in radians from +x1"}};
   const Record *junction = RecordFind(record, "junction");
 
   PetscFunctionBegin;

@@ -7,6 +7,7 @@
 #define TOUCHING 1e-9       /* a gap over its radius of curvature or the wavelength, likewise */
 #define LEAST_EXPONENT 0.05 /* below it, no grading reaches the corner's energy */
 #define CRITICAL 1e-3       /* the least distance of a ratio of permittivities from -1 */
+#define FORGOTTEN_PERIOD 50 /* the wavelength above which a deep surface of period 1 is likelier a slip than meant */
 #define FAINT_LOSS 1e-4     /* Im n over Re n, below which a user may take the substrate for transparent */
 
 #define TOUCH_ADVICE "a tangent contact cannot be solved: move or resize one of them by %.1g, apart or into the other"
@@ -133,6 +134,11 @@ void ProblemCautions(const Problem *problem, const Structure *structure, Caution
         IsAbsurdlyDeep(surface->figures[i].depth, problem->period, Wavelength(problem)))
       Caution(cautions, "the %s is %.6g deep, beside a -%speriod of %.6g: are all lengths in one unit?",
               i ? "defect" : "surface", surface->figures[i].depth, prefix, problem->period);
+  if (problem->period == 1 && Wavelength(problem) > FORGOTTEN_PERIOD && surface->figures->depth > 1)
+    Caution(
+        cautions,
+        "the surface is %.6g deep and the wavelength is %.6g, but -%speriod is 1, its default: is it in the same unit?",
+        surface->figures->depth, problem->wavelength, prefix);
   if (structure->hasDefect && !structure->differs && !problem->sources.count)
     Caution(cautions, problem->junction
                           ? "the two sides of the junction are the same, so it scatters nothing"

@@ -57,5 +57,6 @@ class Stated:
 
 def options_of(name: str, value: object, kind: type[Stated], prefix: str) -> Options:
     if value is not None and not isinstance(value, kind):
-        raise InputError(f"{name} needs a periscat.{kind.__name__}, not {type(value).__name__}")
+        hint = "; a body goes in bodies=[...], and points in a Polyline" if kind.__name__ == "Shape" else ""
+        raise InputError(f"{name} needs a periscat.{kind.__name__}, not {type(value).__name__}{hint}")
     return {} if value is None else value.options(prefix)

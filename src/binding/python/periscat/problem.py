@@ -12,6 +12,7 @@ from .options import Options, options_of, points, spell_all
 from .structure import Junction, Shape, body_options, layer_options
 
 NO_PROBES = np.empty((0, 2))
+INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode"}
 
 
 def keyword_options(name: str, value: Any) -> Options:
@@ -32,6 +33,10 @@ def keyword_options(name: str, value: Any) -> Options:
             return value.options()
         case "grid" if isinstance(value, bool):
             return {"grid": "auto" if value else "none"}
+        case "wavelength" if np.size(value) > 1:
+            raise InputError("wavelength needs one number; for several, use periscat.sweep()")
+        case "preview":
+            raise InputError("preview is not a keyword; call periscat.preview()")
         case "operators":
             return spell_all("output_", {name: value})
         case "options" if isinstance(value, Mapping):
@@ -64,3 +69,16 @@ def split(text: str) -> list[str]:
         return shlex.split(text)
     except ValueError as error:
         raise InputError(f"options: {error}") from error
+
+
+def changed(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A new object takes the keywords that amended the old one away, and a new incidence replaces the old.
+
+    But angle= only turns a Beam, and source= only moves a dipole.
+    """
+    given = {name for name, value in changes.items() if value is not None}
+    amendable = problem["incidence"].options() if isinstance(problem.get("incidence"), Incident) else {}
+    stale = set(changes) | (INCIDENCES if given & INCIDENCES - set(amendable) else set())
+    stems = tuple(f"{name}_" for name in ("surface", "defect", "junction") if name in changes)
+    kept = {name: value for name, value in problem.items() if name not in stale and not name.startswith(stems)}
+    return kept | {name: value for name, value in changes.items() if name in given}

@@ -7,6 +7,13 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+# What a solve must be given, for a name to be in its result.
+ASKED_BY = {"field": "grid=", "grid": "grid=", "probes": "probes=", "far_field": "far_field= or far_field_fan=",
+            "power": "power=True", "modes": "modes=True", "spectrum": "spectrum=True", "operators": "operators=True",
+            "du_dx1": "gradient=True", "du_dx2": "gradient=True", "fluxes": "flux_through=", "orders": "a plane wave",
+            "transmitted_orders": "a plane wave, and a substrate without loss", "scattering_matrix": "mode="}
+SHOWN = 6  # entries of an array that are printed
+
 
 def open_image(image: bytes) -> Any:
     return h5py.File(io.BytesIO(image), "r")
@@ -36,6 +43,13 @@ class Channels(Mapping[int, Channel]):
         vars(self).update(columns)
         self._rows = {int(number): Channel(**{name: column[i].item() for name, column in columns.items()})
                       for i, number in enumerate(self.number)}
+
+    def __getattr__(self, name: str) -> Any:
+        """The output's own names for the numbers."""
+        if name not in ("order", "mode"):
+            columns = ", ".join(key for key in vars(self) if not key.startswith("_"))
+            raise AttributeError(f"there is no {name}; there are {columns}")
+        return self.number
 
     def __getitem__(self, number: int) -> Channel:
         if number not in self._rows:
@@ -73,8 +87,9 @@ class Record:
                 value = group.attrs[name]
                 return value.item() if isinstance(value, np.generic) else value
             if name not in group:
-                hint = "see incidences[0] and so on" if "incidences" in group else "a solve may have to ask for it"
-                raise KeyError(f"there is no {name}; {hint}. There are {', '.join(sorted([*group.attrs, *group]))}")
+                hint = (f"see incidences[0].{name} and so on" if name in group.get("incidences/0", ()) else
+                        f"it needs {ASKED_BY[name]}" if name in ASKED_BY else f"there are {', '.join(self.keys())}")
+                raise KeyError(f"there is no {name}; {hint}")
             return group[name][()] if isinstance(group[name], h5py.Dataset) else self._wrap(name, group[name])
 
     def __getattr__(self, name: str) -> Any:
@@ -96,4 +111,11 @@ class Record:
         return sorted({*super().__dir__(), *self.keys()})
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} with {', '.join(self.keys())}>"
+        return f"<{type(self).__name__} with {', '.join(label(name, self[name]) for name in self)}>"
+
+
+def label(name: str, value: Any) -> str:
+    """Short values stand beside their names."""
+    if isinstance(value, np.ndarray):
+        return f"{name}={value.tolist()}" if value.size <= SHOWN else f"{name}[{', '.join(map(str, value.shape))}]"
+    return f"{name}={value!r}" if isinstance(value, (int, float, complex, str)) and len(str(value)) < 60 else name

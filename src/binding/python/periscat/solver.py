@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .errors import AccuracyWarning, InputError, InputWarning
 from .library import Runner
-from .problem import command_line
+from .problem import changed, command_line
 from .progress import Listener, is_watched, progress_line
 from .records import open_image
 from .results import Archive, Result, Sweep
@@ -67,9 +67,9 @@ class Solver:
 
     def solve(self, **changes: Any) -> Result:
         """The changes stay, unless they are refused. None takes a keyword away."""
-        problem = {name: value for name, value in self.problem.items() if name not in changes} | changes
+        problem = changed(self.problem, changes)
         result = run_solve(self._runner, problem)
-        self.problem = {name: value for name, value in problem.items() if value is not None}
+        self.problem = problem
         return result
 
 

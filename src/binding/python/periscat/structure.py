@@ -205,11 +205,14 @@ def layer_options(layers: Sequence[Layer], prefix: str = "") -> Options:
     return options
 
 
-def body_options(bodies: Sequence[Body], prefix: str = "") -> Options:
+def body_options(bodies: Sequence[Body | None], prefix: str = "") -> Options:
     if not isinstance(bodies, (list, tuple)):
         raise InputError("bodies needs a list of periscat.Body")
-    return {name: text for number, body in enumerate(bodies, 1)
-            for name, text in options_of("each of bodies", body, Body, f"{prefix}body{number}_").items()}
+    options: Options = {}
+    for number, body in enumerate(bodies, 1):
+        stem = f"{prefix}body{number}_"
+        options |= options_of("each of bodies", body, Body, stem) or {f"{stem}type": "none"}
+    return options
 
 
 @dataclass(frozen=True)
@@ -221,11 +224,13 @@ class Junction(Stated):
     period: float | None = None
     surface: Shape | None = None
     defect: Shape | None = None
-    layers: Sequence[Layer] = ()
-    bodies: Sequence[Body] = ()
+    layers: Sequence[Layer] | None = None
+    bodies: Sequence[Body | None] | None = None
 
     def options(self, prefix: str = "") -> Options:
+        if self.layers in ([], ()) or self.bodies in ([], ()):
+            raise InputError("a junction takes no empty list: a thickness of 0 ends a layer, and None a row of bodies")
         return {**spell_all(prefix, {"at": self.at, "period": self.period}),
                 **options_of("a junction's surface", self.surface, Shape, f"{prefix}surface_"),
                 **options_of("a junction's defect", self.defect, Shape, f"{prefix}defect_"),
-                **layer_options(self.layers, prefix), **body_options(self.bodies, prefix)}
+                **layer_options(self.layers or (), prefix), **body_options(self.bodies or (), prefix)}

@@ -16,7 +16,7 @@ def open_archive(path: Path) -> Group:
     try:
         file = h5py.File(path, "r")
     except OSError as error:
-        reason = os.strerror(error.errno) if error.errno else "it is no HDF5 file, or is damaged"
+        reason = os.strerror(error.errno) if error.errno else "it is no HDF5 file, or is damaged; give that of -output"
         raise InputError(f"cannot read {path}: {reason}") from error
     try:
         check_format(file, path)
