@@ -179,3 +179,13 @@ def test_band_edge_is_not_passed_in_silence():
     summary = solve(f"{PLATES} -period {period!r} -layer2_type binary -layer2_depth {HEIGHT} "
                     f"-layer2_width {period / 2!r} -source 0.1,-0.2 -tol 1e-11", [(1, -0.3)], status=2)
     assert "edge of a band" in summary["warning"]
+
+
+def test_a_plasmon_deep_in_its_stop_band_needs_a_flatter_pml():
+    """Its tail oscillates. The check must not count the mode that the list leaves out by rule as an error."""
+    grating = ("-period 0.46 -surface_type binary -surface_depth 0.0887 -surface_width 0.294 -polarization tm "
+               "-substrate 0.187+6.814i -modes -tol 1e-6")
+    usual = solve(f"{grating} -verify")
+    assert usual["modes"] == [] and usual["verification"]["difference"] < 1e-6
+    (one,), (other,) = (solve(f"{grating} -pml_S {S}")["modes"] for S in (0.5, 0.7))
+    assert one["kind"] == "stopped" and abs(one["attenuation"] / other["attenuation"] - 1) < 1e-6

@@ -26,9 +26,6 @@
 #define FLATTEST_S 0.3      /* for a plasmon's sake */
 #define UNSURE_LADDER 1.5   /* on L, for each refinement */
 
-/* An independent check takes another S. */
-#define UNUSUAL_S 0.8
-
 double LongestPML(const Problem *problem, PetscInt level)
 {
   return LONGEST_PML * pow(LONGEST_GROWTH, level) * Wavelength(problem);

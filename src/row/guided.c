@@ -94,6 +94,13 @@ static bool HasRoof(const Structure *structure)
   return false;
 }
 
+/* Whether a tail that goes like exp(i beta x2) is damped too little under this stretch to be told from the PML's modes.
+   An independent check asks that of the usual stretch too, so as to seek no mode that the solve leaves out by rule. */
+static bool EludesPML(PetscScalar beta, double S)
+{
+  return cimag(beta * CMPLX(1, S)) < LEAST_SHARE * Modulus(beta) * fmin(1, S);
+}
+
 /* For a mode off the unit circle. Its decay is the rate at which the PML of the denser half space damps it. */
 static PetscErrorCode ExamineDecaying(const ModeSearch *search, GuidedMode mode)
 {
@@ -109,10 +116,12 @@ static PetscErrorCode ExamineDecaying(const ModeSearch *search, GuidedMode mode)
     PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt half = 0; half < PlanHalves(plan); half++) {
     const PetscScalar thickness = StretchThickness(plan->absorbers[half].stretch);
-    const PetscScalar phase = LeastDamped(plan, search->side, half, mode.wavenumber) * thickness;
-    const double damping = cimag(phase), usual = Modulus(phase / thickness) * fmin(creal(thickness), cimag(thickness));
+    const PetscScalar beta = LeastDamped(plan, search->side, half, mode.wavenumber);
+    const double damping = cimag(beta * thickness), S = cimag(thickness) / creal(thickness);
 
-    shut[half] = damping < fmax(LEAST_DAMPING, LEAST_SHARE * usual) && !IsOpaque(plan->absorbers[half].medium);
+    shut[half] = (damping < LEAST_DAMPING || EludesPML(beta, S) ||
+                  (plan->resolution.unusual && EludesPML(beta, S / UNUSUAL_S))) &&
+                 !IsOpaque(plan->absorbers[half].medium);
     if (half == search->half) mode.decay = shut[half] ? INFINITY : damping / creal(thickness);
   }
   if (roofed || !(shut[ABOVE] || shut[BELOW])) PetscCall(Examine(search, mode, false, shut));
