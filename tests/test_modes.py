@@ -181,11 +181,38 @@ def test_band_edge_is_not_passed_in_silence():
     assert "edge of a band" in summary["warning"]
 
 
-def test_a_plasmon_deep_in_its_stop_band_needs_a_flatter_pml():
-    """Its tail oscillates. The check must not count the mode that the list leaves out by rule as an error."""
-    grating = ("-period 0.46 -surface_type binary -surface_depth 0.0887 -surface_width 0.294 -polarization tm "
-               "-substrate 0.187+6.814i -modes -tol 1e-6")
-    usual = solve(f"{grating} -verify")
-    assert usual["modes"] == [] and usual["verification"]["difference"] < 1e-6
-    (one,), (other,) = (solve(f"{grating} -pml_S {S}")["modes"] for S in (0.5, 0.7))
-    assert one["kind"] == "stopped" and abs(one["attenuation"] / other["attenuation"] - 1) < 1e-6
+def grooves(period, depth, width):
+    return (f"-period {period} -surface_type binary -surface_depth {depth} -surface_width {width} -polarization tm "
+            "-modes -tol 1e-6")
+
+
+@pytest.mark.parametrize("grating", [grooves(0.46, 0.0887, 0.294) + " -substrate 0.187+6.814i",
+                                     grooves(0.4844, 0.088, 0.2636)], ids=["metal", "conductor"])
+def test_mode_deep_in_a_stop_band_is_listed(grating):
+    """Its tail oscillates, so that a PML with S = 1 hardly damps it."""
+    (own,), (given,) = (solve(f"{grating} {pml}")["modes"] for pml in ("-verify", "-pml_S 0.3"))
+    assert own["kind"] == "stopped" and abs(own["attenuation"] / given["attenuation"] - 1) < 1e-6
+
+
+def test_stopped_mode_with_a_node_on_the_wall():
+    """The walls of -verify fall where this standing wave vanishes."""
+    summary = solve(f"{grooves(0.4941, 0.0568, 0.1294)} -verify")
+    assert [mode["kind"] for mode in summary["modes"]] == ["stopped"] and summary["verification"]["difference"] < 1e-6
+
+
+def test_complex_modes_are_stopped():
+    """Inside the zone, a forward and a backward mode merge into a pair beta and -conj(beta), which carry nothing."""
+    summary = solve(f"{grooves(0.4093, 0.0916, 0.1951)} -layer_materials 2.58 -layer_thicknesses 0.234 -substrate 1 "
+                    "-source 0.1,0.3 -power")
+    one, other = wavenumbers(summary["modes"])
+    assert [mode["kind"] for mode in summary["modes"]] == ["stopped", "stopped"]
+    assert abs(one - other) < 1e-6 and one.real < 0.9 * np.pi / 0.4093 and one.imag > 0.1
+    power = summary["power"]
+    assert power["guided"] == 0 and abs(power["radiated"] / power["emitted"] - 1) < 1e-6
+
+
+def test_narrow_stop_band_is_not_taken_for_an_error_of_the_mesh():
+    slab = ("-layer_materials 1.96 -layer_thicknesses 0.301 -substrate 1 -period 0.37176 -surface_type sine "
+            "-surface_amplitude 0.005 -modes")
+    loose, tight = (wavenumbers(solve(f"{slab} -tol {tolerance}")["modes"])[0] for tolerance in (1e-3, 1e-7))
+    assert tight.imag > 1e-3 * K and abs(loose - tight) < 1e-3 * K

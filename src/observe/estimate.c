@@ -77,7 +77,7 @@ static Discrepancy CompareModes(const Problem *problem, const SideResults *side,
     const Mode *mode = &side->modes[i], *match = mode->bound ? &other->modes[i] : ModeMatching(other, mode);
 
     if (match)
-      worst.size = fmax(worst.size, Modulus(match->wavenumber - mode->wavenumber) /
+      worst.size = fmax(worst.size, fmax(Modulus(match->wavenumber - mode->wavenumber), mode->droppedDecay) /
                                         fmax(Wavenumber(problem), Modulus(mode->wavenumber)));
   }
   return worst;

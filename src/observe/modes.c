@@ -120,6 +120,7 @@ static PetscErrorCode Describe(const RowSystem *system, PetscInt side, const Sam
   PetscFunctionBegin;
   *mode = (Mode){found->kind, ModeIsBound(&system->plan.structure, found), found->wavenumber, found->factor,
                  .powers = {1, 1}};
+  if (mode->kind == PERI_MODE_GUIDED) mode->droppedDecay = fabs(log(Modulus(mode->factor))) / sampling->period;
   PetscCall(BlochPairTraces(&pair, &both.traces));
   PetscCall(BlockCreate(sampling->columns * sampling->rows, 2, &values));
   PetscCall(BlochField(&both, sampling->points, false, values, NULL));

@@ -37,9 +37,10 @@ typedef struct {
   bool bound;                     /* see ModeIsBound() */
   PetscScalar wavenumber, factor; /* as a GuidedMode's */
   double effectiveIndex;
-  double powers[2]; /* that each carries through the reference plane */
-  Traces wall;      /* on this side's end of the row */
-  Block fates;      /* parts by the two: the share that each part absorbs of it in the end, if it is lossy */
+  double droppedDecay; /* Im beta that a guided one was found with: an error, or a narrow stop band */
+  double powers[2];    /* that each carries through the reference plane */
+  Traces wall;         /* on this side's end of the row */
+  Block fates;         /* parts by the two: the share that each part absorbs of it in the end, if it is lossy */
 } Mode;
 
 /* What one side's periodic structure gives. */

@@ -23,8 +23,11 @@
 #define LIKELY_TAIL 0.2     /* its decay, over k */
 #define SHORTEST_PLASMON 30 /* wavelengths, within which a plasmon's tail is always covered */
 #define PLASMON_MARGIN 30   /* of its own loss over what the PML does to it, so that it keeps its direction */
-#define FLATTEST_S 0.3      /* for a plasmon's sake */
+#define FLATTEST_S 0.3      /* for the sake of a tail that oscillates */
 #define UNSURE_LADDER 1.5   /* on L, for each refinement */
+
+/* An independent check takes another S. */
+#define UNUSUAL_S 0.8
 
 double LongestPML(const Problem *problem, PetscInt level)
 {
@@ -113,16 +116,21 @@ static double CoveringLength(const Structure *structure, const Absorber *absorbe
   return fmin(length, digits / (2 * cimag(k)));
 }
 
-/* A plasmon on a very lossy metal has a tail that oscillates, and a steep stretch would not let that decay. */
+/* A steep stretch would not let a tail decay that oscillates: exp(-kappa x2), with this argument of kappa. */
+static double TailStretch(double angle)
+{
+  return angle > M_PI / 12 ? fmax(FLATTEST_S, tan(M_PI_4 - angle / 2)) : 1;
+}
+
+/* A plasmon on a very lossy metal has such a tail. */
 static double PlasmonStretch(const Structure *structure, Medium medium)
 {
   double S = 1;
 
   for (PetscInt face = 0; face < 2 * structure->tile.count; face++) {
     const PetscScalar plasmon = PlasmonWavenumber(medium, FaceMedium(&structure->tile, face));
-    const double angle = carg(csqrt(plasmon * plasmon - medium.k * medium.k));
 
-    if (plasmon != 0 && angle > M_PI / 12) S = fmin(S, fmax(FLATTEST_S, tan(M_PI_4 - angle / 2)));
+    if (plasmon != 0) S = fmin(S, TailStretch(carg(csqrt(plasmon * plasmon - medium.k * medium.k))));
   }
   return S;
 }
@@ -181,7 +189,9 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
                       fmin(absorber->pinch[0], absorber->pinch[1]) < PINCHED * creal(medium.k);
   if (isnan(given.S)) stretch->S = resolution.unusual ? UNUSUAL_S : 1;
   if (isnan(given.S) && WantsModes(problem))
-    stretch->S *= fmin(PlasmonStretch(structure, medium), PlasmonStretch(StructureSide(structure, PERI_RIGHT), medium));
+    stretch->S *=
+        fmin(TailStretch(resolution.tailAngle),
+             fmin(PlasmonStretch(structure, medium), PlasmonStretch(StructureSide(structure, PERI_RIGHT), medium)));
   while (!isnan(given.L) && isnan(given.S) && stretch->S < 4 && AbsorberError(absorber) > exp(-resolution.digits))
     stretch->S *= LADDER;
   stretch->S = fmin(stretch->S, steepest);

@@ -5,9 +5,6 @@
 #include "resolution.h"
 
 /* The one below is held as its mirror image, so that its H is minus the x2 at which it starts. */
-/* An independent check takes another S. */
-#define UNUSUAL_S 0.8
-
 typedef struct {
   Stretch stretch;
   Medium medium;

@@ -15,6 +15,7 @@ typedef struct {
   bool extrapolates; /* the solve will extrapolate in the length of a pinched PML, if it has to */
   double length;     /* of such a one; 0 leaves it to the model */
   double tailDecay;  /* of the most weakly guided wave, along x2; 0 if none is known */
+  double tailAngle;  /* the greatest arg kappa of a mode's tail exp(-kappa x2) that is known or sought */
 } Resolution;
 
 /* The level may be FINEST_LEVEL + 1, for a check of the finest. */

@@ -169,16 +169,28 @@ double BlochPairMovement(const BlochPair *pair, Traces traces)
   return movement;
 }
 
+/* The size of the harmonics at a ceiling, which the field alone hides if the wall is on a node of a standing wave. */
+static double Envelope(const BlochPair *pair, PetscInt half)
+{
+  const NodeRange physical = PlanPhysicalNodes(pair->plan, pair->side);
+  const PetscInt i = physical.first + (half == ABOVE ? physical.count - 1 : 0);
+  const Medium medium = pair->plan->absorbers[half].medium;
+  const PetscScalar slope = At(pair->wall.flux, i, PERI_RIGHT) / (pair->cell->boundary.nodes[i].speed * medium.p);
+
+  return Modulus(At(pair->wall.value, i, PERI_RIGHT)) +
+         Modulus(slope) / fmax(Modulus(medium.k), Modulus(BlochWavenumber(pair)));
+}
+
 double BlochPairExcess(const BlochPair *pair)
 {
   const NodeRange physical = PlanPhysicalNodes(pair->plan, pair->side);
   const Block values = BlockColumns(pair->wall.value, PERI_RIGHT, 1);
-  const double largest = Largest(pair);
   double excess = 0;
 
   for (PetscInt half = 0; half < PlanHalves(pair->plan); half++) {
     const PetscScalar beta = LeastDamped(pair->plan, pair->side, half, BlochWavenumber(pair));
     const PetscInt first = half == ABOVE ? physical.first + physical.count : 0;
+    const double largest = fmax(Largest(pair), Envelope(pair, half));
 
     for (PetscInt i = first; i < (half == ABOVE ? values.rows : physical.first); i++) {
       const PetscScalar depth =

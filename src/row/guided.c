@@ -53,6 +53,26 @@ static PetscErrorCode Insert(GuidedModes *guided, GuidedMode mode)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* How far the mesh may move a mode off the unit circle. */
+static double MeshLeak(const Plan *plan)
+{
+  return MESH_LEAK * exp(-plan->resolution.digits);
+}
+
+/* Of a mode that does not radiate. One that loses nothing, and yet decays by more than the PML and the mesh account
+   for, carries no power: its tail may take back all that flows below the PML. */
+static PeriModeKind BoundKind(const BlochPair *pair, Traces traces, bool steady)
+{
+  const Structure *structure = PlanSide(pair->plan, pair->side);
+
+  if (!BlochPairCarries(pair)) return PERI_MODE_STOPPED;
+  if (!(BlochPairLoss(pair, traces) < LEAST_LOSS)) return PERI_MODE_LOSSY;
+  if (steady) return PERI_MODE_GUIDED;
+  const double doubt =
+      MeshLeak(pair->plan) + BlochPairMovement(pair, traces) * structure->slowestMode * structure->period;
+  return -log(Modulus(pair->factor)) > doubt ? PERI_MODE_STOPPED : PERI_MODE_GUIDED;
+}
+
 /* Keeps a mode if it proves true, and keeps out of the half spaces that must be `shut` to it. `steady` says that its
    eigenvalue is proof enough. A loss may be too small for that to show, and yet absorb the whole mode in the end. */
 static PetscErrorCode Examine(const ModeSearch *search, GuidedMode mode, bool steady, const bool shut[2])
@@ -68,8 +88,7 @@ static PetscErrorCode Examine(const ModeSearch *search, GuidedMode mode, bool st
   PetscCall(BlochPairTraces(&pair, &traces));
   if (!steady) PetscCall(BlochPairLeakage(&pair, traces, &mode.leakage));
   if (mode.leakage * search->cell->boundary.outline.width > LEAST_PML_DECAY) mode.kind = PERI_MODE_LEAKY;
-  else if (!BlochPairCarries(&pair)) mode.kind = PERI_MODE_STOPPED;
-  else mode.kind = BlochPairLoss(&pair, traces) < LEAST_LOSS ? PERI_MODE_GUIDED : PERI_MODE_LOSSY;
+  else mode.kind = BoundKind(&pair, traces, steady);
   bool kept = steady || (BlochPairMovement(&pair, traces) < MOST_MOVEMENT && BlochPairExcess(&pair) < MOST_EXCESS);
   for (PetscInt half = 0; half < 2; half++) kept &= !shut[half] || BlochPairReach(&pair, half) < SHUT_OUT;
   if (mode.kind == PERI_MODE_LEAKY)
@@ -94,8 +113,7 @@ static bool HasRoof(const Structure *structure)
   return false;
 }
 
-/* Whether a tail that goes like exp(i beta x2) is damped too little under this stretch to be told from the PML's modes.
-   An independent check asks that of the usual stretch too, so as to seek no mode that the solve leaves out by rule. */
+/* Whether this stretch damps a tail exp(i beta x2) too little for it to be told from the PML's modes. */
 static bool EludesPML(PetscScalar beta, double S)
 {
   return cimag(beta * CMPLX(1, S)) < LEAST_SHARE * Modulus(beta) * fmin(1, S);
@@ -119,9 +137,8 @@ static PetscErrorCode ExamineDecaying(const ModeSearch *search, GuidedMode mode)
     const PetscScalar beta = LeastDamped(plan, search->side, half, mode.wavenumber);
     const double damping = cimag(beta * thickness), S = cimag(thickness) / creal(thickness);
 
-    shut[half] = (damping < LEAST_DAMPING || EludesPML(beta, S) ||
-                  (plan->resolution.unusual && EludesPML(beta, S / UNUSUAL_S))) &&
-                 !IsOpaque(plan->absorbers[half].medium);
+    shut[half] = (damping < LEAST_DAMPING || EludesPML(beta, S)) && !IsOpaque(plan->absorbers[half].medium);
+    if (!shut[half] && !fast && !IsOpaque(plan->absorbers[half].medium)) mode.angle = fmax(mode.angle, carg(-I * beta));
     if (half == search->half) mode.decay = shut[half] ? INFINITY : damping / creal(thickness);
   }
   if (roofed || !(shut[ABOVE] || shut[BELOW])) PetscCall(Examine(search, mode, false, shut));
@@ -135,7 +152,7 @@ static bool IsOnCircle(const ModeSearch *search, GuidedMode *mode, PetscScalar k
 {
   const Plan *plan = search->plan;
   const PetscScalar alpha = mode->wavenumber;
-  const double T = PlanSide(plan, search->side)->period, mesh = MESH_LEAK * exp(-plan->resolution.digits);
+  const double T = PlanSide(plan, search->side)->period, mesh = MeshLeak(plan);
   const double faintest = 4 / LongestPML(search->problem, 0); /* a slower tail fits in no PML */
   const double leak = PML_LEAK * Modulus(kappa * kappa / alpha) * exp(-2 * creal(kappa * search->height)) + mesh / T;
 

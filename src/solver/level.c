@@ -15,7 +15,7 @@ PetscErrorCode LevelsLayOut(PeriScat scat)
 
   PetscFunctionBegin;
   scat->solved = scat->setUp = scat->extrapolates = false;
-  scat->tailDecay = scat->progress.total = scat->progress.done = scat->progress.current = 0;
+  scat->tailDecay = scat->tailAngle = scat->progress.total = scat->progress.done = scat->progress.current = 0;
   scat->cautions = (Cautions){""};
   ProblemAcceptChanges(problem);
   PetscCall(StructureDestroy(&scat->structure));
@@ -36,6 +36,7 @@ static PetscErrorCode PlanOn(PeriScat scat, const Structure *structure, Resoluti
   PetscFunctionBegin;
   *plan = (Plan){0};
   resolution.tailDecay = scat->tailDecay;
+  resolution.tailAngle = scat->tailAngle;
   resolution.extrapolates = scat->extrapolates;
   PetscCall(EventBegin(EVENT_PLAN));
   PetscErrorCode outcome = refit ? ProblemLayOut(&scat->problem, precision, &refitted) : PETSC_SUCCESS;
@@ -78,11 +79,17 @@ PetscErrorCode LevelBuild(PeriScat scat, Plan *plan, SolvedPlan *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static double WeakestTail(const RowSystem *system)
+{
+  const double tails[] = {system->guides[0].guided.tailDecay, system->guides[1].guided.tailDecay};
+
+  return tails[0] > 0 && tails[1] > 0 ? fmin(tails[0], tails[1]) : fmax(tails[0], tails[1]);
+}
+
 /* Notes the guided tail that the system found, and returns whether its PML will do. */
 static bool CoversTail(PeriScat scat, const RowSystem *system)
 {
-  const double tails[] = {system->guides[0].guided.tailDecay, system->guides[1].guided.tailDecay};
-  const double found = tails[0] > 0 && tails[1] > 0 ? fmin(tails[0], tails[1]) : fmax(tails[0], tails[1]);
+  const double found = WeakestTail(system);
   const Resolution resolution = system->plan.resolution;
   double error = 0;
 
@@ -115,6 +122,36 @@ PetscErrorCode LevelBuildCovering(PeriScat scat, Plan *plan, bool required, Solv
     CostForecast(&scat->problem, plan, false, &scat->progress);
     PetscCall(LevelBuild(scat, plan, solved));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a tiling can have a stop band outside the light cone. */
+static bool MayStop(const Problem *problem, const Structure *structure)
+{
+  return !structure->flat && RadiatingWavenumber(structure) * structure->period < M_PI &&
+         (!structure->bare || MayGuide(problem, structure));
+}
+
+PetscErrorCode LevelsScout(PeriScat scat, Plan *plan)
+{
+  const Problem *problem = &scat->problem;
+
+  PetscFunctionBegin;
+  if (!WantsModes(problem) ||
+      !(MayStop(problem, &scat->structure) || MayStop(problem, StructureSide(&scat->structure, PERI_RIGHT))))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  scat->tailAngle = M_PI_4;
+  PetscCall(LevelPlan(scat, ResolutionAt(problem, 0, false), false, plan));
+  scat->tailAngle = 0;
+  if (!PlanFits(problem, plan)) PetscFunctionReturn(PlanDestroy(plan));
+  CostForecast(problem, plan, false, &scat->progress);
+  PetscCall(LevelBuild(scat, plan, &scat->check));
+  for (PetscInt side = 0; side < 2; side++) {
+    const GuidedModes *guided = &scat->check.system->guides[side].guided;
+
+    for (PetscInt i = 0; i < guided->total; i++) scat->tailAngle = fmax(scat->tailAngle, guided->modes[i].angle);
+  }
+  scat->tailDecay = WeakestTail(scat->check.system);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

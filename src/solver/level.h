@@ -19,4 +19,8 @@ PetscErrorCode LevelBuild(PeriScat scat, Plan *plan, SolvedPlan *solved);
    If that passes the limit on memory, it is an error when `required`, and otherwise the shorter PML stays. */
 PetscErrorCode LevelBuildCovering(PeriScat scat, Plan *plan, bool required, SolvedPlan *solved);
 
+/* Deep in a stop band a mode's tail oscillates, and the usual PML would hide it. Where modes are wanted and that can
+   happen, this looks for such tails with a coarse, flat PML, and notes what the levels must cover. */
+PetscErrorCode LevelsScout(PeriScat scat, Plan *plan);
+
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved);

@@ -18,6 +18,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
 
   Structure structure;       /* laid out once for each solve */
   double tailDecay;          /* of the most weakly guided wave found so far on it */
+  double tailAngle;          /* see Resolution */
   bool extrapolates;         /* see Resolution */
   CellMarch own, checkMarch; /* the first takes the user's options, and serves the obedient plans */
   CellPool pool;             /* for the systems about to be built */

@@ -207,6 +207,7 @@ static PetscErrorCode Solve(PeriScat scat, Plan plans[2])
   /* Spectra, modes and a caller's lateral condition are those of one PML. */
   scat->extrapolates = !ScatIsFixed(scat) && !problem->spectrum && !WantsModes(problem) &&
                        !isfinite(problem->clearance) && !problem->ordersOnly;
+  PetscCall(LevelsScout(scat, plans));
   PetscCall(SolveAndCheck(scat, plans));
   Evidence evidence = ScatWeigh(scat, NULL);
   if (!ScatIsFixed(scat)) PetscCall(Refine(scat, plans, &evidence));
