@@ -122,17 +122,17 @@ static double TailStretch(double angle)
   return angle > M_PI / 12 ? fmax(FLATTEST_S, tan(M_PI_4 - angle / 2)) : 1;
 }
 
-/* A plasmon on a very lossy metal has such a tail. */
-static double PlasmonStretch(const Structure *structure, Medium medium)
+/* A plasmon on a very lossy metal has such a tail. This is the greatest angle among the structure's. */
+static double PlasmonAngle(const Structure *structure, Medium medium)
 {
-  double S = 1;
+  double angle = 0;
 
   for (PetscInt face = 0; face < 2 * structure->tile.count; face++) {
     const PetscScalar plasmon = PlasmonWavenumber(medium, FaceMedium(&structure->tile, face));
 
-    if (plasmon != 0) S = fmin(S, TailStretch(carg(csqrt(plasmon * plasmon - medium.k * medium.k))));
+    if (plasmon != 0) angle = fmax(angle, carg(csqrt(plasmon * plasmon - medium.k * medium.k)));
   }
-  return S;
+  return angle;
 }
 
 static void ChooseLength(const Problem *problem, const Structure *structure, Resolution resolution, bool scatters,
@@ -188,10 +188,12 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
   absorber->pinched = resolution.extrapolates && absorber->couples &&
                       fmin(absorber->pinch[0], absorber->pinch[1]) < PINCHED * creal(medium.k);
   if (isnan(given.S)) stretch->S = resolution.unusual ? UNUSUAL_S : 1;
-  if (isnan(given.S) && WantsModes(problem))
-    stretch->S *=
-        fmin(TailStretch(resolution.tailAngle),
-             fmin(PlasmonStretch(structure, medium), PlasmonStretch(StructureSide(structure, PERI_RIGHT), medium)));
+  if (isnan(given.S) && WantsModes(problem)) {
+    const double angle =
+        fmax(PlasmonAngle(structure, medium), PlasmonAngle(StructureSide(structure, PERI_RIGHT), medium));
+
+    stretch->S *= TailStretch(fmax(angle, resolution.tailAngle));
+  }
   while (!isnan(given.L) && isnan(given.S) && stretch->S < 4 && AbsorberError(absorber) > exp(-resolution.digits))
     stretch->S *= LADDER;
   stretch->S = fmin(stretch->S, steepest);

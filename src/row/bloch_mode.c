@@ -185,18 +185,19 @@ double BlochPairExcess(const BlochPair *pair)
 {
   const NodeRange physical = PlanPhysicalNodes(pair->plan, pair->side);
   const Block values = BlockColumns(pair->wall.value, PERI_RIGHT, 1);
+  const double largest = Largest(pair);
   double excess = 0;
 
   for (PetscInt half = 0; half < PlanHalves(pair->plan); half++) {
     const PetscScalar beta = LeastDamped(pair->plan, pair->side, half, BlochWavenumber(pair));
     const PetscInt first = half == ABOVE ? physical.first + physical.count : 0;
-    const double largest = fmax(Largest(pair), Envelope(pair, half));
+    const double size = fmax(largest, Envelope(pair, half));
 
     for (PetscInt i = first; i < (half == ABOVE ? values.rows : physical.first); i++) {
       const PetscScalar depth =
           Outward(half) * TargetPoint(pair->cell->boundary.targets[i]).x2 - pair->plan->absorbers[half].stretch.H;
 
-      excess = fmax(excess, Modulus(values.values[i]) / largest - 2 * exp(-cimag(beta * depth)));
+      excess = fmax(excess, Modulus(values.values[i]) / size - 2 * exp(-cimag(beta * depth)));
     }
   }
   return excess;

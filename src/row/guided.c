@@ -61,15 +61,14 @@ static double MeshLeak(const Plan *plan)
 
 /* Of a mode that does not radiate. One that loses nothing, and yet decays by more than the PML and the mesh account
    for, carries no power: its tail may take back all that flows below the PML. */
-static PeriModeKind BoundKind(const BlochPair *pair, Traces traces, bool steady)
+static PeriModeKind BoundKind(const BlochPair *pair, Traces traces, bool steady, double movement)
 {
   const Structure *structure = PlanSide(pair->plan, pair->side);
 
   if (!BlochPairCarries(pair)) return PERI_MODE_STOPPED;
   if (!(BlochPairLoss(pair, traces) < LEAST_LOSS)) return PERI_MODE_LOSSY;
   if (steady) return PERI_MODE_GUIDED;
-  const double doubt =
-      MeshLeak(pair->plan) + BlochPairMovement(pair, traces) * structure->slowestMode * structure->period;
+  const double doubt = MeshLeak(pair->plan) + movement * structure->slowestMode * structure->period;
   return -log(Modulus(pair->factor)) > doubt ? PERI_MODE_STOPPED : PERI_MODE_GUIDED;
 }
 
@@ -86,10 +85,11 @@ static PetscErrorCode Examine(const ModeSearch *search, GuidedMode mode, bool st
                              BlockColumns(mode.traces.flux, way, 1), BlockColumns(mode.traces.value, way, 1)));
   const BlochPair pair = {search->plan, search->side, search->cell, mode.factor, mode.traces};
   PetscCall(BlochPairTraces(&pair, &traces));
+  const double movement = steady ? 0 : BlochPairMovement(&pair, traces);
   if (!steady) PetscCall(BlochPairLeakage(&pair, traces, &mode.leakage));
   if (mode.leakage * search->cell->boundary.outline.width > LEAST_PML_DECAY) mode.kind = PERI_MODE_LEAKY;
-  else mode.kind = BoundKind(&pair, traces, steady);
-  bool kept = steady || (BlochPairMovement(&pair, traces) < MOST_MOVEMENT && BlochPairExcess(&pair) < MOST_EXCESS);
+  else mode.kind = BoundKind(&pair, traces, steady, movement);
+  bool kept = steady || (movement < MOST_MOVEMENT && BlochPairExcess(&pair) < MOST_EXCESS);
   for (PetscInt half = 0; half < 2; half++) kept &= !shut[half] || BlochPairReach(&pair, half) < SHUT_OUT;
   if (mode.kind == PERI_MODE_LEAKY)
     kept &= (mode.leakage < SLIGHT_LEAKAGE * search->k ||
@@ -136,9 +136,10 @@ static PetscErrorCode ExamineDecaying(const ModeSearch *search, GuidedMode mode)
     const PetscScalar thickness = StretchThickness(plan->absorbers[half].stretch);
     const PetscScalar beta = LeastDamped(plan, search->side, half, mode.wavenumber);
     const double damping = cimag(beta * thickness), S = cimag(thickness) / creal(thickness);
+    const bool clear = !IsOpaque(plan->absorbers[half].medium);
 
-    shut[half] = (damping < LEAST_DAMPING || EludesPML(beta, S)) && !IsOpaque(plan->absorbers[half].medium);
-    if (!shut[half] && !fast && !IsOpaque(plan->absorbers[half].medium)) mode.angle = fmax(mode.angle, carg(-I * beta));
+    shut[half] = clear && (damping < LEAST_DAMPING || EludesPML(beta, S));
+    if (clear && !shut[half] && !fast) mode.angle = fmax(mode.angle, carg(-I * beta));
     if (half == search->half) mode.decay = shut[half] ? INFINITY : damping / creal(thickness);
   }
   if (roofed || !(shut[ABOVE] || shut[BELOW])) PetscCall(Examine(search, mode, false, shut));

@@ -36,7 +36,7 @@ static PetscErrorCode PlanOn(PeriScat scat, const Structure *structure, Resoluti
   PetscFunctionBegin;
   *plan = (Plan){0};
   resolution.tailDecay = scat->tailDecay;
-  resolution.tailAngle = scat->tailAngle;
+  resolution.tailAngle = fmax(resolution.tailAngle, scat->tailAngle);
   resolution.extrapolates = scat->extrapolates;
   PetscCall(EventBegin(EVENT_PLAN));
   PetscErrorCode outcome = refit ? ProblemLayOut(&scat->problem, precision, &refitted) : PETSC_SUCCESS;
@@ -140,9 +140,9 @@ PetscErrorCode LevelsScout(PeriScat scat, Plan *plan)
   if (!WantsModes(problem) ||
       !(MayStop(problem, &scat->structure) || MayStop(problem, StructureSide(&scat->structure, PERI_RIGHT))))
     PetscFunctionReturn(PETSC_SUCCESS);
-  scat->tailAngle = M_PI_4;
-  PetscCall(LevelPlan(scat, ResolutionAt(problem, 0, false), false, plan));
-  scat->tailAngle = 0;
+  Resolution coarse = ResolutionAt(problem, 0, false);
+  coarse.tailAngle = M_PI_4;
+  PetscCall(LevelPlan(scat, coarse, false, plan));
   if (!PlanFits(problem, plan)) PetscFunctionReturn(PlanDestroy(plan));
   CostForecast(problem, plan, false, &scat->progress);
   PetscCall(LevelBuild(scat, plan, &scat->check));
