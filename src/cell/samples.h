@@ -3,7 +3,7 @@
 #include "numerics/block.h"
 #include "physics/physics.h"
 
-/* Every component at one point. Those that the field lacks are 0. */
+/* Every component at one point, or of one harmonic. Those that the field lacks are 0. */
 static inline void ComponentsAt(const Physics *physics, Block field, PetscInt point, PetscInt column,
                                 PetscScalar components[MOST_COMPONENTS])
 {

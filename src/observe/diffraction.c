@@ -2,6 +2,7 @@
    only into order 0. */
 #include "diffraction.h"
 #include "absorption.h"
+#include "cell/samples.h"
 #include "maxwell.h"
 
 /* Near a Wood anomaly the field moves by about so many times the change in the grazing order's beta/k. Empirical. */
@@ -57,7 +58,7 @@ static void KeepHalf(const Background *background, PetscInt side, PetscInt colum
     PetscScalar u[MOST_COMPONENTS] = {0}, parts[MOST_COMPONENTS];
 
     if (PlanExcites(plan, side, order))
-      WavesHarmonic(waves, waves->halves[half].coefficients, order - harmonics->first, column, u);
+      ComponentsAt(waves->physics, waves->halves[half].coefficients, order - harmonics->first, column, u);
     if (maxwell)
       OrderParts(waves->physics, &background->system->problem->incidents[incidence], half,
                  2 * M_PI * order / wave.period, HorizontalWavenumber(&wave, order), beta, u, parts);

@@ -1,6 +1,7 @@
 /* The power emitted and the power radiated, each by its own route. A source in free space emits 1/4. */
 #include "power.h"
 #include "absorption.h"
+#include "cell/samples.h"
 #include "field.h"
 #include "guided_power.h"
 #include "numerics/integral.h"
@@ -57,7 +58,7 @@ static PetscErrorCode TakenFromOrders(const Contour *contour, PetscInt half, Pet
   PetscFunctionBegin;
   for (PetscInt j = 0; j < expansion->betas.rows; j++) {
     if (!(creal(At(expansion->betas, j, wave)) > 0 && PlanExcites(plan, PERI_LEFT, harmonics->first + j))) continue;
-    WavesHarmonic(waves, expansion->coefficients, j, wave, R);
+    ComponentsAt(waves->physics, expansion->coefficients, j, wave, R);
     Append(planeWaves.at, planeWaves.count,
            PlaneWaveScaled(FarFieldFactor(medium),
                            (PlaneWave){IncidenceFrom(OrderAngle(&harmonics->wave, half, harmonics->first + j)),

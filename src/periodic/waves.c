@@ -1,6 +1,7 @@
 /* Solves the reference problem for each plane wave, or for each run of plane waves that share a matrix. */
 #include "waves.h"
 #include "base/events.h"
+#include "cell/samples.h"
 #include "plan/cost.h"
 #include "rayleigh.h"
 
@@ -64,18 +65,10 @@ static void SetSymbols(const Closure *closure, PetscInt half, const Harmonics *h
   }
 }
 
-void WavesHarmonic(const Waves *waves, Block block, PetscInt j, PetscInt wave, PetscScalar components[MOST_COMPONENTS])
-{
-  const PetscInt count = waves->physics->components;
-
-  for (PetscInt i = 0; i < MOST_COMPONENTS; i++)
-    components[i] = i < count ? At(BlockRowShare(block, i, count), j, wave) : 0;
-}
-
 void WavesOutgoing(const Waves *waves, PetscInt half, PetscInt j, PetscInt wave,
                    PetscScalar components[MOST_COMPONENTS])
 {
-  WavesHarmonic(waves, waves->halves[half].values, j, wave, components);
+  ComponentsAt(waves->physics, waves->halves[half].values, j, wave, components);
   for (PetscInt i = 0; i < MOST_COMPONENTS && HarmonicIsIncident(&waves->harmonics[wave], half, j); i++)
     components[i] -= waves->harmonics[wave].incident[i];
 }
@@ -92,7 +85,7 @@ static void Expand(const Closure *closure, PetscInt half, Waves *waves, PetscInt
   for (PetscInt j = 0; j < expansion->betas.rows; j++) {
     const PetscScalar beta = At(expansion->betas, j, wave), withReflection = 1 + LidReflection(closure, half, beta);
 
-    WavesHarmonic(waves, expansion->values, j, wave, total);
+    ComponentsAt(waves->physics, expansion->values, j, wave, total);
     WavesOutgoing(waves, half, j, wave, outgoing);
     for (PetscInt i = 0; i < MOST_COMPONENTS; i++) {
       normal[i] = At(closure->rayleigh.symbols, j, half) * outgoing[i] -

@@ -68,9 +68,7 @@ PetscErrorCode WavesCreate(const Problem *problem, const Plan *plan, const Physi
                            Waves *waves);
 PetscErrorCode WavesDestroy(Waves *waves);
 
-/* Every component of one harmonic, from a block of an expansion. Those that the field lacks are 0. */
-void WavesHarmonic(const Waves *waves, Block block, PetscInt j, PetscInt wave, PetscScalar components[MOST_COMPONENTS]);
-/* The same for its u on a ceiling, less the incident wave. */
+/* Every component of one harmonic of u on a ceiling, less the incident wave. Those that the field lacks are 0. */
 void WavesOutgoing(const Waves *waves, PetscInt half, PetscInt j, PetscInt wave,
                    PetscScalar components[MOST_COMPONENTS]);
 

@@ -10,16 +10,13 @@
 
 #define BORNE_AMPLIFICATION 10 /* of the mesh's error by a coupling, which the margin covers; empirical */
 
-#define RETRY_STEP 1.1 /* nepers: enough to change most panels */
-
 #define GEOMETRY_SHARE 0.1 /* of a level's error that is left to the surface's position */
 
 Resolution ResolutionAt(const Problem *problem, PetscInt level, bool followsUser)
 {
   /* In LEVEL_STEPs from level 0. The later steps are longer, to reach rounding from any start. */
   static const double steps[FINEST_LEVEL + 2] = {0, 1, 2, 3.5, 5.5, 8, 9};
-  const double margin =
-      FIRST_MARGIN + log(fmax(1, problem->amplification / BORNE_AMPLIFICATION)) + RETRY_STEP * problem->retries;
+  const double margin = FIRST_MARGIN + log(fmax(1, problem->amplification / BORNE_AMPLIFICATION));
   const double first =
       Clamp(margin - FIRST_POWER * log(problem->tolerance), FEWEST_NEPERS, MOST_NEPERS - 2 * LEVEL_STEP);
 

@@ -137,12 +137,12 @@ static PetscErrorCode CheckCones(const Problem *stated, const Cones *cones)
   CheckInput(cones->count == 1 || !(stated->spectrum || WantsModes(stated)),
              "-%s%s needs one k3, and these angles and azimuths have %d; give one of each, or use -%ssweep", prefix,
              option, (int)cones->count, prefix);
-  for (const Problem *problem = cones->problems; problem < cones->problems + cones->count; problem++)
+  for (const Problem *problem = cones->problems; problem < cones->problems + cones->count; problem++) {
     CheckInput(problem->fields.count == 1 || stated->cellType == PERI_CELL_PANEL,
                "-%scell_type alpert takes only E3 or only B3, with k3 = 0; leave it out", prefix);
-  for (const Problem *problem = cones->problems; problem < cones->problems + cones->count; problem++)
     CheckInput(problem->fields.axialIndex == 0 || stated->lid == PERI_LID_DIRICHLET,
                "-%spml_bc neumann does not go with a wave along the grooves; leave it out", prefix);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -68,7 +68,6 @@ typedef struct {
   FieldChoice fields;
   Incident *incidents;
   double amplification; /* see PhysicsAmplification(); 0 until its structure is laid out */
-  PetscInt retries;     /* on other meshes, after a march that failed */
 
   bool rightFollowsLeft; /* options made the right side, and no call has changed it since */
   bool changed;          /* by a setter, since ProblemAcceptChanges() */

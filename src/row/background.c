@@ -1,5 +1,6 @@
 /* Evaluates the reference solutions on the row's walls, edges and ceilings. */
 #include "background.h"
+#include "cell/samples.h"
 #include "cell/unknowns.h"
 
 PetscErrorCode BackgroundCreate(const RowSystem *system, bool edges, PetscInt count, const PlaneWave planeWaves[],
@@ -73,7 +74,7 @@ static void AddOrders(const RowSystem *system, const Waves *waves, double factor
 
         if (cimag(phase) > MOST_NEPERS) continue;
         const PetscScalar scale = factor * cexp(I * phase);
-        WavesHarmonic(waves, waves->halves[half].values, j, wave, values);
+        ComponentsAt(waves->physics, waves->halves[half].values, j, wave, values);
         At(traces.value, i, harmonics->column) += scale * values[component];
         At(traces.flux, i, harmonics->column) +=
             scale * boundary->nodes[i].speed * MediumWaveFlux(medium, component, values, alpha, Outward(half) * beta);

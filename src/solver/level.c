@@ -1,5 +1,6 @@
 /* One level of resolution: its plan, its row, and its results. */
 #include "level.h"
+#include "base/errors.h"
 #include "base/events.h"
 #include "base/ranks.h"
 #include "critical.h"
@@ -13,6 +14,10 @@
 #define MOST_COVERINGS 4 /* builds of one level */
 #define SAME_TAIL 0.9    /* a decay rate above this share of the known one needs no new plan */
 #define TAIL_EXCESS 2    /* the factor by which the PML's modelled error may then pass the level's target */
+
+/* See LevelBuild(). Both are empirical. */
+#define MOST_RETRIES 4
+#define RETRY_STEP 1.1 /* nepers: enough to change most panels */
 
 #define SOUGHT_TAIL_ANGLE M_PI_4 /* the arg kappa for which LevelsFindTails() flattens its PML */
 
@@ -86,7 +91,7 @@ PetscErrorCode LevelsDistributeCells(PeriScat scat, const Plan plans[2])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode LevelBuild(PeriScat scat, Plan *plan, SolvedPlan *solved)
+static PetscErrorCode Build(PeriScat scat, Plan *plan, SolvedPlan *solved)
 {
   CellMarch *const marches[] = {ScatCellMarch(scat, PERI_LEFT, !plan->resolution.followsUser),
                                 ScatCellMarch(scat, PERI_RIGHT, !plan->resolution.followsUser)};
@@ -99,6 +104,30 @@ PetscErrorCode LevelBuild(PeriScat scat, Plan *plan, SolvedPlan *solved)
   if (outcome) PetscCall(RowSystemDestroy(&system));
   PetscCall(outcome);
   solved->system = system;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Where c is small and negative, some meshes guide a false wave in spite of the penalty, and the march then fails. The
+   level is then meshed again. Level 0 moves away from level 1, and so does a level that is near rounding. */
+PetscErrorCode LevelBuild(PeriScat scat, Plan *plan, SolvedPlan *solved)
+{
+  Resolution resolution = plan->resolution;
+  const bool coarsens = !resolution.level || resolution.nepers + MOST_RETRIES * RETRY_STEP > MOST_NEPERS;
+  HeldError held;
+
+  PetscFunctionBegin;
+  for (PetscInt retry = 0; retry < MOST_RETRIES && PhysicsHasPenalty(scat->physics); retry++) {
+    PetscCall(HoldErrors(&held));
+    const PetscErrorCode outcome = Build(scat, plan, solved);
+
+    PetscCall(PetscPopErrorHandler());
+    if (!outcome) PetscFunctionReturn(PETSC_SUCCESS);
+    if (!IsNumericalFailure(outcome)) PetscCall(held.code ? RaiseHeldError(&held) : outcome);
+    resolution.nepers += coarsens ? -RETRY_STEP : RETRY_STEP;
+    PetscCall(PetscInfo(NULL, "the march failed, so level %d is meshed again\n", (int)resolution.level));
+    PetscCall(LevelPlan(scat, resolution, true, plan));
+  }
+  PetscCall(Build(scat, plan, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -4,7 +4,6 @@
    is finer again. Where the user has fixed the PML or the points, the comparison is with the solver's own choice. Where
    no PML of a fair length will do, each further level is a Richardson extrapolation over a sequence of PML
    lengths. */
-#include "base/errors.h"
 #include "base/ranks.h"
 #include "critical.h"
 #include "level.h"
@@ -22,8 +21,6 @@
 #include "verdict.h"
 
 #define KEPT_GIGABYTES 0.05 /* up to which a check keeps its matrices: see SolveOrders() */
-
-#define MOST_RETRIES 4 /* see SolveWithRetries(); empirical */
 
 /* The tolerance over the truncation error that a Richardson extrapolation may leave. Empirical. */
 #define TRUNCATION_MARGIN 3
@@ -250,34 +247,6 @@ static PetscErrorCode SolveLevels(PeriScat scat, Plan plans[2])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DestroyPlans(PeriScat scat, Plan plans[2])
-{
-  PetscFunctionBegin;
-  for (PetscInt i = 0; i < 2; i++) PetscCall(PlanDestroy(&plans[i]));
-  PetscCall(CellPoolDestroy(&scat->pool));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Where c is small and negative, some meshes guide a false wave in spite of the penalty, and the march then fails. So
-   the solve starts again on other meshes. */
-static PetscErrorCode SolveWithRetries(PeriScat scat, Plan plans[2])
-{
-  HeldError held;
-
-  PetscFunctionBegin;
-  if (scat->cone->fields.axialIndex == 0) PetscFunctionReturn(SolveLevels(scat, plans));
-  for (scat->cone->retries = 0;; scat->cone->retries++) {
-    PetscCall(HoldErrors(&held));
-    const PetscErrorCode outcome = SolveLevels(scat, plans);
-    PetscCall(PetscPopErrorHandler());
-    if (!outcome) PetscFunctionReturn(PETSC_SUCCESS);
-    if (!IsNumericalFailure(outcome) || !scat->physics || !PhysicsHasPenalty(scat->physics) ||
-        scat->cone->retries == MOST_RETRIES)
-      PetscCall(held.code ? RaiseHeldError(&held) : outcome);
-    PetscCall(DestroyPlans(scat, plans));
-  }
-}
-
 static PetscErrorCode ChooseCriticalMedia(PeriScat scat)
 {
   PetscFunctionBegin;
@@ -292,8 +261,7 @@ static PetscErrorCode SolveCone(PeriScat scat, Plan plans[2], ConeResults *solve
 {
   PetscFunctionBegin;
   PetscCall(ChooseCriticalMedia(scat));
-  PetscCall(scat->cone->fields.critical > 0 ? ShiftsSolve(scat, SolveWithRetries, plans)
-                                            : SolveWithRetries(scat, plans));
+  PetscCall(scat->cone->fields.critical > 0 ? ShiftsSolve(scat, SolveLevels, plans) : SolveLevels(scat, plans));
   *solved = (ConeResults){StructureShare(&scat->best.system->plan.structure), PhysicsShare(scat->best.system->physics),
                           scat->best.results};
   scat->best.results = (Results){0};
@@ -342,7 +310,8 @@ static PetscErrorCode RunWithPlans(PeriScat scat, PetscErrorCode (*work)(PeriSca
   PetscErrorCode outcome = LevelsBegin(scat);
   if (!outcome) outcome = work(scat, plans);
   PlainLocaleEnd(callers);
-  PetscCall(DestroyPlans(scat, plans));
+  for (PetscInt i = 0; i < 2; i++) PetscCall(PlanDestroy(&plans[i]));
+  PetscCall(CellPoolDestroy(&scat->pool));
   PetscCall(outcome);
   scat->setUp = true;
   PetscFunctionReturn(PETSC_SUCCESS);
