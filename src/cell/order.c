@@ -178,11 +178,16 @@ static double OrderOfPower(double nepers, double amplitude, double a, bool logar
   return order > 1 ? fmax(order + a / 4, fmin(a + 1, 2 * order)) : 0;
 }
 
+/* A coupling puts the derivative of r^nu along the edges into the other component's equation, and so magnifies the
+   error that a corner leaves in the field far away, by up to this factor. Empirical. */
+#define MOST_COUPLED 20
+
 /* OrderOfJoint() where media meet. There the exponents are not multiples of one another, so no grading makes the terms
    polynomials. In TE the field's first derivatives are continuous, and the edges' bending shows two orders later. */
 static double OrderOfPenetrableJoint(Accuracy accuracy, const Joint *joint, double length, double power)
 {
-  const double nu = joint->exponent, nepers = accuracy.nepers, wave = joint->contrast * length * length;
+  const double nu = joint->exponent, wave = joint->contrast * length * length;
+  const double nepers = accuracy.nepers + log1p(fmin(joint->coupled, MOST_COUPLED));
   const double share = fmin(1, accuracy.k * length),
                rise = power == 1 ? fmax(1, SLOPE_OF_FIELD * accuracy.k * length) : 1;
   const double weakness = fmin(1, power * (fabs(sin(M_PI * nu)) + joint->oscillation + joint->coupled));
