@@ -19,7 +19,7 @@ static void Enclose(Element *element)
 static void ChooseRule(const Quadrature *quadrature, Element *element)
 {
   const Panel *panel = element->panel;
-  const double dead = element->radius + FAINTEST / fabs(cimag(PanelWavenumber(quadrature, panel)));
+  const double dead = element->radius + FAINTEST / fmax(cimag(PanelWavenumber(quadrature, panel)), DBL_MIN);
   double radius = PanelRadius(quadrature, panel, 0);
 
   for (PetscInt samples = FEWEST_SAMPLES; samples <= GAUSS_MAX && (element->samples ? radius > WIDEST : isinf(radius));

@@ -123,3 +123,17 @@ PetscErrorCode BoundaryField(const Boundary *boundary, Potential potential, Trac
                         TracesRows(traces, first, OutlineSize(outline, border)), targets, field));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode BoundaryAddSource(const Boundary *boundary, Source source, Block amplitudes, Block forcing)
+{
+  const PetscInt components = boundary->physics->components;
+  Owned(BlockDestroy) Block field = {0};
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(boundary->size / components, 1, &field));
+  AddSourceField(source, field.rows, boundary->targets, field.values);
+  for (PetscInt column = 0; column < forcing.columns; column++)
+    for (PetscInt row = 0; row < boundary->size; row++)
+      At(forcing, row, column) += At(amplitudes, row % components, column) * field.values[row / components];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -120,7 +120,8 @@ void HolesAssemble(const Boundary *boundary, PetscInt unknown, Indices rows, Blo
   const Panel *point =
       &boundary->outline.borders[BORDER_NULL].panels[NodeOfRow(boundary, unknown - boundary->first[BORDER_NULL])];
   const Point place = PanelPoint(point, point->arc.start);
-  const Medium lossless = {.region = point->region, .k = creal(PanelWavenumber(&boundary->quadrature, point))};
+  const Medium lossless = {.region = point->region,
+                           .k = creal(PhysicsOnRealAxis(boundary->physics)->media[point->region].k)};
 
   for (PetscInt i = 0; i < rows.count; i++) {
     const PetscInt row = rows.at[i];

@@ -54,7 +54,8 @@ VECTORISED static void EvaluateComplex(double k, PetscInt count, Batch *batch)
   }
 }
 
-/* Where k is complex. The PML's path is such that k rho stays in the first quadrant. */
+/* Where k is complex. The PML's path is such that k rho stays in the first quadrant, but for the argument of a complex
+ * k0. */
 VECTORISED static void EvaluateLossy(PetscScalar k, PetscInt count, Batch *batch)
 {
   const double size = Modulus(k), cosine = creal(k) / size, sine = cimag(k) / size;
@@ -69,7 +70,7 @@ VECTORISED static void EvaluateLossy(PetscScalar k, PetscInt count, Batch *batch
     const double larger = sqrt((sqrt(a * a + b * b) + fabs(a)) / 2), smaller = b / (2 * larger);
     const double rhoRe = a >= 0 ? larger : smaller, rhoIm = a >= 0 ? smaller : larger;
 
-    z.re[i] = fabs(cosine * rhoRe - sine * rhoIm);
+    z.re[i] = cosine * rhoRe - sine * rhoIm;
     z.im[i] = cosine * rhoIm + sine * rhoRe;
   }
   HankelComplex(count, z.re, z.im, (HankelValues){zeroth.re, zeroth.im, first.re, first.im});

@@ -2,6 +2,8 @@
      single = G = (i/4) H0(k rho),   dipole = dG/dn(y) = (ik/4) H1(k rho) (x - y).n / rho,
    where rho^2 = (x1 - y1)^2 + (x2 - y2)^2 and rho lies in the first quadrant. */
 #pragma once
+#include "base/list.h"
+#include "numerics/block.h"
 #include "panel.h"
 
 #define BATCH_SIZE 256
@@ -43,6 +45,12 @@ typedef struct {
   Point place;
   PetscScalar strength, directions[2];
 } Source;
+
+/* Unit sources at several places, combined in several ways. */
+typedef struct {
+  RealList points;
+  Block amplitudes; /* each point's components by the combinations */
+} SourceSums;
 
 /* Adds it at the targets that are in its region. */
 void AddSourceField(Source source, PetscInt count, const Target targets[], PetscScalar values[]);

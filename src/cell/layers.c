@@ -52,8 +52,15 @@ static inline bool IsDeeper(Point offset, double depth)
   return Square(re * im) > Square(offset.x1 / depth) + re * re - im * im + 1;
 }
 
-static inline bool HasDecayed(const PendingTarget *target, double depth)
+static double SizeSquared(Point offset)
 {
+  return Square(offset.x1) + Square(creal(offset.x2)) + Square(cimag(offset.x2));
+}
+
+/* A wave with Im k < 0 grows along Re rho, so it must go deeper, by `growth` = -Im k/Re k times its distance. */
+static inline bool HasDecayed(const PendingTarget *target, double depth, double growth)
+{
+  if (growth > 0) depth += growth * sqrt(fmax(SizeSquared(target->fromStart), SizeSquared(target->fromEnd)));
   return cimag(target->fromStart.x2) * cimag(target->fromEnd.x2) > 0 && IsDeeper(target->fromStart, depth) &&
          IsDeeper(target->fromEnd, depth);
 }
@@ -130,7 +137,8 @@ static PetscInt Serve(Descent *descent, const Piece *piece, PetscInt count, Pend
   const PetscScalar k = integrals->k;
   const double radius = PieceRadius(integrals, piece), length = Modulus(ArcChord(&piece->arc, 0, 1));
   const double ellipse = length * (radius + 1 / radius) / 2 + 2 * ArcBulge(&piece->arc, radius);
-  const double depth = DECAYED / creal(k) + (integrals->panel->upright ? 0 : length);
+  const double depth = DECAYED / fmax(creal(k), DBL_MIN) + (integrals->panel->upright ? 0 : length);
+  const double growth = cimag(k) < 0 && creal(k) > 0 ? -cimag(k) / creal(k) : 0;
   const double skin = DECAYED / cimag(k) + length / 2 + 2 * ArcBulge(&piece->arc, 1);
   const bool takesLogRule = TakesLogRule(integrals, piece);
   PetscInt far = 0, near = 0;
@@ -143,7 +151,7 @@ static PetscInt Serve(Descent *descent, const Piece *piece, PetscInt count, Pend
       RuleAround(integrals, piece, target->own, &descent->rule);
       RuleApply(integrals, &descent->rule, 1, &(Receiver){.row = target->row});
       if (integrals->quadrature->axis) AddPrincipalValue(integrals, piece, target);
-    } else if (HasDecayed(target, depth) || (cimag(k) > 0 && !within && IsAbsorbed(target, skin))) continue;
+    } else if (HasDecayed(target, depth, growth) || (cimag(k) > 0 && !within && IsAbsorbed(target, skin))) continue;
     else if (!within && isfinite(radius) && IsOutside(target, ellipse))
       descent->receivers[far++] = (Receiver){target->row, target->fromStart};
     else pending[near++] = *target;
@@ -153,11 +161,6 @@ static PetscInt Serve(Descent *descent, const Piece *piece, PetscInt count, Pend
     RuleApply(integrals, &descent->rule, far, descent->receivers);
   }
   return near;
-}
-
-static double SizeSquared(Point offset)
-{
-  return Square(offset.x1) + Square(creal(offset.x2)) + Square(cimag(offset.x2));
 }
 
 static PetscErrorCode Descend(Descent *descent, Piece piece, PetscInt count, PendingTarget pending[], PetscInt depth)

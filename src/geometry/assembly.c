@@ -30,7 +30,8 @@ static void FindPeriod(Structure *tiling, bool level)
                             ? tiling->greatestWavenumber
                             : LayersSlowestMode(&tiling->parts, own);
   const bool stack = StructureIsStack(tiling);
-  tiling->period = stack ? STACK_CELL_WIDTH * M_PI / tiling->slowestMode : surface->period;
+  tiling->period = stack ? STACK_CELL_WIDTH * M_PI / fmax(tiling->slowestMode, fabs(tiling->parts.blochWavenumber))
+                         : surface->period;
   tiling->origin = stack ? -tiling->period / 2 : creal(CurveStart(&surface->tile));
 }
 
@@ -315,7 +316,8 @@ PetscErrorCode StructureCreate(Parts *given, Structure *structure)
   *structure->holders = 1;
   PetscCall(PetscCalloc1(TILINGS, &structure->tilings));
   const GratingRange grating = PartsFindGrating(parts);
-  structure->bare = PartsAreBare(parts) && PartsSides(parts) == 1 && !grating.endless;
+  structure->bare = PartsAreBare(parts) && PartsSides(parts) == 1 && !grating.endless &&
+                    !(parts->seeksResonances && SurfaceIsFlat(&parts->sides->interfaces->surface));
   while (again) PetscCall(LayOut(structure, grating, &again));
   if (!structure->bare && structure->differs) PetscCall(FindDifference(structure));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -41,7 +41,9 @@ typedef struct {
   Physics *design;      /* their media at the wavelength that the structure is laid out for */
   Arrangement sides[2]; /* the second is empty without a junction */
   bool modesMatter;     /* whether modes are wanted: then a flat stack's cells must resolve lossy ones too */
-  double joint;         /* the x1 between the two sides, or infinity */
+  bool seeksResonances; /* then a flat conductor is a stack too, since a stated period would add false branch points */
+  double blochWavenumber; /* of those; a flat stack's cells must not fold it */
+  double joint;           /* the x1 between the two sides, or infinity */
 } Parts;
 
 PetscErrorCode PartsDestroy(Parts *parts);

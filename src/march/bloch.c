@@ -52,11 +52,34 @@ PetscErrorCode MarchBlochMode(PeriMarch march, PetscScalar lambda, Block flux, B
 
 bool MarchIsNearCircle(PeriMarch march, double growth)
 {
-  return !march->cannotGuide && fabs(growth) < NEAR_CIRCLE;
+  return !march->cannotGuide && fabs(growth) < NEAR_CIRCLE + march->mostGrowth;
+}
+
+/* The lambda that best fits u = (lambda N01 - N00) f. */
+static PetscScalar Multiplier(PeriMarch march, Block flux, Block value)
+{
+  PetscScalar overlap = 0;
+  double size = 0;
+
+  for (PetscInt i = 0; i < march->size; i++) {
+    PetscScalar across = 0, rest = value.values[i];
+
+    for (PetscInt j = 0; j < march->size; j++) {
+      across += At(march->blocks[0][1], i, j) * flux.values[j];
+      rest += At(march->blocks[0][0], i, j) * flux.values[j];
+    }
+    overlap += conj(across) * rest;
+    size += Square(Modulus(across));
+  }
+  return overlap / size;
 }
 
 /* The energy flux is E = Im integral conj(u) du/dx1. Without loss, E (1 - |lambda|^2) = 0: one of E/(|u| |du/dx1|) and
-   ln |lambda| is zero but for errors, so the larger of the two gives the direction. */
+   ln |lambda| is zero but for errors, so the larger of the two gives the direction.
+
+   Below the real axis of k0, a mode in a stop band has a flux against its decay. It is told from a growing one by
+   its phase: lambda is nearer to the real axis than to the unit circle. That puts a branch cut at 45 degrees below
+   each band's edge. */
 bool MarchGoesRight(PeriMarch march, double growth, Block flux, Block value)
 {
   double energy = 0, fluxSize = 0, valueSize = 0;
@@ -68,6 +91,8 @@ bool MarchGoesRight(PeriMarch march, double growth, Block flux, Block value)
     fluxSize += march->weights[i] * Square(Modulus(slope));
     valueSize += march->weights[i] * Square(Modulus(value.values[i]));
   }
+  if (march->mostGrowth > 0 && fabs(remainder(carg(Multiplier(march, flux, value)), M_PI)) < fabs(growth))
+    return growth < 0;
   return fabs(energy) > fabs(growth) * sqrt(fluxSize * valueSize) ? energy > 0 : growth < 0;
 }
 

@@ -29,8 +29,7 @@ PetscErrorCode BlochField(const BlochModes *modes, const PetscScalar points[], b
     if (!numbers[i]) numbers[i] = count++;
   }
   PetscCall(BlockCreate(components * count, field.columns, &values));
-  PetscCall(
-      BoundaryField(&modes->cell->boundary, gradient ? MeshGradient : MeshPotential, modes->traces, targets, values));
+  PetscCall(BoundaryField(modes->boundary, gradient ? MeshGradient : MeshPotential, modes->traces, targets, values));
   for (PetscInt column = 0; column < field.columns; column++)
     for (PetscInt row = 0; row < field.rows; row++) {
       const PetscInt i = row % pointCount;

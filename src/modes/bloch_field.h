@@ -8,7 +8,7 @@ typedef struct {
   const Plan *plan;
   const Physics *physics;
   PetscInt side;
-  const Cell *cell;
+  const Boundary *boundary;   /* of the periodic cell, with its PMLs or without */
   Traces traces;              /* on the cell that starts at that end of the row */
   const PetscScalar *factors; /* lambda, with u(x1 + T) = lambda u(x1) */
 } BlochModes;

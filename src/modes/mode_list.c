@@ -151,8 +151,9 @@ static PetscErrorCode Describe(const ModeSource *source, const Sampling *samplin
   PetscFunctionBegin;
   if (mode->kind == PERI_MODE_GUIDED) mode->droppedDecay = fabs(log(Modulus(mode->factor))) / sampling->period;
   PetscCall(BlochPairTraces(&pair, &traces));
-  const BlochModes both = {source->plan, source->physics, source->side,
-                           source->cell, traces,          (const PetscScalar[]){1 / mode->factor, mode->factor}};
+  const BlochModes both = {source->plan, source->physics,
+                           source->side, &source->cell->boundary,
+                           traces,       (const PetscScalar[]){1 / mode->factor, mode->factor}};
   PetscCall(BlockCreate(source->physics->components * sampling->columns * sampling->rows, 2, &all));
   PetscCall(BlochField(&both, sampling->points, false, all, NULL));
   const Block values = LargestComponent(sampling, source->physics->components, mode->wavenumber, all);

@@ -117,7 +117,7 @@ static PetscErrorCode AddTails(const BlochModes *both, double plane, PetscInt ha
 static PetscErrorCode FindLossShares(const BlochModes *both, double plane, PetscInt direction, Mode *mode)
 {
   const Plan *plan = both->plan;
-  const Boundary *boundary = &both->cell->boundary;
+  const Boundary *boundary = both->boundary;
   const double decay = cimag(mode->wavenumber), sign = direction == PERI_RIGHT ? 1 : -1;
   const Block shares = BlockColumns(mode->lossShares, direction, 1);
   PetscScalar sum = 0;
@@ -144,7 +144,7 @@ PetscErrorCode LossyModePowers(PetscObject owner, const BlochModes *both, double
   Integral integral = {.owner = owner,
                        .sample = Density,
                        .context = &section,
-                       .gauss = both->cell->boundary.quadrature.gauss,
+                       .gauss = both->boundary->quadrature.gauss,
                        .nepers = plan->resolution.nepers};
   Owned(FreeArray) double *peaks = NULL;
   Owned(RealListDestroy) RealList breaks = {0};

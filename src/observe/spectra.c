@@ -48,9 +48,9 @@ static PetscErrorCode ComputeFields(const RowSystem *system, PeriMarch march, Pe
   PetscCall(PetscMalloc1(GridSize(grid), &points));
   for (PetscInt j = 0; j < GridSize(grid); j++) points[j] = GridPoint(grid, j);
   PetscCall(BlockCreate(FieldsShown(system->physics->fields) * GridSize(grid), count, &results->blochFields));
-  PetscCall(
-      BlochField(&(BlochModes){&system->plan, system->physics, PlanSides(&system->plan) - 1, cell, traces, eigenvalues},
-                 points, false, SolvedRows(system->physics, results->blochFields), NULL));
+  PetscCall(BlochField(
+      &(BlochModes){&system->plan, system->physics, PlanSides(&system->plan) - 1, &cell->boundary, traces, eigenvalues},
+      points, false, SolvedRows(system->physics, results->blochFields), NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

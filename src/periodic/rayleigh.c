@@ -209,7 +209,7 @@ static PetscErrorCode AddCeiling(System *system, PetscInt half, PetscInt *done)
                              ColumnsOn(system, BORDER_LID + half, system->equations->fluxes), single));
   PetscCall(TransformColumns(&system->transforms[half], false,
                              ColumnsOn(system, BORDER_LID + half, system->equations->unknowns), dipole));
-  if (half == rayleigh->incidentHalf) PetscCall(AddLoads(system, medium, single));
+  if (rayleigh->data.values && half == rayleigh->incidentHalf) PetscCall(AddLoads(system, medium, single));
   if (PhysicsCouples(rayleigh->physics)) AddCoupling(rayleigh, half, single, dipole);
   for (PetscInt component = 0; component < components; component++) {
     const Block own = BlockEveryColumn(single, component, components);
@@ -220,6 +220,23 @@ static PetscErrorCode AddCeiling(System *system, PetscInt half, PetscInt *done)
   PetscCall(AddColumns(system, dipole, done));
   PetscCall(BlockDestroy(&single));
   PetscCall(BlockDestroy(&dipole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddForcing(System *system)
+{
+  const Rayleigh *rayleigh = system->rayleigh;
+  const Indices rows = system->equations->rows;
+  Owned(BlockDestroy) Block own = {0};
+  Owned(BlockDestroy) Block projected = {0};
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(rows.count, rayleigh->forcing.columns, &own));
+  for (PetscInt i = 0; i < rows.count; i++)
+    BlockCopy(1, BlockRows(rayleigh->forcing, IndicesFind(rayleigh->reference->reduction.kept, rows.at[i]), 1),
+              BlockRows(own, i, 1));
+  PetscCall(ProjectRows(system, own, &projected));
+  BlockScatter(projected, system->rows.at, system->loads);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -235,6 +252,7 @@ static PetscErrorCode AddBlock(System *system, const Operators *equations)
     system->first[border] = IndicesFind(equations->rows, rayleigh->reference->boundary.first[border]);
   PetscCall(FindPlaces(rayleigh, equations->rows, &system->rows));
   PetscCall(FindPlaces(rayleigh, equations->columns, &system->columns));
+  if (rayleigh->forcing.values) PetscCall(AddForcing(system));
   PetscCall(AddWalls(system, &done));
   for (PetscInt half = 0; half < rayleigh->symbols.columns; half++) PetscCall(AddCeiling(system, half, &done));
   PetscCall(AddColumns(system,
@@ -289,4 +307,16 @@ PetscErrorCode RayleighSolve(const Rayleigh *rayleigh, Block solutions)
   PetscCall(GroupedLUFactor(&system.matrix));
   PetscCall(GroupedLUSolve(&system.matrix, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void RayleighWalls(const Rayleigh *rayleigh, Block solutions, Traces traces)
+{
+  const Boundary *boundary = &rayleigh->reference->boundary;
+
+  for (PetscInt wall = BORDER_LEFT; wall <= BORDER_RIGHT; wall++) {
+    BlockCopy(wall == BORDER_LEFT ? 1 : rayleigh->gamma, BorderRows(boundary, BORDER_LEFT, solutions),
+              BorderRows(boundary, wall, traces.value));
+    BlockCopy(wall == BORDER_LEFT ? 1 : -rayleigh->gamma, BorderRows(boundary, BORDER_RIGHT, solutions),
+              BorderRows(boundary, wall, traces.flux));
+  }
 }

@@ -21,7 +21,8 @@ typedef struct {
   Block symbols; /* harmonics by half spaces */
   PetscInt incidentHalf;
   const PetscInt *incidentHarmonics; /* for each solution */
-  Block data;                        /* their g, components by solutions */
+  Block data;                        /* their g, components by solutions; without values if no wave is incident */
+  Block forcing; /* of the equations that the reduction keeps; without values if there are no sources */
 } Rayleigh;
 
 /* The number of a ceiling's unknowns. Each harmonic's components are adjacent. */
@@ -37,3 +38,5 @@ PetscInt RayleighFirst(const Rayleigh *rayleigh, PetscInt half);
 
 /* `solutions` is unknowns by solutions, and must be zero on entry. */
 PetscErrorCode RayleighSolve(const Rayleigh *rayleigh, Block solutions);
+/* Copies the traces on both walls from such solutions. */
+void RayleighWalls(const Rayleigh *rayleigh, Block solutions, Traces traces);

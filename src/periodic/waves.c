@@ -119,7 +119,6 @@ static void SetIncident(const Rayleigh *rayleigh, const PlaneWave *planeWave, Wa
 static void StoreSolution(const Closure *closure, Block solution, Waves *waves, PetscInt number)
 {
   const Rayleigh *rayleigh = &closure->rayleigh;
-  const Boundary *boundary = &waves->reference->boundary;
   const Traces traces = TracesColumns(waves->traces, number, 1);
   const PetscInt edges = RayleighFirst(rayleigh, rayleigh->symbols.columns), components = waves->physics->components;
 
@@ -129,12 +128,7 @@ static void StoreSolution(const Closure *closure, Block solution, Waves *waves, 
           At(solution, RayleighFirst(rayleigh, half) + i, 0);
     Expand(closure, half, waves, number);
   }
-  for (PetscInt wall = BORDER_LEFT; wall <= BORDER_RIGHT; wall++) {
-    BlockCopy(wall == BORDER_LEFT ? 1 : rayleigh->gamma, BorderRows(boundary, BORDER_LEFT, solution),
-              BorderRows(boundary, wall, traces.value));
-    BlockCopy(wall == BORDER_LEFT ? 1 : -rayleigh->gamma, BorderRows(boundary, BORDER_RIGHT, solution),
-              BorderRows(boundary, wall, traces.flux));
-  }
+  RayleighWalls(rayleigh, solution, traces);
   if (closure->remaining.values)
     BlockCopy(1, BlockRows(solution, edges, solution.rows - edges), BlockColumns(closure->remaining, number, 1));
 }

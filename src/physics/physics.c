@@ -12,7 +12,11 @@ PetscErrorCode PhysicsCreate(double wavelength, FieldChoice fields, Physics **cr
   PetscFunctionBegin;
   PetscCall(PetscNew(created));
   Physics *physics = *created;
-  *physics = (Physics){.references = 1, .wavelength = wavelength, .fields = fields, .components = fields.count};
+  *physics = (Physics){.references = 1,
+                       .wavelength = wavelength,
+                       .k0 = 2 * M_PI / wavelength,
+                       .fields = fields,
+                       .components = fields.count};
   for (PetscInt i = 0; i < fields.count; i++) {
     physics->laws[LAW_PORT][i] = LawPort;
     physics->laws[LAW_DIRICHLET][i] = LawDirichlet;
@@ -27,6 +31,7 @@ PetscErrorCode PhysicsDestroy(Physics **physics)
 {
   PetscFunctionBegin;
   if (*physics && --(*physics)->references == 0) {
+    PetscCall(PhysicsDestroy(&(*physics)->continued));
     PetscCall(PetscFree((*physics)->media));
     PetscCall(PetscFree(*physics));
   }
@@ -63,7 +68,8 @@ static void Couple(FieldChoice fields, Medium *medium)
    and a loss of the same size damps any false wave that is left. */
 PetscScalar PhysicsPenalty(const Physics *physics, PetscInt region, PetscInt beyond)
 {
-  const Medium own = RegionMedium(physics, region), other = RegionMedium(physics, beyond);
+  const Medium own = RegionMedium(PhysicsOnRealAxis(physics), region),
+               other = RegionMedium(PhysicsOnRealAxis(physics), beyond);
   const PetscScalar A = own.weights[FIELD_E3] + other.weights[FIELD_E3];
   const double sizes[] = {Modulus(own.weights[FIELD_B3]), Modulus(other.weights[FIELD_B3])};
 
@@ -99,6 +105,35 @@ PetscErrorCode PhysicsAddConductor(Physics *physics)
 {
   PetscFunctionBegin;
   Append(physics->media, physics->count, (Medium){.region = CONDUCTOR});
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Of two roots, the one that is nearer to this number. */
+static PetscScalar NearerRoot(PetscScalar root, PetscScalar near)
+{
+  return creal(root * conj(near)) < 0 ? -root : root;
+}
+
+PetscErrorCode PhysicsContinue(const Physics *real, PetscScalar k0, const PetscScalar permittivities[],
+                               Physics **continued)
+{
+  PetscFunctionBegin;
+  PetscCall(PhysicsCreate(real->wavelength, real->fields, continued));
+  Physics *physics = *continued;
+
+  physics->k0 = k0;
+  physics->continued = PhysicsShare(real);
+  physics->halves[BELOW] = real->halves[BELOW];
+  for (PetscInt i = 0; i < real->count; i++) {
+    const Medium own = real->media[i];
+
+    PetscCall(IsConductor(own) ? PhysicsAddConductor(physics)
+                               : PhysicsAddMedium(physics, permittivities[i] == Permittivity(own)
+                                                               ? own.index
+                                                               : NearerRoot(csqrt(permittivities[i]), own.index)));
+    physics->media[i].transverseIndex = NearerRoot(physics->media[i].transverseIndex, own.transverseIndex);
+    physics->media[i].k = k0 * physics->media[i].transverseIndex;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -19,9 +19,12 @@ typedef struct {
   double critical, shift;
 } FieldChoice;
 
-typedef struct {
+typedef struct Physics Physics;
+struct Physics {
   PetscInt references;
-  double wavelength; /* in vacuum */
+  double wavelength;  /* in vacuum */
+  PetscScalar k0;     /* 2 pi over that, unless the physics is continued */
+  Physics *continued; /* the physics at that real wavelength, if this one is its continuation to a complex k0 */
   FieldChoice fields;
   PetscInt components; /* fields.count */
 
@@ -29,7 +32,7 @@ typedef struct {
   Medium *media;      /* by the numbers of the structure's parts. A region has that of its first part */
   PetscInt halves[2]; /* the regions of the half spaces */
   EdgeLaw laws[LAW_COUNT][MOST_COMPONENTS];
-} Physics;
+};
 
 /* It has no media yet. */
 PetscErrorCode PhysicsCreate(double wavelength, FieldChoice fields, Physics **created);
@@ -47,6 +50,16 @@ static inline Physics *PhysicsShare(const Physics *physics)
 /* Each adds the next part. The first is the cover. */
 PetscErrorCode PhysicsAddMedium(Physics *physics, PetscScalar index);
 PetscErrorCode PhysicsAddConductor(Physics *physics);
+
+/* The same equations at a complex k0, with a permittivity for each part. A wave that decays in time has Im k0 < 0, and
+   then grows on its way out. So the tests of medium.h mean nothing there: make them on PhysicsOnRealAxis(). */
+PetscErrorCode PhysicsContinue(const Physics *real, PetscScalar k0, const PetscScalar permittivities[],
+                               Physics **continued);
+
+static inline const Physics *PhysicsOnRealAxis(const Physics *physics)
+{
+  return physics->continued ? physics->continued : physics;
+}
 
 static inline Medium RegionMedium(const Physics *physics, PetscInt region)
 {

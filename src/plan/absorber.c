@@ -56,7 +56,8 @@ static double Reflection(const Absorber *absorber, PetscScalar thickness, bool p
 {
   const double k = creal(absorber->design.k), spread = 1 + k * absorber->reach / SPREAD_PHASE;
   const double damping = 2 * fmin(absorber->pinch[0] * cimag(thickness), absorber->pinch[1] * creal(thickness));
-  double error = IMAGE_FACTOR * spread * exp(-k * cimag(csqrt(Square(absorber->reach) + 4 * thickness * thickness)));
+  double error = IMAGE_FACTOR * spread *
+                 exp(-absorber->lean * k * cimag(csqrt(Square(absorber->reach) + 4 * thickness * thickness)));
 
   if (periodic)
     error += GRAZING_FACTOR * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
@@ -107,6 +108,25 @@ static void FindPinch(const Structure *structure, Absorber *absorber)
     if (orders > 0) absorber->pinch[0] = fmin(absorber->pinch[0], sqrt(k * (beyond + cimag(sum))));
     absorber->pinch[1] = fmin(absorber->pinch[1], sqrt(k * (fmax(0, spacing - beyond) + cimag(sum))));
   }
+}
+
+/* FindPinch() at a complex k0. Each vertical wavenumber is then complex too, and this takes the part of it that a PML
+   with S = 1 damps. That vanishes straight below a Wood anomaly. */
+static void FindComplexPinch(const Structure *structure, PetscScalar detuning, Absorber *absorber)
+{
+  const double k = creal(absorber->design.k * detuning), spacing = 2 * M_PI / structure->period;
+
+  for (PetscInt half = 0; half < StructureHalves(structure); half++) {
+    const Medium other = HalfMedium(StructureDesign(structure), half);
+    const PetscScalar sum = (absorber->design.k + other.k) * detuning;
+    const double orders = floor(creal(sum) / spacing);
+    const PetscScalar beyond = CMPLX(creal(sum) - orders * spacing, fmin(0, cimag(sum)));
+    const double loss = sqrt(k * fmax(0, cimag(sum)));
+
+    if (orders > 0) absorber->pinch[0] = fmin(absorber->pinch[0], fmax(loss, cimag(csqrt(k * beyond) * (1 + I))));
+    absorber->pinch[1] = fmin(absorber->pinch[1], fmax(loss, creal(csqrt(k * (spacing - beyond)) * (1 + I))));
+  }
+  absorber->lean = fmin(absorber->lean, cimag(detuning * (1 + I)));
 }
 
 /* The L at which the tails of lossy waves have exp(-2 kappa L) = exp(-nepers). A plasmon's tail may be so long that the
@@ -196,6 +216,7 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
   *absorber = (Absorber){.stretch = given,
                          .design = medium,
                          .pinch = {INFINITY, INFINITY},
+                         .lean = 1,
                          .neumannLid = resolution.followsUser && problem->lid == PERI_LID_NEUMANN,
                          .resolveAll = !isnan(given.L) || (resolution.followsUser && problem->spectrum),
                          .couples = scatters && !structure->flat,
@@ -204,7 +225,11 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
   AbsorberSetTail(absorber, structure, resolution.tailDecay);
   PetscCall(AbsorberChooseHeight(problem, structure, half, resolution, absorber));
   if (!scatters) absorber->reach = 0;
-  for (PetscInt side = 0; side < StructureSides(structure); side++) FindPinch(StructureSide(structure, side), absorber);
+  for (PetscInt side = 0; side < StructureSides(structure); side++) {
+    if (resolution.detunings[0] == 0) FindPinch(StructureSide(structure, side), absorber);
+    for (PetscInt i = 0; i < 2 && resolution.detunings[i] != 0; i++)
+      FindComplexPinch(StructureSide(structure, side), resolution.detunings[i], absorber);
+  }
   absorber->pinched = resolution.extrapolates && absorber->couples &&
                       fmin(absorber->pinch[0], absorber->pinch[1]) < PINCHED * creal(medium.k);
   if (isnan(given.S)) stretch->S = resolution.independent ? INDEPENDENT_S : 1;

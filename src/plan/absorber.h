@@ -21,6 +21,7 @@ typedef struct {
   /* The inputs of the error model. */
   double reach;        /* the greatest distance along x1 from a source or the defect to a point asked for */
   double pinch[2];     /* the least |vertical wavenumber| on the Floquet path: propagating, evanescent */
+  double lean;         /* the share of its damping that the PML keeps at a complex k0 */
   bool couples;        /* the structure scatters into the waves at the pinch */
   bool absorbsGrazing; /* the power that the structure absorbs from grazing waves is wanted */
   double tailDecay;    /* kappa of the weakest guided tail exp(-kappa x2) in this half space, or 0 */

@@ -73,8 +73,8 @@ static Reach PointsAskedFor(const Problem *problem, double from, double to, doub
 static bool MayLeavePoints(const Problem *problem, const Absorber *absorber)
 {
   return isnan(absorber->stretch.H) && IsTransparent(absorber->design) && !problem->junction && !problem->modes.count &&
-         !problem->pmlReference && problem->cellType == PERI_CELL_PANEL && !isfinite(problem->clearance) &&
-         !(problem->spectrum && problem->blochModes);
+         !SeeksResonances(problem) && !problem->pmlReference && problem->cellType == PERI_CELL_PANEL &&
+         !isfinite(problem->clearance) && !(problem->spectrum && problem->blochModes);
 }
 
 /* The height, in wavelengths, from which the Sommerfeld integral is cheaper than a taller wall. A wall costs the cube

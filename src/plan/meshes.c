@@ -171,8 +171,8 @@ static PetscErrorCode MeshPeriodicCell(SharedMeshes *shared, PetscInt tiling)
   PetscCall(MeshCell(shared, &near, (Mesh[]){*standard, *standard}, cellMesh));
   PetscCall(SingularitiesDestroy(&near));
   PetscCall(SingularitiesDestroy(&fromWall));
-  if (tiling != TILING_GRATING &&
-      (problem->thetas.count || problem->angles.count || problem->power || PlanLeavesBeyond(plan)))
+  if (tiling != TILING_GRATING && (problem->thetas.count || problem->angles.count || problem->power ||
+                                   SeeksResonances(problem) || PlanLeavesBeyond(plan)))
     PetscCall(MeshReference(shared, tiling));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,6 +2,7 @@
    distinct cell. */
 #pragma once
 #include "cell/boundary.h"
+#include "cell/kernel.h"
 #include "rules.h"
 #include "walls.h"
 
@@ -128,6 +129,12 @@ static inline bool PlanExcites(const Plan *plan, PetscInt side, PetscInt order)
 
 /* The region of a point that lies on no edge. */
 PetscInt PlanRegionAt(const Plan *plan, PetscScalar point);
+
+/* A unit source at such a point, with its x1 measured from an origin. */
+static inline Source PlanSource(const Plan *plan, const Physics *physics, PetscScalar point, double origin)
+{
+  return (Source){RegionMedium(physics, PlanRegionAt(plan, point)), {creal(point) - origin, cimag(point)}, 1, {0, 0}};
+}
 
 /* A range of a wall's unknowns. */
 typedef struct {

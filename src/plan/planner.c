@@ -39,7 +39,7 @@ PetscErrorCode PlanCreate(const Problem *problem, const Structure *structure, Re
   PetscFunctionBegin;
   *plan = (Plan){.resolution = resolution,
                  .how = Discretise(problem, structure, resolution),
-                 .hasRow = !problem->ordersOnly,
+                 .hasRow = SeeksResonances(problem) ? structure->hasDefect : !problem->ordersOnly,
                  .structure = StructureShare(structure)};
   for (PetscInt half = 0; half < PlanHalves(plan); half++) {
     Absorber *absorber = &plan->absorbers[half];
@@ -54,7 +54,7 @@ PetscErrorCode PlanCreate(const Problem *problem, const Structure *structure, Re
                         (double[]){PlanCeiling(plan, ABOVE), PlanCeiling(plan, BELOW)}, resolution, &plan->walls));
   PetscCall(PlanMeshCells(problem, plan));
   for (PetscInt side = 0; side < PlanSides(plan) && PlanFits(problem, plan); side++) {
-    plan->eliminatesEdges[side] = CostOfReference(problem, plan, side).eliminates;
+    plan->eliminatesEdges[side] = !SeeksResonances(problem) && CostOfReference(problem, plan, side).eliminates;
     plan->highestOrders[side] = PlanSide(plan, side)->flat ? 0 : PlanHarmonics(plan, side);
   }
   PetscFunctionReturn(PETSC_SUCCESS);

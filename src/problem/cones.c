@@ -76,6 +76,7 @@ static PetscErrorCode AddCone(const Problem *stated, long double axialIndex, Con
   Problem problem = *stated;
 
   PetscFunctionBegin;
+  if (SeeksResonances(stated)) problem.wavelength = stated->window.wavelengths[0];
   problem.sources = problem.thetas = problem.azimuths = (RealList){0};
   problem.fields = (FieldChoice){.maxwell = IsMaxwell(stated), .axialIndex = axialIndex};
   if (problem.polarization == PERI_TE_AND_TM)
@@ -153,7 +154,7 @@ PetscErrorCode ConesCreate(const Problem *stated, Cones *cones)
   PetscFunctionBegin;
   *cones = (Cones){0};
   PetscCall(CheckStated(stated));
-  if (IsMaxwell(stated))
+  if (IsMaxwell(stated) && stated->thetas.count)
     PetscCall(MaterialIndex(stated->owner, &stated->substrate, stated->wavelength, stated->unit, &below));
   PetscCall(PetscMalloc1(IncidenceCount(stated), &cones->places));
   for (PetscInt i = 0; i < IncidenceCount(stated); i++)

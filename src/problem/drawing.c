@@ -277,7 +277,10 @@ static PetscErrorCode DrawSide(const Problem *problem, PetscInt side, double pre
 
 PetscErrorCode ProblemLayOut(const Problem *problem, double precision, Structure *structure)
 {
-  Parts parts = {.modesMatter = WantsModes(problem), .joint = problem->junction ? problem->joint : INFINITY};
+  Parts parts = {.modesMatter = WantsModes(problem),
+                 .seeksResonances = SeeksResonances(problem),
+                 .blochWavenumber = BlochWavenumberOf(problem),
+                 .joint = problem->junction ? problem->joint : INFINITY};
   PetscErrorCode outcome = PETSC_SUCCESS;
 
   PetscFunctionBegin;

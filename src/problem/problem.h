@@ -15,6 +15,13 @@ typedef struct {
   PetscScalar focus;
 } Beam;
 
+/* The resonances that are sought. */
+typedef struct {
+  double wavelengths[2]; /* the least and the greatest 2 pi/Re k0; both 0 if none are sought */
+  double leastQ;
+  double blochWavenumber; /* NaN unless it was given */
+} Window;
+
 typedef struct {
   PetscObject owner;  /* the solver, for its communicator and its options prefix */
   Progress *progress; /* the solver's, for every phase to report to */
@@ -47,6 +54,7 @@ typedef struct {
   bool ordersOnly;  /* only the problem without the defect is solved */
   double planes[2]; /* the x1 that each side's mode amplitudes refer to; NaN for the ends of the defects */
   PetscInt blochModes, decayCells;
+  Window window;
 
   /* The accuracy and the method. */
   double tolerance;
@@ -142,6 +150,22 @@ static inline PetscInt IncidenceCount(const Problem *problem)
          PointCount(problem->modes);
 }
 
+static inline bool SeeksResonances(const Problem *problem)
+{
+  return problem->window.wavelengths[0] > 0;
+}
+
+/* Whether a solve leaves the marching operators of a real wavelength. */
+static inline bool KeepsOperators(const Problem *problem)
+{
+  return !problem->ordersOnly && !SeeksResonances(problem);
+}
+
+static inline double BlochWavenumberOf(const Problem *problem)
+{
+  return isnan(problem->window.blochWavenumber) ? 0 : problem->window.blochWavenumber;
+}
+
 static inline bool HasBeams(const Problem *problem)
 {
   return problem->beam.waist > 0;
@@ -170,6 +194,6 @@ static inline bool WantsModes(const Problem *problem)
 }
 
 #define CheckIncident(problem, prefix)                                                                                 \
-  CheckInput(IncidenceCount(problem) || (problem)->listModes,                                                          \
+  CheckInput(IncidenceCount(problem) || (problem)->listModes || SeeksResonances(problem),                              \
              "nothing is incident: give -%ssource x1,x2, -%stheta or -%sangle for a plane wave, or -%smode", prefix,   \
              prefix, prefix, prefix)

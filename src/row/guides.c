@@ -70,6 +70,7 @@ static PetscErrorCode March(const Plan *plan, PeriMarch march)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Below the real axis of k0 an outgoing mode grows. It does so fastest beside a band's edge, like the root of Im k0. */
 static PetscErrorCode Prepare(const Problem *problem, const Plan *plan, const Physics *physics, PetscInt tiling,
                               Cell *periodic, CellMarch *cellMarch)
 {
@@ -77,7 +78,12 @@ static PetscErrorCode Prepare(const Problem *problem, const Plan *plan, const Ph
 
   PetscFunctionBegin;
   if (cellMarch->cell != periodic || !CellMarchIsIntact(cellMarch)) PetscCall(GiveBlocks(periodic, cellMarch));
-  if (!march->solved) march->mayGuide = MayGuide(PlanSide(plan, tiling), physics);
+  const double T = PlanSide(plan, tiling)->period;
+
+  if (!march->solved)
+    march->mayGuide =
+        physics->continued ? cimag(physics->k0) * T < SURE_DECAY : MayGuide(PlanSide(plan, tiling), physics);
+  march->mostGrowth = plan->structure.greatestWavenumber * T * sqrt(fmax(0, -cimag(physics->k0) / creal(physics->k0)));
   march->thrifty = plan->resolution.nepers < THRIFTY_NEPERS;
   march->cannotGuide = !march->mayGuide;
   if (problem->inexactCells)
@@ -90,19 +96,20 @@ static PetscErrorCode Prepare(const Problem *problem, const Plan *plan, const Ph
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static bool SeeksModes(const Problem *problem, PeriMarch march)
+static bool SeeksModes(const Problem *problem, const Physics *physics, PeriMarch march)
 {
+  if (physics->continued) return false;
   return WantsModes(problem) || (march->mayGuide && MarchMethodInUse(march)->takesGuidedWaves);
 }
 
-static PetscErrorCode Solve(const Problem *problem, const Plan *plan, PeriMarch march)
+static PetscErrorCode Solve(const Problem *problem, const Plan *plan, const Physics *physics, PeriMarch march)
 {
   Block marching;
 
   PetscFunctionBegin;
   PetscCall(March(plan, march));
   PetscCall(BlockOfMat(march->sides[PERI_RIGHT].marching, &marching));
-  if (SeeksModes(problem, march)) PetscCall(MarchFindEigenvalues(march, marching));
+  if (SeeksModes(problem, physics, march)) PetscCall(MarchFindEigenvalues(march, marching));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -118,7 +125,7 @@ static PetscErrorCode Keep(const Problem *problem, const Plan *plan, const Physi
     PetscCall(BlockOfMat(guides->operators[side][0], &guides->marching[side]));
     PetscCall(BlockOfMat(guides->operators[side][1], &guides->lateral[side]));
   }
-  if (SeeksModes(problem, march))
+  if (SeeksModes(problem, physics, march))
     PetscCall(GuidedModesFind(problem, plan, physics, tiling, cellMarch->cell, march, &guides->guided));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -145,7 +152,7 @@ PetscErrorCode GuidesCreate(const Problem *problem, const Plan *plan, const Phys
   }
   for (PetscInt side = 0; side < sides && !outcome; side++) {
     ProgressStep(problem->progress, "march", CostOfMarch(plan, side));
-    if (rank == holders[side]) outcome = Solve(problem, plan, marches[side]->march);
+    if (rank == holders[side]) outcome = Solve(problem, plan, physics, marches[side]->march);
   }
   outcome = AgreeOnError(comm, outcome);
   for (PetscInt side = 0; side < sides && outcome; side++) PetscCall(MarchForgetResults(marches[side]->march));

@@ -8,39 +8,40 @@
 
 Source SolutionSource(const Solution *solution, PetscInt column, double origin)
 {
-  const PetscScalar place = PointAt(solution->sources, column);
-  const Medium medium = RegionMedium(solution->system->physics, PlanRegionAt(&solution->system->plan, place));
+  const Physics *physics = solution->system->physics;
   const double dipole = solution->system->problem->dipole;
+  Source source = PlanSource(&solution->system->plan, physics, PointAt(solution->sources, column), origin);
 
-  return (Source){
-      medium,
-      {creal(place) - origin, cimag(place)},
-      isnan(dipole)
-          ? 1
-          : 1 / (PhysicsCouples(solution->system->physics) && HasRealIndex(medium) ? Modulus(medium.k) : medium.k),
-      {isnan(dipole) ? 0 : cexp(I * dipole), 0}};
+  if (isnan(dipole)) return source;
+  source.strength =
+      1 / (PhysicsCouples(physics) && HasRealIndex(source.medium) ? Modulus(source.medium.k) : source.medium.k);
+  source.directions[0] = cexp(I * dipole);
+  return source;
+}
+
+/* The source's x1 is measured from its cell's left wall. `amplitudes` is components by the columns from `first` on. */
+static PetscErrorCode ForceCell(Solution *solution, PetscInt cell, Source source, Block amplitudes, PetscInt first)
+{
+  const Boundary *boundary = &RowCell(solution->system, cell)->boundary;
+  Block *forced = &solution->forced[cell];
+
+  PetscFunctionBegin;
+  if (!forced->values) PetscCall(BlockCreate(boundary->size, solution->count, forced));
+  PetscCall(BoundaryAddSource(boundary, source, amplitudes, BlockColumns(*forced, first, amplitudes.columns)));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ForceBySources(Solution *solution)
 {
-  const RowSystem *system = solution->system;
-  const PetscInt components = system->physics->components;
-  Owned(BlockDestroy) Block field = {0};
+  const Plan *plan = &solution->system->plan;
 
   PetscFunctionBegin;
   for (PetscInt column = 0; column < solution->count; column++) {
-    const PetscInt c = PlanCellAt(&system->plan, creal(PointAt(solution->sources, column)));
-    const Boundary *boundary = &RowCell(system, c)->boundary;
+    const PetscInt cell = PlanCellAt(plan, creal(PointAt(solution->sources, column)));
 
     if (SourceIsBeyond(solution, column)) continue;
-    if (!solution->forced[c].values) PetscCall(BlockCreate(boundary->size, solution->count, &solution->forced[c]));
-    PetscCall(BlockCreate(boundary->size / components, 1, &field));
-    AddSourceField(SolutionSource(solution, column, PlanCellStart(&system->plan, c)), field.rows, boundary->targets,
-                   field.values);
-    for (PetscInt row = 0; row < boundary->size; row++)
-      At(solution->forced[c], row, column) +=
-          SolutionAmplitudes(solution, column)[row % components] * field.values[row / components];
-    PetscCall(BlockDestroy(&field));
+    PetscCall(ForceCell(solution, cell, SolutionSource(solution, column, PlanCellStart(plan, cell)),
+                        BlockOfArray((PetscScalar *)SolutionAmplitudes(solution, column), MOST_COMPONENTS, 1), column));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -166,6 +167,35 @@ static PetscErrorCode Solve(Solution *solution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Allocate(Solution *solution)
+{
+  PetscFunctionBegin;
+  PetscCall(WallFluxesCreate(solution->system->plan.cellCount + 1, &solution->fluxes));
+  PetscCall(PetscCalloc1(solution->system->plan.cellCount, &solution->forced));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolutionCreateOfSums(const RowSystem *system, SourceSums sums, Solution *solution)
+{
+  const Plan *plan = &system->plan;
+
+  PetscFunctionBegin;
+  *solution = (Solution){.system = system, .count = sums.amplitudes.columns};
+  PetscCall(EventBegin(EVENT_ROW));
+  PetscCall(Allocate(solution));
+  for (PetscInt i = 0; i < PointCount(sums.points); i++) {
+    const PetscScalar point = PointAt(sums.points, i);
+    const PetscInt cell = PlanCellAt(plan, creal(point));
+
+    if (cell < 0 || cell >= plan->cellCount) continue;
+    PetscCall(ForceCell(solution, cell, PlanSource(plan, system->physics, point, PlanCellStart(plan, cell)),
+                        BlockRowShare(sums.amplitudes, i, PointCount(sums.points)), 0));
+  }
+  PetscCall(Solve(solution));
+  PetscCall(EventEnd(EVENT_ROW));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt count,
                               const IncomingMode incomingModes[], Solution *solution)
 {
@@ -180,8 +210,7 @@ PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt 
   if (problem->sources.count) solution->sources = (RealList){2 * count, problem->sources.values + 2 * first};
   PetscCall(CreateBackground(solution, &planeWaves));
   PetscCall(EventBegin(EVENT_ROW));
-  PetscCall(WallFluxesCreate(system->plan.cellCount + 1, &solution->fluxes));
-  PetscCall(PetscCalloc1(system->plan.cellCount, &solution->forced));
+  PetscCall(Allocate(solution));
   if (SolutionHasWaves(solution)) PetscCall(ForceByWaves(solution));
   if (problem->sources.count) PetscCall(ForceBySources(solution));
   PetscCall(Solve(solution));

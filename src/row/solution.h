@@ -34,6 +34,9 @@ typedef struct {
    solution. Destroy the solution after a failure too. */
 PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt count,
                               const IncomingMode incomingModes[], Solution *solution);
+/* For sums of sources in place of the problem's incidences. Those outside the row are left out. The field of this
+   solution leaves out each source's own, within its cell and region. */
+PetscErrorCode SolutionCreateOfSums(const RowSystem *system, SourceSums sums, Solution *solution);
 PetscErrorCode SolutionDestroy(Solution *solution);
 
 static inline bool SolutionHasWaves(const Solution *solution)

@@ -64,14 +64,15 @@ PetscErrorCode RowSystemCreate(const Problem *problem, Plan *plan, const Physics
       MeshNodes(&system->cells[mesh]->boundary.quadrature, &ceilings[half], RowCeilingNodes(system, mesh, half));
   }
   PetscCall(GuidesCreate(problem, &system->plan, physics, system->cells, marches, system->guides));
-  for (PetscInt side = 0; side < PlanSides(&system->plan); side++) PetscCall(ObtainReference(system, donor, side));
+  for (PetscInt side = 0; side < PlanSides(&system->plan) && !physics->continued; side++)
+    PetscCall(ObtainReference(system, donor, side));
   ProgressStep(problem->progress, "row", CostOfRow(&system->plan));
   const Block lateral[] = {system->guides->lateral[PERI_LEFT], RowGuides(system, PERI_RIGHT)->lateral[PERI_RIGHT]};
   PetscCall(ChainCreate(problem->owner, &system->plan, system->cells, lateral, &system->chain));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode RowSystemDestroy(RowSystem **old)
+PetscErrorCode RowSystemTakeApart(RowSystem **old, Plan *plan)
 {
   RowSystem *system = *old;
 
@@ -87,8 +88,18 @@ PetscErrorCode RowSystemDestroy(RowSystem **old)
     PetscCall(GuidesDestroy(&system->guides[side]));
     PetscCall(ReferenceDestroy(&system->references[side]));
   }
-  PetscCall(PlanDestroy(&system->plan));
+  *plan = system->plan;
   PetscCall(PhysicsDestroy(&system->physics));
   PetscCall(PetscFree(*old));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RowSystemDestroy(RowSystem **old)
+{
+  Plan plan = {0};
+
+  PetscFunctionBegin;
+  PetscCall(RowSystemTakeApart(old, &plan));
+  PetscCall(PlanDestroy(&plan));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -22,6 +22,8 @@ typedef struct {
 PetscErrorCode RowSystemCreate(const Problem *problem, Plan *plan, const Physics *physics, CellMarch *const marches[],
                                RowSystem *donor, CellPool pool, RowSystem **created);
 PetscErrorCode RowSystemDestroy(RowSystem **old);
+/* The same, but it hands the plan back, for use under another physics. */
+PetscErrorCode RowSystemTakeApart(RowSystem **old, Plan *plan);
 
 static inline CellPool RowPool(const RowSystem *system)
 {

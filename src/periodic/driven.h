@@ -1,0 +1,24 @@
+/* The periodic problem at a Bloch wavenumber and a complex k0, driven by rows of sources. */
+#pragma once
+#include "reference.h"
+
+/* The field has u(x1 + T) = exp(i alpha T) u. */
+typedef struct {
+  PetscObject owner;
+  const Plan *plan; /* its edges' unknowns must not be eliminated */
+  const Physics *physics;
+  PetscInt side;
+  double alpha;
+  double sheet; /* the real k0 from which each order's beta is continued */
+} BlochProblem;
+
+/* The k0 at which a wave with this wavenumber along x1 grazes a half space. */
+static inline PetscScalar GrazingK0(const Physics *physics, PetscInt half, double alpha)
+{
+  return fabs(alpha) / HalfMedium(physics, half).transverseIndex;
+}
+
+/* Collective. Gives new traces of the reference's cell, which starts at that side's end of the row and must hold the
+   sources. They leave out the sources' own fields. */
+PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *reference, SourceSums sums,
+                                 Traces *traces);
