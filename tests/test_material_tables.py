@@ -280,3 +280,47 @@ def test_a_note_of_k_within_a_table_of_n_is_doubted():
 def test_lines_that_disagree_earn_a_warning(heading, columns):
     with pytest.warns(periscat.InputWarning, match="film.txt line .* taken as"):
         assert abs(read(f"{heading}\n{rows(columns)}") - WANTED) < 1e-13
+
+
+@pytest.mark.parametrize("unit", ["THz", "(THz)", "eV", "um", "cm-1", "measured with a THz spectrometer"])
+@pytest.mark.parametrize("header, columns", [("", "nm n k"), ("wavelength,n,k", "nm,n,k"), ("x,y,z", "nm,n,k")])
+def test_a_unit_in_a_comment_is_only_a_note(unit, header, columns):
+    with pytest.warns(periscat.InputWarning, match="film.txt line .* taken as wavelength,n,k"):
+        assert abs(read(f"# {unit}\n{header}\n{rows(columns)}") - WANTED) < 1e-13
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("heading, columns", [
+    ("# eV\nEnergy,n,k", "eV,n,k"), ("# eV\n# nk", "eV n k"), ("# THz\n# k\n# n", "THz k n"),
+    ("# Wavelength\n# um", "um n k"), ("# wavelength k n\n# um", "um k n"), ("# wavelength (um), n, k", "um,n,k"),
+    # below a title
+    ("# Energy\n# wavelength (um)\n# eps1\n# eps2", "um e1 e2"), ("# Energy\nwavelength,n,k", "nm,n,k"),
+    ("Frequency\n# energy (eV)\n# wavelength (nm)\n# k\n# n", "eV nm k n"), ("# THz\n# nm\n# n\n# k", "nm n k"),
+    ("# Index\n# um\n# k\n# n", "um k n")], ids=lambda text: ascii(text[:40]))
+def test_lines_that_make_a_header_together(heading, columns):
+    assert abs(read(f"{heading}\n{rows(columns)}") - WANTED) < 1e-13
+
+
+@pytest.mark.parametrize("text", ["400,1,5\n500,1,7\n", "# film\n400, 1,5\n500, 1,7\n", "nm,n\n400,1,5\n500,1,7\n"])
+def test_whole_numbers_between_commas_are_doubted(text):
+    with pytest.warns(periscat.InputWarning) as warnings:
+        assert read(text) == 1 + 7j
+    assert any("is taken as three whole numbers" in str(warning.message) for warning in warnings)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text, mended, index", [("400,1,5\n500,1,05\n", "400;1,5\n500;1,05\n", 1.05),
+                                                 ("400,1,5\n500,1,457\n", "400;1,5\n500;1,457\n", 1.457),
+                                                 ("400,1,5,0,0\n500,1,7,0,5\n", "400;1,5;0\n500;1,7;0,5\n", 1.7 + 0.5j)])
+def test_decimal_commas_between_commas_are_refused(text, mended, index):
+    with pytest.raises(periscat.InputError, match="film.txt line 2 seems to have decimal commas; put semicolons"):
+        read(text)
+    assert read(mended) == index
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text, columns, index", [
+    ("nm,n,k\n400,1,5\n500,1,7\n", None, 1 + 7j), ("400,1,5\n500,1,457\n", "nm,n,k", 1 + 457j),
+    ("400,1.5,5\n500,1,7\n", None, 1 + 7j), ("400, 1, 5\n500, 1, 7\n", None, 1 + 7j), ("400,2,0\n500,3,0\n", None, 3)])
+def test_commas_that_surely_part_columns(text, columns, index):
+    assert read(text, substrate_columns=columns) == index

@@ -86,3 +86,35 @@ def test_halves_of_an_outline_are_doubted():
     ring = [(z.real, z.imag) for z in 0.2 * np.exp(2j * np.pi * (np.arange(28) + 0.5) / 28) + 0.3j]
     Path("bodies.csv").write_text(f"{rows(ring[:14])}\n{rows(ring[14:])}")
     assert "line 16 starts another outline" in run(f"{FILE} -tol 1e-2").stderr
+
+
+def labelled(row, ids="11112222", points=LEFT + RIGHT):
+    return "".join(row.format(id=label, i=i, x=x1, y=x2) + "\n" for i, (label, (x1, x2)) in enumerate(zip(ids, points)))
+
+
+@pytest.mark.parametrize("text, columns", [
+    ("id,x,y\n" + labelled("{id},{x},{y}"), "2,3"), ("# x (um) y (um) polygon\n" + labelled("{x} {y} p{id}"), "1,2"),
+    ("id;Shape;x;y\n" + labelled("{i};{id};{x};{y}", "A   B   "), "3,4"),
+    (labelled("{id},{x},{y}").replace("\n2", "\n\n2", 1), "2,3")], ids=["first", "last", "sparse", "blank"])
+def test_an_id_column_parts_outlines(two_bodies, text, columns):
+    Path("bodies.csv").write_text(text)
+    assert error(far_field(f"{FILE} -body1_columns {columns}"), two_bodies) < 2e-6
+
+
+@pytest.mark.parametrize("text, message", [
+    (labelled("{id},{x},{y}"), "line 5: column 1 may start another outline"),
+    ("z,x,y\n" + labelled("{id},{x},{y}"), "line 6: column 1 may start another outline"),
+    ("id,x,y\n" + labelled("{id},{x},{y}", "12341234"), "line 6: column 1 may start another outline"),
+    ("id,x,y\n" + labelled("{id},{x},{y}", "12121212"), "line 2: the id in column 1 has fewer than three"),
+    ("id,x,y\n" + labelled("{id},{x},{y}", "11111122"), "line 8: the id in column 1 has fewer than three")],
+    ids=["bare", "other", "counting", "interleaved", "short"])
+def test_a_doubtful_id_column_is_refused(text, message):
+    Path("bodies.csv").write_text(text)
+    result = run(f"{FILE} -body1_columns 2,3")
+    assert result.returncode == 1 and f"bodies.csv {message}" in result.stderr
+
+
+def test_an_id_of_each_vertex_parts_nothing():
+    Path("bodies.csv").write_text("id,x,y,z\n" + labelled("{i},{x},{y},0", points=LEFT))
+    polygon = far_field(f"{LIT} -tol 1e-3 -body1_type polygon -body1_vertices {listed(LEFT)}")
+    assert error(far_field(f"{FILE} -tol 1e-3 -body1_columns 2,3"), polygon) < 1e-9

@@ -40,8 +40,12 @@ PetscErrorCode PeriProfileSetFile(PeriProfile profile, const char path[], PeriIn
   CheckSameText(path);
   CheckSame(interpolation);
   CheckGiven(path);
-  const TableSource source = {
-      path, option, columnsOption, {profile->scan.columns[0], profile->scan.columns[1]}, .isProfile = true};
+  const TableSource source = {path,
+                              option,
+                              columnsOption,
+                              {profile->scan.columns[0], profile->scan.columns[1]},
+                              .isProfile = true,
+                              .hasOutlines = profile->role == ROLE_BODY};
   CheckInput((unsigned)interpolation <= PERI_SPLINE, "-%sinterpolation is out of range", Prefix(profile));
   snprintf(option, sizeof option, "-%sfile", Prefix(profile));
   snprintf(columnsOption, sizeof columnsOption, "-%scolumns", Prefix(profile));

@@ -73,17 +73,28 @@ static bool TakePair(const ColumnName *whole, const Names *names, Statements *st
   return true;
 }
 
+static int CountWords(const ColumnName *name, const char *start)
+{
+  int count = 0;
+
+  for (const char *word = name->text; *(word += strcspn(word, LETTERS CAPITALS));
+       word += strspn(word, LETTERS CAPITALS "?/"))
+    count += !strncasecmp(word, start, strlen(start));
+  return count;
+}
+
 /* A unit without a quantity is the abscissa's only if it stands alone or is called a unit. "THz data" is a title. */
 static bool StatesUnit(const ColumnName *name)
 {
-  int words = 0;
+  return CountWords(name, "unit") || CountWords(name, "") == 1;
+}
 
-  for (const char *word = name->text; *(word += strcspn(word, LETTERS CAPITALS));
-       word += strspn(word, LETTERS CAPITALS "?/")) {
-    if (!strncasecmp(word, "unit", 4)) return true;
-    words++;
-  }
-  return words == 1;
+/* A comment that is only a unit may be a title too, unless it stands right below the name of the abscissa. */
+static bool IsLoneUnit(const HeadingLine *line, const ColumnName *name, const Statements *statements)
+{
+  const int named = PetscMax(statements->abscissaLine, statements->headerLine);
+
+  return line->comment && name->onlyUnit && !CountWords(name, "unit") && !(named && line->number == named + 1);
 }
 
 static void StateAbscissa(const ColumnName *name, int line, Statements *statements)
@@ -96,19 +107,37 @@ static void StateAbscissa(const ColumnName *name, int line, Statements *statemen
   statements->abscissaLine = line;
 }
 
-/* Some files name one column a line, from the abscissa on. Returns whether this name completes such a run. */
+/* Some files name one column a line, from the abscissa on. Returns whether this name completes such a run. Of a longer
+   run the last names count, since a title such as "Energy" may stand above them. */
 static bool CompletesRun(const ColumnName *name, int columns, Statements *statements)
 {
   Names *run = &statements->run;
 
-  if (!run->count && !IsAbscissa(name->quantity)) return false;
+  if (run->count == columns) memmove(run->names, run->names + 1, --run->count * sizeof *name);
   run->names[run->count++] = *name;
-  if (run->count < columns) return false;
-  run->count = 0;
-  if (!IsOrdinate(name->quantity)) return false;
+  if (run->count < columns || !IsAbscissa(run->names->quantity) || !IsOrdinate(name->quantity)) return false;
   memcpy(statements->columns, run->names, columns * sizeof *name);
   statements->rivalLine = 0;
   return true;
+}
+
+/* Returns false for a lone unit, which is only kept in mind. */
+static bool TakeAbscissa(const HeadingLine *line, const ColumnName *name, Statements *statements)
+{
+  if (!IsLoneUnit(line, name, statements)) {
+    StateAbscissa(name, line->number, statements);
+    return true;
+  }
+  statements->loneUnit = *name;
+  statements->loneUnitLine = line->number;
+  return false;
+}
+
+/* Right above a line that names the other columns, as in Woollam's layout, a lone unit names the first. */
+static void AdoptLoneUnit(int line, Statements *statements)
+{
+  if (statements->loneUnitLine && statements->loneUnitLine == line - 1)
+    StateAbscissa(&statements->loneUnit, line - 1, statements);
 }
 
 /* Every word must be understood, except in a title of n or k that is no comment, such as "Refractive index of gold". */
@@ -124,10 +153,11 @@ bool TakeStatement(HeadingLine line, const Names *names, int columns, Statements
   if (!plain || isHeader || name.strangeWords || !(IsAbscissa(name.quantity) || IsOrdinate(name.quantity)))
     statements->run.count = 0;
   else if (columns > 2 && CompletesRun(&name, columns, statements)) return true;
-  if (columns == 3 && TakePair(&name, names, statements)) return true;
-  if (plain && IsAbscissa(name.quantity) && !isHeader) StateAbscissa(&name, line.number, statements);
-  else if (plain && (IsOrdinate(name.quantity) || (name.quantity == QUANTITY_OTHER && !isHeader)) && columns == 2)
+  if (columns == 3 && TakePair(&name, names, statements)) AdoptLoneUnit(line.number, statements);
+  else if (plain && IsAbscissa(name.quantity) && !isHeader) return TakeAbscissa(&line, &name, statements);
+  else if (plain && (IsOrdinate(name.quantity) || (name.quantity == QUANTITY_OTHER && !isHeader)) && columns == 2) {
     statements->columns[1] = name;
-  else return false;
+    AdoptLoneUnit(line.number, statements);
+  } else return false;
   return true;
 }

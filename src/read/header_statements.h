@@ -7,7 +7,10 @@ typedef struct {
   ColumnName columns[MOST_FIELDS]; /* without text where nothing is stated */
   int abscissaLine;                /* the last line to state the first column */
   int rivalLine;                   /* an earlier one that stated it otherwise, or 0 */
-  Names run;                       /* from the latest lines in a row that each hold one name */
+  int headerLine;                  /* the last line to name all columns, or 0 */
+  ColumnName loneUnit;             /* the last comment that is only a unit, such as "# THz", and may be a title */
+  int loneUnitLine;
+  Names run; /* from the latest lines in a row that each hold one name */
 } Statements;
 
 /* Records the line, if it is a statement about a table of so many columns. The names are those that it splits into. */

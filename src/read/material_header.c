@@ -157,6 +157,14 @@ static void ApplyStatedUnit(const Statements *statements, ColumnName *name, Head
   else if (stated->onlyUnit) Doubt(&(HeadingLine){.number = statements->abscissaLine}, stated, false, header);
 }
 
+/* An energy, a frequency or a wavenumber needs a unit, and so takes a lone one of its own kind. */
+static void ApplyLoneUnit(const ColumnName *lone, Header *header)
+{
+  for (ColumnName *name = header->names; name < header->names + header->count && lone->onlyUnit; name++)
+    if (name->quantity == lone->quantity && name->quantity != QUANTITY_WAVELENGTH && !name->unit.dimension)
+      ColumnNameAddUnit(name, lone->unit);
+}
+
 /* Statements name the columns that the header does not. */
 static void ApplyStatements(const Statements *statements, Header *header)
 {
@@ -286,6 +294,7 @@ static bool ReadLine(Reading *reading, HeadingLine line, bool mayName)
   }
   reading->bestMerit = merit;
   reading->inComment = line.comment;
+  reading->statements.headerLine = line.number;
   TakeNames(&line, &names, header);
   return true;
 }
@@ -305,4 +314,5 @@ void HeaderRead(const Text *text, const char *start, const char *end, int line, 
       if (ReadLine(&reading, sides[side], !title)) header->end = NextLine(start);
   }
   ApplyStatements(&reading.statements, header);
+  ApplyLoneUnit(&reading.statements.loneUnit, header);
 }

@@ -186,6 +186,51 @@ static void TakeNoteOfLoss(Header *header)
   header->names[1].strangeWords++;
 }
 
+/* What the commas in a table's rows may be. */
+typedef enum { COMMAS_SEPARATE, COMMAS_DOUBTFUL, COMMAS_DECIMAL } Commas;
+
+/* Judges a row such as 400,1,5 by its last two fields, which may be one number. A 0 at the end changes nothing. No k is
+   written as 05, and none is in the hundreds beside an n of one digit. */
+static Commas JudgeCommas(const Fields *fields, int count)
+{
+  const Field whole = fields->fields[count - 2], fraction = fields->fields[count - 1];
+
+  if (fraction.start != whole.start + whole.length + 1 || strspn(fraction.start, "0") >= fraction.length)
+    return COMMAS_SEPARATE;
+  if (*fraction.start == '0' || (whole.length == 1 && fraction.length > 2)) return COMMAS_DECIMAL;
+  return COMMAS_DOUBTFUL;
+}
+
+/* Rows of whole numbers between commas may hold decimal commas, unless a header names every column. */
+static PetscErrorCode CheckCommas(Reader *reader, Place first, Place end)
+{
+  const Header *header = reader->header;
+  const char *option = reader->source->columnsOption;
+  Commas worst = COMMAS_SEPARATE;
+  int line = 0;
+
+  PetscFunctionBegin;
+  if (header->count < 3 || (header->line ? header->namedCount >= header->count : header->stated))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  for (Place row = first; (row = NextRow(reader, row)).start < end.start; row = After(row)) {
+    if (reader->fields.delimiter != ',' || reader->row[strspn(reader->row, DIGITS ",+- \t")])
+      PetscFunctionReturn(PETSC_SUCCESS);
+    const Commas commas = JudgeCommas(&reader->fields, PetscMin(reader->fields.count, header->count));
+    if (commas > worst) line = row.line;
+    worst = PetscMax(worst, commas);
+  }
+  CheckInput(worst == COMMAS_SEPARATE || (worst == COMMAS_DOUBTFUL && header->count == 3),
+             "%s line %d seems to have decimal commas; put semicolons between its columns, or if every comma parts two "
+             "columns, name them with %s",
+             reader->label, line, option);
+  if (worst == COMMAS_DOUBTFUL)
+    Caution(reader->cautions,
+            "%s line %d is taken as three whole numbers; if a comma is a decimal mark put a semicolon between the "
+            "columns, and otherwise name them with %s",
+            reader->label, line, option);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReadTables(Reader *reader)
 {
   const ColumnName *earlier = NULL;
@@ -201,6 +246,7 @@ static PetscErrorCode ReadTables(Reader *reader)
       PetscCall(ColumnsRename(reader->source, &reader->list, reader->header));
       if (!reader->header->stated) continue;
     }
+    PetscCall(CheckCommas(reader, row, to));
     PetscCall(ColumnsChoose(reader->source, reader->label, earlier, reader->header, &choice, reader->cautions));
     for (int part = 0; part < 2; part++) {
       if (choice.ordinates[part] < 0) continue;

@@ -1,8 +1,8 @@
-/* An outline ends at a blank line, or at a return to its first vertex. */
+/* An outline ends at a blank line, at a return to its first vertex, or where its id changes. */
 #include "outlines.h"
+#include "outline_ids.h"
 #include "text.h"
 
-#define FEWEST_VERTICES 3
 #define LONG_SIDE 4      /* a closing side this many times longer than every other is suspect */
 #define NEAR_STEPS 2     /* within so many of its longest sides, the next outline may be this one going on */
 #define ROUNDING_ULPS 16 /* by which a vertex computed with a sine or a cosine may miss the first */
@@ -69,12 +69,18 @@ PetscErrorCode TableFindOutlines(const TableSource *source, Table *table, RealLi
     size = fmax(size, cabs(Vertex(table, row - 1) - start));
     const bool closed = row - first > FEWEST_VERTICES && AreOnePoint(start, Vertex(table, row - 1), size);
     if (closed) memcpy(table->values + 2 * (row - 1), table->values + 2 * first, 2 * sizeof *table->values);
-    if (row < table->count && table->blanks[row] == usual && (!closed || AreOnePoint(start, Vertex(table, row), size)))
+    if (row < table->count && table->breaks[row] <= 0 && table->blanks[row] == usual &&
+        (!closed || AreOnePoint(start, Vertex(table, row), size))) {
+      CheckInput(!table->breaks[row],
+                 "%s line %d: column %d may start another outline here; if so put a blank line here, or give each "
+                 "outline one id under a header such as 'id,x,y'; otherwise remove that column",
+                 label, (int)table->lines[row], (int)-table->breaks[row]);
       continue;
+    }
     if (row - first >= FEWEST_VERTICES) polygons++;
     else if (fragment < 0) fragment = first;
     CautionOnComments(label, table, first, row);
-    if (row < table->count) CautionOnHalves(label, table, first, row);
+    if (row < table->count && table->breaks[row] <= 0) CautionOnHalves(label, table, first, row);
     if (row < table->count) Append(starts->values, starts->count, first = row);
   }
   if (fragment < 0) PetscFunctionReturn(PETSC_SUCCESS);

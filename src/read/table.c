@@ -2,6 +2,7 @@
 #include "read/table.h"
 #include "base/ranks.h"
 #include "read/heading.h"
+#include "read/outline_ids.h"
 #include "read/units.h"
 #include <stdlib.h>
 #include <string.h>
@@ -270,7 +271,8 @@ static PetscErrorCode Parse(Reader *reader, char *text, char *copy)
   PetscFunctionBeginUser;
   CheckInput(*text, "%s is empty; give one row of x1 and x2 a line", reader->label);
   for (const char *next = text; *next; next++) capacity += next[0] != '\n' && next[1] == '\n';
-  PetscCall(PetscCalloc3(2 * capacity, &table->values, capacity, &table->lines, (capacity + 1), &table->blanks));
+  PetscCall(PetscCalloc4(2 * capacity, &table->values, capacity, &table->lines, (capacity + 1), &table->blanks,
+                         capacity, &table->breaks));
   for (PetscInt number = 1 + reader->source->linesBefore; text; number++) {
     char *start = strsep(&text, "\n");
     const Line line = {number, start};
@@ -284,6 +286,8 @@ static PetscErrorCode Parse(Reader *reader, char *text, char *copy)
     PetscCall(ReadLine(reader, line, text));
   }
   PetscCall(Settle(reader));
+  if (reader->source->hasOutlines && reader->source->columns[0])
+    PetscCall(TableFindIds(reader->source, reader->label, copy, table));
   if (firstRow) ReadUnits(reader, copy, firstRow);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -323,7 +327,7 @@ PetscErrorCode TableRead(const TableSource *source, Table *table)
 PetscErrorCode TableDestroy(Table *table)
 {
   PetscFunctionBeginUser;
-  PetscCall(PetscFree3(table->values, table->lines, table->blanks));
+  PetscCall(PetscFree4(table->values, table->lines, table->blanks, table->breaks));
   *table = (Table){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -338,12 +342,13 @@ PetscErrorCode TableReadShared(MPI_Comm comm, const TableSource *source, Table *
   PetscCall(AgreeOnError(comm, rank ? PETSC_SUCCESS : TableRead(source, table)));
   PetscCallMPI(MPI_Bcast(&table->count, 1, MPIU_INT, 0, comm));
   if (rank)
-    PetscCall(
-        PetscMalloc3(2 * table->count, &table->values, table->count, &table->lines, table->count, &table->blanks));
+    PetscCall(PetscMalloc4(2 * table->count, &table->values, table->count, &table->lines, table->count, &table->blanks,
+                           table->count, &table->breaks));
   PetscCallMPI(MPI_Bcast(table->values, 2 * table->count, MPI_DOUBLE, 0, comm));
   PetscCallMPI(MPI_Bcast(table->units, 2, MPI_DOUBLE, 0, comm));
   PetscCallMPI(MPI_Bcast(&table->cautions, sizeof table->cautions, MPI_BYTE, 0, comm));
   PetscCallMPI(MPI_Bcast(table->blanks, table->count, MPIU_INT, 0, comm));
+  PetscCallMPI(MPI_Bcast(table->breaks, table->count, MPIU_INT, 0, comm));
   PetscCallMPI(MPI_Bcast(table->lines, table->count, MPIU_INT, 0, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

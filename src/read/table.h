@@ -8,6 +8,7 @@ typedef struct {
   const char *fileOption, *columnsOption; /* such as "-probes" and "-probes_columns"; the second may be NULL */
   PetscInt columns[2];                    /* of x1 and x2, from 1; zeros if the table must have only two */
   bool isProfile;
+  bool hasOutlines;       /* which a column of ids may part */
   PetscInt linesBefore;   /* in the file, before the text that is parsed */
   const char *rowProblem; /* what a line that is no row is told, if the table does not hold points */
 } TableSource;
@@ -17,6 +18,7 @@ typedef struct {
   double *values;   /* x1, x2 of each row, as they stand in the file */
   PetscInt *lines;  /* each row's line in the file */
   PetscInt *blanks; /* the number of blank lines between each row and the one before */
+  PetscInt *breaks; /* at each row: a column of ids that changes there, from 1; negative if no header calls it so */
   double units[2];  /* that the header names: see units.h */
   Cautions cautions;
 } Table;
