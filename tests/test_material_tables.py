@@ -309,9 +309,9 @@ def test_whole_numbers_between_commas_are_doubted(text):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("text, mended, index", [("400,1,5\n500,1,05\n", "400;1,5\n500;1,05\n", 1.05),
-                                                 ("400,1,5\n500,1,457\n", "400;1,5\n500;1,457\n", 1.457),
-                                                 ("400,1,5,0,0\n500,1,7,0,5\n", "400;1,5;0\n500;1,7;0,5\n", 1.7 + 0.5j)])
+@pytest.mark.parametrize("text, mended, index", [
+    ("400,1,5\n500,1,05\n", "400;1,5\n500;1,05\n", 1.05), ("400,1,5\n500,1,457\n", "400;1,5\n500;1,457\n", 1.457),
+    ("400,1,5,0,0\n500,1,7,0,5\n", "400;1,5;0\n500;1,7;0,5\n", 1.7 + 0.5j)])
 def test_decimal_commas_between_commas_are_refused(text, mended, index):
     with pytest.raises(periscat.InputError, match="film.txt line 2 seems to have decimal commas; put semicolons"):
         read(text)

@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from advice import refused, solved
 from problems import BINARY, SINE, error, listed
 from support import run, solve, values
 
@@ -98,7 +99,7 @@ def labelled(row, ids="11112222", points=LEFT + RIGHT):
     (labelled("{id},{x},{y}").replace("\n2", "\n\n2", 1), "2,3")], ids=["first", "last", "sparse", "blank"])
 def test_an_id_column_parts_outlines(two_bodies, text, columns):
     Path("bodies.csv").write_text(text)
-    assert error(far_field(f"{FILE} -body1_columns {columns}"), two_bodies) < 2e-6
+    assert error(solved(f"{FILE} -body1_columns {columns}", probes=None).far_field.value, two_bodies) < 2e-6
 
 
 @pytest.mark.parametrize("text, message", [
@@ -110,11 +111,24 @@ def test_an_id_column_parts_outlines(two_bodies, text, columns):
     ids=["bare", "other", "counting", "interleaved", "short"])
 def test_a_doubtful_id_column_is_refused(text, message):
     Path("bodies.csv").write_text(text)
-    result = run(f"{FILE} -body1_columns 2,3")
-    assert result.returncode == 1 and f"bodies.csv {message}" in result.stderr
+    refused(f"{FILE} -body1_columns 2,3", f"^-body1_file: bodies.csv {message}", probes=None)
 
 
 def test_an_id_of_each_vertex_parts_nothing():
     Path("bodies.csv").write_text("id,x,y,z\n" + labelled("{i},{x},{y},0", points=LEFT))
     polygon = far_field(f"{LIT} -tol 1e-3 -body1_type polygon -body1_vertices {listed(LEFT)}")
     assert error(far_field(f"{FILE} -tol 1e-3 -body1_columns 2,3"), polygon) < 1e-9
+
+
+@pytest.mark.parametrize("text, said, mended", [
+    (labelled("{id},{x},{y}"), "under a header such as 'id,x,y'", "id,x,y\n" + labelled("{id},{x},{y}")),
+    ("id,x,y\n" + labelled("{id},{x},{y}", "12121212", [point for pair in zip(LEFT, RIGHT) for point in pair]),
+     "sort the rows by it", "id,x,y\n" + labelled("{id},{x},{y}")),
+    (labelled("0,{x},{y}").replace("\n", "\n\n", 1).replace("\n0,0.1,0.1", "\n\n0,0.1,0.1"),
+     "blank lines go only between outlines", labelled("0,{x},{y}").replace("\n0,0.1,0.1", "\n\n0,0.1,0.1"))],
+    ids=["header", "sorted", "blank"])
+def test_advice_on_outlines_gives_two_bodies(two_bodies, text, said, mended):
+    Path("bodies.csv").write_text(text)
+    refused(f"{FILE} -body1_columns 2,3", said, probes=None)
+    Path("bodies.csv").write_text(mended)
+    assert error(solved(f"{FILE} -body1_columns 2,3", probes=None).far_field.value, two_bodies) < 2e-6

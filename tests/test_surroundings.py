@@ -78,6 +78,8 @@ def test_an_inner_option_without_effect_gets_a_warning(options, expected):
 def test_running_out_of_memory_says_so(options):
     result = run(f"-source 0,30 {options} -memory_limit 100", preexec_fn=limit_memory, timeout=60)
     assert result.returncode == 1 and re.fullmatch("periscat: out of memory: .*\n", result.stderr)
+    assert "a -memory_limit below what there is names the cause" in result.stderr
+    assert "because of" in run(f"-source 0,30 {options} -memory_limit 0.5", preexec_fn=limit_memory).stderr
 
 
 def read_terminal(options, until):

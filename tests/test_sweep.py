@@ -3,7 +3,9 @@ import csv
 import json
 import os
 import pty
+import re
 import resource
+import shutil
 import subprocess
 import time
 from pathlib import Path
@@ -90,7 +92,9 @@ def test_a_changed_profile_file_does_not_resume():
     Path("shape.txt").write_text("0 0\n0.5 0.2\n1 0\n")
     kill_after(options, 1)
     Path("shape.txt").write_text("0 0\n0.5 0.3\n1 0\n")
-    assert "other parameters" in run(options).stderr
+    folder = re.search(r"(\S+) holds an unfinished sweep with other parameters .* remove the", run(options).stderr)[1]
+    shutil.rmtree(folder)
+    assert run(f"{options} -sweep_values 1.2 -tol 1e-3 -orders_only").returncode == 0
 
 
 def test_progress_shows_on_a_terminal():

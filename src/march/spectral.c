@@ -118,7 +118,7 @@ static PetscErrorCode Decompose(PeriMarch march, Block matrix, Schur *schur)
   PetscCall(Choose(march, shift, schur, &count));
   PetscCheck(count == n, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
              "%d of %d modes go right, and not half, as at the edge of a band of guided waves, where accuracy is lost: "
-             "change the wavelength a little",
+             "change the wavelength a little, or raise a -pml_S that was given",
              (int)count, (int)(2 * n));
   PetscCall(BuildLateral(march, schur, PERI_RIGHT));
   PetscCall(BuildLateral(march, schur, PERI_LEFT));

@@ -1,6 +1,8 @@
 /* Shapes from a caller's function. */
 #include "grooves.h"
 
+#define LIT "-wavelength 3 -angle 20 -orders_only -tol 1e-4"
+
 static PetscErrorCode SineHeight(PetscReal x1, PetscReal *x2, void *amplitude)
 {
   *x2 = *(const double *)amplitude * sin(2 * M_PI * x1);
@@ -52,4 +54,48 @@ static PetscErrorCode CallbacksMatchBuiltInShapes(void)
   return PeriScatDestroy(&scat);
 }
 
-TEST_MAIN(TEST_CASE(CallbacksMatchBuiltInShapes))
+static PetscErrorCode RampHeight(PetscReal x1, PetscReal *x2, void *slope)
+{
+  *x2 = *(const double *)slope * x1;
+  return PETSC_SUCCESS;
+}
+
+/* Solves, and compares the one order with that of the surface that the options state. */
+static PetscErrorCode ExpectSurface(PeriScat scat, const char *options)
+{
+  const PetscScalar *values[2];
+  PeriScat meant;
+
+  PetscCall(TestCreateFromOptions(LIT, &meant));
+  PetscCall(TestSetFromOptions(options, meant));
+  PetscCall(PeriScatSolve(meant));
+  PetscCall(PeriScatSolve(scat));
+  PetscCall(PeriScatGetOrders(meant, 0, NULL, NULL, &values[0], NULL));
+  PetscCall(PeriScatGetOrders(scat, 0, NULL, NULL, &values[1], NULL));
+  ExpectBelow(Difference(1, values[1], values[0]), 2e-4);
+  return PeriScatDestroy(&meant);
+}
+
+static PetscErrorCode AdviceOnFunctionsGivesTheShape(void)
+{
+  const PetscReal corners[] = {-0.3, -0.1, 0.1, 0.3};
+  PeriProfile surface;
+  double size = 0.1;
+  PeriScat scat;
+
+  PetscCall(TestCreateFromOptions(LIT, &scat));
+  PetscCall(PeriScatGetSurface(scat, &surface));
+  PetscCall(PeriProfileSetType(surface, PERIPROFILEFUNCTION));
+  ExpectRefusal(PeriScatSolve(scat), "needs PeriProfileSetFunction()");
+  PetscCall(PeriProfileSetFunction(surface, TrapezoidHeight, &size, 0, NULL));
+  ExpectRefusal(PeriScatSolve(scat), "declare its corners");
+  PetscCall(PeriProfileSetFunction(surface, TrapezoidHeight, &size, LENGTH(corners), corners));
+  PetscCall(ExpectSurface(scat, "-surface_type trapezoid -surface_depth 0.1 -surface_width 0.6 -surface_bottom 0.2"));
+  PetscCall(PeriProfileSetFunction(surface, RampHeight, &size, 0, NULL));
+  ExpectRefusal(PeriScatSolve(scat), "close it with -surface_close join");
+  PetscCall(PeriProfileSetClosure(surface, PERI_CLOSE_JOIN));
+  PetscCall(ExpectSurface(scat, "-surface_type polyline -surface_vertices -0.5,-0.05,0.5,0.05,0.5,-0.05"));
+  return PeriScatDestroy(&scat);
+}
+
+TEST_MAIN(TEST_CASE(CallbacksMatchBuiltInShapes), TEST_CASE(AdviceOnFunctionsGivesTheShape))
