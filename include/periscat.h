@@ -17,6 +17,7 @@
 #include <periscat_method.h>
 #include <periscat_profile.h>
 #include <periscat_requests.h>
+#include <periscat_resonances.h>
 #include <periscat_results.h>
 #include <periscat_structure.h>
 #include <periscat_sweep.h>

@@ -47,6 +47,20 @@ static PetscErrorCode DescribeValues(const Findings *findings, const FieldValues
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode DescribeProbes(const Findings *findings, PetscInt column, Record *parent)
+{
+  const RealList probes = findings->settings.problem->probes;
+  Record *table;
+
+  PetscFunctionBegin;
+  if (!probes.count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RecordAdd(parent, "probes", RECORD_TABLE, &table));
+  PetscCall(DescribePoints(probes, table));
+  PetscCall(DescribeValues(findings, &findings->results->probes, column, (const PetscInt[]){PointCount(probes), -1, -1},
+                           table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode DescribeOrders(const Findings *findings, PetscInt side, PetscInt half, PetscInt incidence,
                                      Record *parent)
 {
@@ -202,7 +216,7 @@ const char *GridPartName(FieldChoice fields, PetscInt part)
 }
 
 /* The real and imaginary parts are also stored separately, since XDMF cannot point into a complex dataset. */
-static PetscErrorCode DescribeField(const Findings *findings, PetscInt incidence, Record *parent)
+PetscErrorCode DescribeField(const Findings *findings, PetscInt incidence, Record *parent)
 {
   const Grid grid = findings->settings.problem->grid;
   const FieldValues *field = &findings->results->grid;
@@ -212,6 +226,7 @@ static PetscErrorCode DescribeField(const Findings *findings, PetscInt incidence
   Record *group;
 
   PetscFunctionBegin;
+  if (!field->values.rows) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RecordAdd(parent, "field", RECORD_GROUP, &group));
   group->bulky = true;
   PetscCall(DescribeValues(findings, field, incidence, shape, group));
@@ -294,12 +309,7 @@ PetscErrorCode DescribeIncidence(const Findings *whole, PetscInt incidence, Deta
 
   PetscFunctionBegin;
   PetscCall(DescribeIncident(findings, incidence, parent));
-  if (results->probes.values.rows) {
-    PetscCall(RecordAdd(parent, "probes", RECORD_TABLE, &table));
-    PetscCall(DescribePoints(problem->probes, table));
-    PetscCall(DescribeValues(findings, &results->probes, incidence,
-                             (const PetscInt[]){PointCount(problem->probes), -1, -1}, table));
-  }
+  PetscCall(DescribeProbes(findings, incidence, parent));
   if (PlaneWaveCount(problem)) PetscCall(DescribeDiffraction(findings, PERI_LEFT, incidence, parent));
   if (WantsModes(problem)) PetscCall(DescribeDepartures(findings, incidence, parent));
   if (results->segments.rows) PetscCall(DescribeSegments(BlockColumns(results->segments, incidence, 1), parent));
@@ -315,7 +325,7 @@ PetscErrorCode DescribeIncidence(const Findings *whole, PetscInt incidence, Deta
   }
   if (results->decay.rows) PetscCall(DescribeDecay(BlockColumns(results->decay, incidence, 1), parent));
   if (detail == DETAIL_SUMMARY) PetscFunctionReturn(PETSC_SUCCESS);
-  if (results->grid.values.rows) PetscCall(DescribeField(findings, incidence, parent));
+  PetscCall(DescribeField(findings, incidence, parent));
   if (results->flux.rows) PetscCall(DescribeFlux(findings, incidence, parent));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -224,6 +224,12 @@ static PetscErrorCode DescribeRequests(Settings settings, Record *group)
   PetscCall(AddList(group, "far_field", problem->angles));
   PetscCall(AddList(group, "flux_through", problem->segments));
   if (problem->ordersOnly) PetscCall(RecordNumber(group, "orders_only", RECORD_FLAG, true));
+  if (SeeksResonances(problem)) {
+    PetscCall(RecordColumn(group, "resonances", RECORD_REAL, 2, problem->window.wavelengths, NULL));
+    PetscCall(RecordNumber(group, "resonance_q", RECORD_REAL, problem->window.leastQ));
+  }
+  if (!isnan(problem->window.blochWavenumber))
+    PetscCall(RecordNumber(group, "bloch_wavenumber", RECORD_REAL, problem->window.blochWavenumber));
   if (problem->gradient) PetscCall(RecordNumber(group, "gradient", RECORD_FLAG, true));
   if (GridSize(problem->grid)) {
     PetscCall(RecordColumn(group, "grid", RECORD_REAL, 4, problem->grid.box, NULL));

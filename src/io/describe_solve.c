@@ -2,6 +2,7 @@
 #include "describe_solve.h"
 #include "describe_modes.h"
 #include "describe_polarimetry.h"
+#include "describe_resonances.h"
 #include "describe_structure.h"
 #include "problem/layout.h"
 
@@ -25,7 +26,7 @@ static PetscErrorCode DescribeChecks(const Findings *findings, Record *root)
     PetscCall(RecordNumber(group, "difference", RECORD_REAL, verdict->difference));
     PetscCall(RecordNumber(group, "estimate", RECORD_REAL, verdict->unverified));
   }
-  if (findings->settings.problem->ordersOnly) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!KeepsOperators(findings->settings.problem)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RecordNumber(root, "riccati_residual", RECORD_REAL,
                          fmax(findings->marches[0].residual, findings->marches[1].residual)));
   PetscCall(RecordAdd(root, "spectral_radius", RECORD_GROUP, &group));
@@ -192,13 +193,14 @@ static PetscErrorCode DescribeIncidences(const Findings *findings, Detail detail
 
 PetscErrorCode DescribeSolve(const Findings *findings, Detail detail, Record **root)
 {
+  const bool resonates = SeeksResonances(findings->settings.problem);
   Record *group;
 
   PetscFunctionBegin;
   PetscCall(DescribeHeading("periscat solve", root));
   PetscCall(DescribeChecks(findings, *root));
   if (WantsModes(findings->settings.problem)) PetscCall(DescribeModes(findings, *root));
-  PetscCall(DescribeIncidences(findings, detail, *root));
+  PetscCall((resonates ? DescribeResonances : DescribeIncidences)(findings, detail, *root));
   if (findings->settings.problem->spectrum) {
     PetscCall(RecordAdd(*root, "spectrum", RECORD_GROUP, &group));
     for (PetscInt side = 0; side < 2; side++)
@@ -206,13 +208,13 @@ PetscErrorCode DescribeSolve(const Findings *findings, Detail detail, Record **r
                                  StructureSide(findings->structure, side)->period, group));
   }
   PetscCall(DescribeProfiles(findings, *root));
-  PetscCall(DescribeDiscretisation(findings, *root));
+  if (!resonates) PetscCall(DescribeDiscretisation(findings, *root));
   PetscCall(DescribeParameters(findings->settings, *root));
   if (detail == DETAIL_SUMMARY) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(DescribeSurface(findings, *root));
   if (GridSize(findings->settings.problem->grid)) PetscCall(DescribeGrid(findings, *root));
   for (PetscInt side = 0; side < StructureSides(findings->structure) && detail == DETAIL_OPERATORS &&
-                          !findings->settings.problem->ordersOnly;
+                          KeepsOperators(findings->settings.problem);
        side++)
     PetscCall(DescribeOperators(&findings->marches[side], side ? "junction_operators" : "operators", *root));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -226,6 +226,42 @@ static PetscErrorCode ReportModes(const Record *list, ModeLimits limits, const c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ReportResonances(const Findings *findings, const Record *root, PetscViewer viewer)
+{
+  static const char *const causes[] = {"beside the Wood anomaly", "beside the band's edge", "where the search failed"};
+  const Resonances *found = &findings->solvedCones->resonances;
+  const Record *fields = RecordFind(root, "resonance_fields");
+  const bool peaks = RecordFind(RecordFind(root, "resonances"), "mode_area");
+  char text[80];
+
+  PetscFunctionBegin;
+  Print("\nResonances with Q of at least %g%s\n", findings->settings.problem->window.leastQ,
+        found->count ? "" : ": none");
+  if (found->count)
+    Print("%40s%19s%19s%9s%s\n", "k0", "wavelength", "Q", "error", peaks ? "      mode area Purcell factor" : "");
+  for (const Resonance *own = found->at; own < found->at + found->count; own++) {
+    snprintf(text, sizeof text, isinf(ResonanceQ(own->k0)) ? "bound state" : "%.*g",
+             (int)Clamp(log10(-cimag(own->k0) / (own->error * creal(own->k0))), 3, 12), ResonanceQ(own->k0));
+    Print("%20.11e %+.11ei%19.12g%19s%9.1e", creal(own->k0), cimag(own->k0), 2 * M_PI / creal(own->k0), text,
+          own->error);
+    if (peaks) Print("%15.6g%15.6g", own->area, own->purcell);
+    Print("\n");
+  }
+  for (const Unsearched *part = found->unsearched; part < found->unsearched + found->unsearchedCount; part++) {
+    Print("Not searched: wavelengths from %.7g to %.7g", part->wavelengths[0], part->wavelengths[1]);
+    if (isfinite(part->mostQ)) Print(" with Q below %.3g", part->mostQ);
+    Print(", %s", causes[part->cause]);
+    if (part->cause != UNSEARCHED_FAILED)
+      Print(" at %.7g, unless a line is narrower than its distance from that", 2 * M_PI / creal(part->branchPoint));
+    Print("\n");
+  }
+  for (PetscInt i = 0; fields && i < PetscMin(fields->count, INCIDENCES_SHOWN); i++) {
+    snprintf(text, sizeof text, "\nField of resonance %d", (int)i);
+    PetscCall(ReportTable(RecordFind(fields->children[i], "probes"), text, viewer));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReportSetUp(const Findings *findings, PetscViewer viewer)
 {
   const Stretch stretch = findings->mesh.pml[ABOVE];
@@ -233,6 +269,7 @@ static PetscErrorCode ReportSetUp(const Findings *findings, PetscViewer viewer)
 
   PetscFunctionBegin;
   PetscCall(ReportProfiles(findings, viewer));
+  if (SeeksResonances(findings->settings.problem)) PetscFunctionReturn(PETSC_SUCCESS);
   if (findings->settings.problem->ordersOnly)
     PetscFunctionReturn(PetscViewerASCIIPrintf(viewer, "%d unknowns\n", (int)findings->mesh.referenceUnknowns));
   Print("PML H %.4g, L %.4g, S %.4g; %d unknowns a cell, %d a wall\n", stretch.H, stretch.L, stretch.S,
@@ -262,7 +299,8 @@ static PetscErrorCode Report(const Findings *findings, PetscViewer viewer)
     Print("Amplitudes refer to x1 = %.12g on the left, and %.12g on the right\n", results->sides[0].modeList.plane,
           results->sides[1].modeList.plane);
   const Record *list = RecordFind(root, "incidences"), *spectrum = RecordFind(root, "spectrum");
-  for (PetscInt i = 0; i < (list ? PetscMin(list->count, INCIDENCES_SHOWN) : 1); i++)
+  if (SeeksResonances(problem)) PetscCall(ReportResonances(findings, root, viewer));
+  for (PetscInt i = 0; i < PetscMin(IncidenceCount(problem), INCIDENCES_SHOWN); i++)
     PetscCall(ReportIncidence(problem, list ? list->children[i] : root, viewer));
   if (list && list->count > INCIDENCES_SHOWN)
     Print("\n... and %d more incidences, which -json and -output hold\n", (int)(list->count - INCIDENCES_SHOWN));

@@ -1,4 +1,4 @@
-/* The XDMF file that lets ParaView open a field map. Several incidences are its time steps. */
+/* The XDMF file that lets ParaView open a field map. Several incidences, or resonances, are its time steps. */
 #include "xdmf.h"
 #include "describe_incidence.h"
 #include "file.h"
@@ -40,6 +40,7 @@ static void WriteValues(const Document *document, PetscInt item, PetscInt incide
 static void WriteItem(const Document *document, PetscInt item, PetscInt incidence)
 {
   const Findings *findings = document->findings;
+  const Problem *problem = findings->settings.problem;
   const Grid grid = document->grid;
   FILE *stream = document->stream;
 
@@ -49,8 +50,8 @@ static void WriteItem(const Document *document, PetscInt item, PetscInt incidenc
   if (document->name) {
     for (const char *next = document->name; *next; next++)
       fprintf(stream, strchr("&<>", *next) ? "&#%d;" : "%c", *next);
-    fprintf(stream, item >= ITEM_FIELD && IncidenceCount(findings->settings.problem) > 1 ? ":/incidences/%d/" : ":/",
-            (int)incidence);
+    if (item >= ITEM_FIELD && SeeksResonances(problem)) fprintf(stream, ":/resonance_fields/%d/", (int)incidence);
+    else fprintf(stream, item >= ITEM_FIELD && IncidenceCount(problem) > 1 ? ":/incidences/%d/" : ":/", (int)incidence);
     if (item < ITEM_FIELD) fprintf(stream, "grid/x%d", (int)item + 1);
     else fprintf(stream, "field/%s", GridPartName(findings->physics->fields, item - ITEM_FIELD));
   } else
@@ -85,7 +86,7 @@ static void WriteStep(const Document *document, PetscInt incidence)
 PetscErrorCode WriteXDMF(const Findings *findings, const char *path)
 {
   const Problem *problem = findings->settings.problem;
-  const PetscInt count = IncidenceCount(problem);
+  const PetscInt count = SeeksResonances(problem) ? findings->solvedCones->resonances.count : IncidenceCount(problem);
   char beside[PETSC_MAX_PATH_LEN], *text;
   const char *slash = strrchr(path, '/');
   Record *names;

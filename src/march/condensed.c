@@ -23,7 +23,8 @@
 #define SHIFT_ANGLE 1.1      /* of the shift on the unit circle, away from the band edges at 0 and pi */
 #define CLEAR_DECAY 10       /* |ln |Lambda|| over the long cell, beyond which the modulus alone gives the direction */
 
-#define MOST_GROWTH 6
+/* The most of the march's bound on ln |Lambda|, beyond which a growing mode is lost in the low ranks. Empirical. */
+#define MOST_GROWTH 30
 
 /* Index 0 belongs to N01 and y, and index 1 to N10 and x. `first` is where each starts in z. */
 typedef struct {
@@ -43,7 +44,7 @@ static PetscErrorCode Lengthen(Condensed *state, bool *thin)
   for (state->periods = 1;; state->periods *= 2) {
     PetscCall(DoublingPrepare(state->march, state->periods == 1, &state->cell));
     *thin = products[0].left.values && products[0].left.columns && products[1].left.columns;
-    if (state->periods == 1 << MOST_DOUBLINGS || 2 * state->periods * Square(state->march->mostGrowth) > MOST_GROWTH ||
+    if (state->periods == 1 << MOST_DOUBLINGS || 2 * state->periods * state->march->mostGrowth > MOST_GROWTH ||
         (*thin && products[0].left.columns + products[1].left.columns < SMALL_PENCIL * state->march->size))
       break;
     PetscCall(DoublingStep(state->march, &state->cell));

@@ -72,8 +72,7 @@ static PetscErrorCode DescribeRow(const RowSystem *system, const Structure *stru
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Gives the second component's rows their regions, and marks the conductor in a component that is not solved for. */
-static void FillBothComponents(Block values, PetscInt regions[])
+void FillBothComponents(Block values, PetscInt regions[])
 {
   const PetscInt count = values.rows / MOST_COMPONENTS;
 

@@ -9,3 +9,6 @@ PetscErrorCode ResultsCompute(const RowSystem *system, const Structure *structur
 
 /* Adds the rest, apart from the spectra. It refuses a mode that cannot come in. */
 PetscErrorCode ResultsComplete(const RowSystem *system, Results *results);
+
+/* Gives the second component's rows their regions, and marks the conductor in a component that is not solved for. */
+void FillBothComponents(Block values, PetscInt regions[]);

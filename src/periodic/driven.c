@@ -9,7 +9,7 @@ static PetscScalar Symbol(const BlochProblem *problem, PetscInt half, double alp
 {
   const PetscScalar k = HalfMedium(problem->physics, half).k, square = (k - alpha) * (k + alpha);
   const bool travels = !IsOpaque(HalfMedium(PhysicsOnRealAxis(problem->physics), half)) &&
-                       problem->sheet > creal(GrazingK0(problem->physics, half, alpha));
+                       creal(problem->sheet->k0) > creal(GrazingK0(problem->sheet, half, alpha));
 
   return travels ? I * csqrt(square) : -csqrt(-square);
 }

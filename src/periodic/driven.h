@@ -9,7 +9,7 @@ typedef struct {
   const Physics *physics;
   PetscInt side;
   double alpha;
-  double sheet; /* the real k0 from which each order's beta is continued */
+  const Physics *sheet; /* at the real k0 from which each order's beta is continued */
 } BlochProblem;
 
 /* The k0 at which a wave with this wavenumber along x1 grazes a half space. */

@@ -227,7 +227,7 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
   if (!scatters) absorber->reach = 0;
   for (PetscInt side = 0; side < StructureSides(structure); side++) {
     if (resolution.detunings[0] == 0) FindPinch(StructureSide(structure, side), absorber);
-    for (PetscInt i = 0; i < 2 && resolution.detunings[i] != 0; i++)
+    for (PetscInt i = 0; i < LENGTH(resolution.detunings) && resolution.detunings[i] != 0; i++)
       FindComplexPinch(StructureSide(structure, side), resolution.detunings[i], absorber);
   }
   absorber->pinched = resolution.extrapolates && absorber->couples &&

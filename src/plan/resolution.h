@@ -17,7 +17,7 @@ typedef struct {
   double tailDecay;  /* of the most weakly guided wave, along x2; 0 if none is known */
   double tailAngle;  /* the greatest arg kappa of a mode's tail exp(-kappa x2) that is known or sought */
   PetscScalar
-      detunings[2]; /* the complex k0 that the PML must serve, over that of the design; 0 for the design itself */
+      detunings[4]; /* the complex k0 that the PML must serve, over that of the design; 0 for the design itself */
 } Resolution;
 
 /* The level may be FINEST_LEVEL + 1, for a check of the finest. */

@@ -76,7 +76,7 @@ static PetscErrorCode AddCone(const Problem *stated, long double axialIndex, Con
   Problem problem = *stated;
 
   PetscFunctionBegin;
-  if (SeeksResonances(stated)) problem.wavelength = stated->window.wavelengths[0];
+  if (SeeksResonances(stated)) problem.wavelength = sqrt(stated->window.wavelengths[0] * stated->window.wavelengths[1]);
   problem.sources = problem.thetas = problem.azimuths = (RealList){0};
   problem.fields = (FieldChoice){.maxwell = IsMaxwell(stated), .axialIndex = axialIndex};
   if (problem.polarization == PERI_TE_AND_TM)
@@ -147,6 +147,33 @@ static PetscErrorCode CheckCones(const Problem *stated, const Cones *cones)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CheckCoversWindow(const Problem *problem, const Material *material)
+{
+  const double *window = problem->window.wavelengths;
+  double range[2] = {0, INFINITY};
+
+  PetscFunctionBegin;
+  MaterialRange(material, problem->unit, range);
+  CheckInput(IsWithin(window[0], range[0], range[1]) && IsWithin(window[1], range[0], range[1]),
+             "%s %.200s has data from %.7g to %.7g, and -%sresonances %.9g,%.9g goes outside that", material->option,
+             material->text, range[0], range[1], Prefix(problem->owner), window[0], window[1]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckWindow(const Problem *problem)
+{
+  PetscFunctionBegin;
+  PetscCall(CheckCoversWindow(problem, &problem->substrate));
+  for (PetscInt side = 0; side < 2; side++) {
+    const StatedSide *stated = ProblemSide(problem, side);
+
+    for (PetscInt i = 0; i < stated->layerCount; i++)
+      PetscCall(CheckCoversWindow(problem, &stated->layers[i].material));
+    for (PetscInt i = 0; i < stated->bodyCount; i++) PetscCall(CheckCoversWindow(problem, &stated->bodies[i].material));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ConesCreate(const Problem *stated, Cones *cones)
 {
   PetscScalar below = 0;
@@ -154,6 +181,7 @@ PetscErrorCode ConesCreate(const Problem *stated, Cones *cones)
   PetscFunctionBegin;
   *cones = (Cones){0};
   PetscCall(CheckStated(stated));
+  if (SeeksResonances(stated)) PetscCall(CheckWindow(stated));
   if (IsMaxwell(stated) && stated->thetas.count)
     PetscCall(MaterialIndex(stated->owner, &stated->substrate, stated->wavelength, stated->unit, &below));
   PetscCall(PetscMalloc1(IncidenceCount(stated), &cones->places));

@@ -187,6 +187,15 @@ PetscErrorCode MaterialIndex(PetscObject owner, const Material *material, double
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void MaterialRange(const Material *material, PeriUnit unit, double range[2])
+{
+  const double factor = UnitFactor(&material->dispersion, unit);
+
+  if (!material->disperses || material->function || factor == 0) return;
+  range[0] = fmax(range[0], material->dispersion.range[0] / factor);
+  range[1] = fmin(range[1], material->dispersion.range[1] / factor);
+}
+
 void MaterialCautions(const Material *material, double wavelength, PeriUnit unit, Cautions *cautions)
 {
   const Dispersion *dispersion = &material->dispersion;

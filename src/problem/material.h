@@ -35,6 +35,9 @@ PetscErrorCode MaterialDestroy(Material *material);
 PetscErrorCode MaterialIndex(PetscObject owner, const Material *material, double wavelength, PeriUnit unit,
                              PetscScalar *index);
 
+/* Narrows a range of wavelengths to those at which the material has data. */
+void MaterialRange(const Material *material, PeriUnit unit, double range[2]);
+
 /* Adds what is doubtful in a file, or in its use at this wavelength. */
 void MaterialCautions(const Material *material, double wavelength, PeriUnit unit, Cautions *cautions);
 

@@ -19,7 +19,7 @@ PetscErrorCode ProblemCreate(PetscObject owner, Problem *problem)
                        .memoryLimit = 8,
                        .pml = {NAN, NAN, NAN, 0},
                        .axialIndex = NAN,
-                       .window = {.leastQ = 10, .blochWavenumber = NAN},
+                       .window = {.leastQ = DEFAULT_LEAST_Q, .blochWavenumber = NAN},
                        .dipole = NAN,
                        .planes = {NAN, NAN},
                        .joint = NAN,

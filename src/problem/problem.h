@@ -8,6 +8,7 @@
 #include <periscat.h>
 
 #define DEFAULT_CELL_POINTS 600 /* the paper's */
+#define DEFAULT_LEAST_Q 10
 
 /* Each plane wave becomes a Gaussian beam, if this has a waist. */
 typedef struct {

@@ -130,11 +130,49 @@ static PetscErrorCode CheckOrdersOnly(const Problem *problem, const Structure *s
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CheckResonances(const Problem *problem, const Structure *structure)
+{
+  const char *prefix = Prefix(problem->owner);
+  const struct {
+    bool given;
+    const char *option;
+  } others[] = {{problem->sources.count, problem->sourceOption},
+                {problem->thetas.count, "angle"},
+                {problem->modes.count, "mode"},
+                {problem->azimuths.count, "azimuth"},
+                {HasJones(problem), "jones"},
+                {problem->spectrum, "spectrum"},
+                {problem->angles.count, "far_field"},
+                {problem->segments.count, "flux_through"},
+                {problem->power, "power"},
+                {problem->listModes, "modes"},
+                {problem->decayCells, "decay_cells"},
+                {problem->gradient, "gradient"},
+                {problem->ordersOnly, "orders_only"},
+                {problem->pmlReference, "reference_closure"},
+                {problem->cellType != PERI_CELL_PANEL, "cell_type"}};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < LENGTH(others); i++)
+    CheckInput(!others[i].given, "-%sresonances does not go with -%s%s; leave out one of them", prefix, prefix,
+               others[i].option);
+  CheckInput(isnan(problem->window.blochWavenumber) || !structure->hasDefect,
+             "-%sbloch_wavenumber takes no defect or junction, and no body that is single or missing; leave it out",
+             prefix);
+  CheckInput(
+      problem->fields.critical == 0,
+      "-%saxial_index is all but the index of a medium, for which -%sresonances has no method; change it by a percent",
+      prefix, prefix);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProblemCheckRequests(const Problem *problem, const Structure *structure, Cautions *cautions)
 {
   const char *prefix = Prefix(problem->owner);
 
   PetscFunctionBegin;
+  if (SeeksResonances(problem)) PetscCall(CheckResonances(problem, structure));
+  else CheckInput(isnan(problem->window.blochWavenumber), "-%sbloch_wavenumber needs -%sresonances", prefix, prefix);
   for (PetscInt i = 0; i < problem->thetas.count; i++)
     PetscCall(CheckDirection(problem, structure, problem->incidents[i].theta, "theta",
                              "a wave from below, as by -from_below,"));

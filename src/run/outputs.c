@@ -84,8 +84,9 @@ PetscErrorCode CheckOutputFiles(const RunSettings *run, PeriScat scat)
   PetscMPIInt rank;
 
   PetscFunctionBegin;
-  CheckInput(!run->operators || !ScatSettings(scat).problem->ordersOnly,
-             "-orders_only makes no operators for -output_operators; leave out one of them");
+  CheckInput(!run->operators || KeepsOperators(ScatSettings(scat).problem),
+             "%s makes no operators for -output_operators; leave out one of them",
+             SeeksResonances(ScatSettings(scat).problem) ? "-resonances" : "-orders_only");
   PetscCallMPI(MPI_Comm_rank(run->comm, &rank));
   PetscCall(AgreeOnError(run->comm, rank ? PETSC_SUCCESS : CheckOutputs(run, ScatSettings(scat).problem)));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -54,6 +54,7 @@ PetscErrorCode ScatHasInnerOptions(PeriScat scat, bool *found)
   PetscFunctionBegin;
   PetscCall(SolverHasOptions((PetscObject)scat, "cell_", found));
   if (!*found) PetscCall(OptionsHaveStem(scat, "march_", found));
+  if (!*found) PetscCall(OptionsHaveStem(scat, "resonance_nep_", found));
   if (!*found) PetscCall(OptionsHaveStem(scat, "check_march_", found));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -102,7 +103,7 @@ PetscErrorCode ScatGetFindings(PeriScat scat, Findings *findings)
   PetscFunctionBegin;
   EnterSolver(scat);
   CheckScatSolved(scat);
-  const RowSystem *system = scat->best.system;
+
   *findings = (Findings){.settings = ScatSettings(scat),
                          .cones = &scat->cones,
                          .solvedCones = scat->solvedCones,
@@ -110,9 +111,13 @@ PetscErrorCode ScatGetFindings(PeriScat scat, Findings *findings)
                          .physics = scat->solvedCones->physics,
                          .results = &scat->solvedCones->results,
                          .verdict = &scat->verdict,
-                         .cautions = &scat->cautions,
-                         .mesh = OfMesh(&scat->best),
-                         .marches = {OfMarch(ScatCellMarch(scat, PERI_LEFT, false), system->guides),
-                                     OfMarch(ScatCellMarch(scat, PERI_RIGHT, false), RowGuides(system, PERI_RIGHT))}};
+                         .cautions = &scat->cautions};
+  if (SeeksResonances(&scat->problem)) {
+    DisturbedStretch(&scat->problem, findings->structure, &findings->mesh.row[0], &findings->mesh.row[1]);
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  findings->mesh = OfMesh(&scat->best);
+  for (PetscInt side = 0; side < 2; side++)
+    findings->marches[side] = OfMarch(ScatCellMarch(scat, side, false), RowGuides(scat->best.system, side));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,6 +3,7 @@
 #include "geometry/structure.h"
 #include "observe/results.h"
 #include "problem/cones.h"
+#include "resonance/resonances.h"
 
 /* What the user stated. */
 typedef struct {
@@ -42,7 +43,8 @@ typedef struct {
 typedef struct {
   Structure structure;
   Physics *physics;
-  Results results;
+  Results results; /* with a column for each resonance, if those are sought */
+  Resonances resonances;
 } ConeResults;
 
 /* Where there are several cones, all that belongs to one is the first's. */

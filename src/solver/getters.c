@@ -6,6 +6,11 @@ static PetscErrorCode Find(PeriScat scat, PetscInt *incidence, const Results **r
 {
   PetscFunctionBegin;
   CheckScatSolved(scat);
+  if (SeeksResonances(&scat->problem)) {
+    CheckIndex(*incidence, scat->solvedCones->resonances.count, "resonances");
+    *results = &scat->solvedCones->results;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   CheckIndex(*incidence, IncidenceCount(&scat->problem), "incidences");
   *results = &scat->solvedCones[scat->cones.places[*incidence].cone].results;
   *incidence = scat->cones.places[*incidence].column;

@@ -9,8 +9,8 @@
 #define CheckHasGuides(scat)                                                                                           \
   do {                                                                                                                 \
     CheckScatSetUp(scat);                                                                                              \
-    CheckCall((scat)->best.system->plan.hasRow, PETSC_ERR_ARG_WRONGSTATE,                                              \
-              "there is no PML and no wall under PeriScatSetOrdersOnly()");                                            \
+    CheckCall(KeepsOperators(&(scat)->problem), PETSC_ERR_ARG_WRONGSTATE,                                              \
+              "there is no PML and no wall under PeriScatSetOrdersOnly() or PeriScatSetResonances()");                 \
   } while (0)
 
 static PetscErrorCode GetPML(PeriScat scat, PetscInt half, PetscReal *S, PetscReal *L, PetscReal *H)

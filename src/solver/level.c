@@ -212,6 +212,26 @@ PetscErrorCode LevelsFindTails(PeriScat scat, Plan *plan)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor)
+{
+  Owned(PlanDestroy) Plan plan = {.meshCount = 0};
+  HeldError held;
+
+  PetscFunctionBegin;
+  if (!MayGuide(&scat->structure, scat->physics) &&
+      !MayGuide(StructureSide(&scat->structure, PERI_RIGHT), scat->physics))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(LevelPlan(scat, ResolutionAt(scat->cone, 0, false), true, &plan));
+  PetscCall(HoldErrors(&held));
+  const PetscErrorCode outcome = Build(scat, &plan, &scat->check);
+
+  PetscCall(PetscPopErrorHandler());
+  if (outcome && !IsNumericalFailure(outcome)) PetscCall(held.code ? RaiseHeldError(&held) : outcome);
+  if (!outcome) scat->tailDecay = factor * WeakestTail(scat->check.system);
+  PetscCall(SolvedPlanDestroy(&scat->check));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved)
 {
   return ResultsCompute(solved->system, &scat->structure, &solved->results);

@@ -26,4 +26,8 @@ PetscErrorCode LevelBuildCovering(PeriScat scat, Plan *plan, bool required, Solv
    happen, this looks for such tails at level 0 with a small S, and notes what the levels must cover. */
 PetscErrorCode LevelsFindTails(PeriScat scat, Plan *plan);
 
+/* Notes the weakest guided tail at level 0, and takes its decay to be smaller by this factor. A march that fails there,
+   as at a band's edge, finds none. */
+PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor);
+
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved);

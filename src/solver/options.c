@@ -121,6 +121,7 @@ static PetscErrorCode ReadOptions(PeriScat scat)
   PetscCall(PetscOptionsFindPair(NULL, Prefix(scat), "-march_view", &viewer, &given)); /* marks it as used */
   PetscCall(OwnedObjectOptions(scat));
   if (scat->problem.junction) PetscCall(UpdateRightSide(scat, !isnan(joint)));
+  if (SeeksResonances(&scat->problem)) PetscCall(NEPSetFromOptions(scat->refiner));
   PetscCall(ScatExamineCellSolver(scat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

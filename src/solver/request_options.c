@@ -99,6 +99,28 @@ static PetscErrorCode MarchResultOptions(PeriScat scat, OptionItems items)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ResonanceOptions(PeriScat scat, OptionItems items)
+{
+  Window window = scat->problem.window;
+  double leastQ = NAN;
+  bool given;
+
+  PetscFunctionBegin;
+  PetscCall(OptionTuple(items, "-resonances", "shortest,longest: find every resonance between these wavelengths",
+                        "PeriScatSetResonances", 2, window.wavelengths, &given));
+  if (given) PetscCall(CheckLength(scat, "resonances", window.wavelengths[0]));
+  PetscCall(OptionPositive(items, "-resonance_q", "The least Q to look for; " TEXT_OF(DEFAULT_LEAST_Q) " by default",
+                           "PeriScatSetResonances", &leastQ));
+  PetscCall(PeriScatSetResonances(scat, window.wavelengths[0], window.wavelengths[1],
+                                  isnan(leastQ) ? window.leastQ : leastQ));
+  CheckInput(isnan(leastQ) || SeeksResonances(&scat->problem), "-%sresonance_q needs -%sresonances", Prefix(scat),
+             Prefix(scat));
+  PetscCall(OptionReal(items, "-bloch_wavenumber", "Of the resonances of a structure without defects; 0 by default",
+                       "PeriScatSetBlochWavenumber", &window.blochWavenumber));
+  PetscCall(PeriScatSetBlochWavenumber(scat, window.blochWavenumber));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode RequestOptions(PeriScat scat, OptionItems items)
 {
   bool gradient = scat->problem.gradient, ordersOnly = scat->problem.ordersOnly, power = scat->problem.power;
@@ -118,5 +140,6 @@ PetscErrorCode RequestOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionFlag(items, "-power", "Give the power balance", "PeriScatSetPower", &power));
   PetscCall(PeriScatSetPower(scat, FlagToCaller(power)));
   PetscCall(MarchResultOptions(scat, items));
+  PetscCall(ResonanceOptions(scat, items));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

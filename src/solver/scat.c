@@ -1,6 +1,7 @@
 /* The solver object: its life cycle, its options prefix, and its junction's handle and marches. */
 #include "scat.h"
 #include "base/events.h"
+#include "resonance/refine.h"
 
 static PetscErrorCode CreateHandle(MPI_Comm comm, PeriSide side, PeriScat *handle)
 {
@@ -22,6 +23,8 @@ static PetscErrorCode NameSide(PeriScat scat, PeriSide side)
   snprintf(text, sizeof text, "%sjunction_", Prefix(scat));
   if (side == PERI_RIGHT) PetscCall(PetscObjectSetOptionsPrefix(stated->owner, text));
   PetscCall(StatedSideNameProfiles(stated));
+  snprintf(text, sizeof text, "%sresonance_", Prefix(scat));
+  PetscCall(NEPSetOptionsPrefix(scat->refiner, text));
   snprintf(text, sizeof text, "%scheck_", Prefix(scat));
   PetscCall(PeriMarchSetOptionsPrefix(scat->checkMarches[side].march, text));
   PetscCall(PeriMarchSetOptionsPrefix(scat->marches[side].march, ((PetscObject)scat)->prefix));
@@ -57,6 +60,7 @@ PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat)
   PetscCall(ProblemCreate((PetscObject)created, &created->problem));
   created->problem.progress = &created->progress;
   PetscCall(SolverAttachSetup((PetscObject)created, &created->cellSetup));
+  PetscCall(RefinerCreate(&created->refiner));
   PetscCall(CreateMarches(created, PERI_LEFT));
   *scat = created;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -106,6 +110,7 @@ PetscErrorCode ScatForgetCones(PeriScat scat)
     PetscCall(StructureDestroy(&scat->solvedCones[i].structure));
     PetscCall(PhysicsDestroy(&scat->solvedCones[i].physics));
     PetscCall(ResultsDestroy(&scat->solvedCones[i].results));
+    ResonancesDestroy(&scat->solvedCones[i].resonances);
   }
   PetscCall(PetscFree(scat->solvedCones));
   PetscCall(ConesDestroy(&scat->cones));
@@ -156,6 +161,7 @@ static PetscErrorCode DestroyContents(PeriScat scat)
   PetscCall(ForgetSolves(scat));
   PetscCall(RemoveJunction(scat));
   PetscCall(DestroyMarches(scat, PERI_LEFT));
+  PetscCall(NEPDestroy(&scat->refiner));
   PetscCall(ProblemDestroy(&scat->problem));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

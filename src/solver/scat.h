@@ -32,6 +32,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   bool extrapolates;         /* see Resolution */
   CellMarch marches[2];      /* of each side, with the user's options; the right's exist only with a junction */
   CellMarch checkMarches[2]; /* likewise, for the plans that ignore the user's choices in order to check them */
+  NEP refiner;               /* of resonances */
   CellPool pool;             /* for the systems about to be built */
   SolvedPlan best, check;    /* the level that gives the results, and the one that it is compared with */
 
@@ -82,7 +83,7 @@ static inline bool ScatHasOperators(PeriScat scat, PetscInt side)
 static inline bool ScatIsSetUp(PeriScat scat)
 {
   return scat->setUp && !ProblemHasChanged(&scat->problem) &&
-         (scat->problem.ordersOnly || (ScatHasOperators(scat, PERI_LEFT) && ScatHasOperators(scat, PERI_RIGHT)));
+         (!KeepsOperators(&scat->problem) || (ScatHasOperators(scat, PERI_LEFT) && ScatHasOperators(scat, PERI_RIGHT)));
 }
 
 static inline bool ScatIsSolved(PeriScat scat)

@@ -19,6 +19,7 @@
 #include "richardson.h"
 #include "shifts.h"
 #include "verdict.h"
+#include "window.h"
 
 #define KEPT_GIGABYTES 0.05 /* up to which a check keeps its matrices: see SolveOrders() */
 
@@ -260,10 +261,16 @@ static PetscErrorCode ChooseCriticalMedia(PeriScat scat)
 static PetscErrorCode SolveCone(PeriScat scat, Plan plans[2], ConeResults *solved)
 {
   PetscFunctionBegin;
+  if (SeeksResonances(scat->cone)) {
+    PetscCall(Prepare(scat));
+    PetscFunctionReturn(WindowSolve(scat, solved));
+  }
   PetscCall(ChooseCriticalMedia(scat));
   PetscCall(scat->cone->fields.critical > 0 ? ShiftsSolve(scat, SolveLevels, plans) : SolveLevels(scat, plans));
-  *solved = (ConeResults){StructureShare(&scat->best.system->plan.structure), PhysicsShare(scat->best.system->physics),
-                          scat->best.results};
+  *solved = (ConeResults){StructureShare(&scat->best.system->plan.structure),
+                          PhysicsShare(scat->best.system->physics),
+                          scat->best.results,
+                          {0}};
   scat->best.results = (Results){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -296,6 +303,7 @@ static PetscErrorCode SetUp(PeriScat scat, Plan plans[2])
   PetscCall(ChooseCriticalMedia(scat));
   CriticalCaution(scat);
   PetscCall(Prepare(scat));
+  if (SeeksResonances(scat->cone)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(LevelPlan(scat, ResolutionAt(scat->cone, 1, true), true, plans));
   PetscCall(LevelBuildCovering(scat, plans, true, &scat->best));
   PetscFunctionReturn(PETSC_SUCCESS);
