@@ -40,6 +40,11 @@ PERI_EXTERN PetscErrorCode PeriSweepGetFile(PeriSweep sweep, PeriSweepFormat for
 PERI_EXTERN PetscErrorCode PeriSweepSetSaveOperators(PeriSweep sweep, PetscBool save);
 PERI_EXTERN PetscErrorCode PeriSweepGetSaveOperators(PeriSweep sweep, PetscBool *save);
 
+/* Whether to solve at few values, and fit the others to the solver's tolerance. The function then also gets values
+   between those given, and on the first rank some that are not solved. Default PETSC_FALSE. Option: -sweep_adaptive. */
+PERI_EXTERN PetscErrorCode PeriSweepSetAdaptive(PeriSweep sweep, PetscBool adaptive);
+PERI_EXTERN PetscErrorCode PeriSweepGetAdaptive(PeriSweep sweep, PetscBool *adaptive);
+
 /* Solves the points and writes the files, and prints nothing. `scat` is on PETSC_COMM_SELF, with the same settings on
    every rank. A point that fails or misses the tolerance is no error code: it is recorded with its message, and counted
    here. */

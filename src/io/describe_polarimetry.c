@@ -5,9 +5,6 @@
 
 enum { PART_S, PART_P };
 
-/* The first index is the outgoing wave's part, and the second the incident's. */
-typedef PetscScalar Jones[2][2];
-
 /* M_ab = scale tr(sigma_a J sigma_b J^H)/2. The sigmas give I, Q, U and V of a field (s, p) as ellipsometers define
    them: Q = |p|^2 - |s|^2, U = 2 Re(p conj(s)) and, as time goes like exp(-i omega t), V = 2 Im(p conj(s)). */
 static void Mueller(Jones J, double scale, double mueller[STOKES * STOKES])
@@ -49,8 +46,18 @@ static PetscErrorCode AddColumns(Record *table, PetscInt count, Columns *columns
 
 #define DELTA_ROUNDING 1e-9 /* degrees below 0 that are shown as 0, and not as 360 */
 
-/* `first` is the column of the s incidence, which that of the p incidence follows. An order without power has no psi or
-   Delta. */
+void PolarimetryOf(Jones J, double unpolarized, double *psi, double *delta, double mueller[])
+{
+  const double phase = carg(J[PART_S][PART_S] * conj(J[PART_P][PART_P])) * 180 / M_PI;
+  double size = 0;
+
+  for (PetscInt i = 0; i < 4; i++) size += Square(Modulus(J[i / 2][i % 2])) / 2;
+  *psi = size > 0 ? atan2(Modulus(J[PART_P][PART_P]), Modulus(J[PART_S][PART_S])) * 180 / M_PI : NAN;
+  *delta = size == 0 ? NAN : phase < -DELTA_ROUNDING ? phase + 360 : fmax(phase, 0);
+  Mueller(J, size > 0 ? unpolarized / size : 0, mueller);
+}
+
+/* `first` is the column of the s incidence, which that of the p incidence follows. */
 static PetscErrorCode DescribeHalf(const Orders *orders, PetscInt first, const char *name, Record *parent)
 {
   const PetscInt count = orders->count[first], stride = orders->coefficients.rows;
@@ -62,20 +69,14 @@ static PetscErrorCode DescribeHalf(const Orders *orders, PetscInt first, const c
   PetscCall(RecordAdd(parent, name, RECORD_TABLE, &table));
   PetscCall(AddColumns(table, count, &columns));
   for (PetscInt row = 0; row < count; row++) {
-    double size = 0;
-
-    for (PetscInt i = 0; i < 4; i++) {
+    for (PetscInt i = 0; i < 4; i++)
       J[i / 2][i % 2] = ((PetscScalar *)columns.jones[i / 2][i % 2])[row] =
           At(orders->coefficients, i / 2 * count + row, first + i % 2);
-      size += Square(Modulus(J[i / 2][i % 2])) / 2;
-    }
-    const double delta = carg(J[PART_S][PART_S] * conj(J[PART_P][PART_P])) * 180 / M_PI;
     columns.orders[row] = orders->first[first] + row;
     columns.unpolarized[row] =
         (orders->efficiencies[first * stride + row] + orders->efficiencies[(first + 1) * stride + row]) / 2;
-    columns.psi[row] = size > 0 ? atan2(Modulus(J[PART_P][PART_P]), Modulus(J[PART_S][PART_S])) * 180 / M_PI : NAN;
-    columns.delta[row] = size == 0 ? NAN : delta < -DELTA_ROUNDING ? delta + 360 : fmax(delta, 0);
-    Mueller(J, size > 0 ? columns.unpolarized[row] / size : 0, columns.mueller + (size_t)row * STOKES * STOKES);
+    PolarimetryOf(J, columns.unpolarized[row], &columns.psi[row], &columns.delta[row],
+                  columns.mueller + (size_t)row * STOKES * STOKES);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -6,3 +6,9 @@
 /* Adds each order's Jones and Mueller matrices, if the plane waves come in both polarizations. Several directions get a
    list. */
 PetscErrorCode DescribePolarimetry(const Findings *findings, Record *root);
+
+/* The first index is the outgoing wave's part, and the second the incident's. */
+typedef PetscScalar Jones[2][2];
+
+/* Gives psi and Delta in degrees, which are NaN for an order without power, and the Mueller matrix row by row. */
+void PolarimetryOf(Jones J, double unpolarized, double *psi, double *delta, double mueller[]);

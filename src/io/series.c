@@ -5,22 +5,25 @@
 #include "json.h"
 #include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #define MANIFEST "sweep.json"
+#define UNASKED_PREFIX "at-" /* of the file of a solve at a value that was not asked for; the exact value follows */
 
 static void PathInFolder(const Series *series, const char *name, char path[PETSC_MAX_PATH_LEN])
 {
   snprintf(path, PETSC_MAX_PATH_LEN, "%.*s/%.255s", PETSC_MAX_PATH_LEN - 260, series->folder, name);
 }
 
-void SeriesPointPath(const Series *series, PetscInt index, char path[PETSC_MAX_PATH_LEN])
+void SeriesPointPath(const Series *series, SweptValue at, char path[PETSC_MAX_PATH_LEN])
 {
-  char name[32];
+  char name[48];
 
-  snprintf(name, sizeof name, "%d.h5", (int)index);
+  if (at.index == NOT_ASKED) snprintf(name, sizeof name, UNASKED_PREFIX "%a.h5", at.value);
+  else snprintf(name, sizeof name, "%d.h5", (int)at.index);
   PathInFolder(series, name, path);
 }
 
@@ -46,6 +49,7 @@ PetscErrorCode SeriesDescribe(Series *series, PeriScat scat)
   PetscCall(RecordText(group, "parameter", series->parameter));
   PetscCall(RecordColumn(group, "values", RECORD_REAL, series->values.count, series->values.values, NULL));
   PetscCall(RecordNumber(group, "operators", RECORD_FLAG, series->operators));
+  if (series->adaptive) PetscCall(RecordNumber(group, "adaptive", RECORD_FLAG, true));
   PetscCall(DescribeParameters(ScatSettings(scat), series->heading));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -98,7 +102,7 @@ static bool HasAnyPoint(const Series *series)
   char path[PETSC_MAX_PATH_LEN];
 
   for (PetscInt i = 0; i < series->values.count; i++) {
-    SeriesPointPath(series, i, path);
+    SeriesPointPath(series, SeriesValue(series, i), path);
     if (!access(path, F_OK)) return true;
   }
   return false;
@@ -128,11 +132,11 @@ PetscErrorCode SeriesOpen(const Series *series)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-bool SeriesPointIsDone(const Series *series, PetscInt index)
+bool SeriesPointIsDone(const Series *series, SweptValue at)
 {
   char path[PETSC_MAX_PATH_LEN], *outcome = NULL;
 
-  SeriesPointPath(series, index, path);
+  SeriesPointPath(series, at, path);
   const hid_t file = ArchiveOpen(path);
   if (file < 0) return false;
   const bool done = !ArchiveReadText(file, "/", "outcome", &outcome) && outcome && strcmp(outcome, "failed") != 0;
@@ -228,7 +232,7 @@ static PetscErrorCode AddRow(Record *root)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SeriesSavePoint(const Series *series, PetscInt index, PeriScat scat, const char *failure)
+PetscErrorCode SeriesSavePoint(const Series *series, SweptValue at, PeriScat scat, const char *failure)
 {
   char path[PETSC_MAX_PATH_LEN];
   const char *option;
@@ -246,11 +250,57 @@ PetscErrorCode SeriesSavePoint(const Series *series, PetscInt index, PeriScat sc
     PetscCall(DescribeSolve(&findings, series->operators ? DETAIL_OPERATORS : DETAIL_FIELDS, &root));
   }
   PetscCall(AddRow(root));
-  SeriesPointPath(series, index, path);
+  if (series->adaptive) PetscCall(RecordNumber(root, "solved", RECORD_FLAG, true));
+  SeriesPointPath(series, at, path);
   const PetscErrorCode outcome = ArchiveWrite(root, path, option);
   PetscCall(RecordDestroy(&root));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadRow(hid_t file, SavedPoint *point)
+{
+  static const char first[] = "error_estimate,";
+  hid_t dataset;
+
+  PetscFunctionBegin;
+  PetscCall(ArchiveReadText(file, "/", "outcome", &point->outcome));
+  PetscCall(ArchiveReadText(file, "/", "warning", &point->warning));
+  PetscCall(ArchiveReadText(file, "row", "names", &point->names));
+  PetscCheck(point->outcome && point->names, PETSC_COMM_SELF, PETSC_ERR_FILE_READ, "a point's file has no results");
+  CallHDF5(dataset = H5Dopen2(file, "row/values", H5P_DEFAULT));
+  point->values.count = (PetscInt)(H5Dget_storage_size(dataset) / sizeof(double));
+  PetscCall(PetscMalloc1(point->values.count + 1, &point->values.values));
+  CallHDF5(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, point->values.values));
+  CallHDF5(H5Dclose(dataset));
+  point->estimate = strncmp(point->names, first, strlen(first)) != 0 ? NAN : point->values.values[0];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SeriesReadPoint(const Series *series, SweptValue at, SavedPoint *point)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  struct stat status;
+
+  PetscFunctionBegin;
+  *point = (SavedPoint){0};
+  SeriesPointPath(series, at, path);
+  const hid_t file = ArchiveOpen(path);
+  CheckInput(file >= 0 && !stat(path, &status),
+             "-output: %s cannot be read; remove it and run again. All ranks of a sweep must see one folder", path);
+  point->bytes = (double)status.st_size;
+  const PetscErrorCode outcome = ReadRow(file, point);
+  CallHDF5(H5Fclose(file));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void SavedPointDestroy(SavedPoint *point)
+{
+  H5free_memory(point->outcome);
+  H5free_memory(point->warning);
+  H5free_memory(point->names);
+  RealListDestroy(&point->values);
 }
 
 /* Removes only what a sweep writes there, the manifest last, so that being killed on the way does no harm. */
@@ -261,12 +311,14 @@ PetscErrorCode SeriesRemoveFolder(const Series *series)
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < series->values.count; i++) {
-    SeriesPointPath(series, i, path);
+    SeriesPointPath(series, SeriesValue(series, i), path);
     unlink(path);
   }
   for (const struct dirent *entry; folder && (entry = readdir(folder));) {
     PathInFolder(series, entry->d_name, path);
-    if (!strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX))) unlink(path);
+    if (!strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) ||
+        (series->adaptive && !fnmatch(UNASKED_PREFIX "*0x*.h5", entry->d_name, 0)))
+      unlink(path);
   }
   if (folder) closedir(folder);
   PathInFolder(series, MANIFEST, path);

@@ -9,9 +9,32 @@ typedef struct {
   const char *parameter;
   RealList values;
   bool operators; /* whether each point keeps its matrices */
+  bool adaptive;
   char folder[PETSC_MAX_PATH_LEN];
   Record *heading; /* what the sweep is: its format, its values and all other parameters */
 } Series;
+
+#define NOT_ASKED (-1)
+
+/* Where a solve is made. */
+typedef struct {
+  double value;
+  PetscInt index; /* among the sweep's values, or NOT_ASKED */
+} SweptValue;
+
+static inline SweptValue SeriesValue(const Series *series, PetscInt index)
+{
+  return (SweptValue){series->values.values[index], index};
+}
+
+/* What a point's file holds for the sweep's table. */
+typedef struct {
+  char *outcome, *warning; /* the second may be NULL */
+  char *names;             /* of the values, each followed by a comma */
+  RealList values;
+  double estimate; /* NaN if it failed */
+  double bytes;    /* of the file */
+} SavedPoint;
 
 /* The first of the outputs, beside which the folder stands, and its option. */
 const char *SeriesMainOutput(const Series *series, const char **option);
@@ -23,10 +46,14 @@ PetscErrorCode SeriesDescribe(Series *series, PeriScat scat);
 PetscErrorCode SeriesOpen(const Series *series);
 
 /* Whether a point needs no solve. One that failed is tried again, since the memory or its limit may have changed. */
-bool SeriesPointIsDone(const Series *series, PetscInt index);
+bool SeriesPointIsDone(const Series *series, SweptValue at);
 
 /* Saves a solved point, or with `failure` the message of one that could not be solved. */
-PetscErrorCode SeriesSavePoint(const Series *series, PetscInt index, PeriScat scat, const char *failure);
+PetscErrorCode SeriesSavePoint(const Series *series, SweptValue at, PeriScat scat, const char *failure);
 
-void SeriesPointPath(const Series *series, PetscInt index, char path[PETSC_MAX_PATH_LEN]);
+/* Destroy it after a failure too. */
+PetscErrorCode SeriesReadPoint(const Series *series, SweptValue at, SavedPoint *point);
+void SavedPointDestroy(SavedPoint *point);
+
+void SeriesPointPath(const Series *series, SweptValue at, char path[PETSC_MAX_PATH_LEN]);
 PetscErrorCode SeriesRemoveFolder(const Series *series);

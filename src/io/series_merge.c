@@ -5,10 +5,10 @@
 #include "json.h"
 #include "touchstone.h"
 #include <stdlib.h>
-#include <sys/stat.h>
 
 typedef struct {
   const Series *series;
+  const SeriesFit *fit;
   double bytes;   /* of the points' files */
   Record *curves; /* a table with a row for each point; NaN where a point has no such number */
   Record *notes;  /* a list with each point's outcome and warning */
@@ -34,47 +34,90 @@ static PetscErrorCode Enter(Merge *merge, const char *name, PetscInt index, doub
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReadRow(Merge *merge, hid_t file, PetscInt index)
+static PetscErrorCode EnterRow(Merge *merge, const char *names, const double values[], PetscInt index)
 {
-  char *names, *rest;
+  char name[256];
   PetscInt last = 0;
-  double *values;
-  hid_t dataset;
 
   PetscFunctionBegin;
-  PetscCall(ArchiveReadText(file, "row", "names", &names));
-  CallHDF5(dataset = H5Dopen2(file, "row/values", H5P_DEFAULT));
-  const size_t count = H5Dget_storage_size(dataset) / sizeof(double);
-  PetscCall(PetscMalloc1(count + 1, &values));
-  CallHDF5(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-  CallHDF5(H5Dclose(dataset));
-  rest = names;
-  for (size_t i = 0; i < count && rest; i++) PetscCall(Enter(merge, strsep(&rest, ","), index, values[i], &last));
-  PetscCall(PetscFree(values));
-  H5free_memory(names);
+  for (const char *end; (end = strchr(names, ',')); names = end + 1) {
+    const size_t length = PetscMin((size_t)(end - names), sizeof name - 1);
+
+    memcpy(name, names, length);
+    name[length] = '\0';
+    PetscCall(Enter(merge, name, index, *values++, &last));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReadPoint(Merge *merge, PetscInt index)
+static PetscErrorCode AddNote(Merge *merge, const char *outcome, const char *warning)
 {
-  char path[PETSC_MAX_PATH_LEN], *text;
-  struct stat status;
   Record *note;
 
   PetscFunctionBegin;
-  SeriesPointPath(merge->series, index, path);
-  const hid_t file = ArchiveOpen(path);
-  CheckInput(file >= 0 && !stat(path, &status),
-             "-output: %s cannot be read; remove it and run again. All ranks of a sweep must see one folder", path);
   PetscCall(RecordAdd(merge->notes, NULL, RECORD_GROUP, &note));
-  for (PetscInt i = 0; i < 2; i++) {
-    PetscCall(ArchiveReadText(file, "/", i ? "warning" : "outcome", &text));
-    PetscCall(RecordText(note, i ? "warning" : "outcome", text ? text : ""));
-    H5free_memory(text);
+  PetscCall(RecordText(note, "outcome", outcome));
+  PetscCall(RecordText(note, "warning", warning ? warning : ""));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool IsSolved(const Merge *merge, PetscInt index)
+{
+  return !merge->fit || !merge->fit->points[index].values;
+}
+
+static SweptValue SolveOf(const Merge *merge, PetscInt index)
+{
+  return merge->fit ? merge->fit->points[index].solve : SeriesValue(merge->series, index);
+}
+
+static PetscErrorCode EnterSolved(Merge *merge, PetscInt index)
+{
+  Owned(SavedPointDestroy) SavedPoint point = {0};
+
+  PetscFunctionBegin;
+  PetscCall(SeriesReadPoint(merge->series, SolveOf(merge, index), &point));
+  PetscCall(AddNote(merge, point.outcome, point.warning));
+  PetscCall(EnterRow(merge, point.names, point.values.values, index));
+  merge->bytes += point.bytes;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A result that has the parameter's name is that parameter, whose value is exact. */
+static PetscErrorCode EnterFitted(Merge *merge, PetscInt index)
+{
+  const FittedPoint *point = &merge->fit->points[index];
+  const bool met = point->estimate <= merge->fit->tolerance;
+  char warning[160] = "";
+
+  PetscFunctionBegin;
+  if (!met)
+    snprintf(warning, sizeof warning,
+             "the estimated error of the interpolation, %.1e, misses -tol %g, because the solves beside it do",
+             point->estimate, merge->fit->tolerance);
+  PetscCall(AddNote(merge, met ? "met" : point->fixed ? "fixed" : "missed", warning));
+  PetscCall(EnterRow(merge, "error_estimate,", &point->estimate, index));
+  PetscCall(EnterRow(merge, point->names, point->values, index));
+  merge->curves->children[0]->numbers[index] = merge->series->values.values[index];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds the column `solved`, and to the sweep's description its `solves` and `lines`. */
+static PetscErrorCode DescribeFit(Merge *merge)
+{
+  Record *sweep = (Record *)RecordFind(merge->series->heading, "sweep"), *table;
+  const RealList lines = merge->fit->lines;
+  double *numbers;
+
+  PetscFunctionBegin;
+  PetscCall(RecordColumn(merge->curves, "solved", RECORD_FLAG, merge->series->values.count, NULL, &numbers));
+  for (PetscInt i = 0; i < merge->series->values.count; i++) numbers[i] = IsSolved(merge, i);
+  PetscCall(RecordNumber(sweep, "solves", RECORD_INTEGER, merge->fit->solves));
+  PetscCall(RecordAdd(sweep, "lines", RECORD_TABLE, &table));
+  for (PetscInt part = 0; part < 2; part++) {
+    PetscCall(RecordColumn(table, part ? "width" : "position", RECORD_REAL, PointCount(lines), NULL, &numbers));
+    for (PetscInt i = 0; i < PointCount(lines); i++) numbers[i] = lines.values[2 * i + part];
   }
-  PetscCall(ReadRow(merge, file, index));
-  merge->bytes += (double)status.st_size;
-  CallHDF5(H5Fclose(file));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -131,48 +174,84 @@ static void Tally(const Merge *merge, PetscInt counts[POINT_STATES], char messag
   }
 }
 
+static PetscErrorCode CopySolved(const Merge *merge, PetscInt index, hid_t points)
+{
+  char path[PETSC_MAX_PATH_LEN], name[32];
+  hid_t point;
+
+  PetscFunctionBegin;
+  SeriesPointPath(merge->series, SolveOf(merge, index), path);
+  CallHDF5(point = ArchiveOpen(path));
+  snprintf(name, sizeof name, "%d", (int)index);
+  CallHDF5(H5Ocopy(point, "/", points, name, H5P_DEFAULT, H5P_DEFAULT));
+  CallHDF5(H5Fclose(point));
+  snprintf(name, sizeof name, "%d/row", (int)index);
+  CallHDF5(H5Ldelete(points, name, H5P_DEFAULT));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* An interpolated point has only its outcome. All that meet the tolerance are links to one group, whose name is kept in
+   `shared`. */
+static PetscErrorCode AddFitted(const Record *note, hid_t points, const char **shared)
+{
+  const bool met = !*note->children[1]->text;
+  Owned(RecordDestroy) Record *own = NULL;
+  hid_t group;
+
+  PetscFunctionBegin;
+  if (met && *shared) {
+    CallHDF5(H5Lcreate_hard(points, *shared, points, note->name, H5P_DEFAULT, H5P_DEFAULT));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(RecordAdd(NULL, NULL, RECORD_GROUP, &own));
+  PetscCall(RecordNumber(own, "solved", RECORD_FLAG, false));
+  for (PetscInt i = 0; i < 2 - met; i++) PetscCall(RecordText(own, note->children[i]->name, note->children[i]->text));
+  CallHDF5(group = H5Gcreate2(points, note->name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  PetscCall(ArchiveAdd(group, own));
+  CallHDF5(H5Gclose(group));
+  if (met) *shared = note->name;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Copies the points from file to file, so that the memory does not grow with the sweep. */
 static PetscErrorCode CopyPoints(hid_t file, const void *context)
 {
-  const Series *series = context;
-  Record withoutNotes = *series->heading; /* each point has its own */
-  char path[PETSC_MAX_PATH_LEN], name[32];
-  hid_t points, point;
+  const Merge *merge = context;
+  Record withoutNotes = *merge->series->heading; /* each point has its own */
+  const char *shared = NULL;
+  hid_t points;
 
   PetscFunctionBegin;
   withoutNotes.count--;
   PetscCall(ArchiveAdd(file, &withoutNotes));
   CallHDF5(points = H5Gcreate2(file, "points", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-  for (PetscInt i = 0; i < series->values.count; i++) {
-    SeriesPointPath(series, i, path);
-    CallHDF5(point = ArchiveOpen(path));
-    snprintf(name, sizeof name, "%d", (int)i);
-    CallHDF5(H5Ocopy(point, "/", points, name, H5P_DEFAULT, H5P_DEFAULT));
-    CallHDF5(H5Fclose(point));
-    snprintf(name, sizeof name, "%d/row", (int)i);
-    CallHDF5(H5Ldelete(points, name, H5P_DEFAULT));
-  }
+  for (PetscInt i = 0; i < merge->series->values.count; i++)
+    PetscCall(IsSolved(merge, i) ? CopySolved(merge, i, points)
+                                 : AddFitted(merge->notes->children[i], points, &shared));
   CallHDF5(H5Gclose(points));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The small files come first, so that a disk too full for the large one still gets them. */
-PetscErrorCode SeriesMerge(const Series *series, PetscInt counts[POINT_STATES], char message[], size_t size)
+PetscErrorCode SeriesMerge(const Series *series, const SeriesFit *fit, PetscInt counts[POINT_STATES], char message[],
+                           size_t size)
 {
-  Merge merge = {.series = series};
+  Merge merge = {.series = series, .fit = fit};
 
   PetscFunctionBegin;
   PetscCall(RecordAdd(series->heading, "curves", RECORD_TABLE, &merge.curves));
   PetscCall(RecordAdd(series->heading, "outcomes", RECORD_LIST, &merge.notes));
   PetscCall(
       RecordColumn(merge.curves, series->parameter, RECORD_REAL, series->values.count, series->values.values, NULL));
-  for (PetscInt i = 0; i < series->values.count; i++) PetscCall(ReadPoint(&merge, i));
+  if (fit) PetscCall(DescribeFit(&merge));
+  for (PetscInt i = 0; i < series->values.count; i++)
+    PetscCall(IsSolved(&merge, i) ? EnterSolved(&merge, i) : EnterFitted(&merge, i));
   if (series->csv) PetscCall(WriteCSV(&merge));
   if (series->touchstone) PetscCall(TouchstoneWrite(series->heading, series->touchstone));
   if (series->json) PetscCall(RecordWriteJSON(series->heading, series->json));
   if (series->output)
     PetscCall(
-        ArchiveWriteWith(CopyPoints, series, merge.bytes + ArchiveBytes(series->heading), series->output, "-output"));
+        ArchiveWriteWith(CopyPoints, &merge, merge.bytes + ArchiveBytes(series->heading), series->output, "-output"));
   Tally(&merge, counts, message, size);
   if (!counts[POINT_OUT_OF_MEMORY]) PetscCall(SeriesRemoveFolder(series));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -2,8 +2,6 @@
 #include "results.h"
 #include "problem/orders.h"
 
-#define FAINTEST_ORDER 1e-3 /* the least scale of the orders, which may all vanish in one half space; empirical */
-
 static PetscInt Shown(ResultContext context)
 {
   return FieldsShown(context.system->physics->fields);

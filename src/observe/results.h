@@ -5,6 +5,8 @@
 #include "modes/mode_list.h"
 #include "row/system.h"
 
+#define FAINTEST_ORDER 1e-3 /* the least scale of the orders, which may all vanish in one half space; empirical */
+
 /* The rows of a block of powers. POWER_RADIATED is the sum of POWER_UP and POWER_DOWN. Row POWER_MODES + 2 j + side has
    the power that guided mode j carries away on that side, or 0 if the side has no such mode. */
 enum { POWER_EMITTED, POWER_RADIATED, POWER_UP, POWER_DOWN, POWER_ABSORBED, POWER_GUIDED, POWER_MODES };

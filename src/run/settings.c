@@ -16,6 +16,8 @@ PetscErrorCode RunSettingsFromOptions(RunSettings *run)
   PetscCall(OptionText(PetscOptionsObject, "-sweep", "The option to sweep, without its dash", "PeriSweepSetValues",
                        &run->sweep));
   PetscCall(OptionList(PetscOptionsObject, "-sweep_values", "Its values", "PeriSweepSetValues", &run->values));
+  PetscCall(OptionFlag(PetscOptionsObject, "-sweep_adaptive", "Solve at few values, and fit the rest to the tolerance",
+                       "PeriSweepSetAdaptive", &run->adaptive));
   PetscCall(OptionText(PetscOptionsObject, "-csv", "The sweep's table; beside -output by default", "PeriSweepSetFile",
                        &run->csv));
   PetscCall(OptionText(PetscOptionsObject, "-touchstone",
@@ -26,6 +28,7 @@ PetscErrorCode RunSettingsFromOptions(RunSettings *run)
                        &run->preview));
   PetscOptionsEnd();
   CheckInput(!run->sweep == !run->values.count, "-sweep and -sweep_values go together");
+  CheckInput(run->sweep || !run->adaptive, "-sweep_adaptive needs -sweep and -sweep_values");
   CheckInput(run->sweep || !run->csv, "-csv is the table of a sweep, and needs -sweep");
   CheckInput(run->sweep || !run->touchstone, "-touchstone needs -sweep wavelength");
   CheckInput(run->output || run->csv || run->json || run->touchstone || !run->sweep,

@@ -17,7 +17,7 @@ typedef struct {
   const char *output, *json, *csv, *touchstone, *sweep, *preview;
   char csvBeside[PETSC_MAX_PATH_LEN]; /* the table's name unless -csv gives one */
   RealList values;                    /* of the sweep */
-  bool operators, quiet;
+  bool adaptive, operators, quiet;
 } RunSettings;
 
 PetscErrorCode RunSettingsFromOptions(RunSettings *run);

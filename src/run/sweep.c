@@ -1,6 +1,8 @@
 /* A sweep gives one parameter each of its values. Rank r solves the pending points r, r + size, ..., each alone, and
-   saves each in a file of its own. The first rank then merges those files. */
+   saves each in a file of its own. The first rank then merges those files. An adaptive sweep does so in
+   rounds, whose points the first rank chooses. */
 #include "sweep.h"
+#include "adaptive.h"
 #include "base/interrupt.h"
 #include "base/ranks.h"
 #include "errors.h"
@@ -19,11 +21,13 @@ typedef struct {
   Monitor monitor;
   bool reported; /* whether the profiles have been printed, which is done at the first point that is solved */
   PetscMPIInt rank, size;
+  PetscInt resumed;  /* the solves that an earlier run made */
+  Adaptive adaptive; /* only on the first rank */
 } Sweep;
 
-static PetscErrorCode SetPoint(const Sweep *sweep, PetscInt index)
+static PetscErrorCode SetPoint(const Sweep *sweep, SweptValue at)
 {
-  return sweep->steps.set(sweep->scat, sweep->series.values.values[index], sweep->steps.context);
+  return sweep->steps.set(sweep->scat, at.value, sweep->steps.context);
 }
 
 /* Describes the sweep at the first value that the solver accepts. If there is none, the whole sweep is refused. */
@@ -32,11 +36,13 @@ static PetscErrorCode Prepare(Sweep *sweep)
   PetscErrorCode outcome = PETSC_ERR_USER_INPUT;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < sweep->series.values.count && outcome; i++) outcome = SetPoint(sweep, i);
+  for (PetscInt i = 0; i < sweep->series.values.count && outcome; i++)
+    outcome = SetPoint(sweep, SeriesValue(&sweep->series, i));
   PetscCall(AgreeOnError(sweep->run->comm, outcome));
   PetscCall(sweep->steps.check(sweep->run, sweep->scat));
   const Problem *problem = ScatSettings(sweep->scat).problem;
   CheckIncident(problem, Prefix(sweep->scat));
+  if (sweep->series.adaptive) PetscCall(AdaptiveCheck(&sweep->series, problem));
   if (sweep->series.touchstone) PetscCall(TouchstoneCheck(problem, sweep->series.parameter, sweep->series.touchstone));
   const char *name, *path = SeriesMainOutput(&sweep->series, &name);
   CheckInput(FileIsOrdinary(path), "%s %s must be an ordinary file for a sweep, which keeps its points beside it", name,
@@ -46,10 +52,10 @@ static PetscErrorCode Prepare(Sweep *sweep)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolvePoint(Sweep *sweep, PetscInt index)
+static PetscErrorCode SolvePoint(Sweep *sweep, SweptValue at)
 {
-  const bool failed = SetPoint(sweep, index) || (sweep->run->pointsDone ? PeriScatSolve(sweep->scat)
-                                                                        : MonitoredSolve(&sweep->monitor, sweep->scat));
+  const bool failed = SetPoint(sweep, at) || (sweep->run->pointsDone ? PeriScatSolve(sweep->scat)
+                                                                     : MonitoredSolve(&sweep->monitor, sweep->scat));
   Findings findings;
 
   PetscFunctionBegin;
@@ -60,7 +66,7 @@ static PetscErrorCode SolvePoint(Sweep *sweep, PetscInt index)
     PetscCall(ReportProfiles(&findings, PETSC_VIEWER_STDOUT_SELF));
     sweep->reported = true;
   }
-  PetscCall(SeriesSavePoint(&sweep->series, index, sweep->scat, failed ? LastError() : NULL));
+  PetscCall(SeriesSavePoint(&sweep->series, at, sweep->scat, failed ? LastError() : NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,33 +86,104 @@ static void ShowProgress(Sweep *sweep, PetscInt done, PetscInt pending, double s
   fputs(left ? "\033[K" : "\r\033[K", stderr);
 }
 
-static PetscErrorCode SolveShare(Sweep *sweep, PetscInt pending, const PetscInt indices[])
+/* The time left is not known. `done` counts the solves of this round. */
+static void ShowAdaptiveProgress(Sweep *sweep, PetscInt done)
+{
+  const PetscInt total = sweep->series.values.count, settled = AdaptiveProgress(&sweep->adaptive);
+
+  Give(sweep->run->pointsDone, (int)PetscMin(settled + done, total - 1));
+  if (sweep->rank || sweep->run->pointsDone || !isatty(STDERR_FILENO)) return;
+  snprintf(sweep->monitor.label, sizeof sweep->monitor.label, "%d solves for %d points",
+           (int)(sweep->adaptive.sampling.sampleCount + done), (int)total);
+  fprintf(stderr, "\r%s\033[K", sweep->monitor.label);
+}
+
+static PetscErrorCode SolveShare(Sweep *sweep, PetscInt count, const SweptValue pending[])
 {
   const double start = MPI_Wtime();
 
   PetscFunctionBegin;
-  ShowProgress(sweep, 0, pending, start);
-  for (PetscInt i = sweep->rank; i < pending; i += sweep->size) {
-    PetscCall(SolvePoint(sweep, indices[i]));
-    ShowProgress(sweep, i / sweep->size + 1, pending, start);
+  for (PetscInt done = 0;; done++) {
+    const PetscInt i = sweep->rank + done * sweep->size;
+
+    if (sweep->series.adaptive) ShowAdaptiveProgress(sweep, PetscMin(done * sweep->size, count));
+    else ShowProgress(sweep, done, count, start);
+    if (i >= count) PetscFunctionReturn(PETSC_SUCCESS);
+    PetscCall(SolvePoint(sweep, pending[i]));
   }
+}
+
+/* Collective. Solves at those of the first rank's values that have no file yet. */
+static PetscErrorCode SolveRound(Sweep *sweep, PetscInt count, const SweptValue wanted[])
+{
+  Owned(FreeArray) SweptValue *pending = NULL;
+  PetscInt left = 0;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc1(count, &pending));
+  for (PetscInt i = 0; i < count && !sweep->rank; i++)
+    if (!SeriesPointIsDone(&sweep->series, wanted[i])) pending[left++] = wanted[i];
+  AgreeOn(sweep->run->comm, left);
+  PetscCallMPI(MPI_Bcast(pending, (int)(left * sizeof *pending), MPI_BYTE, 0, sweep->run->comm));
+  sweep->resumed += count - left;
+  PetscCall(AgreeOnError(sweep->run->comm, SolveShare(sweep, left, pending)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Finish(const Sweep *sweep, PetscInt resumed, SweepTally *tally)
+static PetscErrorCode SolveAll(Sweep *sweep)
+{
+  Owned(FreeArray) SweptValue *all = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(sweep->series.values.count, &all));
+  for (PetscInt i = 0; i < sweep->series.values.count; i++) all[i] = SeriesValue(&sweep->series, i);
+  PetscCall(SolveRound(sweep, sweep->series.values.count, all));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveAdaptively(Sweep *sweep)
+{
+  Adaptive *adaptive = &sweep->adaptive;
+  MPI_Comm comm = sweep->run->comm;
+  PetscInt count;
+
+  PetscFunctionBegin;
+  PetscCall(AgreeOnError(comm, sweep->rank ? PETSC_SUCCESS
+                                           : AdaptiveCreate(&sweep->series, sweep->scat, sweep->steps, adaptive)));
+  do {
+    PetscCall(AgreeOnError(comm, sweep->rank ? PETSC_SUCCESS : AdaptiveAdvance(adaptive, &sweep->series)));
+    count = adaptive->sampling.requestCount;
+    AgreeOn(comm, count);
+    if (count) PetscCall(SolveRound(sweep, count, adaptive->sampling.requests));
+  } while (count);
+  ShowProgress(sweep, 0, 0, 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Report(const Sweep *sweep)
+{
+  const Series *series = &sweep->series;
+  const SeriesFit *fit = &sweep->adaptive.fit;
+
+  printf("Swept %s over %d points", series->parameter, (int)series->values.count);
+  if (series->adaptive) printf(" with %d solve%s", (int)fit->solves, fit->solves == 1 ? "" : "s");
+  if (sweep->resumed) printf(", %d of them kept from an earlier run", (int)sweep->resumed);
+  printf(", into %s%s%s\n", SeriesMainOutput(series, NULL), series->output ? " and " : "",
+         series->output ? series->csv : "");
+  for (PetscInt i = 0; i < PointCount(fit->lines); i++)
+    printf("  a line at %s = %.10g, of width %.3g\n", series->parameter, creal(PointAt(fit->lines, i)),
+           cimag(PointAt(fit->lines, i)));
+}
+
+static PetscErrorCode Finish(const Sweep *sweep, SweepTally *tally)
 {
   const Series *series = &sweep->series;
   PetscInt counts[POINT_STATES];
   char message[2400] = "";
 
   PetscFunctionBegin;
-  PetscCall(SeriesMerge(series, counts, message, sizeof message));
-  if (!sweep->run->quiet) {
-    printf("Swept %s over %d points", series->parameter, (int)series->values.count);
-    if (resumed) printf(", %d of them kept from an earlier run", (int)resumed);
-    printf(", into %s%s%s\n", SeriesMainOutput(series, NULL), series->output ? " and " : "",
-           series->output ? series->csv : "");
-  }
+  PetscCall(SeriesMerge(series, series->adaptive ? &sweep->adaptive.fit : NULL, counts, message, sizeof message));
+  if (!sweep->run->quiet) Report(sweep);
   if ((counts[POINT_FAILED] || counts[POINT_MISSED]) && !sweep->run->pointsDone)
     fprintf(stderr, "periscat: %d of %d points failed, and %d missed the tolerance; %s%s\n", (int)counts[POINT_FAILED],
             (int)series->values.count, (int)counts[POINT_MISSED], message,
@@ -117,20 +194,10 @@ static PetscErrorCode Finish(const Sweep *sweep, PetscInt resumed, SweepTally *t
 
 static PetscErrorCode Run(Sweep *sweep, SweepTally *tally)
 {
-  const PetscInt total = sweep->series.values.count;
-  PetscInt pending = 0, *indices;
-
   PetscFunctionBegin;
   PetscCall(Prepare(sweep));
-  PetscCall(PetscCalloc1(total, &indices));
-  for (PetscInt i = 0; i < total && !sweep->rank; i++)
-    if (!SeriesPointIsDone(&sweep->series, i)) indices[pending++] = i;
-  PetscCallMPI(MPI_Bcast(&pending, 1, MPIU_INT, 0, sweep->run->comm));
-  PetscCallMPI(MPI_Bcast(indices, pending, MPIU_INT, 0, sweep->run->comm));
-  const PetscErrorCode outcome = SolveShare(sweep, pending, indices);
-  PetscCall(PetscFree(indices));
-  PetscCall(AgreeOnError(sweep->run->comm, outcome));
-  PetscCall(AgreeOnError(sweep->run->comm, sweep->rank ? PETSC_SUCCESS : Finish(sweep, total - pending, tally)));
+  PetscCall(sweep->series.adaptive ? SolveAdaptively(sweep) : SolveAll(sweep));
+  PetscCall(AgreeOnError(sweep->run->comm, sweep->rank ? PETSC_SUCCESS : Finish(sweep, tally)));
   AgreeOn(sweep->run->comm, *tally);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -147,12 +214,14 @@ PetscErrorCode SweepPoints(const RunSettings *run, PeriScat scat, SweepSteps ste
                             .touchstone = run->touchstone,
                             .parameter = run->sweep,
                             .values = run->values,
-                            .operators = run->operators}};
+                            .operators = run->operators,
+                            .adaptive = run->adaptive}};
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_rank(run->comm, &sweep.rank));
   PetscCallMPI(MPI_Comm_size(run->comm, &sweep.size));
   const PetscErrorCode outcome = Run(&sweep, tally);
+  PetscCall(AdaptiveDestroy(&sweep.adaptive));
   PetscCall(RecordDestroy(&sweep.series.heading));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);

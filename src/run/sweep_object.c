@@ -13,7 +13,7 @@ struct _p_PeriSweep { /* NOLINT(bugprone-reserved-identifier) */
   RealList values;
   PeriSweepFunction function;
   void *context;
-  bool operators;
+  bool adaptive, operators;
 };
 
 PetscErrorCode PeriSweepCreate(MPI_Comm comm, PeriSweep *sweep)
@@ -137,6 +137,23 @@ PetscErrorCode PeriSweepGetSaveOperators(PeriSweep sweep, PetscBool *save)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode PeriSweepSetAdaptive(PeriSweep sweep, PetscBool adaptive)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  CheckSame(adaptive);
+  sweep->adaptive = adaptive;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepGetAdaptive(PeriSweep sweep, PetscBool *adaptive)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  Give(adaptive, FlagToCaller(sweep->adaptive));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode CheckReady(PeriSweep sweep, PeriScat scat)
 {
   PetscMPIInt ranks;
@@ -185,6 +202,7 @@ static PetscErrorCode Run(PeriSweep sweep, PeriScat scat, SweepTally *tally)
                            .touchstone = sweep->paths[PERI_SWEEP_TOUCHSTONE],
                            .sweep = sweep->name,
                            .values = sweep->values,
+                           .adaptive = sweep->adaptive,
                            .operators = sweep->operators,
                            .quiet = true};
 
