@@ -16,12 +16,14 @@ import materials
 import package
 import paper_examples
 import scaling
+import spectra
 from timing import Solver
 
 PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_examples.baselines, paper_examples.phases,
                                           paper_examples.hankel, materials.materials, devices.devices,
-                                          conical.conical, large.large, large.growth, scaling.incidences, scaling.width,
-                                          scaling.ranks, package.package, gallery.gallery)}
+                                          conical.conical, spectra.spectra, large.large, large.growth,
+                                          scaling.incidences, scaling.width, scaling.ranks,
+                                          package.package, gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:

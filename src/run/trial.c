@@ -31,6 +31,7 @@ static PetscErrorCode FitSamples(Trial *trial)
   qsort(estimates, trial->count, sizeof *estimates, CompareReals);
   trial->typicalEstimate = estimates[trial->count / 2];
   const double closeness = fmax(fmax(FIT_SHARE * trial->tolerance, NOISE_SHARE * trial->typicalEstimate), ROUNDING);
+  trial->miss = trial->earlier ? closeness : INFINITY;
   PetscCall(CurveFitCreate(trial->count, trial->abscissae, rows, closeness, &trial->fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -54,7 +55,6 @@ PetscErrorCode TrialFit(Trial *trial)
                          quantities, &trial->scales[0], quantities, &trial->scales[1]));
   PetscCall(FitSamples(trial));
   PetscCall(CurveFitPoles(&trial->fit, &trial->poleCount, &trial->poles));
-  trial->miss = trial->earlier ? ROUNDING : INFINITY;
   for (PetscInt k = 0; k < trial->count && trial->earlier; k++) {
     trial->miss = fmax(trial->miss, MissAt(trial, &trial->fit, k));
     if (trial->samples[k].fresh) trial->miss = fmax(trial->miss, MissAt(trial, trial->earlier, k));

@@ -14,7 +14,9 @@ typedef struct {
   double *abscissae;
   double typicalEstimate; /* the samples' median */
   CurveFit fit;
-  double miss; /* the most by which the fit misses a sample, or the earlier fit a fresh one; relative to fit.scales */
+  /* The most by which the fit misses a sample, or the earlier fit a fresh one, relative to fit.scales. It is no less
+     than the closeness that the fit aimed at. */
+  double miss;
 
   PetscInt poleCount;
   Pole *poles;

@@ -68,6 +68,58 @@ static PetscErrorCode FailedPointsAreRecorded(void)
   return PeriScatDestroy(&scat);
 }
 
+/* The function has a kink at 2, of which the sweep is not told. */
+static PetscErrorCode SetFoldedIndex(PeriScat scat, PetscReal value, void *part)
+{
+  return SetIndex(scat, 1.5 + fabs(value - 2), part);
+}
+
+static PetscErrorCode ExpectFoldedTable(PetscInt count, const PetscReal values[])
+{
+  static char headings[4096], row[4096];
+  FILE *table = fopen(TABLE, "r");
+  double solved = 0;
+
+  PetscFunctionBeginUser;
+  Expect(table && fgets(headings, sizeof headings, table));
+  for (PetscInt i = 0; i < count; i++) {
+    const double n = 1.5 + fabs(values[i] - 2);
+
+    Expect(fgets(row, sizeof row, table));
+    ExpectBelow(fabs(Entry(headings, "orders_0_re", row) - (1 - n) / (1 + n)), Entry(headings, "error_estimate", row));
+    solved += Entry(headings, "solved", row);
+  }
+  Expect(!fclose(table) && solved > 0 && solved < count / 3.0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AnAdaptiveSweepFindsAKink(void)
+{
+  PetscReal values[300];
+  PetscInt failed, missed;
+  PetscBool adaptive;
+  PeriSweep sweep;
+  PeriScat scat;
+
+  for (PetscInt i = 0; i < LENGTH(values); i++) values[i] = 1.3 + 0.0061 * i;
+  PetscCall(CreateMirror(PETSC_COMM_SELF, &scat));
+  PetscCall(PeriSweepCreate(PETSC_COMM_WORLD, &sweep));
+  PetscCall(PeriSweepGetAdaptive(sweep, &adaptive));
+  Expect(!adaptive);
+  PetscCall(PeriSweepSetAdaptive(sweep, PETSC_TRUE));
+  PetscCall(PeriSweepGetAdaptive(sweep, &adaptive));
+  PetscCall(PeriSweepSetValues(sweep, "fold", LENGTH(values), values));
+  PetscCall(PeriSweepSetFunction(sweep, SetFoldedIndex, "substrate"));
+  PetscCall(PeriSweepSetFile(sweep, PERI_SWEEP_CSV, TABLE));
+  PetscCall(PeriSweepRun(sweep, scat, &failed, &missed));
+  Expect(adaptive && !failed && !missed);
+  PetscCall(ExpectFoldedTable(LENGTH(values), values));
+  PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+  (void)unlink(TABLE);
+  PetscCall(PeriSweepDestroy(&sweep));
+  return PeriScatDestroy(&scat);
+}
+
 static PetscErrorCode ExpectSettings(PeriSweep sweep)
 {
   const char *name, *paths[2];
@@ -117,4 +169,5 @@ static PetscErrorCode AnIncompleteSweepIsRefused(void)
   return PeriScatDestroy(&scat);
 }
 
-TEST_MAIN(TEST_CASE(FailedPointsAreRecorded), TEST_CASE(AnIncompleteSweepIsRefused))
+TEST_MAIN(TEST_CASE(FailedPointsAreRecorded), TEST_CASE(AnAdaptiveSweepFindsAKink),
+          TEST_CASE(AnIncompleteSweepIsRefused))

@@ -107,10 +107,15 @@ class Sweep(Archive):
     polarimetry: Channels  # as a solve's, but each order has arrays over the points, with NaN where it does not exist
     transmitted_polarimetry: Channels
     directions: list[Row]  # those two, for each direction of incidence
+    lines: Record  # of an adaptive sweep: the position and width of each narrow line
 
     def __getitem__(self, name: str) -> Any:
         if name in TABLES and len(self._polarimetry.get("directions", ())) > 1:
             raise KeyError(f"there is no {name}; see directions[0].{name} and so on")
+        if name == "lines" and name not in self["sweep"]:
+            raise KeyError("there are no lines; they need adaptive=True")
+        if name == "lines":
+            return self["sweep"][name]
         if name in (*TABLES, "directions") and name in self._polarimetry:
             return self._polarimetry[name]
         return super().__getitem__(name)
@@ -125,7 +130,7 @@ class Sweep(Archive):
             curves = {name: file["curves"][name][()] for name in file["curves"] if "polarimetry_" in name}
             if not curves:
                 return {}
-            count = max(len(point.get("directions", ())) for point in file["points"].values())
+            count = max(len(file[f"points/{i}"].get("directions", ())) for i in np.flatnonzero(self.solved))
         tables = [{name: Channels(columns) for name in TABLES if (columns := swept_table(curves, prefix + name))}
                   for prefix in [f"directions_{i}_" for i in range(count)] or [""]]
         return {"directions": [Row(**own) for own in tables], **({} if count else tables[0])}
@@ -138,6 +143,16 @@ class Sweep(Archive):
     def values(self) -> NDArray[np.float64]:
         return np.asarray(self["sweep"].values)
 
+    @property
+    def solved(self) -> NDArray[np.bool_]:
+        """Whether each point had a solve of its own. Any other has its numbers only in `curves`."""
+        return np.asarray(self.curves["solved"]) if "solved" in self.curves else np.ones(len(self.values), bool)
+
+    @property
+    def solves(self) -> int:
+        """How many were made, at the values or between them."""
+        return int(self["sweep"].solves) if "solves" in self["sweep"] else len(self.values)
+
     @functools.cached_property
     def points(self) -> list[Result]:
         with open_image(self._image) as file:
@@ -146,8 +161,12 @@ class Sweep(Archive):
     def _outcomes(self) -> list[tuple[str, str, str]]:
         """Each point's outcome, warning and cautions."""
         with open_image(self._image) as file:
-            points = [file[f"points/{i}"].attrs for i in range(len(file["points"]))]
-            return [(point["outcome"], point.get("warning", ""), point.get("cautions", "")) for point in points]
+            outcomes = [("met", "", "")] * len(file["points"])
+            met = np.asarray(file["curves"].get("error_estimate", np.nan)) <= file["parameters"].attrs["tol"]
+            for i in np.flatnonzero(self.solved | ~met):
+                point = file[f"points/{i}"].attrs
+                outcomes[i] = point["outcome"], point.get("warning", ""), point.get("cautions", "")
+            return outcomes
 
 
 def load(path: str | os.PathLike[str]) -> Result | Sweep:

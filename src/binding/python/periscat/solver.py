@@ -95,13 +95,14 @@ def shared_folder(comm: Any) -> Iterator[str]:
             comm.barrier()
 
 
-def sweep(parameter: str, values: ArrayLike, *, progress: bool | Listener | None = None, comm: Any = None,
-          **problem: Any) -> Sweep:
+def sweep(parameter: str, values: ArrayLike, *, adaptive: bool = False, progress: bool | Listener | None = None,
+          comm: Any = None, **problem: Any) -> Sweep:
     """Solves at each value of a parameter, which is any option that takes one number: "wavelength", "surface_depth".
 
     A point that fails is recorded, and the others go on. With output="sweep.h5" the finished points are kept, so that
     the same call resumes an interrupted sweep. `progress` shows a line, as it does by default on a terminal and in a
-    notebook; or it is a function of the points done and of all.
+    notebook; or it is a function of the points done and of all. With `adaptive`, few values are solved, and the others
+    are interpolated to the tolerance.
     """
     if isinstance(values, str):
         raise InputError("a sweep's values must be numbers; see numpy.linspace")
@@ -117,7 +118,8 @@ def sweep(parameter: str, values: ArrayLike, *, progress: bool | Listener | None
     with shared_folder(comm) as folder:
         output = Path(problem.get("output") or Path(folder, "sweep.h5"))
         _, cautions = runner.run(*command_line({**problem, "sweep": parameter, "sweep_values": np.asarray(values),
-                                                "output": output}), look=look)
+                                                "output": output, **({"sweep_adaptive": True} if adaptive else {})}),
+                                 look=look)
         look()
         result = Sweep(output.read_bytes())
     outcomes = result._outcomes()

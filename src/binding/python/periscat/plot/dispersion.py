@@ -15,7 +15,8 @@ def dispersion_panels(sweep: Group) -> Iterator[Panel]:
     """One for each side of a junction, whose names have a prefix."""
     if sweep["sweep"].attrs["parameter"] != "wavelength":
         return
-    points = [point for point in members(sweep["points"]) if point.attrs["outcome"] != "failed"]
+    points = [point for point in members(sweep["points"])
+              if point.attrs["outcome"] != "failed" and point.attrs.get("solved", True)]
     for side in ["", "junction_"][:1 + ("junction" in sweep["parameters"])]:
         if len({period(point, side) for point in points}) > 1:  # a flat stack, whose cells go with the wavelength
             continue

@@ -52,6 +52,8 @@ def available_panels(file: Group, choices: Choices) -> list[Panel]:
     point = member(members(file["points"]), choices.point, "--point")
     if point.attrs["outcome"] == "failed":
         raise InputError(f"point {choices.point} failed: {point.attrs['warning']}")
+    if not point.attrs.get("solved", True):
+        raise InputError(f"--point {choices.point} was interpolated; choose one that has 1 in the column 'solved'")
     return list(solve_panels(point, choices))
 
 

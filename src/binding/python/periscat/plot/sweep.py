@@ -132,9 +132,21 @@ def mark_failures(sweep: Group, axes: Axes) -> None:
             label = None
 
 
+def mark_solves(sweep: Group, curves: Curves, axes: Axes) -> None:
+    """In an adaptive sweep, a dot for each point that was solved, and a rule for each narrow line."""
+    if "solved" not in sweep["curves"]:
+        return
+    solved = sweep["curves/solved"][()]
+    axes.plot(np.tile(sweep["sweep/values"][()][solved], len(curves)),
+              np.concatenate([values[solved] for values in curves.values()]), "k.", markersize=3, label="solved")
+    for index, position in enumerate(sweep["sweep/lines/position"]):
+        axes.axvline(position, color="0.6", linewidth=0.5, zorder=0, label=None if index else "narrow line")
+
+
 def draw_curves(sweep: Group, curves: Curves, quantity: str, logarithmic: bool, axes: Axes) -> None:
     for label, values in curves.items():
         draw_curve(axes, sweep["sweep/values"][()], values, label)
+    mark_solves(sweep, curves, axes)
     mark_failures(sweep, axes)
     axes.set(xlabel=parameter_label(sweep), ylabel=quantity, yscale="log" if logarithmic else "linear")
     add_legend(axes)
