@@ -68,8 +68,8 @@ def test_a_wood_anomaly_is_crossed():
 
 def test_a_line_between_two_values_is_found():
     """Tilting the wave opens a bound state. Across its line, the amplitude goes round a circle of diameter 1."""
-    options = f"{RODS} -angle 0.02 -orders_only -tol 1e-6"
-    sweep = periscat.sweep("wavelength", np.linspace(1.4, 1.6, 101), adaptive=True, options=options)
+    options = f"{RODS} -angle 0.02 -orders_only"
+    sweep = periscat.sweep("wavelength", np.linspace(1.4, 1.6, 101), adaptive=True, options=options, tol=1e-6)
     (position,), (width,) = sweep.lines.position, sweep.lines.width
     assert sweep.solves < 30 and width < 1e-3 * np.diff(sweep.values).min()
     assert abs(np.diff(sweep.curves["orders_0_efficiency"])).max() < 0.05

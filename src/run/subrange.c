@@ -180,24 +180,25 @@ static PetscInt FindDisagreement(const Round *round, double *largest)
   return worst;
 }
 
-/* Interpolates at every target in a gap, and requests the worst if its estimate is too large. */
+/* Interpolates at every target in a gap. Of those whose estimates are too large, it requests the middle one, and the
+   one nearest to the less accurate sample, which is often the only cause. */
 static PetscErrorCode Interpolate(Round *round, PetscInt gap)
 {
   const Span span = TargetsIn(round, gap);
-  PetscInt worst = -1;
-  double largest = 1;
+  const bool upperIsWorse = round->samples[gap + 1].estimate > round->samples[gap].estimate;
+  Owned(IndicesDestroy) Indices poor = {0};
 
   PetscFunctionBegin;
   for (PetscInt i = span.first; i < span.end; i++) {
     FittedPoint *point = &round->sampling->targets[i].point;
 
     PetscCall(PetscFree(point->values));
-    PetscCall(PetscMalloc1(round->trial.fit.row.count + 1, &point->values));
-    const double excess = TrialInterpolate(&round->trial, gap, TargetValue(round, i), point);
-    if (excess > largest) worst = i;
-    largest = fmax(largest, excess);
+    PetscCall(PetscMalloc1(round->trial.fit.row.count, &point->values));
+    if (!TrialInterpolate(&round->trial, gap, TargetValue(round, i), point)) Append(poor.at, poor.count, i);
   }
-  if (worst >= 0) PetscCall(SamplingRequestTarget(round->sampling, worst));
+  if (!poor.count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SamplingRequestTarget(round->sampling, poor.at[upperIsWorse ? poor.count - 1 : 0]));
+  PetscCall(SamplingRequestTarget(round->sampling, poor.at[poor.count / 2]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

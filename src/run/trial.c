@@ -89,7 +89,7 @@ static double Magnification(const Trial *trial, const double from[], const doubl
   return largest;
 }
 
-double TrialInterpolate(const Trial *trial, PetscInt gap, double value, FittedPoint *point)
+bool TrialInterpolate(const Trial *trial, PetscInt gap, double value, FittedPoint *point)
 {
   const CurveRow *row = &trial->fit.row;
   const Sample *beside = &trial->samples[gap];
@@ -108,9 +108,8 @@ double TrialInterpolate(const Trial *trial, PetscInt gap, double value, FittedPo
   point->fixed = beside[0].fixed || beside[1].fixed;
   point->estimate = own + FIT_MARGIN * fmax(CurveRowDistance(row, point->values, trial->rows[0], scales),
                                             trial->miss * Magnification(trial, trial->fit.scales, scales));
-  const double excess =
-      point->estimate / (fmin(beside[0].estimate, beside[1].estimate) > trial->tolerance ? 2 * own : trial->tolerance);
-  return isnan(excess) ? INFINITY : excess;
+  const bool bothMiss = fmin(beside[0].estimate, beside[1].estimate) > trial->tolerance;
+  return isfinite(point->estimate) && point->estimate <= (bothMiss ? 2 * own : trial->tolerance);
 }
 
 static bool HasSampleOn(const Trial *trial, Pole pole)

@@ -30,9 +30,9 @@ PetscErrorCode TrialDestroy(Trial *trial);
 /* Between the two fits, relative to fit.scales. */
 double TrialDisagreement(const Trial *trial, double value);
 
-/* Interpolates at a value between the samples `gap` and `gap + 1`, into point->values. The result is the estimate over
-   what it may be: the tolerance or, where both samples miss that, twice their own error. */
-double TrialInterpolate(const Trial *trial, PetscInt gap, double value, FittedPoint *point);
+/* Interpolates at a value between the samples `gap` and `gap + 1`, into point->values. Tells whether the estimate is
+   within the tolerance or, where both samples miss that, within twice their own error. */
+bool TrialInterpolate(const Trial *trial, PetscInt gap, double value, FittedPoint *point);
 
 /* Whether a pole makes a line that matters within the range, and no sample lies on that line. */
 bool TrialMissesLine(const Trial *trial, Pole pole);
