@@ -11,6 +11,7 @@ SPECTRA = {"Rods at 3°, three resonances": (f"{RODS} -angle 3", "1.06:1.6:2000"
            "The same at 0.01°": (f"{RODS} -angle 0.01", "1.06:1.6:2000", 1e-6),
            "Grooves in glass, across a Wood anomaly": (f"{GROOVES} -angle 20", "0.71:0.93:1000", 1e-4)}
 CHECKED = 50  # about so many of the interpolated points are also solved
+FAINTEST_ORDER = 1e-3  # the least scale of the orders' error
 
 
 def amplitudes(row: dict[str, Any], table: str) -> list[complex]:
@@ -20,8 +21,9 @@ def amplitudes(row: dict[str, Any], table: str) -> list[complex]:
 
 def error(row: dict[str, Any], plain: dict[str, Any]) -> float:
     """As the estimate measures it."""
-    return max(abs(a - b) / max(1e-3, *map(abs, amplitudes(plain, table))) for table in ("orders", "transmitted_orders")
-               for a, b in zip(amplitudes(row, table), amplitudes(plain, table), strict=True))
+    pairs = [(amplitudes(row, table), amplitudes(plain, table)) for table in ("orders", "transmitted_orders")]
+    return max(abs(a - b) / max(FAINTEST_ORDER, *(abs(each) for each in theirs))
+               for ours, theirs in pairs for a, b in zip(ours, theirs, strict=True))
 
 
 def rows(solver: Solver) -> Iterator[list[object]]:

@@ -149,8 +149,8 @@ static bool AreApart(const Station *one, const Station *other, bool isBranch)
 /* A branch point's marker, and the whole number that it passes. */
 typedef struct {
   PetscInt marker;
-  double level;
-  double fraction; /* of the way from one station to the other, if the marker is linear */
+  double level, miss; /* the second is the marker less the level, at the first station */
+  double fraction;    /* of the way from one station to the other, if the marker is linear */
 } Passage;
 
 /* The first passage on the way from one station toward the other, or with `away` in the opposite direction. */
@@ -163,7 +163,7 @@ static Passage FirstPassage(const Station *from, const Station *toward, bool awa
     const double rise = b.values[i] - a.values[i], level = floor(a.values[i]) + ((rise > 0) != away),
                  fraction = (level - a.values[i]) / rise;
 
-    if (fabs(fraction) < fabs(first.fraction)) first = (Passage){i, level, fraction};
+    if (fabs(fraction) < fabs(first.fraction)) first = (Passage){i, level, a.values[i] - level, fraction};
   }
   return first;
 }
@@ -184,12 +184,12 @@ static PetscErrorCode AddBranch(const Search *search, const Station *from, const
 
   PetscFunctionBegin;
   if (!isfinite(passage.fraction)) PetscFunctionReturn(AddBreak(search, (low + high) / 2, false));
-  double lastMiss = from->markers[true].values[passage.marker] - passage.level;
+  double lastMiss = passage.miss;
   for (PetscInt step = 0; step < SECANT_STEPS; step++) {
     Owned(StationDestroy) Station station = {0};
 
     PetscCall(StationCreate(search, root, &station));
-    if (station.markers[true].count != from->markers[true].count) break;
+    if (station.markers[true].count <= passage.marker) break;
     const double miss = station.markers[true].values[passage.marker] - passage.level,
                  next = root - miss * (root - last) / (miss - lastMiss);
     if (!isfinite(next)) break;
