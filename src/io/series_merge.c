@@ -3,12 +3,14 @@
 #include "archive.h"
 #include "file.h"
 #include "json.h"
+#include "series_bands.h"
 #include "touchstone.h"
 #include <stdlib.h>
 
 typedef struct {
   const Series *series;
   const SeriesFit *fit;
+  SeriesBands bands;
   double bytes;   /* of the points' files */
   Record *curves; /* a table with a row for each point; NaN where a point has no such number */
   Record *notes;  /* a list with each point's outcome and warning */
@@ -45,6 +47,7 @@ static PetscErrorCode EnterRow(Merge *merge, const char *names, const double val
 
     memcpy(name, names, length);
     name[length] = '\0';
+    SeriesBandsRename(merge->bands, index, name, sizeof name);
     PetscCall(Enter(merge, name, index, *values++, &last));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -143,7 +146,10 @@ static PetscErrorCode WriteCSV(const Merge *merge)
   fputs("outcome,warning\n", stream);
   for (PetscInt i = 0; i < merge->notes->count; i++) {
     for (PetscInt j = 0; j < curves->count; j++) {
-      if (isfinite(curves->children[j]->numbers[i])) WriteNumber(stream, curves->children[j]->numbers[i]);
+      const double number = curves->children[j]->numbers[i];
+
+      if (isfinite(number)) WriteNumber(stream, number);
+      else if (isinf(number) && SeriesColumnIsQ(curves->children[j]->name)) fputs("inf", stream);
       fputc(',', stream);
     }
     fprintf(stream, "%s,", merge->notes->children[i]->children[0]->text);
@@ -187,6 +193,7 @@ static PetscErrorCode CopySolved(const Merge *merge, PetscInt index, hid_t point
   CallHDF5(H5Fclose(point));
   snprintf(name, sizeof name, "%d/row", (int)index);
   CallHDF5(H5Ldelete(points, name, H5P_DEFAULT));
+  PetscCall(SeriesBandsLabel(merge->bands, index, points));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -236,9 +243,11 @@ static PetscErrorCode CopyPoints(hid_t file, const void *context)
 PetscErrorCode SeriesMerge(const Series *series, const SeriesFit *fit, PetscInt counts[POINT_STATES], char message[],
                            size_t size)
 {
-  Merge merge = {.series = series, .fit = fit};
+  Owned(SeriesBandsDestroy) SeriesBands bands = {0};
 
   PetscFunctionBegin;
+  PetscCall(SeriesBandsCreate(series, &bands));
+  Merge merge = {.series = series, .fit = fit, .bands = bands};
   PetscCall(RecordAdd(series->heading, "curves", RECORD_TABLE, &merge.curves));
   PetscCall(RecordAdd(series->heading, "outcomes", RECORD_LIST, &merge.notes));
   PetscCall(
@@ -246,6 +255,7 @@ PetscErrorCode SeriesMerge(const Series *series, const SeriesFit *fit, PetscInt 
   if (fit) PetscCall(DescribeFit(&merge));
   for (PetscInt i = 0; i < series->values.count; i++)
     PetscCall(IsSolved(&merge, i) ? EnterSolved(&merge, i) : EnterFitted(&merge, i));
+  if (bands.count) PetscCall(SeriesBandsSortColumns(merge.curves));
   if (series->csv) PetscCall(WriteCSV(&merge));
   if (series->touchstone) PetscCall(TouchstoneWrite(series->heading, series->touchstone));
   if (series->json) PetscCall(RecordWriteJSON(series->heading, series->json));

@@ -14,6 +14,8 @@ PetscErrorCode TouchstoneCheck(const Problem *problem, const char *parameter, co
   char ending[24];
 
   PetscFunctionBegin;
+  CheckInput(!SeeksResonances(problem),
+             "-resonances makes no scattering matrix for -touchstone; leave out one of them");
   CheckInput(!strcmp(parameter, "wavelength") && problem->unit,
              "-touchstone lists frequencies, and so needs -sweep wavelength and -unit");
   CheckInput(problem->modes.count, "-touchstone needs -mode, whose modes are its ports; see also -mode_side both");

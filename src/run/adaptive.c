@@ -8,10 +8,11 @@
 
 PetscErrorCode AdaptiveCheck(const Series *series, const Problem *problem)
 {
-  const char *option = GridSize(problem->grid) ? "-grid"
-                       : problem->spectrum     ? "-spectrum"
-                       : series->operators     ? "-output_operators"
-                                               : NULL;
+  const char *option = SeeksResonances(problem)  ? "-resonances"
+                       : GridSize(problem->grid) ? "-grid"
+                       : problem->spectrum       ? "-spectrum"
+                       : series->operators       ? "-output_operators"
+                                                 : NULL;
 
   PetscFunctionBegin;
   CheckInput(!option, "-sweep_adaptive cannot interpolate the results of %s; leave one of them out", option);

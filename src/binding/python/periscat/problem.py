@@ -12,7 +12,7 @@ from .options import Options, options_of, points, spell_all
 from .structure import Junction, Shape, body_options, layer_options
 
 NO_PROBES = np.empty((0, 2))
-INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode"}
+INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode", "resonances"}
 
 
 def keyword_options(name: str, value: Any) -> Options:
@@ -75,6 +75,8 @@ def displaced(changes: Mapping[str, Any]) -> set[str]:
     """The keywords that do not apply to a new kind of incidence, or that state the polarization in the other way."""
     given = {name for name, value in changes.items() if value is not None}
     names = {other for name, other in (("jones", "polarization"), ("polarization", "jones")) if name in given}
+    if given & INCIDENCES and "resonances" not in given:
+        names |= {"resonance_q", "bloch_wavenumber"}
     if given & {"angle", "theta"} or isinstance(changes.get("incidence"), PlaneWave):
         return names | {"axial_index"}
     return names | ({"azimuth", "jones"} if given & INCIDENCES else set())

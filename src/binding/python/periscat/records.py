@@ -16,6 +16,8 @@ ASKED_BY = {"field": "grid=", "grid": "grid=", "probes": "probes=", "far_field":
             "power": "power=True", "modes": "modes=True", "spectrum": "spectrum=True", "operators": "operators=True",
             "du_dx1": "gradient=True", "du_dx2": "gradient=True", "fluxes": "flux_through=", "orders": "a plane wave",
             "transmitted_orders": "a plane wave, and a substrate without loss", "scattering_matrix": "mode=",
+            "resonances": "resonances=", "unsearched": "resonances=", "bands": "a sweep with resonances=",
+            "resonance_fields": "resonances=, with probes= or grid=",
             "directions": 'plane waves and polarization="both"', "polarimetry": 'plane waves and polarization="both"',
             "transmitted_polarimetry": 'plane waves, polarization="both", and a substrate without loss'}
 # Why a name is missing from a table that has another: {(the other, the name): the reason}.
@@ -128,7 +130,7 @@ class Record:
                 value = group.attrs[name]
                 return value.item() if isinstance(value, np.generic) else value
             if name not in group:
-                for several in "incidences", "directions":
+                for several in "incidences", "directions", "resonance_fields":
                     if (first := group.get(f"{several}/0")) is not None and (name in first or name in first.attrs):
                         raise KeyError(f"there is no {name}; see {several}[0].{name} and so on")
                 raise KeyError(absence(name, self.keys(), ASKED_BY.get(name)))

@@ -9,6 +9,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from .bands import swept_bands
 from .errors import InputError
 from .plot.archive import SOLVE, SWEEP, open_archive
 from .plot.files import replace_file
@@ -64,6 +65,9 @@ class Result(Archive, Incidence):
     warning: str  # the cause of a miss
     grid: Record  # x1, x2
     modes: list[Record]
+    resonances: Record  # value, which is k0, wavelength, q, error, ...; in a sweep also band
+    resonance_fields: list[Record]  # each one's probes and field
+    unsearched: list[Record]  # cause, shortest, longest, q, wavelength
     spectrum: Record  # left, right
     operators: Record  # R_plus, R_minus, N_plus, N_minus, N00, ...
     discretisation: Record
@@ -108,6 +112,7 @@ class Sweep(Archive):
     transmitted_polarimetry: Channels
     directions: list[Row]  # those two, for each direction of incidence
     lines: Record  # of an adaptive sweep: the position and width of each narrow line
+    bands: Row  # each column of the resonances, as an array of points by bands, with NaN where a band is absent
 
     def __getitem__(self, name: str) -> Any:
         if name in TABLES and len(self._polarimetry.get("directions", ())) > 1:
@@ -116,12 +121,15 @@ class Sweep(Archive):
             raise KeyError("there are no lines; they need adaptive=True")
         if name == "lines":
             return self["sweep"][name]
+        if name == "bands" and "resonances" in self["parameters"]:
+            with open_image(self._image) as file:
+                return Row(**swept_bands(file))
         if name in (*TABLES, "directions") and name in self._polarimetry:
             return self._polarimetry[name]
         return super().__getitem__(name)
 
     def keys(self) -> list[str]:
-        return sorted([*super().keys(), *self._polarimetry])
+        return sorted([*super().keys(), *self._polarimetry, *["bands"] * ("resonances" in self["parameters"])])
 
     @functools.cached_property
     def _polarimetry(self) -> dict[str, Any]:

@@ -47,6 +47,8 @@ def solve(*, comm: Any = None, **problem: Any) -> Result:
     substrate                   "conductor", the default; an index such as 1.5 or 0.22+6.71j; "gold"; or a file
     layers, bodies, junction    a list of Layer from the top down, a list of Body, and a Junction
     incidence                   a PlaneWave, Beam, Source or Mode; or for short, angle=30, source=(0, 1) or mode=0
+    resonances, resonance_q     in place of an incidence: the two ends of a window of wavelength, and the least Q
+    bloch_wavenumber            of the resonances of a structure without defects
     probes                      rows x1, x2 at which to give the field
     grid                        a Grid for a field map, or True for one round the defect
     far_field, far_field_fan    directions in radians from +x1, or a number of them

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from ..errors import InputError
 from .archive import STRUCTURE, SWEEP, incidences, member, members, name_of, own_polarization
+from .bands import band_panels
 from .dispersion import dispersion_panels
 from .field import field_panels, mode_panels
 from .files import replace_file
@@ -14,6 +15,7 @@ from .modes import guide_panels
 from .observables import observable_panels
 from .panel import PARTS, Choices, Group, Panel
 from .polarimetry import PANELS, direction_panels
+from .resonances import resonance_panels
 from .spectrum import spectrum_panels
 from .structure import structure_panels
 from .sweep import column_panel, incidence_count, sweep_panels
@@ -25,6 +27,9 @@ MAP_MARGINS = 1.9, 1.0  # inches beside a map, and above and below it
 
 
 def solve_panels(solve: Group, choices: Choices) -> Iterator[Panel]:
+    if "resonances" in solve:
+        yield from resonance_panels(solve, choices)
+        return
     shown = incidences(solve)
     if choices.incidence is not None:
         shown = [member(shown, choices.incidence, "--incidence")]
@@ -48,7 +53,7 @@ def available_panels(file: Group, choices: Choices) -> list[Panel]:
     if choices.point is None:
         if choices.curves:
             return [column_panel(file, choices.curves)]
-        return [*dispersion_panels(file), *sweep_panels(file, choices.incidence or 0)]
+        return [*band_panels(file), *dispersion_panels(file), *sweep_panels(file, choices.incidence or 0)]
     point = member(members(file["points"]), choices.point, "--point")
     if point.attrs["outcome"] == "failed":
         raise InputError(f"point {choices.point} failed: {point.attrs['warning']}")
