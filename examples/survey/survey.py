@@ -13,10 +13,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import guides
 import off_plane
 import problems
+import resonances
 import sizes
 import structures
 from problems import Problem
@@ -36,6 +38,8 @@ class Trial:
     error: float | None = None
     estimate: float = 0.0
     refinements: int = 0
+    missed: bool = False  # the program says so
+    unmatched: int = 0  # resonances that only one of two windows has
 
     @property
     def tolerance(self) -> float:
@@ -47,11 +51,11 @@ class Trial:
             return "stopped"
         if self.error is None:
             return "refused" if any(cause in self.message for cause in REFUSALS) else "FAILED"
-        if self.estimate <= self.tolerance < self.error:
+        if self.estimate <= self.tolerance < self.error or self.unmatched:
             return "SILENT MISS"
         if self.error > 10 * self.estimate:
             return "UNDERESTIMATED"
-        return "met" if self.estimate <= self.tolerance else "warned"
+        return "met" if self.estimate <= self.tolerance and not self.missed else "warned"
 
     def line(self) -> str:
         figures = "" if self.error is None else f"error {self.error:.0e} estimate {self.estimate:.0e} "
@@ -59,23 +63,36 @@ class Trial:
                 f"{self.seconds:5.1f} s  {', '.join(self.problem.traits)}  {self.message}").rstrip()
 
 
-def attempt(program: str, seed: int, problem: Problem, patience: float | None) -> Trial:
+def solve(program: str, problem: Problem, patience: float | None, *more: str) -> tuple[str, dict[str, Any]]:
+    """Returns the program's messages, and its summary if it wrote one."""
     with tempfile.TemporaryDirectory() as folder:
         probes, summary = Path(folder, "probes.txt"), Path(folder, "summary.json")
         probes.write_text("".join(f"{x1 * problem.unit!r} {x2 * problem.unit!r}\n" for x1, x2 in problem.probes))
-        start = time.perf_counter()
-        command = [program, *problem.arguments(), "-json", str(summary), "-verify", "-quiet"]
+        command = [program, *problem.arguments(), "-json", str(summary), "-quiet", *more]
         command += ["-probes", str(probes)] if problem.probes else []
         try:
             done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=patience)
         except subprocess.TimeoutExpired:
-            return Trial(seed, problem, time.perf_counter() - start, STOPPED)
-        trial = Trial(seed, problem, time.perf_counter() - start, " ".join(done.stderr.split()))
-        result = json.loads(summary.read_text()) if summary.exists() else {}
-        if "verification" in result:
-            trial.error, trial.estimate = result["verification"]["difference"], result["verification"]["estimate"]
-            trial.refinements = result["discretisation"]["refinements"]
+            return STOPPED, {}
+        return " ".join(done.stderr.split()), json.loads(summary.read_text()) if summary.exists() else {}
+
+
+def attempt(program: str, seed: int, problem: Problem, patience: float | None) -> Trial:
+    start = time.perf_counter()
+    message, result = solve(program, problem, patience, "-verify")
+    trial = Trial(seed, problem, time.perf_counter() - start, message)
+    if "verification" not in result:
         return trial
+    if "resonances" in result:
+        message, other = solve(program, resonances.overlapping(problem), patience)
+        if not other:
+            return Trial(seed, problem, trial.seconds, message)
+        problem.traits.append(f"{len(result['resonances'])} found")
+        trial.unmatched = resonances.unmatched(result, other) + resonances.unmatched(other, result)
+        trial.missed = "missed" in (result["outcome"], other["outcome"])
+    trial.error, trial.estimate = result["verification"]["difference"], result["verification"]["estimate"]
+    trial.refinements = result.get("discretisation", {}).get("refinements", 0)
+    return trial
 
 
 def summarise(trials: list[Trial]) -> bool:
@@ -98,6 +115,7 @@ def main() -> int:
     kinds.add_argument("--guides", action="store_true", help="draw guides, junctions, finite gratings and beams")
     kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     kinds.add_argument("--conical", action="store_true", help="draw problems with an azimuth or an axial index")
+    kinds.add_argument("--resonances", action="store_true", help="search for resonances, in two windows that overlap")
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--longest", type=float, default=20, help="the longest period, in wavelengths")
@@ -105,7 +123,8 @@ def main() -> int:
     parser.add_argument("--patience", type=float, metavar="SECONDS", help="stop a problem after this long")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
-    chosen = {structures: args.materials, guides: args.guides, sizes: args.large, off_plane: args.conical}
+    chosen = {structures: args.materials, guides: args.guides, sizes: args.large, off_plane: args.conical,
+              resonances: args.resonances}
     kind = next((kind for kind, given in chosen.items() if given), problems)
     if args.show is not None:
         problem = kind.make_problem(args.show, args.longest)

@@ -4,8 +4,10 @@
 /* JSON has null for a Q that is infinite. */
 static PetscErrorCode DescribeTable(const Findings *findings, Record *root)
 {
-  static const char *const names[] = {"wavelength", "q", "error", "peak_x1", "peak_x2", "mode_area", "purcell_factor"};
-  enum { WITHOUT_FIELDS = 3 };
+  static const char *const names[] = {
+      "wavelength",     "q",        "error",      "peak_x1",      "peak_x2",       "mode_area",
+      "purcell_factor", "share_up", "share_down", "share_guided", "share_absorbed"};
+  enum { FIRST_OF_FIELDS = 3, FIRST_SHARE = 7 };
   const Resonances *found = &findings->solvedCones->resonances;
   const bool peaks =
       findings->structure->hasDefect && findings->results->probes.values.rows + findings->results->grid.values.rows;
@@ -16,13 +18,16 @@ static PetscErrorCode DescribeTable(const Findings *findings, Record *root)
   PetscCall(RecordAdd(root, "resonances", RECORD_TABLE, &table));
   PetscCall(RecordColumn(table, "value", RECORD_COMPLEX, found->count, NULL, &numbers));
   for (PetscInt i = 0; i < found->count; i++) ((PetscScalar *)numbers)[i] = found->at[i].k0;
-  for (PetscInt j = 0; j < (peaks ? LENGTH(names) : WITHOUT_FIELDS); j++) {
+  for (PetscInt j = 0; j < LENGTH(names); j++) {
+    if (j >= FIRST_SHARE ? !findings->settings.problem->power : j >= FIRST_OF_FIELDS && !peaks) continue;
     PetscCall(RecordColumn(table, names[j], RECORD_REAL, found->count, NULL, &numbers));
     for (PetscInt i = 0; i < found->count; i++) {
       const Resonance *own = &found->at[i];
 
-      numbers[i] = (const double[]){2 * M_PI / creal(own->k0), ResonanceQ(own->k0), own->error,  creal(own->peak),
-                                    cimag(own->peak),          own->area,           own->purcell}[j];
+      numbers[i] = j >= FIRST_SHARE
+                       ? own->shares[j - FIRST_SHARE]
+                       : (const double[]){2 * M_PI / creal(own->k0), ResonanceQ(own->k0), own->error,  creal(own->peak),
+                                          cimag(own->peak),          own->area,           own->purcell}[j];
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

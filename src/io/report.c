@@ -235,8 +235,8 @@ static PetscErrorCode ReportResonances(const Findings *findings, const Record *r
   char text[80];
 
   PetscFunctionBegin;
-  Print("\nResonances with Q of at least %g%s\n", findings->settings.problem->window.leastQ,
-        found->count ? "" : ": none");
+  snprintf(text, sizeof text, "%g", findings->settings.problem->window.leastQ);
+  Print("\nResonances with Q of at least %s%s\n", text, found->count ? "" : ": none");
   if (found->count)
     Print("%40s%19s%19s%9s%s\n", "k0", "wavelength", "Q", "error", peaks ? "      mode area Purcell factor" : "");
   for (const Resonance *own = found->at; own < found->at + found->count; own++) {
@@ -246,6 +246,9 @@ static PetscErrorCode ReportResonances(const Findings *findings, const Record *r
           own->error);
     if (peaks) Print("%15.6g%15.6g", own->area, own->purcell);
     Print("\n");
+    if (!isnan(own->shares[0]))
+      Print("    Shares of its loss: about %.2f up, %.2f down, %.2f guided and %.2f absorbed\n", own->shares[0],
+            own->shares[1], own->shares[2], own->shares[3]);
   }
   for (const Unsearched *part = found->unsearched; part < found->unsearched + found->unsearchedCount; part++) {
     Print("Not searched: wavelengths from %.7g to %.7g", part->wavelengths[0], part->wavelengths[1]);

@@ -124,7 +124,7 @@ static PetscErrorCode Intensity(void *context, const double thetas[], Block valu
 #define EMITTED_SHARE 0.1
 #define LEAST_POWER 1e-12
 
-static PetscErrorCode Radiated(Contour contour, PetscInt half, Block powers)
+PetscErrorCode RadiatedPower(Contour contour, PetscInt half, Block powers)
 {
   const RowSystem *system = contour.solution->system;
   Integral integral = {.owner = system->problem->owner,
@@ -186,7 +186,7 @@ PetscErrorCode Power(Solution *solution, const Contour *contour, PetscInt first,
          wave++)
       PetscCall(TakenFromOrders(contour, half, wave, powers));
   for (PetscInt half = 0; half < 2 && SolutionScatters(solution); half++)
-    if (IsTransparent(HalfMedium(physics, half))) PetscCall(Radiated(*contour, half, powers));
+    if (IsTransparent(HalfMedium(physics, half))) PetscCall(RadiatedPower(*contour, half, powers));
   PetscCall(GuidedPower(solution, results->sides, powers));
   PetscCall(SolutionAbsorbed(solution, absorbed));
   for (PetscInt column = 0; solution->incomingModes && column < solution->count; column++)

@@ -4,6 +4,15 @@
 #include "cell/green.h"
 #include "rayleigh.h"
 
+/* The harmonics are centred on 0. */
+static AlphaGrid AlphasOf(const BlochProblem *problem)
+{
+  const double spacing = 2 * M_PI / PlanSide(problem->plan, problem->side)->period;
+  const PetscInt middle = PlanHarmonics(problem->plan, problem->side) / 2;
+
+  return (AlphaGrid){remainder(problem->alpha, spacing) - middle * spacing, spacing};
+}
+
 /* i beta. Each of its two forms has a branch cut only on the real axis, beyond the k0 at which the order grazes. */
 static PetscScalar Symbol(const BlochProblem *problem, PetscInt half, double alpha)
 {
@@ -76,17 +85,17 @@ static PetscErrorCode Complete(const Rayleigh *rayleigh, Block solutions, Traces
 }
 
 PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *reference, SourceSums sums,
-                                 Traces *traces)
+                                 Traces *traces, Block *harmonics)
 {
   const Plan *plan = problem->plan;
-  const double T = PlanSide(plan, problem->side)->period, spacing = 2 * M_PI / T;
-  const PetscInt count = PlanHarmonics(plan, problem->side), middle = count / 2, columns = sums.amplitudes.columns;
+  const double T = PlanSide(plan, problem->side)->period;
+  const PetscInt count = PlanHarmonics(plan, problem->side), columns = sums.amplitudes.columns;
   Rayleigh rayleigh = {problem->owner,
                        plan,
                        problem->physics,
                        reference,
-                       .alphas = {remainder(problem->alpha, spacing) - middle * spacing, spacing},
-                       .specular = middle,
+                       .alphas = AlphasOf(problem),
+                       .specular = count / 2,
                        .gamma = cexp(I * problem->alpha * T)};
   Owned(BlockDestroy) Block symbols = {0};
   Owned(BlockDestroy) Block forcing = {0};
@@ -97,7 +106,7 @@ PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *r
   PetscCall(BlockCreate(count, PlanHalves(plan), &symbols));
   for (PetscInt half = 0; half < symbols.columns; half++)
     for (PetscInt j = 0; j < count; j++)
-      At(symbols, j, half) = Symbol(problem, half, rayleigh.alphas.lowest + j * spacing);
+      At(symbols, j, half) = Symbol(problem, half, rayleigh.alphas.lowest + j * rayleigh.alphas.spacing);
   PetscCall(TracesCreate(reference->boundary.size, columns, traces));
   PetscCall(Force(problem, &reference->boundary, sums, traces->value));
   PetscCall(BlockCreate(reference->reduction.kept.count, columns, &forcing));
@@ -107,6 +116,26 @@ PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *r
   PetscCall(BlockCreate(RayleighSize(&rayleigh), columns, &solutions));
   PetscCall(RayleighSolve(&rayleigh, solutions));
   PetscCall(Complete(&rayleigh, solutions, *traces));
+  if (harmonics)
+    PetscCall(BlockDuplicate(
+        BlockRows(solutions, RayleighFirst(&rayleigh, 0), PlanHalves(plan) * RayleighCeilingSize(&rayleigh)),
+        harmonics));
   PetscCall(EventEnd(EVENT_REFERENCE));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+double BlochProblemRadiated(const BlochProblem *problem, PetscInt half, Block harmonics)
+{
+  const Medium medium = HalfMedium(problem->physics, half);
+  const AlphaGrid alphas = AlphasOf(problem);
+  const PetscInt components = problem->physics->components, count = PlanHarmonics(problem->plan, problem->side);
+  double power = 0;
+
+  for (PetscInt j = 0; j < count && IsTransparent(medium); j++) {
+    const PetscScalar *u = &harmonics.values[(half * count + j) * components];
+
+    power += sqrt(fmax(0, Square(creal(medium.k)) - Square(alphas.lowest + j * alphas.spacing))) *
+             creal(MediumIntensity(medium, (const PetscScalar[]){u[0], components > 1 ? u[1] : 0}));
+  }
+  return power * PlanSide(problem->plan, problem->side)->period;
 }

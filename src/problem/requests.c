@@ -144,7 +144,6 @@ static PetscErrorCode CheckResonances(const Problem *problem, const Structure *s
                 {problem->spectrum, "spectrum"},
                 {problem->angles.count, "far_field"},
                 {problem->segments.count, "flux_through"},
-                {problem->power, "power"},
                 {problem->listModes, "modes"},
                 {problem->decayCells, "decay_cells"},
                 {problem->gradient, "gradient"},

@@ -8,6 +8,8 @@ typedef struct {
   /* With fields, and a defect: at the strongest of the points asked for. Otherwise NaN. */
   PetscScalar peak;
   double area, purcell;
+  /* With the power: the shares of its loss that go up, down, into guided modes and into heat. NaN for a bound state. */
+  double shares[4];
 } Resonance;
 
 typedef enum { UNSEARCHED_WOOD, UNSEARCHED_BAND_EDGE, UNSEARCHED_FAILED } UnsearchedCause;

@@ -4,22 +4,23 @@
 #include "base/ranks.h"
 #include "modes/bloch_field.h"
 #include "observe/field.h"
+#include "outflow.h"
 #include "periodic/driven.h"
 #include "plan/cost.h"
+#include "problem/drawing.h"
 
-static PetscErrorCode FieldOfSystem(const RowSystem *system, SourceSums sums, const PetscScalar points[], Block field,
-                                    PetscInt regions[])
+static PetscErrorCode FieldOfSystem(const RowSystem *system, SourceSums sums, Sought sought)
 {
   Owned(SolutionDestroy) Solution solution = {0};
 
   PetscFunctionBegin;
   PetscCall(SolutionCreateOfSums(system, sums, &solution));
-  PetscCall(SolutionField(&solution, points, field, regions));
+  PetscCall(SolutionField(&solution, sought.points, sought.field, sought.regions));
+  if (sought.outflow) PetscCall(OutflowCreate(&solution, sought.outflow));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FieldOfRow(const Response *response, const Physics *physics, const PetscScalar points[],
-                                 Block field, PetscInt regions[])
+static PetscErrorCode FieldOfRow(const Response *response, const Physics *physics, Sought sought)
 {
   RowSystem *system = NULL;
 
@@ -27,14 +28,13 @@ static PetscErrorCode FieldOfRow(const Response *response, const Physics *physic
   PetscErrorCode outcome =
       RowSystemCreate(response->problem, response->plan, physics, response->marches, NULL, (CellPool){0}, &system);
 
-  if (!outcome) outcome = FieldOfSystem(system, response->sums, points, field, regions);
+  if (!outcome) outcome = FieldOfSystem(system, response->sums, sought);
   PetscCall(RowSystemTakeApart(&system, response->plan));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FieldOfPeriod(const Response *response, const Physics *physics, const PetscScalar points[],
-                                    Block field, PetscInt regions[])
+static PetscErrorCode FieldOfPeriod(const Response *response, const Physics *physics, Sought sought)
 {
   const Problem *problem = response->problem;
   const Plan *plan = response->plan;
@@ -51,20 +51,49 @@ static PetscErrorCode FieldOfPeriod(const Response *response, const Physics *phy
   PetscCall(ContinuationPhysics(response->continuation, response->sheet, &sheet));
   PetscCall(ReferenceCreate(problem->owner, plan, physics, response->side, NULL, &reference));
   PetscCall(BlochProblemSolve(&(BlochProblem){problem->owner, plan, physics, response->side, response->alpha, sheet},
-                              reference, response->sums, &traces));
-  PetscCall(BlochField(&(BlochModes){plan, physics, response->side, &reference->boundary, traces, factors}, points,
-                       false, field, regions));
+                              reference, response->sums, &traces, sought.outflow));
+  PetscCall(BlochField(&(BlochModes){plan, physics, response->side, &reference->boundary, traces, factors},
+                       sought.points, false, sought.field, sought.regions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ResponseField(const Response *response, PetscScalar k0, const PetscScalar points[], Block field,
-                             PetscInt regions[])
+PetscErrorCode ResponseSolve(const Response *response, PetscScalar k0, Sought sought)
 {
   Owned(PhysicsDestroy) Physics *physics = NULL;
 
   PetscFunctionBegin;
   PetscCall(ContinuationPhysics(response->continuation, k0, &physics));
-  PetscCall((response->side == IN_ROW ? FieldOfRow : FieldOfPeriod)(response, physics, points, field, regions));
+  PetscCall((response->side == IN_ROW ? FieldOfRow : FieldOfPeriod)(response, physics, sought));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PowersOfRow(const Response *response, const Physics *physics, Block outflow, Block powers)
+{
+  RowSystem *system = NULL;
+
+  PetscFunctionBegin;
+  PetscErrorCode outcome =
+      RowSystemCreate(response->problem, response->plan, physics, response->marches, NULL, (CellPool){0}, &system);
+
+  if (!outcome) outcome = OutflowPowers(system, outflow, powers);
+  PetscCall(RowSystemTakeApart(&system, response->plan));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ResponsePowers(const Response *response, double k0, Block outflow, Block powers)
+{
+  Owned(PhysicsDestroy) Physics *physics = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(ProblemCreatePhysics(response->problem, &response->plan->structure, 2 * M_PI / k0, &physics));
+  if (response->side == IN_ROW) PetscFunctionReturn(PowersOfRow(response, physics, outflow, powers));
+  const BlochProblem problem = {response->problem->owner, response->plan,  physics,
+                                response->side,           response->alpha, physics};
+
+  for (PetscInt half = 0; half < PlanHalves(response->plan); half++)
+    for (PetscInt column = 0; column < powers.columns; column++)
+      At(powers, POWER_UP + half, column) = BlochProblemRadiated(&problem, half, BlockColumns(outflow, column, 1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,7 +109,8 @@ PetscErrorCode ResponseMatrix(const Response *response, PetscScalar k0, Block ma
   PetscCall(BlockCreate(amplitudes.rows, amplitudes.columns, &field));
   PetscCall(HoldErrors(&held));
   const PetscErrorCode outcome =
-      AgreeOnError(comm, ResponseField(response, k0, (const PetscScalar *)response->sums.points.values, field, NULL));
+      AgreeOnError(comm, ResponseSolve(response, k0,
+                                       (Sought){(const PetscScalar *)response->sums.points.values, field, NULL, NULL}));
 
   PetscCall(PetscPopErrorHandler());
   if (outcome && !IsNumericalFailure(outcome)) PetscCall(held.code ? RaiseHeldError(&held) : outcome);

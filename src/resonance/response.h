@@ -16,10 +16,20 @@ typedef struct {
   double sheet;
 } Response;
 
-/* Both are collective. The field is points by sums, with a run of rows for each component. It leaves out the sources'
-   own fields, which have no poles. `regions` may be NULL. */
-PetscErrorCode ResponseField(const Response *response, PetscScalar k0, const PetscScalar points[], Block field,
-                             PetscInt regions[]);
+/* What is asked of one solve. */
+typedef struct {
+  const PetscScalar *points;
+  Block field; /* points by sums, with a run of rows for each component. It leaves out the sources' own, which has no
+                  poles */
+  PetscInt *regions; /* this and the next may be NULL */
+  Block *outflow;    /* gets a new block: see outflow.h */
+} Sought;
+
+/* All three are collective. */
+PetscErrorCode ResponseSolve(const Response *response, PetscScalar k0, Sought sought);
+
+/* OutflowPowers() at a real k0, for either kind of problem. The problem must ask for the power. */
+PetscErrorCode ResponsePowers(const Response *response, double k0, Block outflow, Block powers);
 
 /* The field of each sum, summed over the sources with the amplitudes of each other one. It is the same on all ranks.
    `solved` is false if the arithmetic failed, as it does beside a branch point. */

@@ -64,7 +64,7 @@ PetscErrorCode RowSystemCreate(const Problem *problem, Plan *plan, const Physics
       MeshNodes(&system->cells[mesh]->boundary.quadrature, &ceilings[half], RowCeilingNodes(system, mesh, half));
   }
   PetscCall(GuidesCreate(problem, &system->plan, physics, system->cells, marches, system->guides));
-  for (PetscInt side = 0; side < PlanSides(&system->plan) && !SeeksResonances(problem); side++)
+  for (PetscInt side = 0; side < PlanSides(&system->plan) && (!SeeksResonances(problem) || problem->power); side++)
     PetscCall(ObtainReference(system, donor, side));
   ProgressStep(problem->progress, "row", CostOfRow(&system->plan));
   const Block lateral[] = {system->guides->lateral[PERI_LEFT], RowGuides(system, PERI_RIGHT)->lateral[PERI_RIGHT]};

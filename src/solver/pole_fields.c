@@ -45,9 +45,9 @@ static PetscInt Largest(Block block)
 }
 
 /* Subtracts multiples of one column from the others, so that those vanish in this row. */
-static void Eliminate(Block block, PetscInt row, PetscInt column, PetscInt first)
+static void Eliminate(Block block, PetscInt row, PetscInt column)
 {
-  for (PetscInt j = first; j < block.columns; j++)
+  for (PetscInt j = 0; j < block.columns; j++)
     if (j != column)
       BlockAdd(-At(block, row, j) / At(block, row, column), BlockColumns(block, column, 1), BlockColumns(block, j, 1));
 }
@@ -65,13 +65,14 @@ static PetscErrorCode ChooseAnchors(Group *group, Resolution resolution)
   PetscCall(PlanForResonances(scat, ResolutionAt(scat->cone, resolution.level - 1, false), 1, &group->k0, 1, &plan));
   response.plan = &plan;
   PetscCall(BlockCreate(response.sums.amplitudes.rows, PROBING_SUMS, &field));
-  PetscCall(ResponseField(&response, group->k0 + I * group->step, (const PetscScalar *)points.values, field, NULL));
+  PetscCall(ResponseSolve(&response, group->k0 + I * group->step,
+                          (Sought){(const PetscScalar *)points.values, field, NULL, NULL}));
   for (PetscInt i = 0; i < group->count; i++) {
     const PetscInt largest = Largest(field), row = largest % field.rows, column = largest / field.rows;
 
     group->anchors[i] = PointAt(points, row % PointCount(points));
     group->components[i] = row / PointCount(points);
-    Eliminate(field, row, column, 0);
+    Eliminate(field, row, column);
     BlockZero(BlockColumns(field, column, 1));
   }
   AgreeOn(PetscObjectComm((PetscObject)scat), group->anchors);
@@ -97,39 +98,103 @@ static PetscErrorCode PlanForFields(const Group *group, Resolution resolution, P
 }
 
 /* A unit source in Green's function has the amplitude 1/p. */
-static PetscErrorCode CreateAmplitudes(const Group *group, const Physics *physics, const Plan *plan, Block *amplitudes)
+static PetscErrorCode CreateAmplitudes(const Group *group, const Physics *physics, Block *amplitudes)
 {
   PetscFunctionBegin;
   PetscCall(BlockCreate(physics->components * group->count, group->count, amplitudes));
   for (PetscInt i = 0; i < group->count; i++)
     At(*amplitudes, i * physics->components + group->components[i], i) =
-        1 / PlanSource(plan, physics, group->anchors[i], 0).medium.weights[group->components[i]];
+        1 / PlanSource(group->response.plan, physics, group->anchors[i], 0).medium.weights[group->components[i]];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Gives u(x) u(anchor), summed over the poles: the points asked for and then the anchors, by the anchors. */
-static PetscErrorCode FindResidues(Group *group, Resolution resolution, const Physics *physics, Block residues)
+/* Of u(x) u(anchor), summed over the poles. Each has a column for each anchor. */
+typedef struct {
+  Block field;   /* at the points asked for, and then at the anchors */
+  Block outflow; /* without values unless the power is wanted */
+} Residues;
+
+static void ResiduesDestroy(Residues *residues)
+{
+  (void)BlockDestroy(&residues->field);
+  (void)BlockDestroy(&residues->outflow);
+}
+
+/* Adds one of the two solves, at k0 + step. */
+static PetscErrorCode AddSolve(const Group *group, const PetscScalar points[], PetscScalar step, Residues *residues)
+{
+  Owned(ResiduesDestroy) Residues own = {{0}, {0}};
+
+  PetscFunctionBegin;
+  PetscCall(BlockDuplicate(residues->field, &own.field));
+  PetscCall(ResponseSolve(
+      &group->response, group->k0 + step,
+      (Sought){points, own.field, group->search->regions, group->search->asked.power ? &own.outflow : NULL}));
+  if (own.outflow.values && !residues->outflow.values)
+    PetscCall(BlockCreate(own.outflow.rows, group->count, &residues->outflow));
+  BlockAdd(-step * group->k0, own.field, residues->field);
+  BlockAdd(-step * group->k0, own.outflow, residues->outflow);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindResidues(Group *group, const Physics *physics, Residues *residues)
 {
   const Problem *asked = &group->search->asked;
-  Response response = group->response;
-  Owned(PlanDestroy) Plan plan = {.meshCount = 0};
   Owned(RealListDestroy) RealList points = {0};
   Owned(BlockDestroy) Block amplitudes = {0};
-  Owned(BlockDestroy) Block field = {0};
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < AskedCount(asked) + group->count; i++)
     PetscCall(
         AppendPoint(&points, i < AskedCount(asked) ? AskedPoint(asked, i) : group->anchors[i - AskedCount(asked)]));
-  PetscCall(PlanForFields(group, resolution, &plan));
-  PetscCall(CreateAmplitudes(group, physics, &plan, &amplitudes));
-  response.plan = &plan;
-  response.sums = (SourceSums){{2 * group->count, (double *)group->anchors}, amplitudes};
-  PetscCall(BlockDuplicate(residues, &field));
-  for (PetscInt sign = -1; sign <= 1; sign += 2) {
-    PetscCall(ResponseField(&response, group->k0 + sign * I * group->step, (const PetscScalar *)points.values, field,
-                            group->search->regions));
-    BlockAdd(-sign * I * group->step * group->k0, field, residues);
+  PetscCall(CreateAmplitudes(group, physics, &amplitudes));
+  group->response.sums = (SourceSums){{2 * group->count, (double *)group->anchors}, amplitudes};
+  PetscCall(BlockCreate(physics->components * PointCount(points), group->count, &residues->field));
+  for (PetscInt sign = -1; sign <= 1; sign += 2)
+    PetscCall(AddSolve(group, (const PetscScalar *)points.values, sign * I * group->step, residues));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Cholesky's factorisation, without conjugates, parts the residues of a multiple pole into normalised fields. */
+static void Factor(const Group *group, Residues residues)
+{
+  const PetscInt count = AskedCount(&group->search->asked) + group->count;
+  const Block blocks[] = {residues.outflow, residues.field};
+
+  for (PetscInt i = 0; i < group->count; i++) {
+    const Block anchor = BlockRows(residues.field, (group->components[i] + 1) * count - group->count + i, 1);
+
+    for (const Block *block = blocks + !blocks->values; block < blocks + LENGTH(blocks); block++) {
+      for (PetscInt j = i + 1; j < group->count; j++)
+        BlockAdd(-At(anchor, 0, j) / At(anchor, 0, i), BlockColumns(*block, i, 1), BlockColumns(*block, j, 1));
+      BlockCopy(1 / csqrt(At(anchor, 0, i)), BlockColumns(*block, i, 1), BlockColumns(*block, i, 1));
+    }
+  }
+}
+
+/* A normalised field loses the power k0^2/Q in all, and what does not leave is absorbed. The field grows on its way
+   out, so the shares have a meaning only to within about 1/Q for each radian across the structure. The total is exact
+   only for a field of one phase, from which it differs by about Q^(-1/2). */
+static PetscErrorCode FindShares(Group *group, Block outflow)
+{
+  const bool lossy = PhysicsHasLoss(group->response.continuation->real);
+  const double total = Square(creal(group->k0)) / ResonanceQ(group->k0);
+  Owned(BlockDestroy) Block powers = {0};
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(POWER_MODES, group->count, &powers));
+  for (PetscInt i = 0; i < group->count; i++) At(powers, POWER_EMITTED, i) = total;
+  group->response.problem = &group->search->asked;
+  PetscCall(ResponsePowers(&group->response, creal(group->k0), outflow, powers));
+  for (PetscInt i = 0; i < group->count; i++) {
+    const double up = creal(At(powers, POWER_UP, i)), down = creal(At(powers, POWER_DOWN, i)),
+                 guided = creal(At(powers, POWER_GUIDED, i));
+    const double leaving = up + down + guided, all = lossy ? fmax(total, leaving) : leaving;
+
+    PetscCall(PetscInfo(NULL, "%g of the loss leaves\n", leaving / total));
+    PetscCall(PetscArraycpy(group->poles[i].resonance.shares,
+                            ((const double[]){up / all, down / all, guided / all, 1 - leaving / all}),
+                            LENGTH(group->poles->resonance.shares)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -158,15 +223,14 @@ static void FindPeak(const WindowSearch *search, const Physics *physics, Pole *p
 
 /* With a defect, the largest value of the field has a positive real part. A Bloch mode is not its own reverse, and so
    has no such normalisation: its largest value is 1. */
-static PetscErrorCode KeepField(const Group *group, const Physics *physics, Block column, PetscScalar atAnchor,
-                                Pole *pole)
+static PetscErrorCode KeepField(const Group *group, const Physics *physics, Block column, Pole *pole)
 {
   const PetscInt count = AskedCount(&group->search->asked);
 
   PetscFunctionBegin;
   PetscCall(BlockCreate(physics->components * count, 1, &pole->field));
   for (PetscInt i = 0; i < physics->components; i++)
-    BlockCopy(1 / csqrt(atAnchor), BlockRows(BlockRowShare(column, i, physics->components), 0, count),
+    BlockCopy(1, BlockRows(BlockRowShare(column, i, physics->components), 0, count),
               BlockRowShare(pole->field, i, physics->components));
   const PetscScalar largest = pole->field.values[Largest(pole->field)];
 
@@ -177,14 +241,13 @@ static PetscErrorCode KeepField(const Group *group, const Physics *physics, Bloc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Cholesky's factorisation, without conjugates, parts the residues into the fields of a multiple pole. */
 static PetscErrorCode SolveGroup(Group *group, Resolution resolution)
 {
   PeriScat scat = group->search->scat;
-  const PetscInt count = AskedCount(&group->search->asked) + group->count;
   Owned(ContinuationDestroy) Continuation continuation = {0};
   Owned(PhysicsDestroy) Physics *physics = NULL;
-  Owned(BlockDestroy) Block residues = {0};
+  Owned(PlanDestroy) Plan plan = {.meshCount = 0};
+  Owned(ResiduesDestroy) Residues residues = {{0}, {0}};
 
   PetscFunctionBegin;
   PetscCall(
@@ -192,14 +255,13 @@ static PetscErrorCode SolveGroup(Group *group, Resolution resolution)
   group->response.continuation = &continuation;
   PetscCall(ContinuationPhysics(&continuation, group->k0, &physics));
   PetscCall(ChooseAnchors(group, resolution));
-  PetscCall(BlockCreate(physics->components * count, group->count, &residues));
-  PetscCall(FindResidues(group, resolution, physics, residues));
-  for (PetscInt i = 0; i < group->count; i++) {
-    const PetscInt anchor = (group->components[i] + 1) * count - group->count + i;
-
-    Eliminate(residues, anchor, i, i);
-    PetscCall(KeepField(group, physics, BlockColumns(residues, i, 1), At(residues, anchor, i), &group->poles[i]));
-  }
+  PetscCall(PlanForFields(group, resolution, &plan));
+  group->response.plan = &plan;
+  PetscCall(FindResidues(group, physics, &residues));
+  Factor(group, residues);
+  for (PetscInt i = 0; i < group->count && AskedCount(&group->search->asked); i++)
+    PetscCall(KeepField(group, physics, BlockColumns(residues.field, i, 1), &group->poles[i]));
+  if (residues.outflow.values && cimag(group->k0) < 0) PetscCall(FindShares(group, residues.outflow));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -236,7 +298,7 @@ PetscErrorCode KeepPoles(WindowSearch *search, const Response *response, const C
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < poles->count; i++) Append(search->poles, search->count, (Pole){.resonance = poles->at[i]});
-  if (!asked || !poles->count) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!(asked || search->asked.power) || !poles->count) PetscFunctionReturn(PETSC_SUCCESS);
   Pole *own = search->poles + search->count - poles->count;
 
   qsort(own, poles->count, sizeof *own, CompareReals);

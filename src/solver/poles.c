@@ -211,7 +211,8 @@ static PetscErrorCode Conclude(const Levels *levels, ClusterPoles *poles)
     if (!IsWanted(levels, i, 0)) continue;
     Weigh(levels, i, error);
     search->difference = fmax(search->difference, difference);
-    poles->at[poles->count++] = (Resonance){bound ? creal(k0) : k0, fmax(error, difference), CMPLX(NAN, NAN), NAN, NAN};
+    poles->at[poles->count++] =
+        (Resonance){bound ? creal(k0) : k0, fmax(error, difference), CMPLX(NAN, NAN), NAN, NAN, {NAN, NAN, NAN, NAN}};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -11,7 +11,7 @@ typedef struct {
   Block field;
 } Pole;
 
-/* The state of a whole search for resonances. While it lasts, the cone in hand asks for no points. */
+/* The state of a whole search for resonances. While it lasts, the cone in hand asks for no points and no power. */
 typedef struct {
   PeriScat scat;
   Problem asked; /* the cone as it was */

@@ -252,6 +252,7 @@ PetscErrorCode WindowSolve(PeriScat scat, ConeResults *solved)
   solved->structure = StructureShare(&scat->structure);
   solved->physics = PhysicsShare(scat->physics);
   scat->cone->probes = (RealList){0};
+  scat->cone->power = false;
   scat->cone->grid = (Grid){.columns = 0};
   PetscCall(SearchWindow(&search));
   if (search.count) qsort(search.poles, search.count, sizeof *search.poles, CompareReals);
