@@ -3,6 +3,7 @@
 #include "archive.h"
 #include "file.h"
 #include "json.h"
+#include "sheets.h"
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
@@ -250,6 +251,7 @@ PetscErrorCode SeriesSavePoint(const Series *series, SweptValue at, PeriScat sca
     PetscCall(DescribeSolve(&findings, series->operators ? DETAIL_OPERATORS : DETAIL_FIELDS, &root));
   }
   PetscCall(AddRow(root));
+  if (!failure && SeeksResonances(findings.settings.problem)) PetscCall(DescribeSheets(&findings, RecordLast(root)));
   if (series->adaptive) PetscCall(RecordNumber(root, "solved", RECORD_FLAG, true));
   SeriesPointPath(series, at, path);
   const PetscErrorCode outcome = ArchiveWrite(root, path, option);
@@ -258,21 +260,30 @@ PetscErrorCode SeriesSavePoint(const Series *series, SweptValue at, PeriScat sca
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ReadList(hid_t file, const char *path, RealList *list)
+{
+  hid_t dataset;
+
+  PetscFunctionBegin;
+  CallHDF5(dataset = H5Dopen2(file, path, H5P_DEFAULT));
+  list->count = (PetscInt)(H5Dget_storage_size(dataset) / sizeof(double));
+  PetscCall(PetscMalloc1(list->count + 1, &list->values));
+  CallHDF5(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, list->values));
+  CallHDF5(H5Dclose(dataset));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReadRow(hid_t file, SavedPoint *point)
 {
   static const char first[] = "error_estimate,";
-  hid_t dataset;
 
   PetscFunctionBegin;
   PetscCall(ArchiveReadText(file, "/", "outcome", &point->outcome));
   PetscCall(ArchiveReadText(file, "/", "warning", &point->warning));
   PetscCall(ArchiveReadText(file, "row", "names", &point->names));
   PetscCheck(point->outcome && point->names, PETSC_COMM_SELF, PETSC_ERR_FILE_READ, "a point's file has no results");
-  CallHDF5(dataset = H5Dopen2(file, "row/values", H5P_DEFAULT));
-  point->values.count = (PetscInt)(H5Dget_storage_size(dataset) / sizeof(double));
-  PetscCall(PetscMalloc1(point->values.count + 1, &point->values.values));
-  CallHDF5(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, point->values.values));
-  CallHDF5(H5Dclose(dataset));
+  PetscCall(ReadList(file, "row/values", &point->values));
+  if (H5Lexists(file, "row/sheets", H5P_DEFAULT) > 0) PetscCall(ReadList(file, "row/sheets", &point->sheets));
   point->estimate = strncmp(point->names, first, strlen(first)) != 0 ? NAN : point->values.values[0];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -301,6 +312,7 @@ void SavedPointDestroy(SavedPoint *point)
   H5free_memory(point->warning);
   H5free_memory(point->names);
   RealListDestroy(&point->values);
+  RealListDestroy(&point->sheets);
 }
 
 /* Removes only what a sweep writes there, the manifest last, so that being killed on the way does no harm. */

@@ -32,6 +32,7 @@ typedef struct {
   char *outcome, *warning; /* the second may be NULL */
   char *names;             /* of the values, each followed by a comma */
   RealList values;
+  RealList sheets; /* SHEET_NUMBERS for each resonance */
   double estimate; /* NaN if it failed */
   double bytes;    /* of the file */
 } SavedPoint;

@@ -34,6 +34,8 @@ static PetscErrorCode ReadPoles(const SavedPoint *saved, BandPoint *point)
     if (!strncmp(rest, "_error,", strlen("_error,")) && row < point->count && isfinite(*value))
       point->poles[row].error = *value;
   }
+  for (PetscInt i = 0; i < PetscMin(saved->sheets.count, SHEET_NUMBERS * point->count); i++)
+    point->poles[i / SHEET_NUMBERS].sheet[i % SHEET_NUMBERS] = saved->sheets.values[i];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

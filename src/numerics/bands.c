@@ -1,6 +1,7 @@
 /* Links each pole to one at the next value, by how near a band's extrapolated complex k0 comes to it, and then cuts the
    links that are jumps. That is done upward and then downward, since a band's start is known only from what follows. */
 #include "bands.h"
+#include "base/list.h"
 #include <stdlib.h>
 
 #define KNOWN 3 /* poles of a band from which it is extrapolated, by a parabola */
@@ -115,36 +116,55 @@ static void CutAbove(Node *lower)
   lower->next[UPWARD] = NULL;
 }
 
-static int CompareLinks(const void *one, const void *other)
-{
-  const Node *a = *(Node *const *)one, *b = *(Node *const *)other;
-  const double first = cabs(a->next[UPWARD]->pole->k0 - a->pole->k0),
-               second = cabs(b->next[UPWARD]->pole->k0 - b->pole->k0);
+typedef struct {
+  double miss; /* of the better of the two sides' forecasts */
+  Node *lower;
+} Suspect;
 
-  return first != second ? (first < second) - (first > second) : (a > b) - (a < b);
+static Suspect SuspectAbove(Node *lower)
+{
+  const Node *upper = lower->next[UPWARD];
+
+  return (Suspect){fmin(cabs(Extrapolate(lower, DOWNWARD, upper->value).parabola - upper->pole->k0),
+                        cabs(Extrapolate(upper, UPWARD, lower->value).parabola - lower->pole->k0)),
+                   lower};
 }
 
-/* The longest links are judged first, so that a jump does not spoil the forecasts for those beside it. */
+static int CompareSuspects(const void *one, const void *other)
+{
+  const Suspect *a = one, *b = other;
+
+  return a->miss != b->miss ? CompareReals(&b->miss, &a->miss) : (a->lower > b->lower) - (a->lower < b->lower);
+}
+
+/* The worst links are judged first, so that a jump does not spoil the forecasts for those beside it. */
 static PetscErrorCode CutJumps(Nodes all, BandWindow window)
 {
-  Owned(FreeArray) Node **links = NULL;
+  Owned(FreeArray) Suspect *links = NULL;
   PetscInt count = 0;
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(all.count + 1, &links));
   for (Node *node = all.at; node < all.at + all.count; node++)
-    if (node->next[UPWARD]) links[count++] = node;
-  qsort(links, count, sizeof(Node *), CompareLinks);
+    if (node->next[UPWARD]) links[count++] = SuspectAbove(node);
+  qsort(links, count, sizeof *links, CompareSuspects);
   for (PetscInt i = 0; i < count; i++)
-    if (IsJump(links[i], window)) CutAbove(links[i]);
+    if (IsJump(links[i].lower, window)) CutAbove(links[i].lower);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* How well two poles would link. */
 typedef struct {
-  double miss;
+  double miss; /* infinite if they cannot */
   bool plausible;
 } Match;
+
+static bool ShareSheet(const BandPole *one, const BandPole *other)
+{
+  for (PetscInt i = 0; i < SHEET_NUMBERS; i++)
+    if (one->sheet[i] != other->sheet[i]) return false;
+  return true;
+}
 
 /* By the side that knows more poles, or else by the side that the pass comes from. */
 static Match MatchOf(const Node *lower, const Node *upper, PetscInt direction, BandWindow window)
@@ -153,18 +173,19 @@ static Match MatchOf(const Node *lower, const Node *upper, PetscInt direction, B
   const PetscInt side = forecasts[0].known == forecasts[1].known ? !direction : forecasts[1].known > forecasts[0].known;
   const double miss = cabs(forecasts[side].parabola - (side ? lower : upper)->pole->k0);
 
+  if (!ShareSheet(lower->pole, upper->pole)) return (Match){INFINITY, false};
   return (Match){miss,
                  miss <= (forecasts[side].known > 1 ? forecasts[side].reach : WIDEST_MISS * Width(window, lower))};
 }
 
-/* Returns false if one of the points has no free pole. `matches` has a row for each lower pole. */
+/* Returns false if no two free poles can be linked. `matches` has a row for each lower pole. */
 static bool LinkNearest(Nodes lower, Nodes upper, const Match matches[])
 {
   PetscInt best = -1;
 
   for (PetscInt i = 0; i < lower.count * upper.count; i++)
     if (!lower.at[i / upper.count].next[UPWARD] && !upper.at[i % upper.count].next[DOWNWARD] &&
-        (best < 0 || matches[i].miss < matches[best].miss))
+        matches[i].miss < (best < 0 ? INFINITY : matches[best].miss))
       best = i;
   if (best >= 0) Link(&lower.at[best / upper.count], &upper.at[best % upper.count]);
   return best >= 0;
@@ -211,7 +232,7 @@ static int ComparePoints(const void *one, const void *other)
 {
   const BandPoint *a = *(const BandPoint *const *)one, *b = *(const BandPoint *const *)other;
 
-  return a->value != b->value ? (a->value > b->value) - (a->value < b->value) : (a > b) - (a < b);
+  return a->value != b->value ? CompareReals(&a->value, &b->value) : (a > b) - (a < b);
 }
 
 /* Makes a node for each pole, by rising value, and gives each point in that order its run of them. */

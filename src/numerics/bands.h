@@ -2,10 +2,13 @@
 #pragma once
 #include "base/support.h"
 
+#define SHEET_NUMBERS 4
+
 typedef struct {
   PetscScalar k0;
-  double error;  /* of k0, over its modulus */
-  PetscInt band; /* the result */
+  double error;                /* of k0, over its modulus */
+  double sheet[SHEET_NUMBERS]; /* poles that differ in these lie on different Riemann sheets, and are never joined */
+  PetscInt band;               /* the result */
 } BandPole;
 
 /* All poles at one value of the parameter. */

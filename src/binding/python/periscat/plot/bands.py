@@ -48,7 +48,7 @@ def half_spaces(point: Group) -> dict[str, float]:
 
 
 def draw_light_lines(point: Group, values: Array, axes: Axes) -> None:
-    """n k0 = |alpha + 2 pi m/T|, for each order m that reaches the window."""
+    """n k0 = |alpha + 2 pi m/T|, for each order m that reaches the window. NaN parts the orders."""
     step, highest = 2 * np.pi / point["parameters"].attrs["period"], 2 * np.pi / point["parameters/resonances"][0]
     for label, index in half_spaces(point).items():
         orders = [0] if is_stack(point) else range(int(np.ceil((-index * highest - values[-1]) / step)),
@@ -83,6 +83,7 @@ def draw_diagram(sweep: Group, point: Group, values: Array, bands: dict[str, Arr
 def draw_bands(sweep: Group, values: Array, columns: Array, axes: Axes) -> None:
     for band, column in enumerate(columns.T):
         axes.plot(values, column, ".-", label=f"band {band}" if np.isfinite(column).any() else None)
+    axes.update_datalim([(values[0], 1), (values[-1], 1)], updatey=False)  # also where there is no band
     mark_failures(sweep, axes)
     axes.set_xlabel(parameter_label(sweep))
 
