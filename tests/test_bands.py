@@ -27,8 +27,7 @@ def guided(alpha, number):
     """k0 of a TE mode of the slab, by its dispersion relation; NaN below its cutoff."""
     def phase(k0):
         inside = np.sqrt((FILM * k0)**2 - alpha**2)
-        return inside - number * np.pi - sum(np.arctan2(np.sqrt(alpha**2 - (n * k0)**2), inside)
-                                                         for n in (1, GLASS))
+        return inside - number * np.pi - sum(np.arctan2(np.sqrt(alpha**2 - (n * k0)**2), inside) for n in (1, GLASS))
     ends = alpha / FILM * (1 + 1e-14), alpha / GLASS * (1 - 1e-14)
     return brentq(phase, *ends, xtol=1e-14) if phase(ends[1]) > 0 else np.nan
 
@@ -107,7 +106,7 @@ def test_a_double_pole_is_two_bands_beside_a_failed_point():
     radii = np.array([0.502, -1, 0.5])
     with pytest.warns(periscat.AccuracyWarning, match="1 of 3 points failed"):
         sweep = periscat.sweep("body1_radius", radii, substrate=1, bodies=[periscat.Circle(0.5, material=3.5)],
-                               resonances=(2.15, 2.3), resonance_q=50, tol=1e-3)
+                               resonances=(2.19, 2.215), resonance_q=90, tol=1e-3)
     products = sweep.bands.value * radii[:, None]
     assert products.shape == (3, 2) and np.isnan(products[1]).all()
     assert_allclose(products[[0, 2]], products[0, 0], rtol=1e-3)

@@ -26,7 +26,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("-o", "--output", type=Path, help="a .png, .pdf or .svg file; FILE.png by default")
     parser.add_argument("--part", choices=PARTS, default="real", help="of the field; real by default")
     parser.add_argument("--only", type=split_list, default=[], metavar="PANEL,...", help="draw only these panels")
-    parser.add_argument("--incidence", type=int, metavar="N", help="draw only this incidence or resonance, counted from 0")
+    parser.add_argument("--incidence", type=int, metavar="N",
+                        help="draw only this incidence or resonance, counted from 0")
     sweep = parser.add_mutually_exclusive_group()
     sweep.add_argument("--point", type=int, metavar="N", help="draw this point of a sweep, counted from 0")
     sweep.add_argument("--curves", type=split_list, default=[], metavar="COLUMN,...",
