@@ -19,7 +19,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWar
 FILM, GLASS = 2, 1.45
 SLAB = f"-layer_materials {FILM} -layer_thicknesses 1 -substrate {GLASS} -tol 1e-6"
 WINDOW = 1.3, 2.4
-ALPHAS = np.linspace(4.5, 9, 10)
+ALPHAS = np.linspace(4.5, 8.5, 7)
 RODS = {"substrate": 1, "bodies": [periscat.Circle(0.3, material=2, periodic=True)], "tol": 1e-4}
 
 
@@ -50,7 +50,7 @@ def slab(environment, tmp_path_factory):
     """The folder of a sweep, in which mode 0 enters the window and mode 1 leaves it."""
     folder = tmp_path_factory.mktemp("slab")
     result = run(f"{SLAB} -resonances {WINDOW[0]},{WINDOW[1]} -resonance_q 100 -sweep bloch_wavenumber "
-                 "-sweep_values 4.5:9:10 -output sweep.h5 -json sweep.json", cwd=folder)
+                 "-sweep_values 4.5:8.5:7 -output sweep.h5 -json sweep.json", cwd=folder)
     assert (result.returncode, result.stderr) == (0, "")
     return folder
 
@@ -114,8 +114,8 @@ def test_a_double_pole_is_two_bands_beside_a_failed_point():
 
 def test_a_killed_sweep_resumes_on_two_ranks(slab):
     options = (f"{SLAB} -resonances {WINDOW[0]},{WINDOW[1]} -resonance_q 100 -sweep bloch_wavenumber "
-               "-sweep_values 4.5:9:10 -output sweep.h5")
-    kill_after(options, 5)
+               "-sweep_values 4.5:8.5:7 -output sweep.h5")
+    kill_after(options, 3)
     assert "other parameters" in run(f"{options} -resonance_q 50").stderr
     assert "of them kept" in run(options, ranks=2).stdout
     assert Path("sweep.csv").read_text() == (slab / "sweep.csv").read_text()

@@ -11,6 +11,7 @@
 #define OF_LAST_STEP 0.25
 #define OF_EARLIER_STEP 0.5
 #define OF_GROWING_STEP 0.5 /* or by this share of a step that grows geometrically, as with a mirror's length */
+#define OF_FIRST_STEP 0.1   /* is added to a new band's miss, so that of two straight continuations the slower wins */
 #define OF_ERROR 8          /* times the poles' error: a parabola's weights 3, 3 and 1, and the new pole's own */
 #define ROUNDING 1e-12      /* the least relative error that a pole is taken to have */
 
@@ -153,6 +154,12 @@ static PetscErrorCode CutJumps(Nodes all, BandWindow window)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+typedef struct {
+  PetscInt direction;
+  Nodes beyond; /* the point that follows, in that direction, the two that are being linked */
+  BandWindow window;
+} Pass;
+
 /* How well two poles would link. */
 typedef struct {
   double miss; /* infinite if they cannot */
@@ -166,16 +173,34 @@ static bool ShareSheet(const BandPole *one, const BandPole *other)
   return true;
 }
 
-/* By the side that knows more poles, or else by the side that the pass comes from. */
-static Match MatchOf(const Node *lower, const Node *upper, PetscInt direction, BandWindow window)
+/* With no slope on either side, a link is as good as the line through it comes to a pole of the next point. The nearest
+   pole alone would mislead where bands lie less than two steps apart. */
+static double FirstMiss(const Node *start, const Node *end, Nodes beyond)
 {
+  const PetscScalar step = end->pole->k0 - start->pole->k0;
+  double miss = cabs(step);
+
+  for (const Node *next = beyond.at; next && next < beyond.at + beyond.count && end->value != start->value; next++) {
+    const PetscScalar line = end->pole->k0 + step * (next->value - end->value) / (end->value - start->value);
+
+    if (next->value != end->value) miss = fmin(miss, cabs(next->pole->k0 - line) + OF_FIRST_STEP * cabs(step));
+  }
+  return miss;
+}
+
+/* By the side that knows more poles, or else by the side that the pass comes from. */
+static Match MatchOf(const Node *lower, const Node *upper, Pass pass)
+{
+  const Node *const ends[2] = {lower, upper};
   const Forecast forecasts[2] = {Extrapolate(lower, DOWNWARD, upper->value), Extrapolate(upper, UPWARD, lower->value)};
-  const PetscInt side = forecasts[0].known == forecasts[1].known ? !direction : forecasts[1].known > forecasts[0].known;
-  const double miss = cabs(forecasts[side].parabola - (side ? lower : upper)->pole->k0);
+  const PetscInt side =
+      forecasts[0].known == forecasts[1].known ? !pass.direction : forecasts[1].known > forecasts[0].known;
+  const bool sloped = forecasts[side].known > 1;
 
   if (!ShareSheet(lower->pole, upper->pole)) return (Match){INFINITY, false};
-  return (Match){miss,
-                 miss <= (forecasts[side].known > 1 ? forecasts[side].reach : WIDEST_MISS * Width(window, lower))};
+  const double miss =
+      sloped ? cabs(forecasts[side].parabola - ends[!side]->pole->k0) : FirstMiss(ends[side], ends[!side], pass.beyond);
+  return (Match){miss, miss <= (sloped ? forecasts[side].reach : WIDEST_MISS * Width(pass.window, lower))};
 }
 
 /* Returns false if no two free poles can be linked. `matches` has a row for each lower pole. */
@@ -212,7 +237,7 @@ static bool ExchangePair(Nodes lower, Nodes upper, const Match matches[])
   return false;
 }
 
-static PetscErrorCode LinkPoints(Nodes lower, Nodes upper, PetscInt direction, BandWindow window)
+static PetscErrorCode LinkPoints(Nodes lower, Nodes upper, Pass pass)
 {
   Owned(FreeArray) Match *matches = NULL;
 
@@ -220,8 +245,7 @@ static PetscErrorCode LinkPoints(Nodes lower, Nodes upper, PetscInt direction, B
   PetscCall(PetscCalloc1(lower.count * upper.count + 1, &matches));
   for (PetscInt i = 0; i < lower.count; i++) {
     CutAbove(&lower.at[i]);
-    for (PetscInt j = 0; j < upper.count; j++)
-      matches[i * upper.count + j] = MatchOf(&lower.at[i], &upper.at[j], direction, window);
+    for (PetscInt j = 0; j < upper.count; j++) matches[i * upper.count + j] = MatchOf(&lower.at[i], &upper.at[j], pass);
   }
   while (LinkNearest(lower, upper, matches)) continue;
   while (ExchangePair(lower, upper, matches)) continue;
@@ -271,9 +295,10 @@ PetscErrorCode BandsFollow(PetscInt count, const BandPoint points[], BandWindow 
   PetscFunctionBegin;
   PetscCall(PetscCalloc1(count + 1, &runs));
   PetscCall(CreateNodes(count, points, &all, runs));
-  for (PetscInt i = 1; i < count; i++) PetscCall(LinkPoints(runs[i - 1], runs[i], UPWARD, window));
+  for (PetscInt i = 1; i < count; i++) PetscCall(LinkPoints(runs[i - 1], runs[i], (Pass){UPWARD, runs[i + 1], window}));
   PetscCall(CutJumps(all, window));
-  for (PetscInt i = count - 1; i > 0; i--) PetscCall(LinkPoints(runs[i - 1], runs[i], DOWNWARD, window));
+  for (PetscInt i = count - 1; i > 0; i--)
+    PetscCall(LinkPoints(runs[i - 1], runs[i], (Pass){DOWNWARD, i > 1 ? runs[i - 2] : (Nodes){0}, window}));
   PetscCall(CutJumps(all, window));
   for (Node *node = all.at; node < all.at + all.count; node++)
     node->pole->band = node->next[DOWNWARD] ? node->next[DOWNWARD]->pole->band : bands++;

@@ -18,7 +18,7 @@ static PetscErrorCode ExpectBands(Curves curves, PetscInt curveCount, PetscInt c
 {
   BandPole poles[MOST_POINTS][MOST_CURVES];
   PetscInt curveOf[MOST_POINTS][MOST_CURVES], bandOf[MOST_CURVES];
-  BandPoint points[MOST_POINTS];
+  BandPoint points[MOST_POINTS] = {{0}};
 
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < count; i++) {
@@ -58,6 +58,12 @@ static PetscScalar Passing(PetscInt curve, double x)
   return 0.33 * curve + 0.1 + 0.95 * x - 0.01 * I;
 }
 
+/* With few points, the nearest pole at the next point is the other band's. */
+static PetscScalar Chasing(PetscInt curve, double x)
+{
+  return curve ? 0.95 + x : 1.15 + 0.95 * x - 0.02 * x * x;
+}
+
 /* One leaves at the top just where another enters. */
 static PetscScalar Meeting(PetscInt curve, double x)
 {
@@ -91,6 +97,7 @@ static PetscErrorCode CurvesAreFollowed(void)
     PetscCall(ExpectBands(Twins, 2, count));
     PetscCall(ExpectBands(Jumping, 3, count));
   }
+  for (PetscInt count = 5; count <= MOST_POINTS; count++) PetscCall(ExpectBands(Chasing, 2, count));
   for (PetscInt count = 2; count <= MOST_POINTS; count++) PetscCall(ExpectBands(Settling, 2, count));
   return PETSC_SUCCESS;
 }
