@@ -2,9 +2,8 @@
    of its periodic problem at the Bloch wavenumbers 0 and pi/T. */
 #include "branch_points.h"
 
-/* A wedge is wider than the cut at 45 degrees of march/bloch.c, and has a margin at its tip, relative to k0. A PML must
-   grow like the root of one over that of a Wood anomaly. These are empirical. */
-#define WEDGE_SLOPE 1.2
+/* The margins of the wedges are relative to k0. A PML must grow like the root of one over that of a Wood anomaly. These
+   are empirical. */
 #define WOOD_MARGIN 2e-3
 #define EDGE_MARGIN_SHARE 0.1 /* of that, for a band's edge */
 #define WEAKEST_EDGE 1e-3     /* of a cluster's strength: a weaker pole may be false */
@@ -110,12 +109,9 @@ PetscErrorCode BranchPointsAddBandEdges(Response response, const Region *region,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The part on the left of one side of a wedge, for a sign of -1, or on the right of the other. */
-static Region ClipBeside(Region region, BranchPoint point, double sign, bool outside)
+Wedge WedgeOf(BranchPoint point)
 {
-  const double margin = WOOD_MARGIN * (point.kind == UNSEARCHED_WOOD ? 1 : EDGE_MARGIN_SHARE) * creal(point.k0);
-
-  return RegionClip(region, point.k0 + sign * margin, (outside ? 1 : -1) * CMPLX(WEDGE_SLOPE, -sign));
+  return (Wedge){point.k0, WOOD_MARGIN * (point.kind == UNSEARCHED_WOOD ? 1 : EDGE_MARGIN_SHARE) * creal(point.k0)};
 }
 
 Region RegionBetween(Region region, const BranchPoints *points, PetscInt i)
@@ -123,14 +119,8 @@ Region RegionBetween(Region region, const BranchPoints *points, PetscInt i)
   region.branchPoints[0] = i ? points->at[i - 1].k0 : 0;
   region.branchPoints[1] =
       i < points->count ? points->at[i].k0 : NO_BRANCH_POINT * creal(region.corners[0] + region.corners[1]);
-  for (PetscInt j = 0; j < points->count; j++) {
-    region = RegionClip(region, points->at[j].k0, j < i ? -I : I);
-    if (points->wedged) region = ClipBeside(region, points->at[j], j < i ? 1 : -1, true);
-  }
+  for (PetscInt j = 0; j < points->count; j++)
+    region = points->wedged ? RegionBesideWedge(region, WedgeOf(points->at[j]), j < i ? 1 : -1)
+                            : RegionClip(region, points->at[j].k0, j < i ? -I : I);
   return region;
-}
-
-Region RegionInWedge(Region region, BranchPoint point)
-{
-  return ClipBeside(ClipBeside(region, point, -1, false), point, 1, false);
 }

@@ -31,5 +31,4 @@ PetscErrorCode BranchPointsAddBandEdges(Response response, const Region *region,
 /* The part of a region between branch points i - 1 and i, for i from 0 to their number. It may be empty. */
 Region RegionBetween(Region region, const BranchPoints *points, PetscInt i);
 
-/* The part of a region that lies in one branch point's wedge. */
-Region RegionInWedge(Region region, BranchPoint point);
+Wedge WedgeOf(BranchPoint point);

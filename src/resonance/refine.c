@@ -8,6 +8,7 @@
 /* These are empirical. */
 #define OFFSET 1e-5     /* relative to k0, from which the slope is measured */
 #define LEAST_RATE 1e-4 /* since the slope differs a little on the next mesh */
+#define WILD_DRIFT 3    /* of a slope, from which there is no such pole */
 #define MOST_ITERATIONS 8
 #define ERROR_SHARE 0.1 /* of the target, that the iteration may leave */
 
@@ -60,6 +61,7 @@ static void MeasureSlope(Iteration *iteration, PetscScalar distance, Block T)
   BlockCopy(1, secant, slope);
   for (PetscInt i = 0; i < slope.rows; i++) At(secant, i, i) -= 1;
   state->drift = BlockNorm(secant);
+  state->lost = state->drift > WILD_DRIFT;
 }
 
 /* The poles are t less the eigenvalues of slope^-1 T. Each goes to the nearest of the old places that is left. */

@@ -3,6 +3,8 @@
 
 #define THINNEST 1e-12 /* the relative size below which a side, or a whole region, is rounding error */
 
+#define WEDGE_SLOPE 1.2 /* its half width over its depth: a little more than that of the cuts of march/bloch.c */
+
 Region RegionCreate(double from, double to, double Q, double height)
 {
   return (Region){
@@ -45,6 +47,22 @@ Region RegionClip(Region region, PetscScalar point, PetscScalar direction)
   }
   if (part.count < 3) part.count = 0;
   return part;
+}
+
+static PetscScalar WedgeSide(double sign)
+{
+  return CMPLX(WEDGE_SLOPE, -sign);
+}
+
+Region RegionInWedge(Region region, Wedge wedge)
+{
+  return RegionClip(RegionClip(region, wedge.tip - wedge.margin, -WedgeSide(-1)), wedge.tip + wedge.margin,
+                    -WedgeSide(1));
+}
+
+Region RegionBesideWedge(Region region, Wedge wedge, double sign)
+{
+  return RegionClip(RegionClip(region, wedge.tip, -sign * I), wedge.tip + sign * wedge.margin, WedgeSide(sign));
 }
 
 void RegionBounds(const Region *region, PetscScalar *low, PetscScalar *high)

@@ -20,6 +20,17 @@ Region RegionAround(PetscScalar k0);
 /* The part on the left of the line through a point, as that runs in a direction. */
 Region RegionClip(Region region, PetscScalar point, PetscScalar direction);
 
+/* The wedge that hangs from a branch point, and holds its cut. It is `margin` wide each way at the height of that
+ * point. */
+typedef struct {
+  PetscScalar tip;
+  double margin;
+} Wedge;
+
+/* The part of a region within a wedge; and that on its left, for a sign of -1, or on its right. */
+Region RegionInWedge(Region region, Wedge wedge);
+Region RegionBesideWedge(Region region, Wedge wedge, double sign);
+
 /* The lower left and the upper right corner of its bounding box. */
 void RegionBounds(const Region *region, PetscScalar *low, PetscScalar *high);
 

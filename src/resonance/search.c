@@ -21,7 +21,12 @@
 #define WORST_CONDITION 1e6 /* of a cluster's residues */
 #define NARROWEST 5e-4      /* the relative size of a region that is not divided again */
 #define TALLEST 3           /* its depth over its width, from which a region loses its lower part instead */
-#define SPLIT_SHARE 0.4863  /* near a half, but far from simple fractions, at which a pole may lie */
+#define STALLED_SAMPLES 14  /* from which a fit that still has the next misfit is examined for a cut */
+#define STALLED_MISFIT 1e-3
+#define FEWEST_IN_STRING 3 /* of the poles that stand for a cut */
+#define STRING_SHARE 0.75  /* of the restless poles, that must lie in its wedge */
+#define WIDEST_MARGIN 5e-3 /* of that wedge, relative to k0 */
+#define SPLIT_SHARE 0.4863 /* near a half, but far from simple fractions, at which a pole may lie */
 
 #define MOST_POINTS (4 * CONTOUR_POINTS)
 
@@ -218,6 +223,13 @@ static PetscErrorCode Describe(const Search *search, const bool members[], Clust
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Omit(Region region, PetscScalar tip, Candidates *candidates)
+{
+  PetscFunctionBegin;
+  Append(candidates->omissions, candidates->omissionCount, ((Omission){region, tip}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Collect(const Search *search, double doubt, Candidates *candidates)
 {
   bool taken[MOST_SAMPLES * PROBING_SUMS] = {false};
@@ -232,9 +244,7 @@ static PetscErrorCode Collect(const Search *search, double doubt, Candidates *ca
     for (PetscInt i = 0; i < LENGTH(taken); i++) taken[i] |= members[i];
     if (cluster.count < PROBING_SUMS) PetscCall(Describe(search, members, &cluster, &distinct));
     if (distinct) Append(candidates->clusters, candidates->count, cluster);
-    else
-      Append(candidates->failures, candidates->failureCount,
-             RegionAround(RegionK0(&search->region, PoleSumPole(&search->fit, j))));
+    else PetscCall(Omit(RegionAround(RegionK0(&search->region, PoleSumPole(&search->fit, j))), NAN, candidates));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -242,7 +252,7 @@ static PetscErrorCode Collect(const Search *search, double doubt, Candidates *ca
 /* Appends the first rank's findings to every rank's candidates. */
 static PetscErrorCode ShareFindings(MPI_Comm comm, const Candidates *own, Candidates *candidates)
 {
-  PetscInt counts[] = {own->count, own->failureCount};
+  PetscInt counts[] = {own->count, own->omissionCount};
 
   PetscFunctionBegin;
   AgreeOn(comm, counts);
@@ -251,13 +261,53 @@ static PetscErrorCode ShareFindings(MPI_Comm comm, const Candidates *own, Candid
     AgreeOn(comm, candidates->clusters[candidates->count - 1]);
   }
   for (PetscInt i = 0; i < counts[1]; i++) {
-    Append(candidates->failures, candidates->failureCount, i < own->failureCount ? own->failures[i] : (Region){0});
-    AgreeOn(comm, candidates->failures[candidates->failureCount - 1]);
+    Append(candidates->omissions, candidates->omissionCount,
+           i < own->omissionCount ? own->omissions[i] : (Omission){.tip = 0});
+    AgreeOn(comm, candidates->omissions[candidates->omissionCount - 1]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Attempt(const Response *response, Region region, double doubt, Candidates *candidates, bool *done)
+/* Lists the k0 of the fit's poles within the region that the fit before did not have. Returns their number. */
+static PetscInt FindRestless(const Search *search, PetscScalar poles[])
+{
+  PetscInt count = 0;
+
+  for (PetscInt j = 0; j < search->fit.rates.rows; j++) {
+    const PetscScalar k0 = RegionK0(&search->region, PoleSumPole(&search->fit, j));
+    bool restless = IsCandidate(search, j, 0);
+
+    for (PetscInt i = 0; i < search->earlier.rates.rows && restless; i++)
+      restless = Modulus(RegionK0(&search->region, PoleSumPole(&search->earlier, i)) - k0) > SEARCH_ERROR * creal(k0);
+    if (restless) poles[count++] = k0;
+  }
+  return count;
+}
+
+/* Where two modes of a guide meet, a band has an edge within the zone. A fit stands for its cut by a string of poles,
+   which move from one fit to the next and crowd toward the edge. The wedge has no margin if there is no such string. */
+static Wedge FindCut(const Search *search)
+{
+  PetscScalar poles[MOST_SAMPLES * PROBING_SUMS], top = -I * DBL_MAX;
+  const PetscInt count = FindRestless(search, poles);
+  double spacing = INFINITY;
+  PetscInt within = 0;
+
+  for (PetscInt i = 0; i < count; i++)
+    if (cimag(poles[i]) > cimag(top) && cimag(poles[i]) < 0) top = poles[i];
+  for (PetscInt i = 0; i < count; i++)
+    if (poles[i] != top) spacing = fmin(spacing, Modulus(poles[i] - top));
+  if (count < FEWEST_IN_STRING || search->response->side != IN_ROW || creal(top) == 0) return (Wedge){0};
+  const Wedge wedge = {CMPLX(creal(top), fmin(0, cimag(top) + spacing)),
+                       Clamp(spacing, NARROWEST * creal(top), WIDEST_MARGIN * creal(top))};
+  const Region part = RegionInWedge(search->region, wedge);
+
+  for (PetscInt i = 0; i < count; i++) within += RegionDistance(&part, poles[i]) < 0;
+  return within >= STRING_SHARE * count ? wedge : (Wedge){0};
+}
+
+static PetscErrorCode Attempt(const Response *response, Region region, double doubt, Candidates *candidates, bool *done,
+                              Wedge *cut)
 {
   Owned(SearchDestroy) Search search = {.response = response, .region = region};
   Owned(CandidatesDestroy) Candidates own = {0};
@@ -268,34 +318,40 @@ static PetscErrorCode Attempt(const Response *response, Region region, double do
   TraceContour(&search);
   PetscCall(BlockCreate(PROBING_SUMS, MOST_SAMPLES * PROBING_SUMS, &search.samples));
   *done = search.pointCount < MOST_SAMPLES;
-  while (!*done && isfinite(misfit) && search.count < MOST_SAMPLES) {
+  while (!*done && isfinite(misfit) && cut->margin == 0 && search.count < MOST_SAMPLES) {
     PetscCall(Extend(&search, &misfit));
     *done = search.count > FIRST_SAMPLES && misfit < MISFIT;
+    if (search.count >= STALLED_SAMPLES && misfit > STALLED_MISFIT) *cut = FindCut(&search);
+    AgreeOn(PetscObjectComm(response->problem->owner), *cut);
   }
   if (*done) PetscCall(Collect(&search, doubt, &own));
   PetscCall(ShareFindings(PetscObjectComm(response->problem->owner), &own, candidates));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Every part keeps some of its contour above the real axis. There the outgoing waves are not in doubt, so a fit that
-   agrees has shown that the samples below lie on their sheet. */
+/* Every part keeps some of its contour above the real axis, where the outgoing waves are not in doubt. So a fit fails
+   if the samples below lie on another sheet. */
 PetscErrorCode SearchRegion(const Response *response, Region region, double doubt, Candidates *candidates)
 {
   PetscScalar low, high;
+  Wedge cut = {0};
   bool done = false;
 
   PetscFunctionBegin;
-  if (!region.count) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!RegionClip(region, 0, -1).count) PetscFunctionReturn(PETSC_SUCCESS);
   RegionBounds(&region, &low, &high);
   PetscCall(PetscInfo(NULL, "searching from %g%+gi to %g%+gi\n", creal(low), cimag(low), creal(high), cimag(high)));
-  PetscCall(Attempt(response, region, doubt, candidates, &done));
+  PetscCall(Attempt(response, region, doubt, candidates, &done, &cut));
   if (done) PetscFunctionReturn(PETSC_SUCCESS);
   const double width = creal(high - low);
 
-  if (fmax(width, -cimag(low)) < NARROWEST * creal(high))
-    Append(candidates->failures, candidates->failureCount, region);
+  if (cut.margin > 0) {
+    PetscCall(Omit(RegionInWedge(region, cut), cut.tip, candidates));
+    for (PetscInt sign = -1; sign <= 1; sign += 2)
+      PetscCall(SearchRegion(response, RegionBesideWedge(region, cut, sign), doubt, candidates));
+  } else if (fmax(width, -cimag(low)) < NARROWEST * creal(high)) PetscCall(Omit(region, NAN, candidates));
   else if (-cimag(low) > TALLEST * width) {
-    Append(candidates->failures, candidates->failureCount, RegionClip(region, I * cimag(low) / TALLEST, -1));
+    PetscCall(Omit(RegionClip(region, I * cimag(low) / TALLEST, -1), NAN, candidates));
     PetscCall(SearchRegion(response, RegionClip(region, I * cimag(low) / TALLEST, 1), doubt, candidates));
   } else
     for (PetscInt half = 0; half < 2; half++)
@@ -310,7 +366,7 @@ PetscErrorCode CandidatesDestroy(Candidates *candidates)
   PetscFunctionBegin;
 
   PetscCall(PetscFree(candidates->clusters));
-  PetscCall(PetscFree(candidates->failures));
+  PetscCall(PetscFree(candidates->omissions));
   *candidates = (Candidates){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -16,10 +16,16 @@ typedef struct {
   double strength; /* the least residue, over the size of the region and that of F on its contour */
 } Cluster;
 
+/* A part in which the poles could not be counted. */
 typedef struct {
-  PetscInt count, failureCount;
+  Region region;
+  PetscScalar tip; /* the branch point in whose wedge it lies, or NaN if the cause is not known */
+} Omission;
+
+typedef struct {
+  PetscInt count, omissionCount;
   Cluster *clusters;
-  Region *failures; /* the parts in which the poles could not be counted */
+  Omission *omissions;
 } Candidates;
 
 /* Collective, and all ranks get the first one's findings. It adds to the candidates. `doubt` is the relative error of

@@ -62,8 +62,9 @@ static PetscErrorCode FindPoles(WindowSearch *search, Response response, Region 
   RegionBounds(&region, &low, &high);
   response.sheet = creal(low + high) / 2;
   PetscCall(SearchRegion(&response, region, response.continuation->misfit, &candidates));
-  for (PetscInt i = 0; i < candidates.failureCount; i++)
-    PetscCall(NoteUnsearched(search, candidates.failures[i], UNSEARCHED_FAILED, CMPLX(NAN, NAN)));
+  for (const Omission *part = candidates.omissions; part < candidates.omissions + candidates.omissionCount; part++)
+    PetscCall(NoteUnsearched(search, part->region, isnan(creal(part->tip)) ? UNSEARCHED_FAILED : UNSEARCHED_BAND_EDGE,
+                             part->tip));
   for (PetscInt i = 0; i < candidates.count; i++) {
     PetscCall(RefineCluster(search, &response, &candidates.clusters[i], &poles));
     PetscCall(KeepPoles(search, &response, &poles));
@@ -99,7 +100,8 @@ static PetscErrorCode SplitAtBandEdges(WindowSearch *search, Response response, 
   PetscCall(BranchPointsAddBandEdges(response, &sought, &points));
   for (PetscInt i = 0; i <= points.count; i++) {
     if (i < points.count && points.at[i].kind == UNSEARCHED_BAND_EDGE)
-      PetscCall(NoteUnsearched(search, RegionInWedge(part, points.at[i]), UNSEARCHED_BAND_EDGE, points.at[i].k0));
+      PetscCall(
+          NoteUnsearched(search, RegionInWedge(part, WedgeOf(points.at[i])), UNSEARCHED_BAND_EDGE, points.at[i].k0));
     PetscCall(FindPoles(search, response, RegionBetween(part, &points, i)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -153,7 +155,7 @@ static PetscErrorCode SearchPart(WindowSearch *search, double from, double to)
   PetscCall(BranchPointsAddWood(scat->cone, &scat->structure, &continuation, &region, &wood));
   for (PetscInt i = 0; i <= wood.count; i++) {
     if (i < wood.count && wood.wedged)
-      PetscCall(NoteUnsearched(search, RegionInWedge(region, wood.at[i]), UNSEARCHED_WOOD, wood.at[i].k0));
+      PetscCall(NoteUnsearched(search, RegionInWedge(region, WedgeOf(wood.at[i])), UNSEARCHED_WOOD, wood.at[i].k0));
     PetscCall(SearchStrip(search, &region, &wood, i));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
