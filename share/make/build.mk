@@ -57,12 +57,18 @@ $(UNIT_PROGRAMS): $(BUILD)/%: $(BUILD)/objects/%.o $(UNIT_HELPERS) $(LIBRARY_OBJ
 $(BUILD)/examples/benchmark/kernels: $(BUILD)/objects/examples/benchmark/kernels.o $(LIBRARY_OBJECTS)
 	$(call step,LINK)$(LINK) $^ -Wl,--wrap=HankelComplex,--wrap=HankelReal $(LIBRARIES) -o $@
 
-$(BUILD)/objects/%.o: %.c $(BUILD)/objects/commands
-	$(call step,CC,$<)$(COMPILE) -MMD -MP -c $< -o $@
+# PETSc's headers take longer to compile than most files do, so they are compiled once.
+PRECOMPILED := $(BUILD)/objects/petsc.h
+$(PRECOMPILED).gch: $(BUILD)/objects/commands
+	$(call step,CC,$(PRECOMPILED))echo '#include <slepcnep.h>' >$(PRECOMPILED) && \
+	  $(COMPILE) -MMD -MP -c -x c-header $(PRECOMPILED) -o $@
+
+$(BUILD)/objects/%.o: %.c $(PRECOMPILED).gch
+	$(call step,CC,$<)$(COMPILE) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
 
 # Touched only when it changes, so that other flags or another PETSc rebuild everything.
 $(BUILD)/objects/commands: export COMMANDS := $(COMPILE) $(LINK) $(LIBRARIES)
 $(BUILD)/objects/commands: FORCE
 	@mkdir -p $(@D); echo "$$COMMANDS" | cmp -s - $@ || echo "$$COMMANDS" >$@
 
--include $(wildcard $(BUILD)/objects/*/*/*.d)
+-include $(wildcard $(PRECOMPILED).d $(BUILD)/objects/*/*/*.d)

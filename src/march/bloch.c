@@ -74,13 +74,8 @@ static PetscScalar Multiplier(PeriMarch march, Block flux, Block value)
   return overlap / size;
 }
 
-/* The energy flux is E = Im integral conj(u) du/dx1. Without loss, E (1 - |lambda|^2) = 0: one of E/(|u| |du/dx1|) and
-   ln |lambda| is zero but for errors, so the larger of the two gives the direction.
-
-   Below the real axis of k0, a mode in a stop band has a flux against its decay. It is told from a growing one by
-   its phase: lambda is nearer to the real axis than to the unit circle. That puts a branch cut at 45 degrees below
-   each band's edge. */
-bool MarchGoesRight(PeriMarch march, double growth, Block flux, Block value)
+/* The energy flux is Im integral conj(u) du/dx1. Only a complex k0 needs the phase. */
+Heading MarchHeading(PeriMarch march, double growth, Block flux, Block value)
 {
   double energy = 0, fluxSize = 0, valueSize = 0;
 
@@ -91,9 +86,25 @@ bool MarchGoesRight(PeriMarch march, double growth, Block flux, Block value)
     fluxSize += march->weights[i] * Square(Modulus(slope));
     valueSize += march->weights[i] * Square(Modulus(value.values[i]));
   }
-  if (march->mostGrowth > 0 && fabs(remainder(carg(Multiplier(march, flux, value)), M_PI)) < fabs(growth))
-    return growth < 0;
-  return fabs(energy) > fabs(growth) * sqrt(fluxSize * valueSize) ? energy > 0 : growth < 0;
+  return (Heading){growth, march->mostGrowth > 0 ? carg(Multiplier(march, flux, value)) : 0,
+                   energy / sqrt(fluxSize * valueSize)};
+}
+
+/* Without loss, energy (1 - |lambda|^2) = 0: one of the energy and the growth is zero but for errors, so the larger of
+   the two gives the direction.
+
+   Below the real axis of k0, a mode in a stop band has a flux against its decay, as an outgoing one that grows has. It
+   is told by its partner, which it met at the band's edge: their ln lambda differ more in the real part than in the
+   imaginary one. That puts a branch cut at 45 degrees below each edge. */
+bool MarchGoesRight(PeriMarch march, PetscInt count, const Heading headings[], PetscInt j)
+{
+  const Heading mode = headings[j];
+
+  for (const Heading *other = headings; other < headings + count && march->mostGrowth > 0; other++)
+    if (other->growth * mode.growth < 0 && other->energy * other->growth > 0 &&
+        fabs(remainder(other->phase - mode.phase, 2 * M_PI)) < fabs(other->growth - mode.growth))
+      return mode.growth < 0;
+  return fabs(mode.energy) > fabs(mode.growth) ? mode.energy > 0 : mode.growth < 0;
 }
 
 PetscErrorCode MarchFindEigenvalues(PeriMarch march, Block marching)

@@ -20,8 +20,18 @@ PetscErrorCode MarchModeValue(PeriMarch march, PetscScalar lambda, Block flux, B
 /* du/dx1, scaled as a flux, and u on the left wall for the Bloch mode with this eigenvalue. */
 PetscErrorCode MarchBlochMode(PeriMarch march, PetscScalar lambda, Block flux, Block value);
 
-/* Whether a mode goes right, from its du/dx1 and u on a wall, and its growth ln |lambda| in a period. */
-bool MarchGoesRight(PeriMarch march, double growth, Block flux, Block value);
+/* What tells the direction of a mode. */
+typedef struct {
+  double growth; /* ln |lambda|, in one period */
+  double phase;  /* arg lambda */
+  double energy; /* the energy flux along +x1, over |u| |du/dx1|. Both are 0 unless lambda is near the unit circle */
+} Heading;
+
+/* From a mode's du/dx1 and u on a wall. */
+Heading MarchHeading(PeriMarch march, double growth, Block flux, Block value);
+
+/* Whether mode j goes right, among all the modes of a pencil. */
+bool MarchGoesRight(PeriMarch march, PetscInt count, const Heading headings[], PetscInt j);
 
 /* Whether |lambda| is so near 1 that the growth alone cannot tell the direction. */
 bool MarchIsNearCircle(PeriMarch march, double growth);

@@ -84,14 +84,14 @@ static PetscErrorCode Decompose(Condensed *state, PetscScalar shift)
 }
 
 /* f = (N00 + N11)^-1 (U1 x + Lambda U0 y), and u = -N00 f + Lambda U0 y. Overwrites the eigenvector. */
-static PetscErrorCode GoesRight(const Condensed *state, PetscScalar factor, Block vector, bool *right)
+static PetscErrorCode FindHeading(const Condensed *state, PetscScalar factor, Block vector, Heading *heading)
 {
   const double growth = log(Modulus(factor)) / state->periods;
   const Block y = BlockRows(vector, state->first[0], state->ranks[0]);
   Block wall;
 
   PetscFunctionBegin;
-  *right = growth < 0;
+  *heading = (Heading){.growth = growth};
   if (!MarchIsNearCircle(state->march, growth) || fabs(log(Modulus(factor))) > CLEAR_DECAY)
     PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BlockCreate(state->march->size, 2, &wall));
@@ -100,7 +100,7 @@ static PetscErrorCode GoesRight(const Condensed *state, PetscScalar factor, Bloc
   PetscCall(BlockMultiply(1, state->solved, vector, 0, flux));
   PetscCall(BlockMultiply(1, state->cell.thin[0].left, y, 0, value));
   PetscCall(BlockMultiply(-1, state->cell.own[0], flux, 1, value));
-  *right = MarchGoesRight(state->march, growth, flux, value);
+  *heading = MarchHeading(state->march, growth, flux, value);
   PetscCall(BlockDestroy(&wall));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -110,14 +110,18 @@ static PetscErrorCode Choose(Condensed *state, PetscScalar shift, PetscInt *coun
 {
   MarchSide *sides = state->march->sides;
   Schur *schur = &state->schur;
-  bool right;
+  Owned(FreeArray) Heading *headings = NULL;
 
   PetscFunctionBegin;
+  PetscCall(PetscMalloc1(schur->size, &headings));
+  for (PetscInt j = 0; j < schur->size; j++)
+    PetscCall(FindHeading(state, UnshiftEigenvalue(shift, schur->eigenvalues[j]), BlockColumns(schur->vectors, j, 1),
+                          &headings[j]));
   sides[PERI_LEFT].radius = sides[PERI_RIGHT].radius = 0;
   for (PetscInt j = 0; j < schur->size; j++) {
     const PetscScalar factor = UnshiftEigenvalue(shift, schur->eigenvalues[j]);
+    const bool right = MarchGoesRight(state->march, schur->size, headings, j);
 
-    PetscCall(GoesRight(state, factor, BlockColumns(schur->vectors, j, 1), &right));
     schur->chosen[j] = right;
     *count += right;
     sides[right].radius = fmax(sides[right].radius, pow(Modulus(factor), (right ? 1.0 : -1.0) / state->periods));

@@ -51,27 +51,41 @@ static PetscErrorCode LineariseBest(PeriMarch march, Block matrix, PetscScalar *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Marks the right-going modes, and keeps their eigenvalues and the radii. Overwrites the
-   eigenvectors. */
-static PetscErrorCode Choose(PeriMarch march, PetscScalar shift, Schur *schur, PetscInt *count)
+/* Overwrites the eigenvectors. */
+static PetscErrorCode FindHeadings(PeriMarch march, PetscScalar shift, Schur *schur, Heading headings[])
 {
   const PetscInt n = march->size;
 
   PetscFunctionBegin;
+  for (PetscInt j = 0; j < 2 * n; j++) {
+    const PetscScalar lambda = UnshiftEigenvalue(shift, schur->eigenvalues[j]);
+    const Block flux = BlockPart(schur->vectors, 0, n, j, 1), value = BlockPart(schur->vectors, n, n, j, 1);
+
+    headings[j] = (Heading){.growth = log(Modulus(lambda))};
+    if (!MarchIsNearCircle(march, headings[j].growth)) continue;
+    for (PetscInt i = 0; i < n; i++) flux.values[i] /= MarchMetric(march, i);
+    PetscCall(MarchModeValue(march, lambda, flux, value));
+    headings[j] = MarchHeading(march, headings[j].growth, flux, value);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Marks the right-going modes, and keeps their eigenvalues and the radii. */
+static PetscErrorCode Choose(PeriMarch march, PetscScalar shift, Schur *schur, PetscInt *count)
+{
+  const PetscInt n = march->size;
+  Owned(FreeArray) Heading *headings = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(2 * n, &headings));
+  PetscCall(FindHeadings(march, shift, schur, headings));
   PetscCall(PetscMalloc1(2 * n, &march->rightGoing));
   march->edgeDistance = INFINITY;
   march->sides[PERI_LEFT].radius = march->sides[PERI_RIGHT].radius = 0;
   for (PetscInt j = 0; j < 2 * n; j++) {
     const PetscScalar lambda = UnshiftEigenvalue(shift, schur->eigenvalues[j]);
-    const Block flux = BlockPart(schur->vectors, 0, n, j, 1), value = BlockPart(schur->vectors, n, n, j, 1);
-    const double growth = log(Modulus(lambda));
-    bool right = growth < 0;
+    const bool right = MarchGoesRight(march, 2 * n, headings, j);
 
-    if (MarchIsNearCircle(march, growth)) {
-      for (PetscInt i = 0; i < n; i++) flux.values[i] /= MarchMetric(march, i);
-      PetscCall(MarchModeValue(march, lambda, flux, value));
-      right = MarchGoesRight(march, growth, flux, value);
-    }
     schur->chosen[j] = right;
     march->edgeDistance = fmin(march->edgeDistance, Modulus(lambda + 1));
     if (right) march->rightGoing[(*count)++] = lambda;

@@ -1,6 +1,7 @@
 /* Each step of AAA makes a node of the abscissa that is fitted worst. The weights then minimise the linearised misfit
    at the others, sum_j w_j (f(z) - f_j)/(z - z_j): they are the last singular vector of that Loewner matrix. */
 #include "rational.h"
+#include "singular.h"
 #include <petscblaslapack.h>
 
 #define PencilEigenvalues PETSCBLAS(ggev, GGEV)
@@ -46,22 +47,15 @@ static PetscErrorCode KeepTriangle(Block *matrix)
 /* The unit vector x with the least |A x|. Overwrites A. */
 static PetscErrorCode LeastSingularVector(Block matrix, PetscScalar vector[])
 {
-  Owned(BlockDestroy) Block adjoint = {0}, work = {0};
-  PetscBLASInt one = 1, info;
-  double *reals;
+  Owned(SingularDestroy) Singular singular = {.values = NULL};
+  Owned(BlockDestroy) Block square = {0};
 
   PetscFunctionBegin;
   PetscCall(KeepTriangle(&matrix));
-  PetscBLASInt rows = matrix.rows, columns = matrix.columns, stride = matrix.stride,
-               room = (2 * LAPACK_BLOCK + 3) * columns;
-  PetscCall(BlockCreate(columns, columns, &adjoint));
-  PetscCall(BlockCreate(room, 1, &work));
-  PetscCall(PetscMalloc1(6 * columns, &reals));
-  LAPACKgesvd_("N", "A", &rows, &columns, matrix.values, &stride, reals, NULL, &one, adjoint.values, &columns,
-               work.values, &room, reals + columns, &info);
-  PetscCall(PetscFree(reals));
-  PetscCheck(!info, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK found no singular values, with code %d", (int)info);
-  for (PetscInt j = 0; j < columns; j++) vector[j] = conj(At(adjoint, columns - 1, j));
+  PetscCall(BlockCreate(matrix.columns, matrix.columns, &square));
+  BlockCopy(1, matrix, BlockRows(square, 0, matrix.rows));
+  PetscCall(SingularCreate(square, &singular));
+  for (PetscInt j = 0; j < matrix.columns; j++) vector[j] = conj(At(singular.adjoint, matrix.columns - 1, j));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
