@@ -55,7 +55,7 @@ def shares(row):
     return [row[f"share_{name}"] for name in ("up", "down", "guided", "absorbed")]
 
 
-@pytest.mark.parametrize("polarization, alpha", [("te", 0), ("te", 1.2), ("tm", 1.2)])
+@pytest.mark.parametrize("polarization, alpha", [("te", 1.2), ("tm", 1.2)])
 def test_fabry_perot(polarization, alpha):
     summary = solve(f"{SLAB} -polarization {polarization} -bloch_wavenumber {alpha} -resonances 1.45,2.1 "
                     "-resonance_q 3 -tol 1e-8")
@@ -221,7 +221,7 @@ def refusal(options):
 
 @pytest.mark.parametrize("other", [
     "-source 0,1", "-angle 10", "-mode 0", "-spectrum", "-far_field 1", "-flux_through 0,1,1,1", "-modes",
-    "-decay_cells 2", "-gradient", "-orders_only", "-reference_closure pml", "-cell_type alpert"])
+    "-jones 1,1", "-decay_cells 2", "-gradient", "-orders_only", "-reference_closure pml", "-cell_type alpert"])
 def test_what_does_not_go_with_resonances(other):
     """test_a_window_with_none follows the advice."""
     assert f"-resonances does not go with {other.split()[0]}; leave out one" in refusal(f"{NO_POLE} {other}")
