@@ -12,8 +12,8 @@ from support import run, solve
 
 
 @pytest.mark.parametrize("options, message", [
-    ("-source 0,1 -azimuth 30", "for a source or a mode give -axial_index"),
-    ("-modes -azimuth 30", "for a source or a mode give -axial_index"),
+    ("-source 0,1 -azimuth 30", "for a source, a mode or a resonance give -axial_index"),
+    ("-modes -azimuth 30", "for a source, a mode or a resonance give -axial_index"),
     ("-angle 30 -axial_index 0.5", "for a plane wave or a beam give -azimuth"),
     ("-source 0,1 -jones 1,1i", "-jones is for plane waves and beams"),
     ("-angle 30 -jones 1,1i -polarization both", "only one of -jones and -polarization"),

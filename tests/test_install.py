@@ -84,6 +84,8 @@ def test_tarball_builds_installs_and_packs_itself_again(tmp_path):
     source = tmp_path / tarball.name.removesuffix(".tar.gz")
     shutil.copytree(BUILD / "objects", source / "build/objects", copy_function=shutil.copy)
     os.utime(source / "build/objects/commands", (0, 0))
+    for path in source.glob("build/objects/**/*.o"):
+        path.touch()
     output("make", "install", "dist", f"PREFIX={tmp_path}/prefix", cwd=source)
     with tarfile.open(tarball) as first, tarfile.open(source / "build" / tarball.name) as second:
         assert first.getnames() == second.getnames()

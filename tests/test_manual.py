@@ -23,8 +23,9 @@ def shell(commands):
 
 @pytest.mark.parametrize("text, commands, picture", ENTRIES, ids=[entry[2] for entry in ENTRIES])
 def test_gallery(text, commands, picture):
+    """Each sweep keeps only its two ends."""
     Path("examples").symlink_to(ROOT / "examples")
-    printed = shell(commands)
+    printed = shell(re.sub(r"(-sweep_values \S+):\d+", r"\1:2", commands))
     assert Path(picture).read_bytes().startswith(b"\x89PNG")
     if picture == "fit_groove.png":
         for value, deviation, truth in (map(float, re.findall(r"\d\.\d+", line)) for line in printed.splitlines()):

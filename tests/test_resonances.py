@@ -139,7 +139,7 @@ def test_the_absorbed_share_is_what_loss_adds_to_the_width(near_bound_state):
     (row,), (own,) = summary["resonances"], summary["resonance_fields"]
     leaving = row["q"] / near_bound_state["q"]
     assert 0.2 < leaving < 0.8
-    assert_allclose(shares(row), [leaving / 2, leaving / 2, 0, 1 - leaving], atol=row["q"]**-0.5)
+    assert_allclose(shares(row), [leaving / 2, leaving / 2, 0, 1 - leaving], atol=1e-3)
     assert values(own["probes"])[0] == pytest.approx(1) and abs(values(own["probes"])[1]) < 1
 
 
@@ -184,6 +184,11 @@ def test_another_nep_finds_the_same_pole():
     assert "type: rii" in Path("nep.txt").read_text()
 
 
+def test_an_iteration_that_is_cut_short_goes_on_at_the_next_level():
+    assert_poles(solve(f"{SLAB} -resonances 1.95,2.05 -resonance_q 4 -tol 1e-12 -resonance_nep_max_it 1"),
+                 [slab_pole(3)])
+
+
 def test_a_formula_is_continued_to_complex_frequency():
     def silica(k0):
         """Malitson's formula."""
@@ -221,10 +226,10 @@ def refusal(options):
 
 @pytest.mark.parametrize("other", [
     "-source 0,1", "-angle 10", "-mode 0", "-spectrum", "-far_field 1", "-flux_through 0,1,1,1", "-modes",
-    "-jones 1,1", "-decay_cells 2", "-gradient", "-orders_only", "-reference_closure pml", "-cell_type alpert"])
+    "-decay_cells 2", "-gradient", "-orders_only", "-reference_closure pml", "-cell_type alpert"])
 def test_what_does_not_go_with_resonances(other):
     """test_a_window_with_none follows the advice."""
-    assert f"-resonances does not go with {other.split()[0]}; leave out one" in refusal(f"{NO_POLE} {other}")
+    assert f"-resonances does not go with {other.split()[0]}" in refusal(f"{NO_POLE} {other}")
 
 
 @pytest.mark.parametrize("rest, wrong, said, mended", [
@@ -233,10 +238,15 @@ def test_what_does_not_go_with_resonances(other):
     (SLAB, "-resonances 2.3,2.3", "the second from 1.000001", "-resonances 2.3,2.300003"),
     (SLAB, "-resonances 2.3,240", "to 100 times the first", "-resonances 200,240"),
     (SLAB, "-resonances 2.3", "-resonances", "-resonances 2.3,2.4"),
+    ("-defect_type bump -defect_height 0.1 -resonances 9,9.1", "-march_type doubling", "leave out -march_type", ""),
+    (NO_POLE, "-resonance_nep_type nleigs", "choose slp, rii or ciss", "-resonance_nep_type ciss"),
+    (f"{SLAB} -resonances 2.3,2.31", "-azimuth 10", "a resonance give -axial_index", "-axial_index 0.1"),
+    (f"{SLAB} -resonances 2.3,2.31", "-jones 0,1", "a resonance give -polarization", "-polarization tm"),
     (f"{SLAB} -bloch_wavenumber 1", "-angle 0", "-bloch_wavenumber needs -resonances", "-resonances 2.3,2.4"),
     ("-defect_type bump -defect_height 0.1 -resonances 9,9.1", "-bloch_wavenumber 0", "no defect.*leave it out", ""),
     (f"{SLAB} -resonances 2.3,2.31", f"-axial_index {GLASS}", "change it by a percent", f"-axial_index {1.01 * GLASS}"),
-], ids=["q", "reversed", "empty", "wide", "one", "no window", "defect", "axial index"])
+], ids=["q", "reversed", "empty", "wide", "one", "march", "nep", "azimuth", "jones", "no window", "defect",
+        "axial index"])
 def test_following_a_refusal_works(rest, wrong, said, mended):
     assert re.search(said, refusal(f"{rest} {wrong} -tol 1e-3"))
     assert periscat.solve(options=f"{rest} {mended} -tol 1e-3").outcome == "met"

@@ -83,7 +83,8 @@ static PetscErrorCode ReportSurface(const Findings *findings, PetscInt side, Pet
   else
     Extend(line, ": period %.6g%s%s (%.6g wavelengths), depth %.6g, %d corner%s", stated->period,
            problem->unit ? " " : "", problem->unit ? UnitNames[problem->unit] : "",
-           stated->period / Wavelength(problem), figures.depth, (int)figures.corners, figures.corners == 1 ? "" : "s");
+           stated->period / (Wavelength(problem) * findings->physics->wavelength / problem->wavelength), figures.depth,
+           (int)figures.corners, figures.corners == 1 ? "" : "s");
   for (PetscInt i = 0; side && i < stated->layerCount; i++)
     Extend(line, i ? ", %.6g" : "; layers of %.6g", stated->layers[i].thickness);
   Print("%s\n", line);

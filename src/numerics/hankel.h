@@ -9,7 +9,13 @@ typedef struct {
   double *re0, *im0, *re1, *im1;
 } HankelValues;
 
-/* z = re + i im lies in the closed first quadrant and is not zero. */
+/* A bound on what the relative error gains below the real axis, where -Im z/|z| is this sine, up to 0.32. Measured. */
+static inline double HankelErrorBelow(double sine)
+{
+  return 2e-9 * pow(sine, 6);
+}
+
+/* z = re + i im lies in the closed first quadrant, or a little below it, and is not zero. */
 void HankelComplex(PetscInt count, const double re[], const double im[], HankelValues out);
 
 /* x > 0. Faster than HankelComplex. */

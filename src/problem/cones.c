@@ -13,16 +13,17 @@ static bool IsMaxwell(const Problem *problem)
 static PetscErrorCode CheckStated(const Problem *problem)
 {
   const char *prefix = Prefix(problem->owner);
-  const bool others = problem->sources.count || problem->modes.count;
+  const bool others = problem->sources.count || problem->modes.count || SeeksResonances(problem);
 
   PetscFunctionBegin;
   CheckInput(!problem->azimuths.count || !(others || (problem->listModes && !problem->thetas.count)),
-             "-%sazimuth goes with -%sangle or -%stheta; for a source or a mode give -%saxial_index", prefix, prefix,
-             prefix, prefix);
+             "-%sazimuth goes with -%sangle or -%stheta; for a source, a mode or a resonance give -%saxial_index",
+             prefix, prefix, prefix, prefix);
   CheckInput(isnan(problem->axialIndex) || !problem->thetas.count,
              "-%saxial_index is for sources and modes; for a plane wave or a beam give -%sazimuth", prefix, prefix);
   CheckInput(!HasJones(problem) || !others,
-             "-%sjones is for plane waves and beams; for a source or a mode give -%spolarization", prefix, prefix);
+             "-%sjones is for plane waves and beams; for a source, a mode or a resonance give -%spolarization", prefix,
+             prefix);
   CheckInput(!HasJones(problem) || problem->polarization == PERI_TE, "give only one of -%sjones and -%spolarization",
              prefix, prefix);
   CheckInput((double)problem->thetas.count * problem->azimuths.count < MOST_INCIDENCES,

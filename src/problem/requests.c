@@ -137,10 +137,9 @@ static PetscErrorCode CheckResonances(const Problem *problem, const Structure *s
     bool given;
     const char *option;
   } others[] = {{problem->sources.count, problem->sourceOption},
-                {problem->thetas.count, "angle"},
+                {problem->thetas.count, "angle or -theta"},
                 {problem->modes.count, "mode"},
-                {problem->azimuths.count, "azimuth"},
-                {HasJones(problem), "jones"},
+
                 {problem->spectrum, "spectrum"},
                 {problem->angles.count, "far_field"},
                 {problem->segments.count, "flux_through"},

@@ -73,18 +73,23 @@ PetscErrorCode ContinuationDestroy(Continuation *continuation)
   return BlockDestroy(&continuation->series);
 }
 
+static PetscScalar Lightened(const Continuation *continuation, PetscScalar term)
+{
+  return term - I * continuation->lossRemoved * cimag(term);
+}
+
 /* By Clenshaw's recurrence. */
-static PetscScalar Sum(const PetscScalar terms[TERMS], PetscScalar z)
+static PetscScalar Sum(const Continuation *continuation, const PetscScalar terms[TERMS], PetscScalar z)
 {
   PetscScalar last = 0, before = 0;
 
   for (PetscInt degree = TERMS - 1; degree > 0; degree--) {
-    const PetscScalar next = terms[degree] + 2 * z * last - before;
+    const PetscScalar next = Lightened(continuation, terms[degree]) + 2 * z * last - before;
 
     before = last;
     last = next;
   }
-  return terms[0] + z * last - before;
+  return Lightened(continuation, terms[0]) + z * last - before;
 }
 
 PetscErrorCode ContinuationPhysics(const Continuation *continuation, PetscScalar k0, Physics **physics)
@@ -97,8 +102,9 @@ PetscErrorCode ContinuationPhysics(const Continuation *continuation, PetscScalar
   for (PetscInt i = 0; i < real->count; i++) {
     const PetscScalar *terms = &At(continuation->series, 0, i);
 
-    permittivities[i] = terms[0] == 0 ? real->media[i].index * real->media[i].index
-                                      : Sum(terms, (k0 - continuation->middle) / continuation->halfWidth) / (k0 * k0);
+    permittivities[i] =
+        terms[0] == 0 ? Lightened(continuation, real->media[i].index * real->media[i].index)
+                      : Sum(continuation, terms, (k0 - continuation->middle) / continuation->halfWidth) / (k0 * k0);
   }
   PetscCall(PhysicsContinue(real, k0, permittivities, physics));
   PetscFunctionReturn(PETSC_SUCCESS);

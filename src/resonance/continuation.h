@@ -10,6 +10,7 @@ typedef struct {
   double middle, halfWidth;
   double misfit;         /* the relative error of a permittivity, at the k0 that it was made for */
   const Material *worst; /* that has this misfit */
+  double lossRemoved;    /* the share of every Im permittivity on the real axis that is left out; 0 at first */
 } Continuation;
 
 /* It serves within `reach` of k0, which is wide enough to pass the real axis. Destroy it after a failure too. */

@@ -1,6 +1,7 @@
 /* The first rank runs the NEP, and has all ranks solve at each k0 that it asks for. Each such solve also gives a step
    of Newton's method for every pole of the cluster, so the last one is not wasted. */
 #include "refine.h"
+#include "base/options.h"
 #include "base/ranks.h"
 #include "numerics/schur.h"
 #include "numerics/singular.h"
@@ -9,7 +10,8 @@
 #define OFFSET 1e-5     /* relative to k0, from which the slope is measured */
 #define LEAST_RATE 1e-4 /* since the slope differs a little on the next mesh */
 #define WILD_DRIFT 3    /* of a slope, from which there is no such pole */
-#define MOST_ITERATIONS 8
+#define MOST_ITERATIONS 9
+#define DISC_OFFSETS 3  /* the radius of a region for the NEP, in such offsets */
 #define ERROR_SHARE 0.1 /* of the target, that the iteration may leave */
 
 typedef struct {
@@ -171,7 +173,8 @@ static double ErrorAfter(const Refinement *state, double step)
          Modulus(RegionRate(&state->cluster.region, state->cluster.places[0]) / RefinedK0(state, 0));
 }
 
-/* The error of the pole that is nearest to the last solve. */
+/* The error of the pole that is nearest to the last solve. The last iteration always passes, since SLEPc 3.18 fails
+   when none does; Drive() then reports the error that is left. */
 static PetscErrorCode Converged(NEP solver, PetscScalar k0, PetscScalar unused, PetscReal residual, PetscReal *error,
                                 void *context)
 {
@@ -179,11 +182,15 @@ static PetscErrorCode Converged(NEP solver, PetscScalar k0, PetscScalar unused, 
   const Refinement *state = iteration->state;
   const PetscScalar t = RegionVariable(&state->cluster.region, k0);
   double step = residual;
+  PetscInt done, most;
 
+  PetscFunctionBegin;
+  PetscCall(NEPGetIterationNumber(solver, &done));
+  PetscCall(NEPGetTolerances(solver, NULL, &most));
   for (PetscInt i = 0; i < state->cluster.count && k0 == iteration->k0; i++)
     step = fmin(step, Modulus(t - state->cluster.places[i]));
-  *error = state->lost ? 0 : state->rate == 1 ? 1 : ErrorAfter(state, step);
-  return PETSC_SUCCESS;
+  *error = state->lost || done + 1 >= most ? 0 : state->rate == 1 ? 1 : ErrorAfter(state, step);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode RefinerCreate(NEP *solver)
@@ -195,6 +202,42 @@ PetscErrorCode RefinerCreate(NEP *solver)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The others need a function that is a sum of fixed matrices, or fail on one that is all but linear. */
+PetscErrorCode RefinerCheck(NEP solver)
+{
+  PetscBool suits;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)solver, &suits, NEPSLP, NEPRII, NEPCISS, ""));
+  CheckInput(suits, "-%snep_type %s cannot refine a resonance; choose slp, rii or ciss", Prefix(solver),
+             ((PetscObject)solver)->type_name);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* CISS needs a region, which is a disc round the start. It takes no step from the poles that it finds, so this takes
+   one from each. */
+static PetscErrorCode RunInRegion(NEP solver, Iteration *iteration, PetscScalar start)
+{
+  const Region *region = &iteration->state->cluster.region;
+  const double radius = DISC_OFFSETS * iteration->offset * Modulus(RegionRate(region, start));
+  PetscInt count = 0;
+  PetscScalar k0;
+  RG disc;
+
+  PetscFunctionBegin;
+  PetscCall(NEPGetRG(solver, &disc));
+  PetscCall(RGSetType(disc, RGELLIPSE));
+  PetscCall(RGEllipseSetParameters(disc, RegionK0(region, start), radius, 1));
+  PetscCall(NEPSolve(solver));
+  PetscCall(NEPGetConverged(solver, &count));
+  iteration->state->lost |= !count;
+  for (PetscInt i = 0; i < count && !iteration->outcome; i++) {
+    PetscCall(NEPGetEigenpair(solver, i, &k0, NULL, NULL, NULL));
+    iteration->outcome = Solve(iteration, k0);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Solves from one start, at the user's tolerance if there is one. */
 static PetscErrorCode RunSolver(NEP solver, Iteration *iteration, PetscScalar start, double tolerance)
 {
@@ -202,6 +245,7 @@ static PetscErrorCode RunSolver(NEP solver, Iteration *iteration, PetscScalar st
   Owned(MatDestroy) Mat function = NULL;
   Owned(MatDestroy) Mat jacobian = NULL;
   PetscInt iterations;
+  PetscBool needsRegion;
   double given;
 
   PetscFunctionBegin;
@@ -213,7 +257,8 @@ static PetscErrorCode RunSolver(NEP solver, Iteration *iteration, PetscScalar st
   PetscCall(NEPSetTarget(solver, RegionK0(&iteration->state->cluster.region, start)));
   PetscCall(NEPGetTolerances(solver, &given, &iterations));
   PetscCall(NEPSetTolerances(solver, given > 0 ? given : tolerance, iterations));
-  const PetscErrorCode outcome = NEPSolve(solver);
+  PetscCall(PetscObjectTypeCompare((PetscObject)solver, NEPCISS, &needsRegion));
+  const PetscErrorCode outcome = needsRegion ? RunInRegion(solver, iteration, start) : NEPSolve(solver);
 
   PetscCall(NEPSetTolerances(solver, given, iterations));
   PetscCall(NEPReset(solver));

@@ -16,6 +16,8 @@ typedef struct {
 
 /* A NEP with the defaults that suit Refine(). */
 PetscErrorCode RefinerCreate(NEP *solver);
+/* Refuses a type of NEP that does not. */
+PetscErrorCode RefinerCheck(NEP solver);
 
 Refinement RefinementOf(const Cluster *cluster);
 

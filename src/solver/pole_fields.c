@@ -137,18 +137,16 @@ static PetscErrorCode AddSolve(const Group *group, const PetscScalar points[], P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindResidues(Group *group, const Physics *physics, Residues *residues)
+static PetscErrorCode FindResidues(const Group *group, const Physics *physics, Residues *residues)
 {
   const Problem *asked = &group->search->asked;
   Owned(RealListDestroy) RealList points = {0};
-  Owned(BlockDestroy) Block amplitudes = {0};
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < AskedCount(asked) + group->count; i++)
     PetscCall(
         AppendPoint(&points, i < AskedCount(asked) ? AskedPoint(asked, i) : group->anchors[i - AskedCount(asked)]));
-  PetscCall(CreateAmplitudes(group, physics, &amplitudes));
-  group->response.sums = (SourceSums){{2 * group->count, (double *)group->anchors}, amplitudes};
+
   PetscCall(BlockCreate(physics->components * PointCount(points), group->count, &residues->field));
   for (PetscInt sign = -1; sign <= 1; sign += 2)
     PetscCall(AddSolve(group, (const PetscScalar *)points.values, sign * I * group->step, residues));
@@ -172,16 +170,48 @@ static void Factor(const Group *group, Residues residues)
   }
 }
 
-/* A normalised field loses the power k0^2/Q in all, and what does not leave is absorbed. The field grows on its way
-   out, so the shares have a meaning only to within about 1/Q for each radian across the structure. The total is exact
-   only for a field of one phase, from which it differs by about Q^(-1/2). */
-static PetscErrorCode FindShares(Group *group, Block outflow)
+/* The sum of the anchors' own fields at k0 + i step, if the materials have lost this share of their absorption. */
+static PetscErrorCode FieldAtAnchors(const Group *group, double lossRemoved, PetscScalar *sum)
 {
-  const bool lossy = PhysicsHasLoss(group->response.continuation->real);
-  const double total = Square(creal(group->k0)) / ResonanceQ(group->k0);
-  Owned(BlockDestroy) Block powers = {0};
+  Continuation lighter = *group->response.continuation;
+  Response response = group->response;
+  Owned(BlockDestroy) Block field = {0};
 
   PetscFunctionBegin;
+  lighter.lossRemoved = lossRemoved;
+  response.continuation = &lighter;
+  PetscCall(BlockCreate(response.sums.amplitudes.rows, group->count, &field));
+  PetscCall(ResponseSolve(&response, group->k0 + I * group->step, (Sought){group->anchors, field, NULL, NULL}));
+  *sum = 0;
+  for (PetscInt i = 0; i < group->count; i++) *sum += At(field, group->components[i] * group->count + i, i);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The absorbed share is d ln(Im k0)/d ln(Im permittivity). The field at the anchors is in inverse proportion to the
+   distance from the pole, and so shows how far a little less absorption moves that. */
+static PetscErrorCode FindAbsorbed(const Group *group, double *share)
+{
+  const double removed = fmin(1, group->step / (-2 * cimag(group->k0)));
+  PetscScalar sums[2];
+
+  PetscFunctionBegin;
+  *share = 0;
+  if (!PhysicsHasLoss(group->response.continuation->real)) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < 2; i++) PetscCall(FieldAtAnchors(group, i * removed, &sums[i]));
+  *share = Clamp(group->step * creal(1 - sums[0] / sums[1]) / (-removed * cimag(group->k0)), 0, 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The rest is divided as the powers that the field carries off at Re k0. The field grows on its way out, so that has a
+   meaning only to within about 1/Q for each radian across the structure. */
+static PetscErrorCode FindShares(Group *group, Block outflow)
+{
+  const double total = Square(creal(group->k0)) / ResonanceQ(group->k0); /* that a normalised field loses */
+  Owned(BlockDestroy) Block powers = {0};
+  double absorbed;
+
+  PetscFunctionBegin;
+  PetscCall(FindAbsorbed(group, &absorbed));
   PetscCall(BlockCreate(POWER_MODES, group->count, &powers));
   for (PetscInt i = 0; i < group->count; i++) At(powers, POWER_EMITTED, i) = total;
   group->response.problem = &group->search->asked;
@@ -189,11 +219,10 @@ static PetscErrorCode FindShares(Group *group, Block outflow)
   for (PetscInt i = 0; i < group->count; i++) {
     const double up = creal(At(powers, POWER_UP, i)), down = creal(At(powers, POWER_DOWN, i)),
                  guided = creal(At(powers, POWER_GUIDED, i));
-    const double leaving = up + down + guided, all = lossy ? fmax(total, leaving) : leaving;
+    const double scale = (1 - absorbed) / fmax(up + down + guided, DBL_MIN);
 
-    PetscCall(PetscInfo(NULL, "%g of the loss leaves\n", leaving / total));
     PetscCall(PetscArraycpy(group->poles[i].resonance.shares,
-                            ((const double[]){up / all, down / all, guided / all, 1 - leaving / all}),
+                            ((const double[]){scale * up, scale * down, scale * guided, absorbed}),
                             LENGTH(group->poles->resonance.shares)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -248,6 +277,7 @@ static PetscErrorCode SolveGroup(Group *group, Resolution resolution)
   Owned(PhysicsDestroy) Physics *physics = NULL;
   Owned(PlanDestroy) Plan plan = {.meshCount = 0};
   Owned(ResiduesDestroy) Residues residues = {{0}, {0}};
+  Owned(BlockDestroy) Block amplitudes = {0};
 
   PetscFunctionBegin;
   PetscCall(
@@ -257,6 +287,8 @@ static PetscErrorCode SolveGroup(Group *group, Resolution resolution)
   PetscCall(ChooseAnchors(group, resolution));
   PetscCall(PlanForFields(group, resolution, &plan));
   group->response.plan = &plan;
+  PetscCall(CreateAmplitudes(group, physics, &amplitudes));
+  group->response.sums = (SourceSums){{2 * group->count, (double *)group->anchors}, amplitudes};
   PetscCall(FindResidues(group, physics, &residues));
   Factor(group, residues);
   for (PetscInt i = 0; i < group->count && AskedCount(&group->search->asked); i++)

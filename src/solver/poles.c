@@ -3,6 +3,7 @@
 #include "poles.h"
 #include "base/ranks.h"
 #include "level.h"
+#include "numerics/hankel.h"
 #include "periodic/driven.h"
 #include "plan/cost.h"
 #include "verdict.h"
@@ -145,7 +146,7 @@ static bool KnowsQ(const Levels *levels, PetscInt i)
 
 static double ErrorOf(const Levels *levels, PetscInt i)
 {
-  return Modulus(levels->changes[i]) + levels->state.errors[i] + ROUNDING;
+  return Modulus(levels->changes[i]) + levels->state.errors[i] + ROUNDING + HankelErrorBelow(Decay(levels, i));
 }
 
 static bool NeedsLevel(const Levels *levels, double earlier)
@@ -208,8 +209,8 @@ static PetscErrorCode Conclude(const Levels *levels, ClusterPoles *poles)
     const double difference = !search->asked.verify ? NAN : finer.state.lost ? 1 : Modulus(finer.changes[i]);
     const double error = ErrorOf(levels, i) + levels->misfit + bound * fabs(Decay(levels, i));
 
+    if (IsWanted(levels, i, error)) Weigh(levels, i, error);
     if (!IsWanted(levels, i, 0)) continue;
-    Weigh(levels, i, error);
     search->difference = fmax(search->difference, difference);
     poles->at[poles->count++] =
         (Resonance){bound ? creal(k0) : k0, fmax(error, difference), CMPLX(NAN, NAN), NAN, NAN, {NAN, NAN, NAN, NAN}};

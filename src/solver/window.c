@@ -244,12 +244,28 @@ static void WindowSearchDestroy(WindowSearch *search)
   FreeArray(&search->regions);
 }
 
+/* The doubling keeps the modes that decay, but below the real axis an outgoing one grows. */
+static PetscErrorCode CheckSolvers(PeriScat scat)
+{
+  PetscFunctionBegin;
+  for (PetscInt side = 0; side < 2 && scat->structure.hasDefect; side++) {
+    PeriMarch march = ScatMarch(scat, side);
+
+    CheckInput(march->fixedSteps == PETSC_DECIDE && (!march->method || march->method->takesGuidedWaves),
+               "-%sresonances needs the spectral march; leave out -%smarch_type and -%smarch_steps", Prefix(scat),
+               Prefix(scat), Prefix(scat));
+  }
+  PetscCall(RefinerCheck(scat->refiner));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode WindowSolve(PeriScat scat, ConeResults *solved)
 {
   Resonances *found = &solved->resonances;
   Owned(WindowSearchDestroy) WindowSearch search = {scat, *scat->cone, .found = found, .difference = NAN, .cause = ""};
 
   PetscFunctionBegin;
+  PetscCall(CheckSolvers(scat));
   PetscCall(SolvedPlanDestroy(&scat->best));
   solved->structure = StructureShare(&scat->structure);
   solved->physics = PhysicsShare(scat->physics);

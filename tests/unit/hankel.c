@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #define TOLERANCE 3e-15
+
 #define BATCH 499
 
 typedef struct {
@@ -109,6 +110,24 @@ static PetscErrorCode AccurateInTheQuadrant(void)
   return PETSC_SUCCESS;
 }
 
+/* A resonance of Q = 1.5 turns a real argument by 0.205 quarter turns. */
+static PetscErrorCode AccurateBelowTheAxis(void)
+{
+  for (int range = 0; range < 3; range++) {
+    const Arguments z = Sample(range ? pow(20, range - 2) : 1e-14, pow(20, range - 1), -0.205, 0);
+    Results actual;
+
+    HankelComplex(BATCH, z.re, z.im, View(&actual));
+    for (PetscInt i = 0; i < BATCH; i++) {
+      const double bound = TOLERANCE + HankelErrorBelow(z.im[i] / hypot(z.re[i], z.im[i]));
+
+      ExpectBelow(cabs(CMPLX(actual.re0[i], actual.im0[i]) / Reference(0, z.re[i], z.im[i]) - 1), bound);
+      ExpectBelow(cabs(CMPLX(actual.re1[i], actual.im1[i]) / Reference(1, z.re[i], z.im[i]) - 1), bound);
+    }
+  }
+  return PETSC_SUCCESS;
+}
+
 static PetscErrorCode AccurateOnBothAxes(void)
 {
   for (int angle = 0; angle <= 1; angle++) {
@@ -205,5 +224,6 @@ static PetscErrorCode AnyCountAndAlignment(void)
   return PETSC_SUCCESS;
 }
 
-TEST_MAIN(TEST_CASE(AccurateInTheQuadrant), TEST_CASE(AccurateOnBothAxes), TEST_CASE(AccurateAtTheSeams),
-          TEST_CASE(VariantsAgree), TEST_CASE(VanishesCleanly), TEST_CASE(AnyCountAndAlignment))
+TEST_MAIN(TEST_CASE(AccurateInTheQuadrant), TEST_CASE(AccurateBelowTheAxis), TEST_CASE(AccurateOnBothAxes),
+          TEST_CASE(AccurateAtTheSeams), TEST_CASE(VariantsAgree), TEST_CASE(VanishesCleanly),
+          TEST_CASE(AnyCountAndAlignment))
