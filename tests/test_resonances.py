@@ -239,7 +239,7 @@ def test_what_does_not_go_with_resonances(other):
     (SLAB, "-resonances 2.3,240", "to 100 times the first", "-resonances 200,240"),
     (SLAB, "-resonances 2.3", "-resonances", "-resonances 2.3,2.4"),
     ("-defect_type bump -defect_height 0.1 -resonances 9,9.1", "-march_type doubling", "leave out -march_type", ""),
-    (NO_POLE, "-resonance_nep_type nleigs", "choose slp, rii or ciss", "-resonance_nep_type ciss"),
+    (f"{SLAB} -resonances 2.3,2.31", "-resonance_nep_type nleigs", "choose slp, rii or ciss", "-resonance_nep_type ciss"),
     (f"{SLAB} -resonances 2.3,2.31", "-azimuth 10", "a resonance give -axial_index", "-axial_index 0.1"),
     (f"{SLAB} -resonances 2.3,2.31", "-jones 0,1", "a resonance give -polarization", "-polarization tm"),
     (f"{SLAB} -bloch_wavenumber 1", "-angle 0", "-bloch_wavenumber needs -resonances", "-resonances 2.3,2.4"),
