@@ -15,14 +15,14 @@ import large
 import materials
 import package
 import paper_examples
-import resonances
+import poles
 import scaling
 import spectra
 from timing import Solver
 
 PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_examples.baselines, paper_examples.phases,
                                           paper_examples.hankel, materials.materials, devices.devices,
-                                          conical.conical, spectra.spectra, resonances.resonances, large.large,
+                                          conical.conical, spectra.spectra, poles.resonances, large.large,
                                           large.growth, scaling.incidences, scaling.width, scaling.ranks,
                                           package.package, gallery.gallery)}
 

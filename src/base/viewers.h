@@ -3,8 +3,8 @@
 #include "calls.h"
 #include <petsc/private/petscimpl.h>
 
-/* Replaces NULL by standard output. Like PETSc's own solvers, an object shows nothing on a viewer that takes no text.
- */
+/* Replaces NULL by standard output. Like PETSc's own solvers, an object shows nothing on a viewer that takes no
+   text. */
 static inline PetscErrorCode ViewerForText(void *object, PetscViewer *viewer, PetscBool *text)
 {
   PetscFunctionBegin;

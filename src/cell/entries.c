@@ -36,8 +36,8 @@ typedef struct {
   PetscInt columns[GAUSS_MAX]; /* of each of those nodes */
   Block blocks[2];             /* without values where the law has no such trace */
   Block tangential;            /* T, if the components are coupled: see tangent.h */
-  /* Then also the single layer of the highest Legendre polynomial, and each node's factor on it in the equations of B3.
-   */
+  /* Then also the single layer of the highest Legendre polynomial, and each node's factor on it in the equations of
+     B3. */
   Block highest;
   PetscScalar penalties[GAUSS_MAX];
 } Layers;

@@ -13,8 +13,8 @@ PetscErrorCode MeshField(const Quadrature *quadrature, Potential potential, cons
 PetscErrorCode MeshForcing(const Quadrature *quadrature, const Mesh *mesh, Traces traces, const Target targets[],
                            Block field);
 
-/* Adds a source's field to the forcing of a boundary's equations. `amplitudes` is components by the forcing's columns.
- */
+/* Adds a source's field to the forcing of a boundary's equations. `amplitudes` is components by the forcing's
+   columns. */
 PetscErrorCode BoundaryAddSource(const Boundary *boundary, Source source, Block amplitudes, Block forcing);
 
 /* As MeshField(), over a whole boundary. */

@@ -55,7 +55,7 @@ VECTORISED static void EvaluateComplex(double k, PetscInt count, Batch *batch)
 }
 
 /* Where k is complex. The PML's path is such that k rho stays in the first quadrant, but for the argument of a complex
- * k0. */
+   k0. */
 VECTORISED static void EvaluateLossy(PetscScalar k, PetscInt count, Batch *batch)
 {
   const double size = Modulus(k), cosine = creal(k) / size, sine = cimag(k) / size;

@@ -1,5 +1,5 @@
-/* The fast scheme: collocation at the Gauss nodes of each panel, with every nearly singular integral done accurately.
- */
+/* The fast scheme: collocation at the Gauss nodes of each panel, with every nearly singular integral done
+   accurately. */
 #include "scheme_panel.h"
 #include "entries.h"
 #include "mesher.h"

@@ -1,6 +1,6 @@
 /* What a structure is made of: from the top down the cover, the layers and the substrate; and then the bodies, each
-   painted over all before it. Parts are numbered in that order. Those that only the right of a junction has come last.
- */
+   painted over all before it. Parts are numbered in that order. Those that only the right of a junction has come
+   last. */
 #pragma once
 #include "physics/physics.h"
 #include "surface.h"

@@ -275,8 +275,8 @@ static PetscErrorCode DescribeIncident(const Findings *findings, PetscInt incide
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A direction of Maxwell's far field is at `cone_angle` from the +x3 axis. That is NaN where the half space has none.
- */
+/* A direction of Maxwell's far field is at `cone_angle` from the +x3 axis. That is NaN where the half space has
+   none. */
 static PetscErrorCode DescribeFarField(const Findings *findings, PetscInt incidence, Record *parent)
 {
   const RealList angles = findings->settings.problem->angles;

@@ -54,8 +54,8 @@ static PetscErrorCode Lengthen(Condensed *state, bool *thin)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The pencil is Lambda B z = A z, with B = [1 -C10; 0 C00] and A = [C11 0; -C01 1]. This decomposes (A - shift B)^-1 B.
- */
+/* The pencil is Lambda B z = A z, with B = [1 -C10; 0 C00] and A = [C11 0; -C01 1]. This decomposes (A - shift B)^-1
+   B. */
 static PetscErrorCode Decompose(Condensed *state, PetscScalar shift)
 {
   const PetscInt size = state->ranks[0] + state->ranks[1], *ranks = state->ranks, *first = state->first;

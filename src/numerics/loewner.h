@@ -11,8 +11,8 @@ typedef struct {
 } PoleSum;
 
 /* `samples` has the matrix at each of an even number of places, side by side. The first place is the centre, and must
-   be far from the poles. Terms below `noise` times the largest are left out. It replaces the sum, which may be empty.
- */
+   be far from the poles. Terms below `noise` times the largest are left out. It replaces the sum, which may be
+   empty. */
 PetscErrorCode PoleSumFit(const PetscScalar places[], Block samples, double noise, PoleSum *sum);
 PetscErrorCode PoleSumDestroy(PoleSum *sum);
 

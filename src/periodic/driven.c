@@ -23,17 +23,21 @@ static PetscScalar Symbol(const BlochProblem *problem, PetscInt half, double alp
   return travels ? I * csqrt(square) : -csqrt(-square);
 }
 
+/* A source m periods on from the cell stands for one within it, of exp(-i alpha m T) times its strength. */
 static PetscErrorCode Force(const BlochProblem *problem, const Boundary *boundary, SourceSums sums, Block forcing)
 {
-  const double start = PlanEnd(problem->plan, problem->side);
+  const double start = PlanEnd(problem->plan, problem->side), T = PlanSide(problem->plan, problem->side)->period;
   const Edges *edges =
       &problem->plan->cellMeshes[PlanMeshOf(problem->plan, PlanGuideCell(problem->plan, problem->side))].edges;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < PointCount(sums.points); i++) {
-    const PetscScalar place = PointAt(sums.points, i) - start;
-    const Source source = {
-        RegionMedium(problem->physics, EdgesLocate(edges, place, 0).region), {creal(place), cimag(place)}, 1, {0, 0}};
+    const double shift = T * floor((creal(PointAt(sums.points, i)) - start) / T);
+    const PetscScalar place = PointAt(sums.points, i) - start - shift;
+    const Source source = {RegionMedium(problem->physics, EdgesLocate(edges, place, 0).region),
+                           {creal(place), cimag(place)},
+                           cexp(-I * problem->alpha * shift),
+                           {0, 0}};
 
     PetscCall(BoundaryAddSource(boundary, source, BlockRowShare(sums.amplitudes, i, PointCount(sums.points)), forcing));
   }

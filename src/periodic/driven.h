@@ -18,12 +18,11 @@ static inline PetscScalar GrazingK0(const Physics *physics, PetscInt half, doubl
   return fabs(alpha) / HalfMedium(physics, half).transverseIndex;
 }
 
-/* Collective. Gives new traces of the reference's cell, which starts at that side's end of the row and must hold the
-   sources. They leave out the sources' own fields. `harmonics`, which may be NULL, gets a new block with those of u on
-   each ceiling in turn. */
+/* Collective. Gives new traces of the reference's cell, which starts at that side's end of the row. They leave out the
+   sources' own fields. `harmonics`, which may be NULL, gets a new block with those of u on each ceiling in turn. */
 PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *reference, SourceSums sums,
                                  Traces *traces, Block *harmonics);
 
-/* The power that one column of those harmonics radiates from a period into a half space, under a physics that is real.
- */
+/* The power that one column of those harmonics radiates from a period into a half space, under a physics that is
+   real. */
 double BlochProblemRadiated(const BlochProblem *problem, PetscInt half, Block harmonics);

@@ -7,8 +7,8 @@ typedef struct {
   double lowest, spacing;
 } AlphaGrid;
 
-/* Fills a block, nodes by harmonics, with exp(i alpha_j (origin + x1)). `nodes` has each one once for each component.
- */
+/* Fills a block, nodes by harmonics, with exp(i alpha_j (origin + x1)). `nodes` has each one once for each
+   component. */
 void HarmonicsAtNodes(AlphaGrid alphas, double origin, const Node nodes[], PetscInt components, Block values);
 
 /* The same block for a period of P equal panels, as two factors. From panel to panel the harmonics j and j + P gain the

@@ -43,8 +43,8 @@ typedef struct {
   PetscScalar incident[MOST_COMPONENTS]; /* the incident wave's part of order 0, on the ceiling of its own half space */
 } Harmonics;
 
-/* The field in one half space, harmonics by plane waves. All but the first block have a run of rows for each component.
- */
+/* The field in one half space, harmonics by plane waves. All but the first block have a run of rows for each
+   component. */
 typedef struct {
   Block betas;          /* the vertical wavenumbers */
   Block coefficients;   /* of the outgoing orders, about the origin of coordinates; 0 for those that decay */

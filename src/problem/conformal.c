@@ -5,8 +5,8 @@
 #define STEEP 0.5 /* cos a below which a step counts as part of a wall: steeper than 60 degrees */
 #define STEPS 32  /* the chords by which the slope of a curved arc is sampled */
 
-/* The least cos a over the runs of steep steps that rise or fall by more than the thickness. It is 0 under an overhang.
- */
+/* The least cos a over the runs of steep steps that rise or fall by more than the thickness. It is 0 under an
+   overhang. */
 static double LeastCosine(const Curve *curve, double thickness)
 {
   double least = 1, rise = 0, steepest = 1;

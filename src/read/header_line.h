@@ -30,8 +30,8 @@ const char *FindBreak(const char *start, const char *end, const char *breaks);
    or else the way in which most names are understood. */
 void SplitNames(const HeadingLine *line, char delimiter, int columns, Names *names);
 
-/* Whether the name has a quantity. Unknown words may stand beside it only in one word, as in "n_gold", or with a unit.
- */
+/* Whether the name has a quantity. Unknown words may stand beside it only in one word, as in "n_gold", or with a
+   unit. */
 bool IsUnderstood(const ColumnName *name);
 int CountUnderstood(const Names *names);
 

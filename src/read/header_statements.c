@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-/* Reads "Column 2:", "col2=", "2:", "2. " or "(2)" at the cursor. Returns the number and moves past it, or returns 0.
- */
+/* Reads "Column 2:", "col2=", "2:", "2. " or "(2)" at the cursor. Returns the number and moves past it, or returns
+   0. */
 static int TakeColumnNumber(const char **cursor, int columns)
 {
   const bool worded = !strncasecmp(*cursor, "col", 3);

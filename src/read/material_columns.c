@@ -121,8 +121,8 @@ static bool NameLabels(Header *header)
   return named;
 }
 
-/* Takes the first of these pairs of which both columns are there, and otherwise the first real part and the first loss.
- */
+/* Takes the first of these pairs of which both columns are there, and otherwise the first real part and the first
+   loss. */
 static void ChooseOrdinates(const Header *header, Choice *choice)
 {
   static const Quantity pairs[][2] = {{QUANTITY_N, QUANTITY_K},

@@ -15,8 +15,7 @@ typedef struct {
 } Choice;
 
 /* Replaces the header's names by the first of the user's, and moves the list past those. Columns left over are not
-   read.
- */
+   read. */
 PetscErrorCode ColumnsRename(const MaterialSource *source, const char **list, Header *header);
 
 /* Refuses a header that does not settle the choice, and gives labels their usual meaning, with a caution. An abscissa

@@ -124,8 +124,8 @@ static bool MayBeDamagedRow(const char *line, bool afterRows)
   return kind == HEADING_DAMAGED || (kind == HEADING_DOUBTFUL && afterRows && isdigit(*start));
 }
 
-/* A copy of the table with its heading blanked out, up to the last line that was understood. Lines keep their numbers.
- */
+/* A copy of the table with its heading blanked out, up to the last line that was understood. Lines keep their
+   numbers. */
 static PetscErrorCode CopyRows(const Reader *reader, Place from, Place to, char **copy)
 {
   const size_t size = to.start - from.start;

@@ -58,8 +58,8 @@ static bool TakeUnit(Reading *reading)
     } else if (!inverse) unit = SpectralUnit(word);
     if ((length <= 0 && inverse) || !unit.dimension) return false;
   }
-  /* A second unit spoils the name, as in "(kilo Hz)", unless it has its own brackets after words, as in "(vac.) [nm]".
-   */
+  /* A second unit spoils the name, as in "(kilo Hz)", unless it has its own brackets after words, as in "(vac.)
+     [nm]". */
   const Dimension earlier = reading->name->unit.dimension;
   reading->name->mixed |= earlier && (earlier != DIMENSION_UNKNOWN || !strchr("([{", reading->cursor[-1]));
   reading->name->unit = unit;

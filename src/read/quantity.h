@@ -15,8 +15,8 @@ typedef struct {
   bool hasAxis;     /* of an anisotropic medium, as in "n_o" */
 } ColumnName;
 
-/* The field points into text->plain, so that its Greek letters can be recovered. If the text is NULL, it is any ASCII.
- */
+/* The field points into text->plain, so that its Greek letters can be recovered. If the text is NULL, it is any
+   ASCII. */
 ColumnName ColumnNameRead(const Text *text, Field field);
 
 /* Applies a unit that is stated apart from the name. */

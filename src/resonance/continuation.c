@@ -1,5 +1,5 @@
-/* Interpolates each dispersive material at Chebyshev points, and cuts the series where it errs least off the real axis.
- */
+/* Interpolates each dispersive material at Chebyshev points, and cuts the series where it errs least off the real
+   axis. */
 #include "continuation.h"
 #include "problem/drawing.h"
 

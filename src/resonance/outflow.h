@@ -1,6 +1,6 @@
 /* A resonance's outflow: the linear data from which the power that it sends out follows. With a defect those are its
-   traces on the far field's contour, and its flux into each guide. Without one they are its harmonics on the ceilings.
- */
+   traces on the far field's contour, and its flux into each guide. Without one they are its harmonics on the
+   ceilings. */
 #pragma once
 #include "observe/results.h"
 #include "row/solution.h"

@@ -83,10 +83,11 @@ static PetscErrorCode PlaceAlongEdges(Placing *placing)
 
     if (!HoldsWaves(medium)) continue;
     owed = fmax(owed + own / spacing, !served[medium.region] || 2 * edges->count <= MOST_SOURCES);
-    for (; owed >= 1; owed--)
+    for (PetscInt i = 0; i < (PetscInt)owed; i++)
       PetscCall(PlaceBeside(placing, face, (1 + 3 * Share(placing)) / 5,
                             fmin(FARTHEST * 2 * M_PI / Modulus(medium.k), own) * (3 + Share(placing)) / 4,
                             &served[medium.region]));
+    owed -= floor(owed);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -21,7 +21,7 @@ Region RegionAround(PetscScalar k0);
 Region RegionClip(Region region, PetscScalar point, PetscScalar direction);
 
 /* The wedge that hangs from a branch point, and holds its cut. It is `margin` wide each way at the height of that
- * point. */
+   point. */
 typedef struct {
   PetscScalar tip;
   double margin;

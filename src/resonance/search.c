@@ -117,8 +117,8 @@ static PetscScalar NextPlace(const Search *search, const double differences[])
   return best;
 }
 
-/* Takes two more samples, and fits again. `misfit` is that of the fit before, at those two; infinite after a failure.
- */
+/* Takes two more samples, and fits again. `misfit` is that of the fit before, at those two; infinite after a
+   failure. */
 static PetscErrorCode Extend(Search *search, double *misfit)
 {
   MPI_Comm comm = PetscObjectComm(search->response->problem->owner);

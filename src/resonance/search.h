@@ -29,6 +29,6 @@ typedef struct {
 } Candidates;
 
 /* Collective, and all ranks get the first one's findings. It adds to the candidates. `doubt` is the relative error of
- * k0 that the materials' misfit may cause. */
+   k0 that the materials' misfit may cause. */
 PetscErrorCode SearchRegion(const Response *response, Region region, double doubt, Candidates *candidates);
 PetscErrorCode CandidatesDestroy(Candidates *candidates);

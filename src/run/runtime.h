@@ -2,8 +2,8 @@
 #pragma once
 #include "base/support.h"
 
-/* With this level of thread support. A lone process gets its environment back as it was, so that it can launch others.
- */
+/* With this level of thread support. A lone process gets its environment back as it was, so that it can launch
+   others. */
 PetscErrorCode StartMPI(int support);
 
 /* Sets OpenBLAS's number of threads, and returns the one before; or 0 if it did nothing. */

@@ -1,6 +1,6 @@
 /* Chooses where to solve next: on each line that the fit shows and no solve has seen, where the last two fits disagree
-   most, and in the widest gap. Values that were asked for are preferred, so that no solve is wasted if the fit fails.
- */
+   most, and in the widest gap. Values that were asked for are preferred, so that no solve is wasted if the fit
+   fails. */
 #include "subrange.h"
 
 #define SEEDS 7           /* the first solves, at Chebyshev points */
@@ -262,8 +262,8 @@ static PetscErrorCode FitAndRefine(Round *round)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The first gap across which the columns change, as at the edge of a band or of the values that can be solved; or -1.
- */
+/* The first gap across which the columns change, as at the edge of a band or of the values that can be solved; or
+   -1. */
 static PetscInt FindChange(const Round *round)
 {
   for (PetscInt gap = 0; gap + 1 < round->count; gap++)

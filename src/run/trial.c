@@ -1,6 +1,6 @@
 /* The error of an interpolated point is that of the fit plus that of the solves beside it. For the fit's it takes the
-   error of the earlier fit, which is the worse one: how far that is from the new fit there, and from the fresh solves.
- */
+   error of the earlier fit, which is the worse one: how far that is from the new fit there, and from the fresh
+   solves. */
 #include "trial.h"
 #include <stdlib.h>
 

@@ -22,8 +22,8 @@ typedef enum {
   SERIES_LOGARITHMS /* x ln x, x, (x ln x)^2, x^2 ln x, x^2, ..., for x = -c: something scatters into one */
 } Series;
 
-/* Shift j is offset + j^2 step, a spacing that keeps the extrapolation's weights small. It makes x = start + |shift|.
- */
+/* Shift j is offset + j^2 step, a spacing that keeps the extrapolation's weights small. It makes x = start +
+   |shift|. */
 typedef struct {
   double offset, step, start;
   Series series;

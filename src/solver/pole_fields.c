@@ -270,8 +270,9 @@ static PetscErrorCode KeepField(const Group *group, const Physics *physics, Bloc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveGroup(Group *group, Resolution resolution)
+static PetscErrorCode SolveGroup(Group own, Resolution resolution)
 {
+  Group *group = &own;
   PeriScat scat = group->search->scat;
   Owned(ContinuationDestroy) Continuation continuation = {0};
   Owned(PhysicsDestroy) Physics *physics = NULL;
@@ -340,7 +341,7 @@ PetscErrorCode KeepPoles(WindowSearch *search, const Response *response, const C
 
     group.search = search;
     group.response = *response;
-    PetscCall(SolveGroup(&group, poles->resolution));
+    PetscCall(SolveGroup(group, poles->resolution));
     first += group.count;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
