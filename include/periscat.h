@@ -11,6 +11,7 @@
 #ifndef PERISCAT_H
 #define PERISCAT_H
 
+#include <periscat_derivatives.h>
 #include <periscat_incidence.h>
 #include <periscat_lateral.h>
 #include <periscat_march.h>

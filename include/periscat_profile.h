@@ -32,6 +32,7 @@ typedef enum { PERI_LINEAR, PERI_SPLINE } PeriInterpolation;
 typedef enum { PERI_CLOSE_NONE, PERI_CLOSE_JOIN, PERI_CLOSE_TILT } PeriClosure;
 
 typedef PetscErrorCode (*PeriHeightFunction)(PetscReal x1, PetscReal *x2, void *context);
+typedef PetscErrorCode (*PeriVelocityFunction)(PetscReal x1, PetscInt index, PetscReal *rate, void *context);
 
 /* One of the types above. A new type starts from its own presets. Default flat for a surface, and none for a defect.
    Option: -surface_type. Here and below, the other profiles' options start with -defect_, -layerJ_, -layerJ_defect_ and
@@ -77,6 +78,14 @@ PERI_EXTERN PetscErrorCode PeriProfileSetFunction(PeriProfile profile, PeriHeigh
                                                   PetscInt cornerCount, const PetscReal corners[]);
 PERI_EXTERN PetscErrorCode PeriProfileGetFunction(PeriProfile profile, PeriHeightFunction *height, void **context,
                                                   PetscInt *cornerCount, const PetscReal *corners[]);
+
+/* Gives such a function `count` parameters, which PeriScatSetDerivatives() names as surface_function, or with another
+   profile's prefix. `velocity` gives the derivative of the height at x1 with respect to one of them, counted from 0. It
+   must be smooth between the same corners, which do not move. No option. */
+PERI_EXTERN PetscErrorCode PeriProfileSetVelocities(PeriProfile profile, PetscInt count, PeriVelocityFunction velocity,
+                                                    void *context);
+PERI_EXTERN PetscErrorCode PeriProfileGetVelocities(PeriProfile profile, PetscInt *count,
+                                                    PeriVelocityFunction *velocity, void **context);
 
 /* The columns of x1 and x2, counted from 1, in the files that PeriProfileSetFile() reads from now on. With PETSC_DECIDE
    for both, the default, a file must have only two. Option: -surface_columns. */

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Iterator
 
 LAYERS = ["base", "read", "numerics", "physics", "geometry", "march", "cell", "problem", "plan", "periodic",
-          "modes", "row", "observe", "resonance", "solver", "io", "run", "binding", "cli"]
-SOLVER_INSIDES = {"march", "cell", "plan", "row", "observe", "resonance", "solver"}
+          "modes", "row", "observe", "resonance", "derivative", "solver", "io", "run", "binding", "cli"]
+SOLVER_INSIDES = {"march", "cell", "plan", "row", "observe", "resonance", "derivative", "solver"}
 WINDOW = "solver/findings.h"  # through which alone io sees them
 
 

@@ -14,9 +14,9 @@ static PetscErrorCode Forget(void)
 
 PetscErrorCode EventsRegister(void)
 {
-  static const char *const events[EVENT_COUNT] = {"PeriPlan",  "PeriCompress", "PeriAssemble", "PeriFactor",
-                                                  "PeriMarch", "PeriSpectrum", "PeriRow",      "PeriReference",
-                                                  "PeriField", "PeriFarField", "PeriWrite"};
+  static const char *const events[EVENT_COUNT] = {"PeriPlan",  "PeriCompress", "PeriAssemble",    "PeriFactor",
+                                                  "PeriMarch", "PeriSpectrum", "PeriRow",         "PeriReference",
+                                                  "PeriField", "PeriFarField", "PeriDerivatives", "PeriWrite"};
 
   PetscFunctionBegin;
   if (registered) PetscFunctionReturn(PETSC_SUCCESS);

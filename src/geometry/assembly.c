@@ -22,7 +22,7 @@ static void FindPeriod(Structure *tiling, bool level)
   const Arrangement *own = tiling->parts.sides;
   const Surface *surface = &own->interfaces->surface;
 
-  tiling->flat = true;
+  tiling->flat = !tiling->parts.corrugates;
   for (PetscInt i = 0; i < own->interfaceCount; i++) tiling->flat &= SurfaceIsFlat(&own->interfaces[i].surface);
   for (PetscInt i = 0; i < own->bodyCount; i++) tiling->flat &= !own->bodies[i].periodic;
   tiling->flat |= level;
@@ -61,40 +61,29 @@ static void StartTilings(Structure *structure, GratingRange grating)
   own->origin = creal(CurveStart(&grating.endless->tile));
 }
 
-static void WidenDefectExtent(Structure *structure, PetscInt side, double from, double to)
-{
-  from = PartsClip(&structure->parts, side, from);
-  to = PartsClip(&structure->parts, side, to);
-  Widen(&structure->defectLeft, &structure->defectRight, from, to);
-}
-
 static void FindDefects(Structure *structure)
 {
   const Parts *parts = &structure->parts;
   const Surface *surface = &parts->sides->interfaces->surface;
 
+  double ends[2];
+
   structure->differs = StructureSides(structure) > 1;
-  structure->defectLeft = parts->joint;
-  structure->defectRight = structure->differs ? parts->joint : -INFINITY;
   for (PetscInt side = 0; side < PartsSides(parts); side++) {
     const Arrangement *own = &parts->sides[side];
 
     for (const Interface *interface = own->interfaces; interface < own->interfaces + own->interfaceCount; interface++) {
-      if (interface->surface.hasDefect)
-        WidenDefectExtent(structure, side, interface->surface.defectLeft, interface->surface.defectRight);
+
       structure->differs |= interface->surface.differs;
       structure->precision = fmax(structure->precision, interface->surface.precision);
     }
     for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++)
-      for (PetscInt i = 0; i < (body->periodic ? body->missing.count : 1); i++) {
-        const double shift = body->periodic ? body->missing.values[i] * own->interfaces->surface.period : 0;
-
-        WidenDefectExtent(structure, side, creal(body->low) + shift, creal(body->high) + shift);
-        structure->differs = true;
-      }
+      structure->differs |= !body->periodic || body->missing.count;
   }
-  structure->hasDefect = structure->defectLeft <= structure->defectRight;
-  if (!structure->hasDefect) structure->defectLeft = structure->defectRight = 0;
+  PartsDefectExtent(parts, ends);
+  structure->hasDefect = ends[0] <= ends[1];
+  structure->defectLeft = structure->hasDefect ? ends[0] : 0;
+  structure->defectRight = structure->hasDefect ? ends[1] : 0;
   structure->from = structure->bare ? surface->from : structure->defectLeft;
   structure->to = structure->bare ? surface->to : structure->defectRight;
 }
@@ -211,7 +200,7 @@ static void FindBounds(Structure *structure)
   for (Structure *tiling = tilings; tiling < tilings + TILINGS; tiling++) {
     tiling->bottom = structure->bottom;
     tiling->top = structure->top;
-    tiling->flat |= !tiling->bare && AreLevel(&tiling->tile);
+    tiling->flat |= !tiling->bare && !structure->parts.corrugates && AreLevel(&tiling->tile);
   }
   structure->tile = tilings->tile;
   structure->left = tilings->left;

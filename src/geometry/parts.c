@@ -1,4 +1,4 @@
-/* The parts' storage. */
+/* The parts' storage, and their extent. */
 #include "parts.h"
 
 PetscErrorCode PartsDestroy(Parts *parts)
@@ -16,4 +16,29 @@ PetscErrorCode PartsDestroy(Parts *parts)
   PetscCall(PhysicsDestroy(&parts->design));
   *parts = (Parts){0};
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Widen(const Parts *parts, PetscInt side, double from, double to, double ends[2])
+{
+  ends[0] = fmin(ends[0], PartsClip(parts, side, from));
+  ends[1] = fmax(ends[1], PartsClip(parts, side, to));
+}
+
+void PartsDefectExtent(const Parts *parts, double ends[2])
+{
+  ends[0] = parts->joint;
+  ends[1] = PartsSides(parts) > 1 ? parts->joint : -INFINITY;
+  for (PetscInt side = 0; side < PartsSides(parts); side++) {
+    const Arrangement *own = &parts->sides[side];
+
+    for (const Interface *interface = own->interfaces; interface < own->interfaces + own->interfaceCount; interface++)
+      if (interface->surface.hasDefect)
+        Widen(parts, side, interface->surface.defectLeft, interface->surface.defectRight, ends);
+    for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++)
+      for (PetscInt i = 0; i < (body->periodic ? body->missing.count : 1); i++) {
+        const double shift = body->periodic ? body->missing.values[i] * own->interfaces->surface.period : 0;
+
+        Widen(parts, side, creal(body->low) + shift, creal(body->high) + shift, ends);
+      }
+  }
 }

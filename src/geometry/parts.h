@@ -42,6 +42,7 @@ typedef struct {
   Arrangement sides[2]; /* the second is empty without a junction */
   bool modesMatter;     /* whether modes are wanted: then a flat stack's cells must resolve lossy ones too */
   bool seeksResonances; /* then a flat conductor is a stack too, since a stated period would add false branch points */
+  bool corrugates;      /* a derivative bends a flat interface, whose cells must then have the stated period */
   double blochWavenumber; /* of those; a flat stack's cells must not fold it */
   double joint;           /* the x1 between the two sides, or infinity */
 } Parts;
@@ -58,6 +59,10 @@ static inline double PartsClip(const Parts *parts, PetscInt side, double x1)
 {
   return side ? fmax(x1, parts->joint) : fmin(x1, parts->joint);
 }
+
+/* The least and greatest x1 of the defects, the joint, and the bodies that are single or missing. Without any, the
+   first is the greater. */
+void PartsDefectExtent(const Parts *parts, double ends[2]);
 
 /* Whether they are one conductor under the cover, and nothing else. */
 static inline bool PartsAreBare(const Parts *parts)

@@ -16,6 +16,7 @@ PetscErrorCode ProfileDestroy(PeriProfile *profile)
   PetscCall(PetscFree(old->sines.values));
   PetscCall(PetscFree(old->points.values));
   PetscCall(PetscFree(old->corners.values));
+  PetscCall(PetscFree(old->offsets.values));
   PetscCall(PetscFree(old->starts.values));
   PetscCall(PetscFree(old->path));
   PetscCall(PetscHeaderDestroy(&old));
@@ -61,6 +62,9 @@ PetscErrorCode ProfileInherit(PeriProfile from, PeriProfile profile)
   profile->interpolation = from->interpolation;
   profile->height = from->height;
   profile->context = from->context;
+  profile->velocity = from->velocity;
+  profile->velocityContext = from->velocityContext;
+  PetscCall(RealListSet(&profile->offsets, from->offsets.count, from->offsets.values));
   profile->period = from->period;
   profile->count = from->count;
   profile->shift = from->shift;

@@ -38,6 +38,7 @@ typedef struct {
   const char *name, *help;
   double preset; /* NaN if the user must give it */
   bool positive;
+  bool isAngle; /* and not a length */
 } ShapeParameter;
 
 typedef struct {
@@ -82,6 +83,9 @@ struct _p_PeriProfile { /* NOLINT(bugprone-reserved-identifier) */
   PeriInterpolation interpolation;
   PeriHeightFunction height;
   void *context;
+  PeriVelocityFunction velocity;
+  void *velocityContext;
+  RealList offsets; /* the factors on each velocity that are added to the heights: 0, but while derivatives are taken */
   double span[2], period; /* of a defect; NaN until given */
   PetscInt count;         /* of a defect's periods; 0 until given */
   PetscScalar shift;

@@ -95,6 +95,17 @@ PetscErrorCode PeriProfileGetInterpolation(PeriProfile profile, PeriInterpolatio
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode PeriProfileGetVelocities(PeriProfile profile, PetscInt *count, PeriVelocityFunction *velocity,
+                                        void **context)
+{
+  PetscFunctionBegin;
+  EnterProfile(profile);
+  Give(count, profile->offsets.count);
+  Give(velocity, profile->velocity);
+  Give(context, profile->velocityContext);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriProfileGetFunction(PeriProfile profile, PeriHeightFunction *height, void **context,
                                       PetscInt *cornerCount, const PetscReal *corners[])
 {

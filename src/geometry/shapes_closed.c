@@ -31,7 +31,7 @@ static PetscErrorCode DrawCircle(PeriProfile profile, const Canvas *canvas, Curv
 const Shape ShapeCircle = {.name = PERIPROFILECIRCLE,
                            .extent = EXTENT_CLOSED,
                            .draw = DrawCircle,
-                           .parameters = {{"radius", "Its radius", NAN, true}}};
+                           .parameters = {{"radius", "Its radius", NAN, true, false}}};
 
 static PetscErrorCode SizeOption(PeriProfile profile, OptionItems items)
 {
@@ -59,7 +59,7 @@ const Shape ShapeEllipse = {
     .extent = EXTENT_CLOSED,
     .draw = DrawEllipse,
     .options = SizeOption,
-    .parameters = {{"width", "Its extent in x1", NAN, true}, {"height", "Its extent in x2", NAN, true}}};
+    .parameters = {{"width", "Its extent in x1", NAN, true, false}, {"height", "Its extent in x2", NAN, true, false}}};
 
 static PetscErrorCode DrawRectangle(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
@@ -74,7 +74,7 @@ const Shape ShapeRectangle = {
     .extent = EXTENT_CLOSED,
     .draw = DrawRectangle,
     .options = SizeOption,
-    .parameters = {{"width", "Its extent in x1", NAN, true}, {"height", "Its extent in x2", NAN, true}}};
+    .parameters = {{"width", "Its extent in x1", NAN, true, false}, {"height", "Its extent in x2", NAN, true, false}}};
 
 static RealList OutlinePoints(PeriProfile profile, PetscInt outline)
 {

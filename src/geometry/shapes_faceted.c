@@ -21,11 +21,11 @@ static PetscErrorCode DrawBinary(PeriProfile profile, const Canvas *canvas, Curv
   return DrawGroove(profile, canvas->scales.period, profile->parameters[1], curve);
 }
 
-const Shape ShapeBinary = {
-    .name = PERIPROFILEBINARY,
-    .extent = EXTENT_PERIODIC,
-    .draw = DrawBinary,
-    .parameters = {{"depth", "Depth of the groove", NAN, true}, {"width", "Width of the groove", NAN, true}}};
+const Shape ShapeBinary = {.name = PERIPROFILEBINARY,
+                           .extent = EXTENT_PERIODIC,
+                           .draw = DrawBinary,
+                           .parameters = {{"depth", "Depth of the groove", NAN, true, false},
+                                          {"width", "Width of the groove", NAN, true, false}}};
 
 static PetscErrorCode DrawTrapezoid(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
@@ -35,9 +35,9 @@ static PetscErrorCode DrawTrapezoid(PeriProfile profile, const Canvas *canvas, C
 const Shape ShapeTrapezoid = {.name = PERIPROFILETRAPEZOID,
                               .extent = EXTENT_PERIODIC,
                               .draw = DrawTrapezoid,
-                              .parameters = {{"depth", "Depth of the groove", NAN, true},
-                                             {"width", "Width of the groove's mouth", NAN, true},
-                                             {"bottom", "Width of the groove's bottom", NAN, false}}};
+                              .parameters = {{"depth", "Depth of the groove", NAN, true, false},
+                                             {"width", "Width of the groove's mouth", NAN, true, false},
+                                             {"bottom", "Width of the groove's bottom", NAN, false, false}}};
 
 static PetscErrorCode DrawSawtooth(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
@@ -58,5 +58,5 @@ static PetscErrorCode DrawSawtooth(PeriProfile profile, const Canvas *canvas, Cu
 const Shape ShapeSawtooth = {.name = PERIPROFILESAWTOOTH,
                              .extent = EXTENT_PERIODIC,
                              .draw = DrawSawtooth,
-                             .parameters = {{"blaze", "Angle of the rising facet, in degrees", NAN, true},
-                                            {"antiblaze", "Angle of the falling facet, in degrees", 90, true}}};
+                             .parameters = {{"blaze", "Angle of the rising facet, in degrees", NAN, true, true},
+                                            {"antiblaze", "Angle of the falling facet, in degrees", 90, true, true}}};

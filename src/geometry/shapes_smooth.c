@@ -42,11 +42,11 @@ static PetscErrorCode DrawSine(PeriProfile profile, const Canvas *canvas, Curve 
   return DrawFormula(profile, canvas, curve, SinePoint, canvas->from, canvas->to);
 }
 
-const Shape ShapeSine = {
-    .name = PERIPROFILESINE,
-    .extent = EXTENT_PERIODIC,
-    .draw = DrawSine,
-    .parameters = {{"amplitude", "a in a sin(2 pi x1/T + p)", NAN, false}, {"phase", "p, in radians", 0, false}}};
+const Shape ShapeSine = {.name = PERIPROFILESINE,
+                         .extent = EXTENT_PERIODIC,
+                         .draw = DrawSine,
+                         .parameters = {{"amplitude", "a in a sin(2 pi x1/T + p)", NAN, false, false},
+                                        {"phase", "p, in radians", 0, false, true}}};
 
 PetscErrorCode PeriProfileSetFourier(PeriProfile profile, PetscInt cosineCount, const PetscReal cosines[],
                                      PetscInt sineCount, const PetscReal sines[])
@@ -123,6 +123,24 @@ PetscErrorCode PeriProfileSetFunction(PeriProfile profile, PeriHeightFunction he
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode PeriProfileSetVelocities(PeriProfile profile, PetscInt count, PeriVelocityFunction velocity,
+                                        void *context)
+{
+  PetscFunctionBegin;
+  EnterProfile(profile);
+  CheckSame(count);
+  CheckCall(count >= 0 && count <= LONGEST_LIST, PETSC_ERR_ARG_OUTOFRANGE,
+            "the count of velocities, %d, is out of range", (int)count);
+  if (count) CheckGiven(velocity);
+  RealListDestroy(&profile->offsets);
+  PetscCall(PetscCalloc1(count, &profile->offsets.values));
+  profile->offsets.count = count;
+  profile->velocity = velocity;
+  profile->velocityContext = context;
+  profile->changed = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode FunctionPoint(const void *context, double x1, PetscScalar *z)
 {
   PeriProfile profile = ((const Formula *)context)->profile;
@@ -130,6 +148,12 @@ static PetscErrorCode FunctionPoint(const void *context, double x1, PetscScalar 
 
   PetscFunctionBegin;
   PetscCall(profile->height(x1, &x2, profile->context));
+  for (PetscInt i = 0; i < profile->offsets.count; i++) {
+    double velocity = 0;
+
+    if (profile->offsets.values[i] != 0) PetscCall(profile->velocity(x1, i, &velocity, profile->velocityContext));
+    x2 += profile->offsets.values[i] * velocity;
+  }
   CheckInput(isfinite(x2), "the profile's function is not finite at x1 = %g", x1);
   *z = CMPLX(x1, x2);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -189,4 +213,4 @@ const Shape ShapeBump = {
     .name = PERIPROFILEBUMP,
     .extent = EXTENT_SPAN,
     .draw = DrawBump,
-    .parameters = {{"height", "Height added at the middle of the span; negative for a pit", NAN, false}}};
+    .parameters = {{"height", "Height added at the middle of the span; negative for a pit", NAN, false, false}}};

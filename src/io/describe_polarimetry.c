@@ -1,13 +1,12 @@
 /* Forms the Jones matrix, psi, Delta and the Mueller matrix of each order: see "Polarimetry" in conventions.md. */
 #include "describe_polarimetry.h"
 
-#define STOKES 4 /* the number of Stokes parameters */
-
 enum { PART_S, PART_P };
 
-/* M_ab = scale tr(sigma_a J sigma_b J^H)/2. The sigmas give I, Q, U and V of a field (s, p) as ellipsometers define
-   them: Q = |p|^2 - |s|^2, U = 2 Re(p conj(s)) and, as time goes like exp(-i omega t), V = 2 Im(p conj(s)). */
-static void Mueller(Jones J, double scale, double mueller[STOKES * STOKES])
+/* M_ab = scale Re tr(sigma_a J sigma_b K^H)/2, which for K = J is the Mueller matrix. The sigmas give I, Q, U and V of
+   a field (s, p) as ellipsometers define them: Q = |p|^2 - |s|^2, U = 2 Re(p conj(s)) and, as time goes like exp(-i
+   omega t), V = 2 Im(p conj(s)). */
+static void Mueller(Jones J, Jones K, double scale, double mueller[STOKES * STOKES])
 {
   static const Jones sigmas[STOKES] = {{{1, 0}, {0, 1}}, {{-1, 0}, {0, 1}}, {{0, 1}, {1, 0}}, {{0, -I}, {I, 0}}};
 
@@ -17,7 +16,7 @@ static void Mueller(Jones J, double scale, double mueller[STOKES * STOKES])
     for (PetscInt term = 0; term < 2 * 2 * 2 * 2; term++) {
       const PetscInt i = term / 8, j = term / 4 % 2, k = term / 2 % 2, l = term % 2;
 
-      trace += sigmas[entry / STOKES][i][j] * J[j][k] * sigmas[entry % STOKES][k][l] * conj(J[i][l]);
+      trace += sigmas[entry / STOKES][i][j] * J[j][k] * sigmas[entry % STOKES][k][l] * conj(K[i][l]);
     }
     mueller[entry] = scale * creal(trace) / 2;
   }
@@ -54,7 +53,24 @@ void PolarimetryOf(Jones J, double unpolarized, double *psi, double *delta, doub
   for (PetscInt i = 0; i < 4; i++) size += Square(Modulus(J[i / 2][i % 2])) / 2;
   *psi = size > 0 ? atan2(Modulus(J[PART_P][PART_P]), Modulus(J[PART_S][PART_S])) * 180 / M_PI : NAN;
   *delta = size == 0 ? NAN : phase < -DELTA_ROUNDING ? phase + 360 : fmax(phase, 0);
-  Mueller(J, size > 0 ? unpolarized / size : 0, mueller);
+  Mueller(J, J, size > 0 ? unpolarized / size : 0, mueller);
+}
+
+void PolarimetryRates(Jones J, Jones rates, const double unpolarized[2], double *psi, double *delta, double mueller[])
+{
+  const PetscScalar growth = rates[PART_P][PART_P] / J[PART_P][PART_P] - rates[PART_S][PART_S] / J[PART_S][PART_S];
+  const double s = Modulus(J[PART_S][PART_S]), p = Modulus(J[PART_P][PART_P]);
+  double size = 0, sizeRate = 0, other[STOKES * STOKES];
+
+  for (PetscInt i = 0; i < 4; i++) {
+    size += Square(Modulus(J[i / 2][i % 2])) / 2;
+    sizeRate += creal(conj(J[i / 2][i % 2]) * rates[i / 2][i % 2]);
+  }
+  *psi = s * p / (s * s + p * p) * creal(growth) * 180 / M_PI;
+  *delta = -cimag(growth) * 180 / M_PI;
+  Mueller(J, rates, size > 0 ? 2 * unpolarized[0] / size : 0, mueller);
+  Mueller(J, J, size > 0 ? (unpolarized[1] - unpolarized[0] * sizeRate / size) / size : 0, other);
+  for (PetscInt i = 0; i < STOKES * STOKES; i++) mueller[i] += other[i];
 }
 
 /* `first` is the column of the s incidence, which that of the p incidence follows. */

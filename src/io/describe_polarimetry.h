@@ -7,8 +7,13 @@
    list. */
 PetscErrorCode DescribePolarimetry(const Findings *findings, Record *root);
 
+#define STOKES 4 /* the number of Stokes parameters */
+
 /* The first index is the outgoing wave's part, and the second the incident's. */
 typedef PetscScalar Jones[2][2];
 
 /* Gives psi and Delta in degrees, which are NaN for an order without power, and the Mueller matrix row by row. */
 void PolarimetryOf(Jones J, double unpolarized, double *psi, double *delta, double mueller[]);
+
+/* Their derivatives. `unpolarized` has its value, and then its derivative. */
+void PolarimetryRates(Jones J, Jones rates, const double unpolarized[2], double *psi, double *delta, double mueller[]);

@@ -231,6 +231,7 @@ static PetscErrorCode DescribeRequests(Settings settings, Record *group)
   if (!isnan(problem->window.blochWavenumber))
     PetscCall(RecordNumber(group, "bloch_wavenumber", RECORD_REAL, problem->window.blochWavenumber));
   if (problem->gradient) PetscCall(RecordNumber(group, "gradient", RECORD_FLAG, true));
+  if (problem->derivatives) PetscCall(RecordText(group, "derivatives", problem->derivatives));
   if (GridSize(problem->grid)) {
     PetscCall(RecordColumn(group, "grid", RECORD_REAL, 4, problem->grid.box, NULL));
     PetscCall(RecordColumn(group, "grid_points", RECORD_INTEGER, 2,

@@ -2,6 +2,7 @@
 #include "describe_solve.h"
 #include "describe_modes.h"
 #include "describe_polarimetry.h"
+#include "describe_rates.h"
 #include "describe_resonances.h"
 #include "describe_structure.h"
 #include "problem/layout.h"
@@ -201,6 +202,7 @@ PetscErrorCode DescribeSolve(const Findings *findings, Detail detail, Record **r
   PetscCall(DescribeChecks(findings, *root));
   if (WantsModes(findings->settings.problem)) PetscCall(DescribeModes(findings, *root));
   PetscCall((resonates ? DescribeResonances : DescribeIncidences)(findings, detail, *root));
+  PetscCall(DescribeRates(findings, *root));
   if (findings->settings.problem->spectrum) {
     PetscCall(RecordAdd(*root, "spectrum", RECORD_GROUP, &group));
     for (PetscInt side = 0; side < 2; side++)

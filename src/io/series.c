@@ -154,9 +154,12 @@ typedef struct {
 
 static bool IsRepeatedInput(const char *name)
 {
-  static const char *const names[] = {
-      "format_version", "parameters",   "discretisation", "spectrum", "source", "theta", "azimuth", "x1",         "x2",
-      "order",          "in_conductor", "profiles",       "part",     "mode",   "to",    "from",    "mode_planes"};
+  static const char *const names[] = {"format_version", "parameters",   "discretisation",
+                                      "spectrum",       "source",       "theta",
+                                      "azimuth",        "x1",           "x2",
+                                      "order",          "in_conductor", "profiles",
+                                      "part",           "mode",         "to",
+                                      "from",           "mode_planes",  "index"};
 
   for (PetscInt i = 0; i < LENGTH(names); i++)
     if (!strcmp(name, names[i])) return true;

@@ -3,6 +3,8 @@
 #include "cell/traces.h"
 #include <periscat.h>
 
+enum { MODE_WAVENUMBER, MODE_EFFECTIVE_INDEX, MODE_RATES }; /* the rows of a mode's rates */
+
 /* A mode that goes right and its reverse, which goes left, scaled as mode_list.h says. */
 typedef struct {
   PeriModeKind kind;
@@ -14,4 +16,5 @@ typedef struct {
   double powers[2];    /* that each carries through the reference plane */
   Traces wall;         /* on this side's end of the row */
   Block lossShares;    /* parts by directions: the share of a lossy mode that each part absorbs in the end */
+  Block rates;         /* its derivatives, with a column for each parameter */
 } Mode;

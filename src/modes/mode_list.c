@@ -241,6 +241,7 @@ static PetscErrorCode ModeDestroy(Mode *mode)
   PetscFunctionBegin;
   PetscCall(TracesDestroy(&mode->wall));
   PetscCall(BlockDestroy(&mode->lossShares));
+  PetscCall(BlockDestroy(&mode->rates));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

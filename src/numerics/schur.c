@@ -59,6 +59,15 @@ PetscErrorCode SchurSort(Schur *schur, PetscInt count)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SchurFactors(Schur *schur, Block matrix)
+{
+  PetscFunctionBegin;
+  PetscCall(Fetch(schur, DS_MAT_A));
+  BlockCopy(1, schur->vectors, matrix);
+  PetscCall(Fetch(schur, DS_MAT_Q));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode DenseEigenvalues(Block matrix, PetscScalar eigenvalues[])
 {
   PetscBLASInt size = (PetscBLASInt)matrix.rows, stride = (PetscBLASInt)matrix.stride,

@@ -18,5 +18,8 @@ PetscErrorCode SchurDestroy(Schur *schur);
 /* Brings the `count` chosen eigenvalues to the front. Afterwards the others are the chosen ones. */
 PetscErrorCode SchurSort(Schur *schur, PetscInt count);
 
+/* Replaces the matrix by its triangular form T, and `vectors` by the unitary Q for which it was Q T Q^H. */
+PetscErrorCode SchurFactors(Schur *schur, Block matrix);
+
 /* The eigenvalues alone. Overwrites the matrix. */
 PetscErrorCode DenseEigenvalues(Block matrix, PetscScalar eigenvalues[]);

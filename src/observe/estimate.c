@@ -50,6 +50,17 @@ static double CompareColumns(Block one, Block other, PetscInt column, double lea
   return worst;
 }
 
+/* One that either level does not give is left out. */
+static double CompareRates(Block one, Block other, PetscInt column, double least)
+{
+  const double scale = fmax(RATE_SHARE * least, fmax(Largest(one, column), Largest(other, column)));
+  double worst = 0;
+
+  for (PetscInt i = 0; i < one.rows && scale > 0; i++)
+    worst = fmax(worst, Modulus(At(one, i, column) - At(other, i, column)) / scale);
+  return worst;
+}
+
 static Discrepancy CompareEntry(const Problem *problem, const ResultEntry *entry, const Results *results,
                                 const Results *other)
 {
@@ -57,17 +68,21 @@ static Discrepancy CompareEntry(const Problem *problem, const ResultEntry *entry
   Discrepancy worst = {one.rows != two.rows, entry->name, entry->isPower};
 
   for (PetscInt column = 0; column < one.columns && one.rows == two.rows; column++) {
+    const PetscInt count = entry->isRate ? results->rates.count : 1;
     const double least = fmax(entry->least ? entry->least(problem) : 0,
-                              entry->partner ? Largest(*ResultBlock(results, entry->partner), column) : 0);
+                              entry->partner ? Largest(*ResultBlock(results, entry->partner), column / count) : 0);
+    const double size = entry->isRate
+                            ? CompareRates(one, two, column, least / results->rates.sizes.values[column % count])
+                            : CompareColumns(one, two, column, least);
 
-    worst = Larger(worst, (Discrepancy){CompareColumns(one, two, column, least), entry->name, entry->isPower});
+    worst = Larger(worst, (Discrepancy){size, entry->name, entry->isPower});
   }
   return worst;
 }
 
 /* Compares the modes' wavenumbers. A leaky mode that only one list has is dropped from the results, and so is no
    error. */
-static Discrepancy CompareModes(const Problem *problem, const ModeList *list, const ModeList *other)
+static Discrepancy CompareModes(const Problem *problem, RealList sizes, const ModeList *list, const ModeList *other)
 {
   const RealList one = list->wavenumbers, two = other->wavenumbers;
   Discrepancy worst = {one.count != two.count || list->boundCount != other->boundCount, .quantity = "the guided modes"};
@@ -77,6 +92,11 @@ static Discrepancy CompareModes(const Problem *problem, const ModeList *list, co
   for (PetscInt i = 0; i < list->count && list->boundCount == other->boundCount; i++) {
     const Mode *mode = &list->modes[i], *match = mode->bound ? &other->modes[i] : ModeListFind(other, mode);
 
+    for (PetscInt p = 0; match && p < mode->rates.columns; p++)
+      worst = Larger(worst,
+                     (Discrepancy){CompareRates(BlockRows(mode->rates, MODE_WAVENUMBER, 1), match->rates, p,
+                                                fmax(Wavenumber(problem), Modulus(mode->wavenumber)) / sizes.values[p]),
+                                   .quantity = "the derivatives of the modes' wavenumbers"});
     if (match)
       worst.size = fmax(worst.size, fmax(Modulus(match->wavenumber - mode->wavenumber), mode->droppedDecay) /
                                         fmax(Wavenumber(problem), Modulus(mode->wavenumber)));
@@ -86,8 +106,9 @@ static Discrepancy CompareModes(const Problem *problem, const ModeList *list, co
 
 Discrepancy ResultsCompare(const Problem *problem, const Results *results, const Results *other)
 {
-  Discrepancy worst = Larger(CompareModes(problem, &results->sides[0].modeList, &other->sides[0].modeList),
-                             CompareModes(problem, &results->sides[1].modeList, &other->sides[1].modeList));
+  Discrepancy worst =
+      Larger(CompareModes(problem, results->rates.sizes, &results->sides[0].modeList, &other->sides[0].modeList),
+             CompareModes(problem, results->rates.sizes, &results->sides[1].modeList, &other->sides[1].modeList));
 
   for (const ResultEntry *entry = ResultTable; entry < ResultTable + ResultCount; entry++)
     if (entry->stage == STAGE_EVERY_LEVEL && !entry->ofOneMesh)
@@ -218,6 +239,7 @@ Discrepancy ResultsRounding(const RowSystem *system, const Results *results)
   Discrepancy worst = Noise(results->farField, farNoise, "the far field");
 
   worst = Larger(worst, Noise(results->powers, POWER_NOISE, "the power"));
+  worst = Larger(worst, (Discrepancy){results->rates.error, .quantity = "the derivatives"});
   return Larger(worst, OverField(system, results, ValueRounding));
 }
 

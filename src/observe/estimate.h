@@ -3,6 +3,10 @@
 #include "results.h"
 #include "row/system.h"
 
+/* A derivative's error is relative to the largest in its table, or to this share of the result over the size of a
+   change: see Rates. */
+#define RATE_SHARE 0.3
+
 /* An error, relative to the largest value of the quantity that has it. */
 typedef struct {
   double size;

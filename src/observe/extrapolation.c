@@ -94,6 +94,7 @@ static bool BlendModes(double weight, const ModeList *from, ModeList *to)
   BlendNumbers(weight, to->tailDecays.count, from->tailDecays.values, to->tailDecays.values);
   for (PetscInt i = 0; i < to->count; i++) {
     to->modes[i].wavenumber += weight * (from->modes[i].wavenumber - to->modes[i].wavenumber);
+    AddDifference(weight, from->modes[i].rates, to->modes[i].rates, to->modes[i].rates);
     BlendNumbers(weight, 1, &from->modes[i].effectiveIndex, &to->modes[i].effectiveIndex);
   }
   return true;

@@ -238,7 +238,7 @@ static PetscErrorCode Evaluate(Solution *solution, const Evaluation *evaluation)
     PetscCall(EvaluateGroup(solution, &taken, places + done, evaluation));
   }
   for (PetscInt axis = 0; axis < Axes(evaluation); axis++)
-    for (PetscInt column = 0; column < PointCount(solution->sources); column++)
+    for (PetscInt column = 0; column < PointCount(solution->sources) && !solution->omitsSources; column++)
       for (PetscInt component = 0; component < components && !SourceIsBeyond(solution, column); component++)
         PetscCall(AddSource(solution, column, component, Axes(evaluation) == 1 ? 0 : -(axis ? I : 1), count, places,
                             points, BlockRowShare(evaluation->fields[axis], component, components)));

@@ -31,10 +31,14 @@ void TransverseFields(const Physics *physics, const PetscInt regions[], const Bl
     }
 }
 
-/* For the vector s = (s1, 0, s3), and the direction d of the wave, put a = s3 and b = d2 s1. An s wave has E3 = a and
-   B3 = -n b, and a p wave has E3 = b and B3 = n a. */
-void OrderParts(const Physics *physics, const Incident *incident, PetscInt half, double shift, double alpha,
-                double beta, const PetscScalar wave[MOST_COMPONENTS], PetscScalar parts[MOST_COMPONENTS])
+/* An order's vector s = (s1, 0, s3), and the part d2 of its direction. */
+typedef struct {
+  double s1, s3, d2;
+  bool alongNormal;
+} Axes;
+
+static Axes AxesOf(const Physics *physics, const Incident *incident, PetscInt half, double shift, double alpha,
+                   double beta)
 {
   const double k0 = 2 * M_PI / physics->wavelength, n = creal(HalfMedium(physics, half).index),
                k3 = k0 * (double)incident->axialIndex;
@@ -43,11 +47,49 @@ void OrderParts(const Physics *physics, const Incident *incident, PetscInt half,
       k * cos(incident->theta) + shift; /* alpha at azimuth 0. Where that is 0, the order's number gives the sign */
   const double sign = (fabs(inPlane) < ALONG_NORMAL * k ? shift : inPlane) < 0 ? -1 : 1;
   const bool alongNormal = length < ALONG_NORMAL * k;
-  const double s1 = alongNormal ? -(double)ExactSine(incident->azimuth) : -sign * k3 / length,
-               a = alongNormal ? (double)ExactCosine(incident->azimuth) : sign * alpha / length,
-               b = s1 * Outward(half) * beta / (k0 * n);
-  const PetscScalar E = wave[physics->fields.first], B = wave[1 - physics->fields.first] / n;
+
+  return (Axes){alongNormal ? -(double)ExactSine(incident->azimuth) : -sign * k3 / length,
+                alongNormal ? (double)ExactCosine(incident->azimuth) : sign * alpha / length,
+                Outward(half) * beta / (k0 * n), alongNormal};
+}
+
+/* With a = s3 and b = d2 s1, an s wave has E3 = a and B3 = -n b, and a p wave has E3 = b and B3 = n a. */
+static void Split(Axes axes, PetscScalar E, PetscScalar B, PetscScalar parts[MOST_COMPONENTS])
+{
+  const double a = axes.s3, b = axes.s1 * axes.d2;
 
   parts[0] = (a * E - b * B) / (a * a + b * b);
   parts[1] = (b * E + a * B) / (a * a + b * b);
+}
+
+void OrderParts(const Physics *physics, const Incident *incident, PetscInt half, double shift, double alpha,
+                double beta, const PetscScalar wave[MOST_COMPONENTS], PetscScalar parts[MOST_COMPONENTS])
+{
+  Split(AxesOf(physics, incident, half, shift, alpha, beta), wave[physics->fields.first],
+        wave[1 - physics->fields.first] / creal(HalfMedium(physics, half).index), parts);
+}
+
+/* The vector s turns with the direction of (alpha, k3). */
+void OrderPartRates(const Physics *physics, const Incident *incident, PetscInt half, double shift, double alpha,
+                    double beta, const PetscScalar wave[MOST_COMPONENTS], const PetscScalar waveRates[MOST_COMPONENTS],
+                    OrderChange change, PetscScalar rates[MOST_COMPONENTS])
+{
+  const Axes axes = AxesOf(physics, incident, half, shift, alpha, beta);
+  const PetscInt electric = physics->fields.first;
+  const double k0 = 2 * M_PI / physics->wavelength, n = creal(HalfMedium(physics, half).index),
+               g = (double)incident->axialIndex;
+  const double k3 = k0 * g, k3Rate = k0 * (change.axialIndex + g * change.wavenumber);
+  const bool leavesPlane =
+      Modulus(axes.s3 * k3Rate + axes.s1 * change.alpha) > ALONG_NORMAL * (Modulus(change.alpha) + fabs(k3Rate));
+  const PetscScalar turn = !axes.alongNormal ? (alpha * k3Rate - k3 * change.alpha) / (Square(alpha) + Square(k3))
+                           : shift != 0 && leavesPlane ? NAN
+                                                       : change.azimuth;
+  const PetscScalar a = axes.s1 * turn, b = axes.s1 * (Outward(half) * change.beta / (k0 * n) -
+                                                       axes.d2 * (change.wavenumber + change.index / n)) -
+                                            axes.s3 * turn * axes.d2;
+  PetscScalar parts[MOST_COMPONENTS];
+
+  OrderParts(physics, incident, half, shift, alpha, beta, wave, parts);
+  Split(axes, waveRates[electric] - a * parts[0] - b * parts[1],
+        (waveRates[1 - electric] - wave[1 - electric] * change.index / n) / n + b * parts[0] - a * parts[1], rates);
 }

@@ -10,3 +10,15 @@ void TransverseFields(const Physics *physics, const PetscInt regions[], const Bl
    conventions.md. `wave` has the components that are solved for, and `shift` is 2 pi j/T. */
 void OrderParts(const Physics *physics, const Incident *incident, PetscInt half, double shift, double alpha,
                 double beta, const PetscScalar wave[MOST_COMPONENTS], PetscScalar parts[MOST_COMPONENTS]);
+
+/* The rates of what an order's parts depend on, beside its components. */
+typedef struct {
+  double wavenumber, axialIndex, azimuth; /* the first is of ln k0 */
+  PetscScalar index, alpha, beta;
+} OrderChange;
+
+/* The rates of those parts. They are NaN for an order other than 0 that runs along the normal and is turned out of its
+   plane. */
+void OrderPartRates(const Physics *physics, const Incident *incident, PetscInt half, double shift, double alpha,
+                    double beta, const PetscScalar wave[MOST_COMPONENTS], const PetscScalar waveRates[MOST_COMPONENTS],
+                    OrderChange change, PetscScalar rates[MOST_COMPONENTS]);

@@ -57,9 +57,7 @@ PetscErrorCode IncomingModesCreate(const RowSystem *system, const Results *resul
 
     PetscCall(CheckIncomingMode(problem, side, IncidentMode(problem, i), &results->sides[side].modeList));
     const Mode *mode = &results->sides[side].modeList.modes[IncidentMode(problem, i)];
-    (*incomingModes)[i] =
-        (IncomingMode){side, mode->kind == PERI_MODE_LOSSY, 1 / mode->factor,
-                       TracesColumns(mode->wall, 1 - (PetscInt)side, 1), 1 / sqrt(mode->powers[1 - side])};
+    (*incomingModes)[i] = IncomingModeOf(side, mode, 1 / sqrt(mode->powers[1 - side]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -124,6 +124,11 @@ static PetscErrorCode Intensity(void *context, const double thetas[], Block valu
 #define EMITTED_SHARE 0.1
 #define LEAST_POWER 1e-12
 
+double LeastRadiated(PetscScalar emitted)
+{
+  return fmax(EMITTED_SHARE * fabs(creal(emitted)), LEAST_POWER);
+}
+
 PetscErrorCode RadiatedPower(Contour contour, PetscInt half, Block powers)
 {
   const RowSystem *system = contour.solution->system;
@@ -143,7 +148,7 @@ PetscErrorCode RadiatedPower(Contour contour, PetscInt half, Block powers)
   PetscCall(PetscCalloc1(powers.columns, &peaks));
   integral.peaks = peaks;
   for (PetscInt column = 0; column < powers.columns; column++)
-    integral.peaks[column] = fmax(EMITTED_SHARE * fabs(creal(At(powers, POWER_EMITTED, column))), LEAST_POWER);
+    integral.peaks[column] = LeastRadiated(At(powers, POWER_EMITTED, column));
   PetscCall(IntegrateBetween(&integral, angles.count, angles.values));
   BlockAdd(1, integral.sums, BlockRows(powers, POWER_RADIATED, 1));
   PetscFunctionReturn(PETSC_SUCCESS);

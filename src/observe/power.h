@@ -9,3 +9,6 @@ PetscErrorCode Power(Solution *solution, const Contour *contour, PetscInt first,
 
 /* Adds what a contour's field radiates into a transparent half space. The powers emitted must be in place. */
 PetscErrorCode RadiatedPower(Contour contour, PetscInt half, Block powers);
+
+/* The least power by which the error of that quadrature is measured. */
+double LeastRadiated(PetscScalar emitted);

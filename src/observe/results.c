@@ -99,6 +99,21 @@ static PetscInt DecayRows(ResultContext context)
   return 2 * context.system->problem->decayCells;
 }
 
+static PetscInt EfficiencyRows(ResultContext context)
+{
+  return OrderRows(context) / Shown(context);
+}
+
+static PetscInt OneShare(ResultContext context)
+{
+  return HasOrders(context);
+}
+
+static PetscInt PowerRateRows(ResultContext context)
+{
+  return context.system->problem->power * (POWER_REFERENCE + 1);
+}
+
 static double LeastOrder(const Problem *problem)
 {
   return FAINTEST_ORDER;
@@ -118,6 +133,12 @@ static double LeastPower(const Problem *problem)
 static double LeastAmplitude(const Problem *problem)
 {
   return sqrt(LeastPower(problem));
+}
+
+/* The far field of a defect that scatters nothing still has a derivative. */
+static double LeastFarField(const Problem *problem)
+{
+  return FAINTEST_ORDER / sqrt(8 * M_PI * Wavenumber(problem));
 }
 
 #define AT(member) offsetof(Results, member)
@@ -148,6 +169,26 @@ static double LeastAmplitude(const Problem *problem)
     "the modes' powers", AT(sides[s].modePowers), ModeRows, LeastPower, .side = (s), .isPower = true, .ofOnePML = true \
   }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): these are the names of members */
+#define SIDE_RATE(words, member, result, rows, least, s, h)                                                            \
+  {                                                                                                                    \
+    "the derivatives of " words, AT(rates.sides[s].member), rows, least, AT(sides[s].result),                          \
+        .side = (s), .half = (h), .isRate = true, .isSingular = true, .ofOnePML = true                                 \
+  }
+/* NOLINTEND(bugprone-macro-parentheses) */
+#define ORDER_RATES(s, h)                                                                                              \
+  SIDE_RATE("the orders", orders[h], orders[h].coefficients, OrderRows, LeastOrder, s, h),                             \
+      SIDE_RATE("the efficiencies", efficiencies[h], absorbedShares, EfficiencyRows, WholeShare, s, h)
+#define SIDE_RATES(s)                                                                                                  \
+  ORDER_RATES(s, ABOVE), ORDER_RATES(s, BELOW),                                                                        \
+      SIDE_RATE("the share absorbed", absorbed, absorbedShares, OneShare, WholeShare, s, 0),                           \
+      SIDE_RATE("the modes' amplitudes", amplitudes, amplitudes, ModeRows, LeastAmplitude, s, 0),                      \
+      SIDE_RATE("the modes' powers", modePowers, modePowers, ModeRows, LeastPower, s, 0)
+#define RATE(words, member, result, rows, least)                                                                       \
+  {                                                                                                                    \
+    "the derivatives of " words, AT(rates.member), rows, least, AT(result), .isRate = true, .isSingular = true         \
+  }
+
 const ResultEntry ResultTable[] = {
     ORDERS(PERI_LEFT, ABOVE),
     ORDERS(PERI_LEFT, BELOW),
@@ -169,6 +210,11 @@ const ResultEntry ResultTable[] = {
     {"the power through the segments", AT(segments), SegmentRows, .isPower = true},
     {"the power absorbed", AT(absorbed), AbsorbedRows, .partner = AT(powers), .isPower = true},
     {"the power", AT(powers), PowerRows, .isPower = true},
+    SIDE_RATES(PERI_LEFT),
+    SIDE_RATES(PERI_RIGHT),
+    RATE("the field at the probes", probes, probes.values, ProbeRows, NULL),
+    RATE("the far field", farField, farField, AngleRows, LeastFarField),
+    RATE("the power", powers, powers, PowerRateRows, LeastPower),
     {"the field on the walls", AT(wallNorms), WallRows, .ofOnePML = true, .ofOneMesh = true},
     {"the field", AT(grid.values), GridRows, .stage = STAGE_LAST_LEVEL, .isField = true},
     GRADIENT(grid, 0, GridGradientRows, STAGE_LAST_LEVEL),
@@ -195,7 +241,8 @@ PetscErrorCode ResultsAllocate(const RowSystem *system, ResultStage stage, Resul
     FieldValues *field = (FieldValues *)block;
 
     if (entry->stage != stage) continue;
-    PetscCall(BlockCreate(entry->rows((ResultContext){system, results, entry->side, entry->half}), incidences, block));
+    PetscCall(BlockCreate(entry->rows((ResultContext){system, results, entry->side, entry->half}),
+                          incidences * (entry->isRate ? results->rates.count : 1), block));
     if (entry->isField) PetscCall(PetscCalloc2(block->rows, &field->regions, incidences, &field->cornerErrors));
   }
   for (PetscInt i = 0; i < 4 && stage == STAGE_EVERY_LEVEL; i++)
@@ -205,7 +252,8 @@ PetscErrorCode ResultsAllocate(const RowSystem *system, ResultStage stage, Resul
 
 PetscErrorCode ResultsDestroy(Results *results)
 {
-  RealList *const lists[] = {&results->samplePoints, &results->walls, &results->fluxPoints, &results->fluxWeights};
+  RealList *const lists[] = {&results->samplePoints, &results->walls, &results->fluxPoints, &results->fluxWeights,
+                             &results->rates.sizes};
 
   PetscFunctionBegin;
   for (const ResultEntry *entry = ResultTable; entry < ResultTable + ResultCount; entry++) {

@@ -11,6 +11,10 @@
    the power that guided mode j carries away on that side, or 0 if the side has no such mode. */
 enum { POWER_EMITTED, POWER_RADIATED, POWER_UP, POWER_DOWN, POWER_ABSORBED, POWER_GUIDED, POWER_MODES };
 
+/* In a block of the powers' rates, this row has that of the logarithm of what the Purcell factor or the cross-section
+   divides by. */
+#define POWER_REFERENCE POWER_MODES
+
 /* Of one marching operator. */
 typedef struct {
   PetscInt count, contractingPower;
@@ -54,6 +58,19 @@ typedef struct {
 } SideResults;
 
 typedef struct {
+  Block orders[2], efficiencies[2], absorbed, amplitudes, modePowers;
+} SideRates;
+
+/* The derivatives. Of P parameters, column i P + p is for incidence i and parameter p. One that is not given is NaN. */
+typedef struct {
+  PetscInt count; /* P */
+  RealList sizes; /* for each parameter, a change that matters about as much as a radian of phase */
+  double error;   /* the relative one that all levels share */
+  Block probes, farField, powers;
+  SideRates sides[2];
+} Rates;
+
+typedef struct {
   double woodDoubt; /* the relative error that the inputs' rounding can cause near a Wood anomaly */
   Block farField, powers, segments;
   Block absorbed; /* by each part */
@@ -63,6 +80,8 @@ typedef struct {
   SideResults sides[2];
   RealList walls;  /* the x1 of those between the row's links */
   Block wallNorms; /* of du/dx1 on each, by which a resonance shows */
+
+  Rates rates;
 
   /* Only from the last discretisation. */
   FieldValues grid;
@@ -95,6 +114,7 @@ typedef struct {
   ResultStage stage;
   PetscInt side, half;
   bool isPower;
+  bool isRate;     /* a member of Rates. Its partner is the result itself */
   bool isField;    /* the values of a FieldValues, which are not finite in a conductor or at a source */
   bool isSingular; /* it need not be finite, as at a corner */
   bool ofOnePML;   /* it belongs to one PML, or depends on none, and is not extrapolated */

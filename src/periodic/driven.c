@@ -5,7 +5,7 @@
 #include "rayleigh.h"
 
 /* The harmonics are centred on 0. */
-static AlphaGrid AlphasOf(const BlochProblem *problem)
+AlphaGrid BlochProblemAlphas(const BlochProblem *problem)
 {
   const double spacing = 2 * M_PI / PlanSide(problem->plan, problem->side)->period;
   const PetscInt middle = PlanHarmonics(problem->plan, problem->side) / 2;
@@ -14,7 +14,7 @@ static AlphaGrid AlphasOf(const BlochProblem *problem)
 }
 
 /* i beta. Each of its two forms has a branch cut only on the real axis, beyond the k0 at which the order grazes. */
-static PetscScalar Symbol(const BlochProblem *problem, PetscInt half, double alpha)
+PetscScalar BlochProblemSymbol(const BlochProblem *problem, PetscInt half, double alpha)
 {
   const PetscScalar k = HalfMedium(problem->physics, half).k, square = (k - alpha) * (k + alpha);
   const bool travels = !IsOpaque(HalfMedium(PhysicsOnRealAxis(problem->physics), half)) &&
@@ -98,7 +98,7 @@ PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *r
                        plan,
                        problem->physics,
                        reference,
-                       .alphas = AlphasOf(problem),
+                       .alphas = BlochProblemAlphas(problem),
                        .specular = count / 2,
                        .gamma = cexp(I * problem->alpha * T)};
   Owned(BlockDestroy) Block symbols = {0};
@@ -110,7 +110,7 @@ PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *r
   PetscCall(BlockCreate(count, PlanHalves(plan), &symbols));
   for (PetscInt half = 0; half < symbols.columns; half++)
     for (PetscInt j = 0; j < count; j++)
-      At(symbols, j, half) = Symbol(problem, half, rayleigh.alphas.lowest + j * rayleigh.alphas.spacing);
+      At(symbols, j, half) = BlochProblemSymbol(problem, half, rayleigh.alphas.lowest + j * rayleigh.alphas.spacing);
   PetscCall(TracesCreate(reference->boundary.size, columns, traces));
   PetscCall(Force(problem, &reference->boundary, sums, traces->value));
   PetscCall(BlockCreate(reference->reduction.kept.count, columns, &forcing));
@@ -131,7 +131,7 @@ PetscErrorCode BlochProblemSolve(const BlochProblem *problem, const Reference *r
 double BlochProblemRadiated(const BlochProblem *problem, PetscInt half, Block harmonics)
 {
   const Medium medium = HalfMedium(problem->physics, half);
-  const AlphaGrid alphas = AlphasOf(problem);
+  const AlphaGrid alphas = BlochProblemAlphas(problem);
   const PetscInt components = problem->physics->components, count = PlanHarmonics(problem->plan, problem->side);
   double power = 0;
 

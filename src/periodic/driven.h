@@ -1,5 +1,6 @@
 /* The periodic problem at a Bloch wavenumber and a complex k0, driven by rows of sources. */
 #pragma once
+#include "harmonics.h"
 #include "reference.h"
 
 /* The field has u(x1 + T) = exp(i alpha T) u. */
@@ -17,6 +18,10 @@ static inline PetscScalar GrazingK0(const Physics *physics, PetscInt half, doubl
 {
   return fabs(alpha) / HalfMedium(physics, half).transverseIndex;
 }
+
+/* Its harmonics on a ceiling, and the symbol i beta of one. */
+AlphaGrid BlochProblemAlphas(const BlochProblem *problem);
+PetscScalar BlochProblemSymbol(const BlochProblem *problem, PetscInt half, double alpha);
 
 /* Collective. Gives new traces of the reference's cell, which starts at that side's end of the row. They leave out the
    sources' own fields. `harmonics`, which may be NULL, gets a new block with those of u on each ceiling in turn. */

@@ -159,21 +159,23 @@ static PetscErrorCode AddWalls(System *system, PetscInt *done)
 }
 
 /* Adds the loads S W g exp(i alpha_j x1), for the incident harmonic j of each solution and the medium's weights W. */
-static PetscErrorCode AddLoads(System *system, Medium medium, Block single)
+static PetscErrorCode AddLoads(System *system, PetscInt half, Block single)
 {
   const Rayleigh *rayleigh = system->rayleigh;
   const Block data = rayleigh->data;
+  const Medium medium = HalfMedium(rayleigh->physics, half);
   Block loads, projected;
 
   PetscFunctionBegin;
   PetscCall(BlockCreate(single.rows, system->loads.columns, &loads));
   for (PetscInt j = 0; j < loads.columns; j++)
-    for (PetscInt component = 0; component < data.rows; component++)
+    for (PetscInt component = 0; component < data.rows && rayleigh->incidentHalves[j] == half; component++)
       BlockAdd(medium.weights[component] * At(data, component, j),
                BlockColumns(single, rayleigh->incidentHarmonics[j] * data.rows + component, 1),
                BlockColumns(loads, j, 1));
   PetscCall(ProjectRows(system, loads, &projected));
-  BlockScatter(projected, system->rows.at, system->loads);
+  for (PetscInt i = 0; i < projected.rows; i++)
+    BlockAdd(1, BlockRows(projected, i, 1), BlockRows(system->loads, system->rows.at[i], 1));
   PetscCall(BlockDestroy(&loads));
   PetscCall(BlockDestroy(&projected));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -209,7 +211,7 @@ static PetscErrorCode AddCeiling(System *system, PetscInt half, PetscInt *done)
                              ColumnsOn(system, BORDER_LID + half, system->equations->fluxes), single));
   PetscCall(TransformColumns(&system->transforms[half], false,
                              ColumnsOn(system, BORDER_LID + half, system->equations->unknowns), dipole));
-  if (rayleigh->data.values && half == rayleigh->incidentHalf) PetscCall(AddLoads(system, medium, single));
+  if (rayleigh->data.values) PetscCall(AddLoads(system, half, single));
   if (PhysicsCouples(rayleigh->physics)) AddCoupling(rayleigh, half, single, dipole);
   for (PetscInt component = 0; component < components; component++) {
     const Block own = BlockEveryColumn(single, component, components);

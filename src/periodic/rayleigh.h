@@ -18,10 +18,9 @@ typedef struct {
   AlphaGrid alphas;
   PetscInt specular; /* the index of order 0 among the harmonics */
   PetscScalar gamma;
-  Block symbols; /* harmonics by half spaces */
-  PetscInt incidentHalf;
-  const PetscInt *incidentHarmonics; /* for each solution */
-  Block data;                        /* their g, components by solutions; without values if no wave is incident */
+  Block symbols;                                      /* harmonics by half spaces */
+  const PetscInt *incidentHalves, *incidentHarmonics; /* for each solution */
+  Block data;    /* their g, components by solutions; without values if no wave is incident */
   Block forcing; /* of the equations that the reduction keeps; without values if there are no sources */
 } Rayleigh;
 

@@ -88,8 +88,8 @@ static void Expand(const Closure *closure, PetscInt half, Waves *waves, PetscInt
     ComponentsAt(waves->physics, expansion->values, j, wave, total);
     WavesOutgoing(waves, half, j, wave, outgoing);
     for (PetscInt i = 0; i < MOST_COMPONENTS; i++) {
-      normal[i] = At(closure->rayleigh.symbols, j, half) * outgoing[i] -
-                  I * beta * HarmonicIsIncident(harmonics, half, j) * harmonics->incident[i];
+      normal[i] = At(closure->rayleigh.symbols, j, half) * total[i] +
+                  HarmonicIsIncident(harmonics, half, j) * harmonics->datum[i];
       along[i] = -Outward(half) * I * HarmonicAlpha(harmonics, j) * total[i];
     }
     for (PetscInt i = 0, row = j; i < waves->physics->components; i++, row += expansion->betas.rows) {
@@ -106,13 +106,17 @@ static void SetIncident(const Rayleigh *rayleigh, const PlaneWave *planeWave, Wa
                         PetscScalar data[])
 {
   Harmonics *harmonics = &waves->harmonics[number];
-  const PetscInt half = rayleigh->incidentHalf;
+  const PetscInt half = IncidentHalf(planeWave->theta);
   const PetscScalar beta = At(waves->halves[half].betas, -harmonics->first, number);
 
   for (PetscInt i = 0; i < waves->physics->components; i++) {
     harmonics->incident[i] =
-        planeWave->amplitudes[i] * cexp(-I * beta * (rayleigh->plan->absorbers[half].stretch.H - planeWave->height));
-    data[i] = -(I * beta + At(rayleigh->symbols, -harmonics->first, half)) * harmonics->incident[i];
+        planeWave->isDatum ? 0
+                           : planeWave->amplitudes[i] *
+                                 cexp(-I * beta * (rayleigh->plan->absorbers[half].stretch.H - planeWave->height));
+    data[i] = harmonics->datum[i] =
+        planeWave->isDatum ? planeWave->amplitudes[i]
+                           : -(I * beta + At(rayleigh->symbols, -harmonics->first, half)) * harmonics->incident[i];
   }
 }
 
@@ -143,12 +147,15 @@ static PetscErrorCode SolveRun(Closure *closure, const PlaneWave planeWaves[], P
   Owned(BlockDestroy) Block solutions = {0};
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(count, &incidentHarmonics));
-  for (PetscInt i = 0; i < count; i++) incidentHarmonics[i] = -leader[i].first;
+  PetscCall(PetscMalloc1(2 * count, &incidentHarmonics));
+  for (PetscInt i = 0; i < count; i++) {
+    incidentHarmonics[i] = -leader[i].first;
+    incidentHarmonics[count + i] = IncidentHalf(leader[i].wave.theta);
+  }
   rayleigh->alphas = AlphaGridOf(leader);
   rayleigh->specular = -leader->first;
   rayleigh->gamma = cexp(I * leader->alpha * waves->period);
-  rayleigh->incidentHalf = IncidentHalf(leader->wave.theta);
+  rayleigh->incidentHalves = incidentHarmonics + count;
   rayleigh->incidentHarmonics = incidentHarmonics;
   for (PetscInt half = 0; half < rayleigh->symbols.columns; half++)
     SetSymbols(closure, half, leader, BlockColumns(waves->halves[half].betas, first, count));

@@ -12,6 +12,7 @@ typedef struct {
   PetscInt column;
   bool sharesMatrix; /* with the wave before it: it has the same angle or, if the structure is not flat, is an order of
                         it */
+  bool isDatum; /* the amplitudes are the datum g of rayleigh.h, which unlike them is finite for a wave that grazes */
 } PlaneWave;
 
 typedef struct {
@@ -41,6 +42,7 @@ typedef struct {
   PetscInt column; /* this and the next are copied from its PlaneWave */
   bool sharesMatrix;
   PetscScalar incident[MOST_COMPONENTS]; /* the incident wave's part of order 0, on the ceiling of its own half space */
+  PetscScalar datum[MOST_COMPONENTS];
 } Harmonics;
 
 /* The field in one half space, harmonics by plane waves. All but the first block have a run of rows for each

@@ -69,12 +69,13 @@ static Reach PointsAskedFor(const Problem *problem, double from, double to, doub
 }
 
 /* The Sommerfeld integral needs the reference problem of a single tiling, closed by the Rayleigh expansion. A caller's
-   solver and Bloch modes need a wall up to their points, and an incident mode is not outgoing. */
+   solver, Bloch modes and adjoint sources need a wall up to their points, and an incident mode is not outgoing. */
 static bool MayLeavePoints(const Problem *problem, const Absorber *absorber)
 {
   return isnan(absorber->stretch.H) && IsTransparent(absorber->design) && !problem->junction && !problem->modes.count &&
-         !SeeksResonances(problem) && !problem->pmlReference && problem->cellType == PERI_CELL_PANEL &&
-         !isfinite(problem->clearance) && !(problem->spectrum && problem->blochModes);
+         !SeeksResonances(problem) && !problem->derivatives && !problem->pmlReference &&
+         problem->cellType == PERI_CELL_PANEL && !isfinite(problem->clearance) &&
+         !(problem->spectrum && problem->blochModes);
 }
 
 /* The height, in wavelengths, from which the Sommerfeld integral is cheaper than a taller wall. A wall costs the cube

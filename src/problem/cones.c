@@ -52,7 +52,8 @@ static Incident IncidentOf(const Problem *problem, double below, PetscInt number
   const PetscInt own = PolarizationCount(problem) > 1 ? number % 2 : (PetscInt)problem->polarization;
   const double size = hypot(Modulus(problem->jones[0]), Modulus(problem->jones[1]));
   Incident incident = {.axialIndex = isnan(problem->axialIndex) ? 0 : problem->axialIndex,
-                       .amplitudes = {own == FIELD_E3, own == FIELD_B3}};
+                       .amplitudes = {own == FIELD_E3, own == FIELD_B3},
+                       .number = number};
 
   if (PolarizationCount(problem) > 1 && !problem->modes.count)
     incident.polarization = names[problem->thetas.count > 0][own];
@@ -111,10 +112,12 @@ static PetscErrorCode AddIncidence(const Problem *stated, PetscInt number, Incid
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With k3 = 0 the two components are independent, and one that nothing excites is left out. */
+/* With k3 = 0 the two components are independent, and one that nothing excites is left out. A derivative may change k3,
+   and then needs both. */
 static void ChooseComponents(const Problem *stated, Problem *problem)
 {
-  const bool both = problem->fields.axialIndex != 0 || stated->polarization == PERI_TE_AND_TM;
+  const bool both = problem->fields.axialIndex != 0 || stated->polarization == PERI_TE_AND_TM ||
+                    (stated->derivatives && (stated->azimuths.count || !isnan(stated->axialIndex)));
   const PetscInt count = IncidenceCount(problem);
   bool needed[2] = {both || (!count && stated->polarization == PERI_TE),
                     both || (!count && stated->polarization == PERI_TM)};

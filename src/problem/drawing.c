@@ -275,24 +275,29 @@ static PetscErrorCode DrawSide(const Problem *problem, PetscInt side, double pre
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *parts)
+{
+  PetscFunctionBegin;
+  *parts = (Parts){.modesMatter = WantsModes(problem),
+                   .seeksResonances = SeeksResonances(problem),
+                   .corrugates = problem->corrugates,
+                   .blochWavenumber = BlochWavenumberOf(problem),
+                   .joint = problem->junction ? problem->joint : INFINITY};
+  PetscCall(PetscCalloc1(StatedProfileCount(&problem->left) + StatedProfileCount(ProblemSide(problem, PERI_RIGHT)),
+                         &parts->all));
+  PetscCall(PhysicsCreate(problem->wavelength, problem->fields, &parts->design));
+  for (PetscInt side = 0; side < PartsSides(parts); side++) PetscCall(DrawSide(problem, side, precision, parts));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProblemLayOut(const Problem *problem, double precision, Structure *structure)
 {
-  Parts parts = {.modesMatter = WantsModes(problem),
-                 .seeksResonances = SeeksResonances(problem),
-                 .blochWavenumber = BlochWavenumberOf(problem),
-                 .joint = problem->junction ? problem->joint : INFINITY};
-  PetscErrorCode outcome = PETSC_SUCCESS;
+  Owned(PartsDestroy) Parts parts = {0};
 
   PetscFunctionBegin;
   *structure = (Structure){0};
-  PetscCall(PetscCalloc1(StatedProfileCount(&problem->left) + StatedProfileCount(ProblemSide(problem, PERI_RIGHT)),
-                         &parts.all));
-  PetscCall(PhysicsCreate(problem->wavelength, problem->fields, &parts.design));
-  for (PetscInt side = 0; side < PartsSides(&parts) && !outcome; side++)
-    outcome = DrawSide(problem, side, precision, &parts);
-  if (!outcome) outcome = StructureCreate(&parts, structure);
-  PetscCall(PartsDestroy(&parts));
-  PetscCall(outcome);
+  PetscCall(ProblemDraw(problem, precision, &parts));
+  PetscCall(StructureCreate(&parts, structure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

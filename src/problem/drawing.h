@@ -6,6 +6,9 @@
 /* `precision` is the distance by which arcs may miss a spline. Destroy the structure after a failure too. */
 PetscErrorCode ProblemLayOut(const Problem *problem, double precision, Structure *structure);
 
+/* Its first step: the parts, before they are painted. Destroy them after a failure too. */
+PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *parts);
+
 /* The physics of a structure that was laid out from the problem, at any wavelength in vacuum. Destroy it after a
    failure too. */
 PetscErrorCode ProblemCreatePhysics(const Problem *problem, const Structure *structure, double wavelength,

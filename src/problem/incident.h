@@ -7,6 +7,7 @@ typedef struct {
   long double axialIndex; /* g = k3/k0 */
   /* Of the wave or the source. At first they are E3 and B3; in a cone's problem, those that are solved for. */
   PetscScalar amplitudes[MOST_COMPONENTS];
+  PetscInt number;          /* among the stated incidences */
   const char *polarization; /* its name, where an incidence has several; or NULL */
 } Incident;
 

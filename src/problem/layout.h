@@ -21,8 +21,8 @@ static inline double LateralScale(const Problem *problem, const Structure *struc
 /* Whether any result depends on the PMLs. Those of plane waves on a structure without defects do not. */
 static inline bool NeedsPML(const Problem *problem, const Structure *structure)
 {
-  return structure->differs || !PlaneWaveCount(problem) || problem->spectrum || WantsModes(problem) ||
-         isfinite(problem->clearance);
+  return structure->differs || problem->sources.count || !PlaneWaveCount(problem) || problem->spectrum ||
+         WantsModes(problem) || isfinite(problem->clearance);
 }
 
 /* Whether a tiling has a medium with Re k above RadiatingWavenumber(), which can guide a wave with or without loss. */

@@ -42,6 +42,7 @@ PetscErrorCode ProblemDestroy(Problem *problem)
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < LENGTH(lists); i++) PetscCall(PetscFree(lists[i]->values));
+  PetscCall(PetscFree(problem->derivatives));
   PetscCall(MaterialDestroy(&problem->substrate));
   PetscCall(ProblemRemoveJunction(problem));
   PetscCall(StatedSideDestroy(&problem->left));

@@ -56,6 +56,7 @@ typedef struct {
   double planes[2]; /* the x1 that each side's mode amplitudes refer to; NaN for the ends of the defects */
   PetscInt blochModes, decayCells;
   Window window;
+  char *derivatives; /* the list of parameters, or NULL */
 
   /* The accuracy and the method. */
   double tolerance;
@@ -76,6 +77,7 @@ typedef struct {
   /* Only in the problem of one cone: see cones.h. */
   FieldChoice fields;
   Incident *incidents;
+  bool corrugates;      /* see Parts */
   double amplification; /* see PhysicsAmplification(); 0 until its structure is laid out */
 
   bool rightFollowsLeft; /* options made the right side, and no call has changed it since */

@@ -164,6 +164,18 @@ static PetscErrorCode CheckResonances(const Problem *problem, const Structure *s
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CheckDerivatives(const Problem *problem)
+{
+  const char *prefix = Prefix(problem->owner);
+
+  PetscFunctionBegin;
+  CheckInput(problem->cellType == PERI_CELL_PANEL,
+             "-%sderivatives does not go with -%scell_type; leave out one of them", prefix, prefix);
+  CheckInput(!problem->pmlReference, "-%sderivatives does not go with -%sreference_closure; leave out one of them",
+             prefix, prefix);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProblemCheckRequests(const Problem *problem, const Structure *structure, Cautions *cautions)
 {
   const char *prefix = Prefix(problem->owner);
@@ -185,6 +197,7 @@ PetscErrorCode ProblemCheckRequests(const Problem *problem, const Structure *str
     CheckInput(!(fabs(problem->planes[side]) > FARTHEST_TILE * StructureSide(structure, side)->period),
                "-%smode_planes is more than %g periods from the origin", prefix, FARTHEST_TILE);
   if (problem->ordersOnly) PetscCall(CheckOrdersOnly(problem, structure));
+  if (problem->derivatives) PetscCall(CheckDerivatives(problem));
   if (problem->junction && problem->thetas.count) PetscCall(CheckWavesOnJunction(problem, structure, cautions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

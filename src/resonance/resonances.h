@@ -1,6 +1,7 @@
 /* What a search for resonances finds. */
 #pragma once
 #include "base/support.h"
+#include "numerics/block.h"
 
 typedef struct {
   PetscScalar k0; /* real for a bound state */
@@ -26,6 +27,7 @@ typedef struct {
   PetscInt count, unsearchedCount;
   Resonance *at; /* by rising Re k0 */
   Unsearched *unsearched;
+  Block rates; /* the derivatives of k0: parameters by resonances */
 } Resonances;
 
 /* Infinite for a bound state. */
@@ -38,5 +40,6 @@ static inline void ResonancesDestroy(Resonances *resonances)
 {
   FreeArray(&resonances->at);
   FreeArray(&resonances->unsearched);
+  (void)BlockDestroy(&resonances->rates);
   *resonances = (Resonances){0};
 }

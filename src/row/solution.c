@@ -196,6 +196,18 @@ PetscErrorCode SolutionCreateOfSums(const RowSystem *system, SourceSums sums, So
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SolutionCreateOfWaves(const RowSystem *system, PlaneWaveList planeWaves, PetscInt count,
+                                     Solution *solution)
+{
+  PetscFunctionBegin;
+  *solution = (Solution){.system = system, .count = count};
+  PetscCall(BackgroundCreate(system, true, planeWaves.count, planeWaves.at, &solution->background));
+  PetscCall(Allocate(solution));
+  PetscCall(ForceByWaves(solution));
+  PetscCall(Solve(solution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt count,
                               const IncomingMode incomingModes[], Solution *solution)
 {

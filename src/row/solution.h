@@ -6,6 +6,7 @@
 #pragma once
 #include "background.h"
 #include "cell/kernel.h"
+#include "modes/mode.h"
 
 /* A mode that comes in along a guide. */
 typedef struct {
@@ -14,7 +15,15 @@ typedef struct {
   PetscScalar growth; /* its factor for each period away from the row */
   Traces wall;        /* its p du/dx1 and u on that end of the row are `factor` times these */
   PetscScalar factor;
+  const Mode *mode; /* of that side's list */
 } IncomingMode;
+
+static inline IncomingMode IncomingModeOf(PeriSide side, const Mode *mode, PetscScalar factor)
+{
+  return (IncomingMode){
+      side, mode->kind == PERI_MODE_LOSSY, 1 / mode->factor, TracesColumns(mode->wall, 1 - (PetscInt)side, 1), factor,
+      mode};
+}
 
 typedef struct {
   const RowSystem *system;
@@ -22,6 +31,7 @@ typedef struct {
   RealList sources;      /* this and the next two are the batch's, and may be empty */
   Background background;
   const IncomingMode *incomingModes;
+  bool omitsSources; /* its field at points leaves out each source's own, within its cell and region */
   WallFluxes fluxes; /* p du/dx1 on each wall of the row */
   Block *forced;     /* each cell's unknowns for its forcing alone; without values where there is none */
   struct {
@@ -37,6 +47,9 @@ PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt 
 /* For sums of sources in place of the problem's incidences. Those outside the row are left out. The field of this
    solution leaves out each source's own, within its cell and region. */
 PetscErrorCode SolutionCreateOfSums(const RowSystem *system, SourceSums sums, Solution *solution);
+/* For these plane waves in place of the problem's, in so many columns. */
+PetscErrorCode SolutionCreateOfWaves(const RowSystem *system, PlaneWaveList planeWaves, PetscInt count,
+                                     Solution *solution);
 PetscErrorCode SolutionDestroy(Solution *solution);
 
 static inline bool SolutionHasWaves(const Solution *solution)

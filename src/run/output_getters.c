@@ -34,6 +34,12 @@ static PetscErrorCode FindOutput(PeriScat scat, const char *name, Record **root,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscScalar NumberOf(const Record *record, PetscInt i)
+{
+  return record->kind == RECORD_COMPLEX ? CMPLX(record->numbers[2 * i], record->numbers[2 * i + 1])
+                                        : record->numbers[i];
+}
+
 PetscErrorCode PeriScatGetOutputNumbers(PeriScat scat, const char name[], PetscInt size, PetscScalar values[],
                                         PetscInt *count)
 {
@@ -46,10 +52,49 @@ PetscErrorCode PeriScatGetOutputNumbers(PeriScat scat, const char name[], PetscI
   CheckCall(found->kind > RECORD_TEXT, PETSC_ERR_ARG_WRONG, "'%.200s' in the output is %s, and no number", name,
             found->kind == RECORD_TEXT ? "a text" : "a group of names");
   const PetscInt total = (PetscInt)RecordSize(found);
-  for (PetscInt i = 0; values && i < PetscMin(size, total); i++)
-    values[i] =
-        found->kind == RECORD_COMPLEX ? CMPLX(found->numbers[2 * i], found->numbers[2 * i + 1]) : found->numbers[i];
+  for (PetscInt i = 0; values && i < PetscMin(size, total); i++) values[i] = NumberOf(found, i);
   Give(count, total);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The list of derivatives beside a result, or NULL. `within` gets the result's path in each entry. */
+static const Record *FindDerivatives(const Record *root, const char *name, const char **within)
+{
+  const Record *group = root;
+  char path[PETSC_MAX_PATH_LEN];
+
+  *within = name;
+  if (!strncmp(name, "incidences/", strlen("incidences/")) || !strncmp(name, "directions/", strlen("directions/"))) {
+    *within += strcspn(name, "/") + 1;
+    *within += strcspn(*within, "/");
+    snprintf(path, sizeof path, "%.*s", (int)(*within - name), name);
+    group = Follow(root, path);
+    *within += **within == '/';
+  }
+  return group ? RecordFind(group, "derivatives") : NULL;
+}
+
+PetscErrorCode PeriScatCreateJacobian(PeriScat scat, const char name[], Mat *jacobian)
+{
+  Owned(RecordDestroy) Record *root = NULL;
+  const char *within;
+  Findings findings;
+  Block block;
+
+  PetscFunctionBegin;
+  EnterCall(scat, CLASS_SCAT);
+  CheckGiven(name);
+  CheckGiven(jacobian);
+  PetscCall(ScatGetFindings(scat, &findings));
+  CheckCall(findings.variations->count, PETSC_ERR_ORDER, "call PeriScatSetDerivatives() before the solve");
+  PetscCall(DescribeSolve(&findings, DETAIL_SUMMARY, &root));
+  const Record *list = FindDerivatives(root, name, &within), *first = list ? Follow(list->children[0], within) : NULL;
+
+  CheckCall(first && (first->kind == RECORD_REAL || first->kind == RECORD_COMPLEX), PETSC_ERR_ARG_OUTOFRANGE,
+            "this solve has no derivative of '%.200s'", name);
+  PetscCall(BlockCreateInMat((PetscInt)RecordSize(first), list->count, &block, jacobian));
+  for (PetscInt p = 0; p < block.columns; p++)
+    for (PetscInt i = 0; i < block.rows; i++) At(block, i, p) = NumberOf(Follow(list->children[p], within), i);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -107,6 +107,7 @@ PetscErrorCode ScatGetFindings(PeriScat scat, Findings *findings)
   *findings = (Findings){.settings = ScatSettings(scat),
                          .cones = &scat->cones,
                          .solvedCones = scat->solvedCones,
+                         .variations = &scat->variations,
                          .structure = &scat->solvedCones->structure,
                          .physics = scat->solvedCones->physics,
                          .results = &scat->solvedCones->results,

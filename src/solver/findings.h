@@ -1,5 +1,6 @@
 /* All that the output may know of a solver. Every pointer is the solver's own, and valid until it changes. */
 #pragma once
+#include "derivative/variation.h"
 #include "geometry/structure.h"
 #include "observe/results.h"
 #include "problem/cones.h"
@@ -52,6 +53,7 @@ typedef struct {
   Settings settings;
   const Cones *cones;
   const ConeResults *solvedCones;
+  const Variations *variations;
   const Structure *structure;
   const Physics *physics;
   const Results *results;

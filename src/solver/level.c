@@ -3,8 +3,8 @@
 #include "base/errors.h"
 #include "base/events.h"
 #include "base/ranks.h"
+#include "collect.h"
 #include "critical.h"
-#include "observe/collect.h"
 #include "plan/cost.h"
 #include "plan/planner.h"
 #include "problem/drawing.h"
@@ -30,6 +30,8 @@ PetscErrorCode LevelsBegin(PeriScat scat)
   PetscCall(PetscCalloc1(scat->cones.count, &scat->solvedCones));
   for (PetscInt i = 0; i < scat->cones.count; i++) PetscCall(CriticalFind(&scat->cones.problems[i], INFINITY));
   scat->cone = scat->cones.problems;
+  PetscCall(VariationsCreate(&scat->problem, scat->cone, &scat->variations));
+  for (PetscInt i = 0; i < scat->cones.count; i++) scat->cones.problems[i].corrugates = scat->variations.corrugates;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -49,6 +51,17 @@ PetscErrorCode LevelsLayOut(PeriScat scat)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The meshes must resolve the adjoint fields' sources as they do the stated ones. */
+static Problem PlannedProblem(PeriScat scat)
+{
+  Problem problem = *scat->cone;
+
+  if (!scat->variations.probes.count) return problem;
+  if (!problem.sources.count) problem.sourceOption = "probes";
+  problem.sources = scat->variations.sources;
+  return problem;
+}
+
 /* A spline's arcs are part of the discretisation: only if each level fits its own does their error show in the
    estimate. Any other structure is exact, and all levels share it. */
 static PetscErrorCode PlanOn(PeriScat scat, const Structure *structure, Resolution resolution, bool required,
@@ -57,6 +70,7 @@ static PetscErrorCode PlanOn(PeriScat scat, const Structure *structure, Resoluti
   const double precision = ResolutionPrecision(scat->cone, resolution);
   const bool refit = structure->precision > 0 && structure->precision != precision;
   Structure refitted = {0};
+  const Problem planned = PlannedProblem(scat);
 
   PetscFunctionBegin;
   *plan = (Plan){0};
@@ -65,12 +79,12 @@ static PetscErrorCode PlanOn(PeriScat scat, const Structure *structure, Resoluti
   resolution.extrapolates = scat->extrapolates;
   PetscCall(EventBegin(EVENT_PLAN));
   PetscErrorCode outcome = refit ? ProblemLayOut(scat->cone, precision, &refitted) : PETSC_SUCCESS;
-  if (!outcome) outcome = PlanCreate(scat->cone, refit ? &refitted : structure, resolution, plan);
+  if (!outcome) outcome = PlanCreate(&planned, refit ? &refitted : structure, resolution, plan);
   PetscCall(StructureDestroy(&refitted));
   PetscCall(EventEnd(EVENT_PLAN));
   PetscCall(AgreeOnError(PetscObjectComm((PetscObject)scat), outcome));
   PetscCall(PlanCheckRanksAgree(scat->cone, plan));
-  if (required) PetscCall(PlanRequireFit(scat->cone, plan));
+  if (required) PetscCall(PlanRequireFit(&planned, plan));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -234,5 +248,5 @@ PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor)
 
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved)
 {
-  return ResultsCompute(solved->system, &scat->structure, &solved->results);
+  return ResultsCompute(solved->system, &scat->structure, &scat->variations, &solved->results);
 }

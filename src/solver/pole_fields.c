@@ -3,7 +3,7 @@
    two solves, one on each side of the pole, with a source at an anchor where the field is strong. */
 #include "pole_fields.h"
 #include "base/ranks.h"
-#include "observe/collect.h"
+#include "collect.h"
 
 #define DEGENERATE                                                                                                     \
   1e-8              /* the relative distance within which poles share their solves, and any basis of fields will do */
@@ -330,7 +330,10 @@ PetscErrorCode KeepPoles(WindowSearch *search, const Response *response, const C
   const PetscInt asked = AskedCount(&search->asked);
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < poles->count; i++) Append(search->poles, search->count, (Pole){.resonance = poles->at[i]});
+  for (PetscInt i = 0; i < poles->count; i++) {
+    Append(search->poles, search->count, (Pole){.resonance = poles->at[i]});
+    PetscCall(BlockDuplicate(BlockColumns(poles->rates, i, 1), &search->poles[search->count - 1].rates));
+  }
   if (!(asked || search->asked.power) || !poles->count) PetscFunctionReturn(PETSC_SUCCESS);
   Pole *own = search->poles + search->count - poles->count;
 

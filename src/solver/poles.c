@@ -2,6 +2,7 @@
    follow until that meets the tolerance, and gives Q to three digits. */
 #include "poles.h"
 #include "base/ranks.h"
+#include "cluster_rates.h"
 #include "level.h"
 #include "numerics/hankel.h"
 #include "periodic/driven.h"
@@ -62,7 +63,13 @@ typedef struct {
   double misfit;
   const Material *worst;
   Resolution resolution;
+  ClusterRates rates;
 } Levels;
+
+static void LevelsDestroy(Levels *levels)
+{
+  (void)BlockDestroy(&levels->rates.values);
+}
 
 /* The materials are fitted anew on each level, as closely round the poles as those are known. */
 static PetscErrorCode SolveLevel(Levels *levels, Resolution resolution, bool measures)
@@ -84,6 +91,7 @@ static PetscErrorCode SolveLevel(Levels *levels, Resolution resolution, bool mea
   for (PetscInt side = 0; side < 2; side++) response.marches[side] = ScatCellMarch(scat, side, !resolution.followsUser);
   PetscCall(
       Refine(scat->refiner, &response, fmin(scat->cone->tolerance, exp(-resolution.nepers)), measures, &levels->state));
+  PetscCall(ClusterRatesUpdate(&scat->variations, &response, &levels->state, &levels->rates));
   levels->change = 0;
   for (PetscInt i = 0; i < before.cluster.count; i++) {
     levels->changes[i] = (RefinedK0(&levels->state, i) - RefinedK0(&before, i)) / Modulus(k0);
@@ -152,6 +160,10 @@ static double ErrorOf(const Levels *levels, PetscInt i)
 static bool NeedsLevel(const Levels *levels, double earlier)
 {
   if (levels->state.lost || levels->resolution.level == FINEST_LEVEL || ScatIsFixed(levels->search->scat)) return false;
+  for (PetscInt i = 0; i < levels->state.cluster.count && levels->resolution.nepers < MOST_NEPERS; i++)
+    if (IsWanted(levels, i, levels->change) &&
+        levels->rates.errors[i] > fmax(levels->search->asked.tolerance, levels->misfit))
+      return true;
   if (levels->change < NEAR_ROUNDING &&
       (levels->change > earlier / LEAST_GAIN || levels->resolution.nepers >= MOST_NEPERS))
     return false;
@@ -168,10 +180,15 @@ static PetscErrorCode Verify(const Levels *levels, Levels *finer)
 {
   Resolution resolution = ResolutionAt(levels->search->scat->cone, levels->resolution.level + 1, false);
 
+  PetscFunctionBegin;
+
   *finer = *levels;
+  finer->rates.values = (Block){0};
+  PetscCall(BlockDuplicate(levels->rates.values, &finer->rates.values));
   resolution.independent = true;
   resolution.nepers = fmin(resolution.nepers + LEVEL_STEP, MOST_NEPERS);
-  return SolveLevel(finer, resolution, true);
+  PetscCall(SolveLevel(finer, resolution, true));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static void Weigh(const Levels *levels, PetscInt i, double error)
@@ -180,9 +197,10 @@ static void Weigh(const Levels *levels, PetscInt i, double error)
 
   if (!KnowsQ(levels, i) && ImaginaryError(levels, i) > fmax(Q_ERROR * Decay(levels, i), NEAR_ROUNDING))
     search->doubtfulQ = 2 * M_PI / creal(RefinedK0(&levels->state, i));
-  if (error <= search->worst) return;
-  search->worst = error;
-  search->misfit = 2 * levels->misfit > error ? levels->worst : NULL;
+  if (fmax(error, levels->rates.errors[i]) <= search->worst) return;
+  search->worst = fmax(error, levels->rates.errors[i]);
+  search->ofRates = levels->rates.errors[i] > error;
+  search->misfit = 2 * levels->misfit > search->worst ? levels->worst : NULL;
   search->cause = levels->change < NEAR_ROUNDING
                       ? "of rounding"
                       : "finer solves do not agree, as beside a Wood anomaly or a band's edge";
@@ -197,11 +215,12 @@ static double Clearance(const Cluster *cluster, PetscScalar k0)
 static PetscErrorCode Conclude(const Levels *levels, ClusterPoles *poles)
 {
   WindowSearch *search = levels->search;
-  Levels finer;
+  Owned(LevelsDestroy) Levels finer = {0};
 
   PetscFunctionBegin;
   if (search->asked.verify) PetscCall(Verify(levels, &finer));
   poles->resolution = levels->resolution;
+  PetscCall(BlockDuplicate(levels->rates.values, &poles->rates));
   poles->clearance = Clearance(&levels->state.cluster, RefinedK0(&levels->state, 0));
   for (PetscInt i = 0; i < levels->state.cluster.count; i++) {
     const PetscScalar k0 = RefinedK0(&levels->state, i);
@@ -211,7 +230,8 @@ static PetscErrorCode Conclude(const Levels *levels, ClusterPoles *poles)
 
     if (IsWanted(levels, i, error)) Weigh(levels, i, error);
     if (!IsWanted(levels, i, 0)) continue;
-    search->difference = fmax(search->difference, difference);
+    search->difference = fmax(search->difference, search->asked.verify ? fmax(difference, finer.rates.errors[i]) : NAN);
+    ClusterRatesKeep(&search->scat->variations, &levels->rates, i, BlockColumns(poles->rates, poles->count, 1));
     poles->at[poles->count++] =
         (Resonance){bound ? creal(k0) : k0, fmax(error, difference), CMPLX(NAN, NAN), NAN, NAN, {NAN, NAN, NAN, NAN}};
   }
@@ -222,7 +242,7 @@ PetscErrorCode RefineCluster(WindowSearch *search, const Response *response, con
                              ClusterPoles *poles)
 {
   PeriScat scat = search->scat;
-  Levels levels = {search, response, RefinementOf(cluster), .change = INFINITY};
+  Owned(LevelsDestroy) Levels levels = {search, response, RefinementOf(cluster), .change = INFINITY};
 
   PetscFunctionBegin;
   poles->count = 0;

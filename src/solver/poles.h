@@ -9,6 +9,7 @@
 typedef struct {
   Resonance resonance; /* first, to sort by */
   Block field;
+  Block rates; /* of its k0, with a row for each parameter */
 } Pole;
 
 /* The state of a whole search for resonances. While it lasts, the cone in hand asks for no points and no power. */
@@ -22,6 +23,7 @@ typedef struct {
   double difference, worst; /* the largest of -verify, or NaN; and the largest error without that */
   const char *cause;        /* of the worst error */
   const Material *misfit;   /* whose misfit that is, or NULL */
+  bool ofRates;             /* the worst error is a derivative's */
   double doubtfulQ;         /* the wavelength of a resonance whose Q is not certain, or 0 */
 
 } WindowSearch;
@@ -39,6 +41,7 @@ typedef struct {
   Resonance at[PROBING_SUMS];
   double clearance;      /* from them to any other pole or branch point */
   Resolution resolution; /* of the finest level */
+  Block rates;           /* parameters by poles, which the caller destroys */
 } ClusterPoles;
 
 /* Solves for a cluster's poles level by level, until two agree. `response` is that of the search. */

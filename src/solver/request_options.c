@@ -124,6 +124,7 @@ static PetscErrorCode ResonanceOptions(PeriScat scat, OptionItems items)
 PetscErrorCode RequestOptions(PeriScat scat, OptionItems items)
 {
   bool gradient = scat->problem.gradient, ordersOnly = scat->problem.ordersOnly, power = scat->problem.power;
+  const char *derivatives = NULL;
 
   PetscFunctionBegin;
   PetscCall(ModeOptions(scat, items));
@@ -141,5 +142,9 @@ PetscErrorCode RequestOptions(PeriScat scat, OptionItems items)
   PetscCall(PeriScatSetPower(scat, FlagToCaller(power)));
   PetscCall(MarchResultOptions(scat, items));
   PetscCall(ResonanceOptions(scat, items));
+  PetscCall(OptionText(items, "-derivatives",
+                       "Options, without their dashes, with respect to which to differentiate the results",
+                       "PeriScatSetDerivatives", &derivatives));
+  if (derivatives) PetscCall(PeriScatSetDerivatives(scat, derivatives));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -215,3 +215,24 @@ PetscErrorCode PeriScatGetOrdersOnly(PeriScat scat, PetscBool *only)
   Give(only, FlagToCaller(scat->problem.ordersOnly));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode PeriScatSetDerivatives(PeriScat scat, const char parameters[])
+{
+  char *copy = NULL;
+
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  CheckSameText(parameters);
+  if (parameters && *parameters) PetscCall(PetscStrallocpy(parameters, &copy));
+  PetscCall(PetscFree(scat->problem.derivatives));
+  ScatChange(scat)->derivatives = copy;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetStatedDerivatives(PeriScat scat, const char *parameters[])
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  Give(parameters, scat->problem.derivatives);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

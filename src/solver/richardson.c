@@ -3,8 +3,8 @@
    is best once the series in 1/L converges, and a narrow one until then. */
 #include "richardson.h"
 #include "base/ranks.h"
+#include "collect.h"
 #include "level.h"
-#include "observe/collect.h"
 #include "observe/estimate.h"
 #include "observe/extrapolation.h"
 #include "plan/cost.h"

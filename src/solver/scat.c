@@ -106,6 +106,7 @@ PetscErrorCode ScatForgetCones(PeriScat scat)
   scat->solved = scat->setUp = false;
   scat->cautions = (Cautions){""};
   scat->cone = NULL;
+  PetscCall(VariationsDestroy(&scat->variations));
   for (PetscInt i = 0; i < scat->cones.count && scat->solvedCones; i++) {
     PetscCall(StructureDestroy(&scat->solvedCones[i].structure));
     PetscCall(PhysicsDestroy(&scat->solvedCones[i].physics));

@@ -1,5 +1,6 @@
 /* The solver object's insides. */
 #pragma once
+#include "derivative/variation.h"
 #include "findings.h"
 #include "problem/cones.h"
 #include "row/system.h"
@@ -23,6 +24,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
 
   Cones cones; /* of the last set-up or solve */
   ConeResults *solvedCones;
+  Variations variations;
   Problem *cone; /* the problem of the cone in hand, which all below belong to. After a solve it is the first */
 
   Structure structure;

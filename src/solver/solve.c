@@ -5,12 +5,12 @@
    no PML of a fair length will do, each further level is a Richardson extrapolation over a sequence of PML
    lengths. */
 #include "base/ranks.h"
+#include "collect.h"
 #include "critical.h"
 #include "level.h"
 #include "march/method.h"
 #include "march/radius.h"
 #include "modes/mode_list.h"
-#include "observe/collect.h"
 #include "observe/spectra.h"
 #include "plan/cost.h"
 #include "plan/planner.h"
@@ -46,6 +46,7 @@ static PetscErrorCode Prepare(PeriScat scat)
   PetscCall(LevelsLayOut(scat));
   PetscCall(ProblemCheckRequests(scat->cone, &scat->structure, &scat->cautions));
   PetscCall(ProblemCheckSound(scat->cone, &scat->structure));
+  PetscCall(VariationsPlaceSources(&scat->structure, &scat->variations, &scat->cautions));
   if (!scat->cone->grid.automatic) PetscFunctionReturn(PETSC_SUCCESS);
   ChooseGrid(scat->cone, &scat->structure);
   scat->problem.grid = scat->cone->grid;
@@ -293,6 +294,7 @@ static PetscErrorCode Solve(PeriScat scat, Plan plans[2])
   }
   scat->verdict = worst;
   PetscCall(CautionOnEigensolvers(scat));
+  VariationsCaution(&scat->variations, &scat->cautions);
   scat->solved = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -51,11 +51,15 @@ static void Extremes(const Region *region, PetscScalar extremes[4])
   }
 }
 
+static void ClusterPolesDestroy(ClusterPoles *poles)
+{
+  (void)BlockDestroy(&poles->rates);
+}
+
 static PetscErrorCode FindPoles(WindowSearch *search, Response response, Region region)
 {
   Owned(CandidatesDestroy) Candidates candidates = {0};
   PetscScalar low, high;
-  ClusterPoles poles;
 
   PetscFunctionBegin;
   if (!region.count) PetscFunctionReturn(PETSC_SUCCESS);
@@ -66,6 +70,8 @@ static PetscErrorCode FindPoles(WindowSearch *search, Response response, Region 
     PetscCall(NoteUnsearched(search, part->region, isnan(creal(part->tip)) ? UNSEARCHED_FAILED : UNSEARCHED_BAND_EDGE,
                              part->tip));
   for (PetscInt i = 0; i < candidates.count; i++) {
+    Owned(ClusterPolesDestroy) ClusterPoles poles = {0};
+
     PetscCall(RefineCluster(search, &response, &candidates.clusters[i], &poles));
     PetscCall(KeepPoles(search, &response, &poles));
   }
@@ -212,8 +218,8 @@ static void Conclude(const WindowSearch *search)
              "-%sresonance_q, or leave that part out of -%sresonances",
              failure->wavelengths[0], failure->wavelengths[1], prefix, prefix);
   else if (verdict->estimate > tolerance)
-    snprintf(text, sizeof verdict->cause, "the estimated error of a resonance, %.1e, misses -%stol %g, because %s",
-             verdict->estimate, prefix, tolerance, cause);
+    snprintf(text, sizeof verdict->cause, "the estimated error of %sa resonance, %.1e, misses -%stol %g, because %s",
+             search->ofRates ? "the derivatives of " : "", verdict->estimate, prefix, tolerance, cause);
   else if (search->doubtfulQ > 0)
     snprintf(
         text, sizeof verdict->cause,
@@ -239,7 +245,10 @@ static void CautionOnWedges(PeriScat scat, const Resonances *found)
 static void WindowSearchDestroy(WindowSearch *search)
 {
   *search->scat->cone = search->asked;
-  for (PetscInt i = 0; i < search->count; i++) (void)BlockDestroy(&search->poles[i].field);
+  for (PetscInt i = 0; i < search->count; i++) {
+    (void)BlockDestroy(&search->poles[i].field);
+    (void)BlockDestroy(&search->poles[i].rates);
+  }
   FreeArray(&search->poles);
   FreeArray(&search->regions);
 }
@@ -275,6 +284,8 @@ PetscErrorCode WindowSolve(PeriScat scat, ConeResults *solved)
   PetscCall(SearchWindow(&search));
   if (search.count) qsort(search.poles, search.count, sizeof *search.poles, CompareReals);
   for (PetscInt i = 0; i < search.count; i++) Append(found->at, found->count, search.poles[i].resonance);
+  PetscCall(BlockCreate(scat->variations.count, search.count, &found->rates));
+  for (PetscInt i = 0; i < search.count; i++) BlockCopy(1, search.poles[i].rates, BlockColumns(found->rates, i, 1));
   PetscCall(PoleFieldsToResults(&search, solved->physics, &solved->results));
   Conclude(&search);
   CautionOnWedges(scat, found);

@@ -1,11 +1,13 @@
 /* From a row's system to its results. */
 #pragma once
-#include "results.h"
+#include "derivative/variation.h"
+#include "observe/results.h"
 #include "row/system.h"
 
 /* Computes the results that the error estimate compares. The structure places Results.samplePoints, and must be the
    same for every level. */
-PetscErrorCode ResultsCompute(const RowSystem *system, const Structure *structure, Results *results);
+PetscErrorCode ResultsCompute(const RowSystem *system, const Structure *structure, Variations *variations,
+                              Results *results);
 
 /* Adds the rest, apart from the spectra. It refuses a mode that cannot come in. */
 PetscErrorCode ResultsComplete(const RowSystem *system, Results *results);

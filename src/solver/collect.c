@@ -1,16 +1,20 @@
 /* Solves the row for each batch of incidences, and collects what was asked for. */
 #include "collect.h"
-#include "beyond.h"
-#include "corners.h"
-#include "diffraction.h"
-#include "field.h"
-#include "flux.h"
-#include "maxwell.h"
+#include "derivative/mode_rates.h"
+#include "derivative/order_rates.h"
+#include "derivative/solution_rates.h"
+#include "derivative/unknown_rates.h"
+#include "observe/beyond.h"
+#include "observe/corners.h"
+#include "observe/diffraction.h"
+#include "observe/field.h"
+#include "observe/flux.h"
+#include "observe/maxwell.h"
+#include "observe/ports.h"
+#include "observe/power.h"
+#include "observe/segments.h"
 #include "plan/cost.h"
 #include "plan/limits.h"
-#include "ports.h"
-#include "power.h"
-#include "segments.h"
 
 #define BEAMS_AT_ONCE 4 /* bounds the memory, since each is a sum of many plane waves */
 
@@ -51,10 +55,14 @@ static PetscErrorCode SamplePoints(const Problem *problem, const Structure *stru
 }
 
 /* Fills in the results that do not depend on the incidence. */
-static PetscErrorCode DescribeRow(const RowSystem *system, const Structure *structure, Results *results)
+static PetscErrorCode DescribeRow(const RowSystem *system, const Structure *structure, Variations *variations,
+                                  Results *results)
 {
   PetscFunctionBegin;
   results->woodDoubt = OrdersWoodDoubt(system);
+  results->rates.count = variations->count;
+  for (PetscInt p = 0; p < variations->count; p++)
+    Append(results->rates.sizes.values, results->rates.sizes.count, variations->at[p].size);
   if (!system->plan.hasRow) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SamplePoints(system->problem, structure, &results->samplePoints));
   for (PetscInt i = 0; i <= system->plan.linkCount; i++)
@@ -68,6 +76,7 @@ static PetscErrorCode DescribeRow(const RowSystem *system, const Structure *stru
                                &RowGuides(system, side)->guided};
 
     PetscCall(ModeListCreate(&source, structure, &results->sides[side].modeList));
+    PetscCall(ModesDifferentiate(variations, system, side, &results->sides[side].modeList));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -102,7 +111,7 @@ static PetscErrorCode Fill(Solution *solution, PetscInt first, const PetscScalar
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Observe(Solution *solution, PetscInt first, Results *results)
+static PetscErrorCode Observe(Solution *solution, PetscInt first, Variations *variations, Results *results)
 {
   const Problem *problem = solution->system->problem;
   const PetscInt count = solution->count;
@@ -118,15 +127,16 @@ static PetscErrorCode Observe(Solution *solution, PetscInt first, Results *resul
   RowFluxNorms(solution, BlockColumns(results->wallNorms, first, count));
   if (WantsModes(problem)) PetscCall(OutgoingModeAmplitudes(solution, first, results));
   PetscCall(SegmentPowers(solution, BlockColumns(results->segments, first, count)));
-  if (!problem->angles.count && !problem->power) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(ContourCreate(solution, &contour));
-  PetscCall(FarField(&contour, problem->angles.values,
-                     SolvedRows(solution->system->physics, BlockColumns(results->farField, first, count))));
+  if (problem->angles.count || problem->power) PetscCall(ContourCreate(solution, &contour));
+  if (problem->angles.count)
+    PetscCall(FarField(&contour, problem->angles.values,
+                       SolvedRows(solution->system->physics, BlockColumns(results->farField, first, count))));
   if (problem->power) PetscCall(Power(solution, &contour, first, results));
+  PetscCall(SolutionDifferentiate(variations, solution, &contour, results));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Complete(Solution *solution, PetscInt first, Results *results)
+static PetscErrorCode Complete(Solution *solution, PetscInt first, Variations *variations, Results *results)
 {
   const Grid grid = solution->system->problem->grid;
   Owned(FreeArray) PetscScalar *points = NULL;
@@ -141,8 +151,9 @@ static PetscErrorCode Complete(Solution *solution, PetscInt first, Results *resu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ForEachBatch(const RowSystem *system, PetscErrorCode (*use)(Solution *, PetscInt, Results *),
-                                   Results *results)
+static PetscErrorCode ForEachBatch(const RowSystem *system,
+                                   PetscErrorCode (*use)(Solution *, PetscInt, Variations *, Results *),
+                                   Variations *variations, Results *results)
 {
   const PetscInt count = IncidenceCount(system->problem),
                  most = HasBeams(system->problem) || (system->problem->sources.count && PlanLeavesBeyond(&system->plan))
@@ -156,7 +167,7 @@ static PetscErrorCode ForEachBatch(const RowSystem *system, PetscErrorCode (*use
     Solution solution;
 
     outcome = SolutionCreate(system, first, PetscMin(most, count - first), incomingModes, &solution);
-    if (!outcome) outcome = use(&solution, first, results);
+    if (!outcome) outcome = use(&solution, first, variations, results);
     PetscCall(SolutionDestroy(&solution));
   }
   PetscCall(PetscFree(incomingModes));
@@ -164,7 +175,7 @@ static PetscErrorCode ForEachBatch(const RowSystem *system, PetscErrorCode (*use
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CollectOrders(const RowSystem *system, Results *results)
+static PetscErrorCode CollectOrders(const RowSystem *system, Variations *variations, Results *results)
 {
   const RealList thetas = system->problem->thetas;
   PlaneWave planeWaves[INCIDENCES_AT_ONCE];
@@ -177,20 +188,24 @@ static PetscErrorCode CollectOrders(const RowSystem *system, Results *results)
     for (PetscInt i = 0; i < count; i++) planeWaves[i] = IncidentWave(system->problem, first, i);
     PetscCall(BackgroundCreate(system, true, count, planeWaves, &background));
     OrdersKeep(&background, PERI_LEFT, first, results->sides);
+    PetscCall(OrdersDifferentiate(variations, &background, first, results));
     PetscCall(BackgroundDestroy(&background));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ResultsCompute(const RowSystem *system, const Structure *structure, Results *results)
+PetscErrorCode ResultsCompute(const RowSystem *system, const Structure *structure, Variations *variations,
+                              Results *results)
 {
   PetscFunctionBegin;
   PetscCall(ResultsDestroy(results));
-  PetscCall(DescribeRow(system, structure, results));
+  PetscCall(DescribeRow(system, structure, variations, results));
   PetscCall(ResultsAllocate(system, STAGE_EVERY_LEVEL, results));
   if (!IncomingModesExist(system->problem, results))
     PetscFunctionReturn(PETSC_SUCCESS); /* a finer level may yet find them */
-  PetscCall(system->plan.hasRow ? ForEachBatch(system, Observe, results) : CollectOrders(system, results));
+  PetscCall(system->plan.hasRow ? ForEachBatch(system, Observe, variations, results)
+                                : CollectOrders(system, variations, results));
+  ResultsMarkMissing(variations, results);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -202,6 +217,6 @@ PetscErrorCode ResultsComplete(const RowSystem *system, Results *results)
   if (system->plan.hasRow) PetscCall(SurfaceFluxPlaces(system, results));
   PetscCall(ResultsAllocate(system, STAGE_LAST_LEVEL, results));
   if (GridSize(problem->grid) || results->flux.rows || problem->decayCells || !IncomingModesExist(problem, results))
-    PetscCall(ForEachBatch(system, Complete, results));
+    PetscCall(ForEachBatch(system, Complete, NULL, results));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,384 @@
+/* Measures the distance along each normal from a strand to its moved copies, and differences that. */
+#include "motion.h"
+#include "base/errors.h"
+#include "geometry/edges.h"
+
+#define STENCIL 4
+static const double offsets[STENCIL] = {1, -1, 2, -2}, weights[STENCIL] = {2.0 / 3, -2.0 / 3, -1.0 / 12, 1.0 / 12};
+
+/* These are empirical. */
+#define SLIVER 1e-3                         /* of the arcs' geometric mean */
+#define NOISE (4 * DBL_EPSILON)             /* of a distance, relative to the coordinates */
+#define MOST_TRIALS 4                       /* each with a shorter step */
+#define REFUSED_SHRINK 30                   /* of the step, after a drawing that failed */
+#define MOST_BEND (3 * MOTION_STEP)         /* the second difference over the first */
+#define MOST_DISPLACEMENT (5 * MOTION_STEP) /* over the shortest arc */
+#define MOST_HALVINGS 3                     /* of a part whose series has not converged */
+#define NEAR_END 0.02                       /* of the shorter arc, within which a moved arc's end makes no break */
+#define SMOOTH_JOINT 1e-7                   /* radians */
+#define SHARP_JOINT 0.1
+#define MOST_NEWTON_STEPS 20
+#define SAME_VELOCITY 1e-6 /* relative to the greatest */
+
+/* One attempt, at one step. */
+typedef struct {
+  const Strands *strands;
+  Strands moved[STENCIL];
+  double step;
+  Motion *motion;
+  double first, second; /* the largest differences of those orders, as distances */
+  double noise;         /* likewise */
+} Trial;
+
+/* One arc, and for each offset the arc of the moved strand that stands for the part in hand. */
+typedef struct {
+  PetscInt strand, number;
+  const Arc *arc;
+  Place counterparts[STENCIL];
+} Tracking;
+
+static double Length(const Arc *arc)
+{
+  return Modulus(arc->end - arc->start);
+}
+
+double StrandsFeature(const Strands *strands)
+{
+  double shortest = INFINITY, sum = 0, count = 0;
+
+  for (const Strand *strand = strands->all; strand < strands->all + strands->count; strand++)
+    for (PetscInt i = 0; i < strand->curve.count; i++, count++) {
+      shortest = fmin(shortest, Length(&strand->curve.arcs[i]));
+      sum += log(Length(&strand->curve.arcs[i]));
+    }
+  return fmax(shortest, SLIVER * exp(sum / count));
+}
+
+static double Noise(const Arc *arc)
+{
+  return NOISE * (Modulus(arc->start) + Length(arc));
+}
+
+static bool AreSame(const Arc *one, const Arc *other, double noise)
+{
+  bool same =
+      one->terms == other->terms && Modulus(one->start - other->start) + Modulus(one->end - other->end) <= noise;
+
+  for (PetscInt n = 2; n < one->terms && same; n++) same = Modulus(one->series[n] - other->series[n]) <= noise;
+  return same;
+}
+
+/* The nearest point at which the curve runs the same way. The search starts from the arc `hint`. */
+static Place Counterpart(const Curve *curve, PetscScalar point, PetscScalar tangent, PetscInt hint)
+{
+  Place best = {0, 0};
+  double least = INFINITY;
+
+  for (PetscInt count = 0; count < curve->count; count++) {
+    const PetscInt i = (hint + count) % curve->count;
+    const Arc *arc = &curve->arcs[i];
+
+    if (ArcLeastDistance(arc, point) > least) continue;
+    const double s = ArcNearest(arc, point), distance = Modulus(ArcPoint(arc, s) - point);
+    const PetscScalar turn = ArcSlope(arc, s) / tangent;
+
+    if (distance >= least || creal(turn) < fabs(cimag(turn))) continue;
+    least = distance;
+    best = (Place){i, s};
+  }
+  return best;
+}
+
+/* Whether the arc `before` goes on smoothly in the next. Straight ones never do, since their vertex may be meant. */
+static bool GoesOn(const Curve *curve, PetscInt before)
+{
+  if (before < 0 || before + 1 >= curve->count) return false;
+  const Arc *arc = &curve->arcs[before];
+
+  return !(ArcIsStraight(arc) && ArcIsStraight(arc + 1)) &&
+         fabs(carg(ArcSlope(arc + 1, 0) / ArcSlope(arc, 1))) < SMOOTH_JOINT;
+}
+
+/* The distance along a point's left normal to the curve, by Newton's method from a place. Past a corner the arc is
+   continued. */
+static double Distance(const Curve *curve, Place place, PetscScalar point, PetscScalar tangent)
+{
+  PetscScalar gap = 0;
+
+  for (PetscInt iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
+    const Arc *arc = &curve->arcs[place.arc];
+    const PetscScalar slope = ArcSlope(arc, place.s) * conj(tangent);
+
+    gap = (ArcPoint(arc, place.s) - point) * conj(tangent);
+    const double step = -creal(gap) / creal(slope);
+
+    gap += step * slope;
+    place.s += step;
+    if (place.s > 1 + DBL_EPSILON && GoesOn(curve, place.arc)) place = (Place){place.arc + 1, 0};
+    else if (place.s < -DBL_EPSILON && GoesOn(curve, place.arc - 1)) place = (Place){place.arc - 1, 1};
+    else if (ArcIsStraight(arc) || Square(step) < DBL_EPSILON / ARC_TERMS) break;
+  }
+  return cimag(gap);
+}
+
+/* The normal velocity times |dz/ds|, at s. The counterparts are those of the point at `middle`. */
+static double Velocity(Trial *trial, const Tracking *tracking, double middle, double s)
+{
+  const PetscScalar point = ArcPoint(tracking->arc, s), slope = ArcSlope(tracking->arc, s);
+  double distances[STENCIL], sum = 0;
+
+  for (PetscInt j = 0; j < STENCIL; j++) {
+    const Curve *curve = &trial->moved[j].all[tracking->strand].curve;
+    Place start = tracking->counterparts[j];
+
+    start.s = Clamp(start.s + (s - middle) * Length(tracking->arc) / Length(&curve->arcs[start.arc]), 0, 1);
+    distances[j] = Distance(curve, start, point, slope / Modulus(slope));
+    sum += weights[j] * distances[j];
+  }
+  trial->first = fmax(trial->first, fabs(distances[0] - distances[1]));
+  trial->second = fmax(trial->second, fabs(distances[0] + distances[1]));
+  return sum / trial->step * Modulus(slope);
+}
+
+static PetscErrorCode AddPart(Trial *trial, Tracking *tracking, double from, double to, PetscInt halvings)
+{
+  const Arc *arc = tracking->arc;
+  const double middle = (from + to) / 2, noise = Noise(arc) * Length(arc) / trial->step;
+  MovingPart part = {tracking->strand, tracking->number, from, to, {.terms = 0}};
+  PetscScalar values[ARC_TERMS];
+  bool straight = ArcIsStraight(arc), moves = false;
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < STENCIL; j++) {
+    const Curve *curve = &trial->moved[j].all[tracking->strand].curve;
+
+    tracking->counterparts[j] =
+        Counterpart(curve, ArcPoint(arc, middle), ArcSlope(arc, middle), tracking->counterparts[j].arc);
+    straight &= ArcIsStraight(&curve->arcs[tracking->counterparts[j].arc]);
+  }
+  for (PetscInt j = 0; j < ARC_TERMS; j += straight ? ARC_TERMS - 1 : 1) {
+    values[j] = Velocity(trial, tracking, middle, from + (to - from) * ArcSamplePlace(j));
+    moves |= Modulus(values[j]) > 2 * noise;
+  }
+  if (!moves) PetscFunctionReturn(PETSC_SUCCESS);
+  part.series = straight ? ArcLine(values[0], values[ARC_TERMS - 1]) : ArcThrough(values, noise / 2);
+  trial->noise = fmax(trial->noise, Noise(arc));
+  if (part.series.terms > ARC_CONVERGED_TERMS && halvings < MOST_HALVINGS) {
+    PetscCall(AddPart(trial, tracking, from, middle, halvings + 1));
+    PetscCall(AddPart(trial, tracking, middle, to, halvings + 1));
+  } else Append(trial->motion->parts, trial->motion->count, part);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The parameters at which the arc's first moved copy passes from one arc to the next, and its own ends. */
+static PetscErrorCode FindBreaks(const Trial *trial, const Tracking *tracking, RealList *breaks)
+{
+  const Curve *curve = &trial->moved->all[tracking->strand].curve;
+  const Arc *arc = tracking->arc;
+  const PetscInt middle = tracking->counterparts->arc;
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) {
+    Append(breaks->values, breaks->count, end);
+    for (PetscInt i = middle; GoesOn(curve, i - !end); i += end ? 1 : -1) {
+      const Arc *own = &curve->arcs[i];
+      const double s = ArcNearest(arc, end ? own->end : own->start);
+
+      if (fabs(s - end) < NEAR_END * fmin(1, Length(own) / Length(arc))) break;
+      Append(breaks->values, breaks->count, s);
+    }
+  }
+  PetscCall(PetscSortReal(breaks->count, breaks->values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Track(Trial *trial, Tracking *tracking)
+{
+  const Arc *arc = tracking->arc;
+  Owned(RealListDestroy) RealList breaks = {0};
+  bool still = true;
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < STENCIL; j++) {
+    const Curve *curve = &trial->moved[j].all[tracking->strand].curve;
+    Place *counterpart = &tracking->counterparts[j];
+
+    counterpart->arc = (counterpart->arc + 1) % curve->count;
+    if (AreSame(arc, &curve->arcs[counterpart->arc], Noise(arc))) continue;
+    *counterpart = Counterpart(curve, ArcPoint(arc, OFF_CENTRE), ArcSlope(arc, OFF_CENTRE), counterpart->arc);
+    still &= AreSame(arc, &curve->arcs[counterpart->arc], Noise(arc));
+  }
+  if (!still) PetscCall(FindBreaks(trial, tracking, &breaks));
+  for (PetscInt i = 1; i < breaks.count; i++)
+    PetscCall(AddPart(trial, tracking, breaks.values[i - 1], breaks.values[i], 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a strand has a facet that is shorter than this, between two sharp corners. */
+static bool HasShortFacet(const Strands *strands, double length)
+{
+  for (const Strand *strand = strands->all; strand < strands->all + strands->count; strand++)
+    for (const Arc *arc = strand->curve.arcs + 1; arc + 1 < strand->curve.arcs + strand->curve.count; arc++)
+      if (Length(arc) < length && fabs(carg(ArcSlope(arc, 0) / ArcSlope(arc - 1, 1))) > SHARP_JOINT &&
+          fabs(carg(ArcSlope(arc + 1, 0) / ArcSlope(arc, 1))) > SHARP_JOINT)
+        return true;
+  return false;
+}
+
+/* It is NaN if the second difference is not small. */
+static double EndRate(const Trial *trial, PetscInt end)
+{
+  const double own = trial->strands->ends[end], ahead = trial->moved[0].ends[end] - own,
+               behind = own - trial->moved[1].ends[end];
+  double sum = 0;
+
+  if (!isfinite(own) || fabs(ahead) + fabs(behind) <= NOISE * fabs(own)) return 0;
+  for (PetscInt j = 0; j < STENCIL; j++) sum += weights[j] * (trial->moved[j].ends[end] - own);
+  return fabs(ahead - behind) > SHARP_JOINT * fabs(ahead + behind) ? NAN : sum / trial->step;
+}
+
+static PetscErrorCode Measure(Trial *trial)
+{
+  const Strands *strands = trial->strands;
+  Motion *motion = trial->motion;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < strands->count; i++) {
+    const Strand *strand = &strands->all[i];
+    Tracking tracking = {.strand = i};
+
+    if (strand->kind == STRAND_TILE)
+      motion->periods[strand->side] =
+          (trial->moved[2].all[i].period - trial->moved[3].all[i].period) / (4 * trial->step);
+    for (tracking.number = 0; tracking.number < strand->curve.count; tracking.number++) {
+      tracking.arc = &strand->curve.arcs[tracking.number];
+      PetscCall(Track(trial, &tracking));
+    }
+  }
+  for (PetscInt end = 0; end < 2; end++) motion->ends[end] = EndRate(trial, end);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void TrialDestroy(Trial *trial)
+{
+  for (PetscInt j = 0; j < STENCIL; j++) (void)StrandsDestroy(&trial->moved[j]);
+}
+
+/* `drawn` is false if the problem refuses one of the values, or has other strands there. */
+static PetscErrorCode Draw(Mover mover, Trial *trial, bool *drawn)
+{
+  HeldError held;
+
+  PetscFunctionBegin;
+  *drawn = true;
+  for (PetscInt j = 0; j < STENCIL && *drawn; j++) {
+    PetscCall(HoldErrors(&held));
+    const PetscErrorCode outcome = mover.draw(mover.context, offsets[j] * trial->step, &trial->moved[j]);
+
+    PetscCall(PetscPopErrorHandler());
+    if (outcome && outcome != PETSC_ERR_USER_INPUT) PetscCall(held.code ? RaiseHeldError(&held) : outcome);
+    *drawn = !outcome && trial->moved[j].count == trial->strands->count;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets `shrink` to 1 if the motion will do, and otherwise to the factor by which the step is too long. */
+static PetscErrorCode Attempt(const Strands *strands, Mover mover, Motion *motion, double *shrink)
+{
+  Owned(TrialDestroy) Trial trial = {strands, .step = mover.step, .motion = motion};
+  const double feature = StrandsFeature(strands);
+  bool drawn;
+
+  PetscFunctionBegin;
+  MotionDestroy(motion);
+  *motion = (Motion){.fault = "the structure would be refused on one side of this value, or is not smooth in it"};
+  *shrink = REFUSED_SHRINK;
+  PetscCall(Draw(mover, &trial, &drawn));
+  if (!drawn) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Measure(&trial));
+  const double bend = trial.second > 8 * trial.noise && motion->count ? trial.second / trial.first : 0,
+               displacement = trial.first / 2;
+
+  *shrink = fmin(fmax(bend, displacement / feature) / MOTION_STEP, Square(REFUSED_SHRINK));
+  if (!(bend <= MOST_BEND && displacement <= MOST_DISPLACEMENT * feature)) PetscFunctionReturn(PETSC_SUCCESS);
+  *shrink = 1;
+  motion->fault = NULL;
+  motion->speed = displacement / trial.step;
+  motion->error = trial.noise / fmax(displacement, mover.displacement) + pow(bend, 4);
+  for (PetscInt j = 0; j < 2; j++)
+    if (HasShortFacet(&trial.moved[j], 2 * trial.first) && !HasShortFacet(strands, 4 * trial.first))
+      motion->fault = "a new facet appears, so it is one-sided";
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscScalar MotionAt(const Motion *motion, const Strands *strands, Spot spot)
+{
+  const PetscScalar drift = spot.copy * motion->periods[strands->all[spot.strand].side];
+  PetscInt below = -1, above = motion->count;
+
+  while (above - below > 1) {
+    const MovingPart *part = &motion->parts[(below + above) / 2];
+    const bool reached = part->strand != spot.strand   ? part->strand < spot.strand
+                         : part->arc != spot.place.arc ? part->arc < spot.place.arc
+                                                       : part->from <= spot.place.s;
+
+    *(reached ? &below : &above) = (below + above) / 2;
+  }
+  if (below < 0) return drift;
+  const MovingPart *part = &motion->parts[below];
+
+  if (part->strand != spot.strand || part->arc != spot.place.arc || part->to < spot.place.s) return drift;
+  return drift + creal(ArcPoint(&part->series, (spot.place.s - part->from) / (part->to - part->from))) * I /
+                     conj(ArcSlope(SpotArc(strands, spot), spot.place.s));
+}
+
+static bool Differ(const Motion *motion, const Strands *strands, const Spot spots[2])
+{
+  const PetscScalar slope = ArcSlope(SpotArc(strands, spots[0]), spots->place.s);
+
+  return fabs(cimag((MotionAt(motion, strands, spots[0]) - MotionAt(motion, strands, spots[1])) / slope)) *
+             Modulus(slope) >
+         SAME_VELOCITY * (motion->speed + fabs(motion->periods[0]) + fabs(motion->periods[1]));
+}
+
+/* Notes where the part starts, and whether it bends a flat tile. */
+static PetscErrorCode NotePart(const MovingPart *part, Strands *strands, Motion *motion)
+{
+  Strand *strand = &strands->all[part->strand];
+  const Arc *arc = &strand->curve.arcs[part->arc];
+  const PetscScalar start = ArcPoint(arc, part->from);
+  bool known = part->from == 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < PointCount(strand->breaks) && !known; i++)
+    known = Modulus(PointAt(strand->breaks, i) - start) < NEAR_END * (part->to - part->from) * Length(arc);
+  if (!known) PetscCall(AppendPoint(&strand->breaks, start));
+  strands->terms = PetscMax(strands->terms, part->series.terms);
+  for (PetscInt i = 0; i < strand->curve.count + 2 && strand->flat; i++) {
+    const Place place = i < 2 ? (Place){part->arc, part->from + (part->to - part->from) * (i ? PLASTIC_STEP : 0)}
+                              : (Place){i - 2, OFF_CENTRE};
+
+    motion->corrugates |=
+        Differ(motion, strands, (const Spot[]){{part->strand, 0, {0, OFF_CENTRE}}, {part->strand, 0, place}});
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MotionCreate(Strands *strands, const Overlaps *overlaps, Mover mover, Motion *motion)
+{
+  double shrink = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt trial = 0; trial < MOST_TRIALS && shrink != 1; trial++) {
+    PetscCall(Attempt(strands, mover, motion, &shrink));
+    mover.step /= shrink;
+    mover.displacement /= shrink;
+  }
+  for (PetscInt i = 0; i < overlaps->count && !motion->fault; i++)
+    if (Differ(motion, strands, overlaps->at[i].spots))
+      motion->fault =
+          "it parts two edges that coincide, and so is one-sided; to move both, name their options as a sum, a+b";
+  if (motion->fault) motion->count = 0;
+  for (PetscInt i = 0; i < motion->count; i++) PetscCall(NotePart(&motion->parts[i], strands, motion));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

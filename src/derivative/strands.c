@@ -1,0 +1,221 @@
+/* Gathers the strands, and finds points on them. */
+#include "strands.h"
+#include "geometry/edges.h"
+#include "geometry/profile.h"
+
+#define PARALLEL 0.1   /* the sine of the angle within which a strand runs along a tangent */
+#define END_SHARE 0.01 /* of an arc, at which its ends are sampled for overlaps */
+
+/* Takes over the strand's curve. */
+static PetscErrorCode Add(Strand strand, Strands *strands)
+{
+  PetscFunctionBegin;
+  strand.left = strand.right = creal(CurveStart(&strand.curve));
+  for (const Arc *arc = strand.curve.arcs; arc < strand.curve.arcs + strand.curve.count; arc++) {
+    strand.left = fmin(strand.left, creal(arc->end));
+    strand.right = fmax(strand.right, creal(arc->end));
+  }
+  Append(strands->all, strands->count, strand);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Copy(const Curve *from, Curve *curve)
+{
+  return CurveAppendPart(curve, from, (Place){0, 0}, CurveLastPlace(from), 0);
+}
+
+static PetscErrorCode AddInterface(const Interface *interface, PetscInt side, bool wide, Strands *strands)
+{
+  const Surface *surface = &interface->surface;
+  Strand tile = {STRAND_TILE, side, .period = surface->period, .flat = SurfaceIsFlat(surface),
+                 .replaced = {surface->hasDefect ? surface->first : 1, surface->hasDefect ? surface->last : 0}};
+  Strand defect = {.kind = STRAND_DEFECT, .side = side, .replaced = {1, 0}};
+
+  PetscFunctionBegin;
+  PetscCall(SurfaceAppendTiles(surface, -wide, wide, &tile.curve));
+  CurveMove(&tile.curve, I * interface->level);
+  PetscCall(Add(tile, strands));
+  if (!surface->hasDefect) PetscFunctionReturn(PETSC_SUCCESS);
+  if (wide) PetscCall(SurfaceAppendTiles(surface, surface->first - 1, surface->first - 1, &defect.curve));
+  PetscCall(Copy(&surface->spliced, &defect.curve));
+  if (wide) PetscCall(SurfaceAppendTiles(surface, surface->last + 1, surface->last + 1, &defect.curve));
+  CurveMove(&defect.curve, I * interface->level);
+  PetscCall(Add(defect, strands));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddBody(const Body *body, PetscInt side, double period, Strands *strands)
+{
+  Strand strand = {STRAND_BODY, side, .period = body->periodic * period, .replaced = {1, 0}};
+
+  PetscFunctionBegin;
+  PetscCall(Copy(&body->outline, &strand.curve));
+  PetscCall(RealListSet(&strand.missing, body->missing.count, body->missing.values));
+  PetscCall(Add(strand, strands));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Its line reaches past every other strand. */
+static PetscErrorCode AddJoint(Strands *strands)
+{
+  Strand strand = {.kind = STRAND_JOINT, .replaced = {1, 0}};
+  double height = strands->all->period;
+  PetscScalar low, high;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < strands->count; i++) {
+    CurveBounds(&strands->all[i].curve, &low, &high);
+    height = fmax(height, 2 * fmax(-cimag(low), cimag(high)));
+  }
+  PetscCall(CurveAppend(&strand.curve, ArcLine(CMPLX(strands->joint, -height), CMPLX(strands->joint, height))));
+  PetscCall(Add(strand, strands));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands)
+{
+  PetscFunctionBegin;
+  *strands = (Strands){.joint = parts->joint};
+  PartsDefectExtent(parts, strands->ends);
+  for (PetscInt side = 0; side < PartsSides(parts); side++) {
+    const Arrangement *own = &parts->sides[side];
+
+    for (PetscInt i = 0; i < own->interfaceCount; i++)
+      PetscCall(AddInterface(&own->interfaces[i], side, wide, strands));
+    for (PetscInt i = 0; i < own->bodyCount; i++)
+      PetscCall(AddBody(&own->bodies[i], side, own->interfaces->surface.period, strands));
+  }
+  if (PartsSides(parts) > 1) PetscCall(AddJoint(strands));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StrandsDestroy(Strands *strands)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < strands->count; i++) {
+    PetscCall(CurveDestroy(&strands->all[i].curve));
+    RealListDestroy(&strands->all[i].missing);
+    RealListDestroy(&strands->all[i].breaks);
+  }
+  PetscCall(PetscFree(strands->all));
+  strands->count = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The first and last copies that reach into [from, to]. */
+static void FindCopies(const Strand *strand, double from, double to, PetscInt copies[2])
+{
+  copies[0] = strand->period > 0 ? (PetscInt)ceil((from - strand->right) / strand->period) : from > strand->right;
+  copies[1] = strand->period > 0 ? (PetscInt)floor((to - strand->left) / strand->period) : -(to < strand->left);
+}
+
+/* Whether a view has a copy of a strand at x1. A point on the joint belongs to neither side. */
+static bool IsShown(const Strands *strands, const Strand *strand, PetscInt view, PetscInt copy, double x1)
+{
+  if (view != WHOLE_STRUCTURE) return strand->period > 0 && strand->side == view;
+  if (strand->kind != STRAND_JOINT && (strand->side ? x1 <= strands->joint : x1 >= strands->joint)) return false;
+  for (PetscInt i = 0; i < strand->missing.count; i++)
+    if (strand->missing.values[i] == copy) return false;
+  return copy < strand->replaced[0] || copy > strand->replaced[1];
+}
+
+/* Lowers `reach` to the distance of any nearer arc of one copy, and moves the spot there. */
+static void Approach(const Strands *strands, Spot trial, PetscScalar point, PetscScalar tangent, double *reach,
+                     Spot *spot)
+{
+  const Strand *strand = &strands->all[trial.strand];
+
+  point -= trial.copy * strand->period;
+  for (trial.place.arc = 0; trial.place.arc < strand->curve.count; trial.place.arc++) {
+    const Arc *arc = SpotArc(strands, trial);
+
+    if (fabs(creal(2 * point - arc->start - arc->end)) > fabs(creal(arc->end - arc->start)) + 2 * *reach ||
+        ArcLeastDistance(arc, point) > *reach)
+      continue;
+    trial.place.s = ArcNearest(arc, point);
+    const double distance = Modulus(ArcPoint(arc, trial.place.s) - point);
+    const PetscScalar turn = ArcSlope(arc, trial.place.s) / tangent;
+
+    if (distance >= *reach || fabs(cimag(turn)) > PARALLEL * Modulus(turn)) continue;
+    *reach = distance;
+    *spot = trial;
+  }
+}
+
+Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, PetscScalar tangent, double reach,
+                   const Spot *other)
+{
+  Spot spot = {.strand = -1};
+  PetscInt copies[2];
+
+  for (PetscInt i = 0; i < strands->count; i++) {
+    FindCopies(&strands->all[i], creal(point) - reach, creal(point) + reach, copies);
+    for (PetscInt copy = copies[0]; copy <= copies[1]; copy++)
+      if (IsShown(strands, &strands->all[i], view, copy, creal(point)) &&
+          !(other && other->strand == i && other->copy == copy))
+        Approach(strands, (Spot){i, copy, {0, 0}}, point, tangent, &reach, &spot);
+  }
+  return spot;
+}
+
+PetscErrorCode StrandsBreaksNear(const Strands *strands, PetscInt view, PetscScalar point, double reach,
+                                 RealList *points)
+{
+  PetscInt copies[2];
+
+  PetscFunctionBegin;
+  for (const Strand *strand = strands->all; strand < strands->all + strands->count; strand++) {
+    const PetscInt arcs = strand->curve.count;
+
+    FindCopies(strand, creal(point) - reach, creal(point) + reach, copies);
+    for (PetscInt copy = copies[0]; copy <= copies[1]; copy++)
+      for (PetscInt i = 0; i <= arcs + PointCount(strand->breaks); i++) {
+        const PetscScalar own = copy * strand->period + (i < arcs    ? strand->curve.arcs[i].start
+                                                         : i == arcs ? CurveEnd(&strand->curve)
+                                                                     : PointAt(strand->breaks, i - arcs - 1));
+
+        if (Modulus(own - point) < reach && IsShown(strands, strand, view, copy, creal(own)))
+          PetscCall(AppendPoint(points, own));
+      }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindOverlapsOfCopy(const Strands *strands, Spot spot, Overlaps *overlaps)
+{
+  static const double places[] = {END_SHARE, OFF_CENTRE, 1 - END_SHARE};
+  const Strand *strand = &strands->all[spot.strand];
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < strand->curve.count * LENGTH(places); i++) {
+    spot.place = (Place){i / LENGTH(places), places[i % LENGTH(places)]};
+    const Arc *arc = SpotArc(strands, spot);
+    const PetscScalar point = ArcPoint(arc, spot.place.s) + spot.copy * strand->period;
+
+    if (!IsShown(strands, strand, WHOLE_STRUCTURE, spot.copy, creal(point))) continue;
+    const Spot other = StrandsLocate(strands, WHOLE_STRUCTURE, point, ArcSlope(arc, spot.place.s),
+                                     2 * CLOSING_SLACK * (strands->all->period + Modulus(point)), &spot);
+
+    if (other.strand >= 0) Append(overlaps->at, overlaps->count, ((struct Overlap){{spot, other}}));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A flat tile has no end, so whatever lies on it is found from its own side. */
+PetscErrorCode StrandsFindOverlaps(const Strands *strands, Overlaps *overlaps)
+{
+  const bool local = strands->ends[0] <= strands->ends[1];
+  PetscInt copies[2];
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < strands->count; i++) {
+    const Strand *strand = &strands->all[i];
+
+    copies[0] = copies[1] = 0;
+    if (local && strand->period > 0)
+      FindCopies(strand, strands->ends[0] - 2 * strand->period, strands->ends[1] + 2 * strand->period, copies);
+    for (PetscInt copy = copies[0]; copy <= copies[1] && !strand->flat; copy++)
+      PetscCall(FindOverlapsOfCopy(strands, (Spot){i, copy, {0, 0}}, overlaps));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,77 @@
+/* The curves that the edges are cut from, before any part is painted over another. Their velocities are found on these,
+   since they change smoothly with every parameter. */
+#pragma once
+#include "geometry/parts.h"
+
+/* A view is the whole structure, or the number of a side whose periodic structure is meant. */
+#define WHOLE_STRUCTURE (-1)
+
+typedef enum { STRAND_TILE, STRAND_DEFECT, STRAND_BODY, STRAND_JOINT } StrandKind;
+
+typedef struct {
+  StrandKind kind;
+  PetscInt side;
+  Curve curve;
+  double left, right; /* its extent in x1 */
+  double period;      /* 0 unless it repeats */
+  bool flat;
+  PetscInt replaced[2]; /* the first and last copies that a defect stands in place of */
+  RealList missing;     /* copies of a body */
+  RealList breaks;      /* points within its arcs, at which some velocity is not smooth */
+} Strand;
+
+typedef struct {
+  PetscInt count;
+  Strand *all;
+  double joint;
+  double ends[2]; /* see PartsDefectExtent() */
+  PetscInt terms; /* the most of any velocity's series */
+} Strands;
+
+/* A point of one copy of a strand. */
+typedef struct {
+  PetscInt strand, copy; /* the strand is -1 for no point */
+  Place place;
+} Spot;
+
+/* With `wide`, each interface goes on for a period beyond its ends. Destroy them after a failure too. */
+PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands);
+PetscErrorCode StrandsDestroy(Strands *strands);
+
+static inline const Arc *SpotArc(const Strands *strands, Spot spot)
+{
+  return &strands->all[spot.strand].curve.arcs[spot.place.arc];
+}
+
+/* The point of the same arc that is nearest to a point of the structure. */
+static inline Spot SpotNear(const Strands *strands, Spot spot, PetscScalar point)
+{
+  spot.place.s = ArcNearest(SpotArc(strands, spot), point - spot.copy * strands->all[spot.strand].period);
+  return spot;
+}
+
+/* A lower bound on the distance from a point to an arc. */
+static inline double ArcLeastDistance(const Arc *arc, PetscScalar point)
+{
+  return Modulus(point - (arc->start + arc->end) / 2) - Modulus(arc->end - arc->start) / 2 -
+         (ArcIsStraight(arc) ? 0 : 2 * ArcBulge(arc, 1));
+}
+
+/* The nearest spot within reach of a point, at which a strand runs along the tangent. It is not on the same copy as
+   `other`, which may be NULL. */
+Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, PetscScalar tangent, double reach,
+                   const Spot *other);
+
+/* Appends the ends of arcs, and the breaks, that lie within reach of a point. */
+PetscErrorCode StrandsBreaksNear(const Strands *strands, PetscInt view, PetscScalar point, double reach,
+                                 RealList *points);
+
+typedef struct {
+  PetscInt count;
+  struct Overlap {
+    Spot spots[2];
+  } * at;
+} Overlaps;
+
+/* Samples the stretches along which two strands of the whole structure coincide. The caller frees the array. */
+PetscErrorCode StrandsFindOverlaps(const Strands *strands, Overlaps *overlaps);

@@ -1,0 +1,214 @@
+/* Writes the form as a table of terms, and sums those. */
+#include "stress.h"
+#include "base/ranks.h"
+
+/* The kinds of sample that a term takes of w and of u. A crossed term takes the other component of u. */
+static const struct {
+  PetscInt w, u;
+  bool crossed;
+} terms[] = {{SAMPLE_VALUE, SAMPLE_VALUE, false},     {SAMPLE_NORMAL, SAMPLE_NORMAL, false},
+             {SAMPLE_TANGENT, SAMPLE_TANGENT, false}, {SAMPLE_NORMAL, SAMPLE_TANGENT, false},
+             {SAMPLE_TANGENT, SAMPLE_NORMAL, false},  {SAMPLE_VALUE, SAMPLE_NORMAL, false},
+             {SAMPLE_NORMAL, SAMPLE_VALUE, false},    {SAMPLE_VALUE, SAMPLE_TANGENT, true},
+             {SAMPLE_TANGENT, SAMPLE_VALUE, true}};
+
+#define CROSSED_TERMS 2
+
+/* The factors and the products have a row for each point, and a column for each term and component of w. */
+static PetscInt ColumnCount(const StressRule *rule)
+{
+  return rule->cell.physics->components > 1 ? MOST_COMPONENTS * LENGTH(terms) : LENGTH(terms) - CROSSED_TERMS;
+}
+
+static Block TermRun(const StressRule *rule, PetscInt column, bool ofU, Block samples)
+{
+  const PetscInt components = rule->cell.physics->components, term = column / components,
+                 component = column % components;
+
+  return SampleRun(rule, samples, ofU ? terms[term].u : terms[term].w, component ^ (ofU && terms[term].crossed));
+}
+
+PetscErrorCode StressCreate(const StressRule *rule, Stress *stress)
+{
+  *stress = (Stress){.first = 0};
+  return BlockCreate(rule->count, ColumnCount(rule), &stress->factors);
+}
+
+static double Dot(PetscScalar one, PetscScalar other)
+{
+  return creal(one * conj(other));
+}
+
+/* What one change gives all points. */
+typedef struct {
+  const StressRule *rule;
+  const Change *change;
+  Frame frame;
+  double start, drift;  /* of the cell, and the velocity that it adds to the strands' */
+  PetscScalar *corners; /* their velocities, without that */
+} Moving;
+
+/* The part of V that counts at a point. Along an edge only the normal part does, since the rest cancels between its
+   faces. */
+static PetscScalar Velocity(const Moving *moving, const StressPoint *point)
+{
+  const Strands *strands = &moving->rule->cell.changes->variations->strands;
+  const Motion *motion = &moving->change->variation->motion;
+
+  if (point->kind == POINT_ON_PORT) return moving->frame.stretch * (moving->start + point->place.x1);
+  const Corner *corner = point->corner < 0 ? NULL : &moving->rule->corners[point->corner];
+  const bool carried = corner && corner->singular;
+  const PetscScalar own = carried ? moving->corners[point->corner] : -moving->drift;
+
+  if (point->kind == POINT_ON_ARC) return -(own + moving->drift);
+  if (!corner || point->leg < 0)
+    return Dot(MotionAt(motion, strands, point->spot) - own, point->normal) * point->normal;
+  const Leg *leg = &corner->legs[point->leg];
+
+  return Dot(MotionAt(motion, strands, leg->spots[1]) - own, leg->normals[1]) * Modulus(point->fromCorner) /
+         corner->near * copysign(1, Dot(point->normal, leg->normals[1])) * point->normal;
+}
+
+/* The x of Z. Within a disc it is measured from the corner, whose own x goes to the arcs. */
+static Point Lever(const Moving *moving, const StressPoint *point)
+{
+  if (point->corner < 0) return (Point){moving->start + point->place.x1, point->place.x2};
+  const PetscScalar lever =
+      point->kind == POINT_ON_ARC ? -(moving->start + moving->rule->corners[point->corner].place) : point->fromCorner;
+
+  return (Point){creal(lever), cimag(lever)};
+}
+
+/* Returns false if all of the point's factors are 0, and then leaves them alone. */
+static bool SetPoint(const Moving *moving, PetscInt number, Block factors)
+{
+  const StressPoint *point = &moving->rule->points[number];
+  const Physics *physics = moving->rule->cell.physics;
+  const Medium *medium = &physics->media[point->region];
+  const MediumChange *change = &moving->change->media[point->region];
+  const double turn = point->region == moving->change->turned ? moving->change->turn : 0,
+               direct = point->kind != POINT_ON_ARC;
+  const PetscScalar velocity = Velocity(moving, point);
+
+  if (velocity == 0 && turn == 0 && change->scaling == 0 && change->weights[0] == 0 && change->coupling == 0 &&
+      change->index == 0 && (point->kind != POINT_ON_PORT || moving->frame.wavenumber == 0))
+    return false;
+  const Point x = Lever(moving, point);
+  const PetscScalar Z1 = creal(velocity) + change->scaling * x.x1 - turn * x.x2,
+                    Z2 = cimag(velocity) + change->scaling * x.x2 + turn * x.x1;
+  const PetscScalar normal = Z1 * creal(point->normal) + Z2 * cimag(point->normal),
+                    tangent = Z2 * creal(point->normal) - Z1 * cimag(point->normal);
+  const PetscScalar phase = point->kind == POINT_ON_PORT ? I * moving->frame.wavenumber * x.x1 : 0;
+
+  for (PetscInt component = 0; component < physics->components; component++) {
+    const PetscScalar p = medium->weights[component], coupling = MediumCoupling(*medium, component);
+    const PetscScalar own[LENGTH(terms)] = {-p * medium->k * medium->k * normal,
+                                            -p * normal,
+                                            p * normal,
+                                            -p * tangent,
+                                            -p * tangent,
+                                            direct * change->weights[component] - phase * p,
+                                            phase * p,
+                                            direct * ChangeOfCoupling(change, component) - phase * coupling,
+                                            -phase * coupling};
+
+    for (PetscInt term = 0, column = component; column < factors.columns; term++, column += physics->components)
+      At(factors, number, column) = point->weight * own[term];
+  }
+  return true;
+}
+
+PetscErrorCode StressSet(const StressRule *rule, const Change *change, Frame frame, Stress *stress)
+{
+  const Structure *structure = &rule->cell.plan->structure;
+  const PetscInt side = PetscMax(0, rule->cell.view);
+  Owned(FreeArray) PetscScalar *corners = NULL;
+
+  PetscFunctionBegin;
+  if (!StressIsZero(stress)) BlockZero(BlockRows(stress->factors, stress->first, stress->end - stress->first));
+  stress->first = rule->count;
+  stress->end = 0;
+  PetscCall(PetscMalloc1(rule->cornerCount, &corners));
+  for (PetscInt i = 0; i < rule->cornerCount; i++)
+    corners[i] = CornerVelocity(&rule->corners[i], &rule->cell.changes->variations->strands, change->variation);
+  const Moving moving = {rule,
+                         change,
+                         frame,
+                         rule->cell.start + frame.periods * StructureSide(structure, side)->period,
+                         frame.periods * ChangeOfPeriod(change, structure, side),
+                         corners};
+
+  for (PetscInt i = 0; i < rule->count && !change->variation->missing; i++) {
+    if (!SetPoint(&moving, i, stress->factors)) continue;
+    stress->first = PetscMin(stress->first, i);
+    stress->end = i + 1;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StressForm(const StressRule *rule, const Stress *stress, Block w, Block u, Block form)
+{
+  const PetscInt first = stress->first, count = stress->end - first, components = rule->cell.physics->components;
+  Owned(BlockDestroy) Block weighted = {0};
+
+  PetscFunctionBegin;
+  BlockZero(form);
+  if (StressIsZero(stress)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockCreate(count, u.columns, &weighted));
+  for (PetscInt run = 0; run < SAMPLE_KINDS * components; run++) {
+    BlockZero(weighted);
+    for (PetscInt column = run % components; column < stress->factors.columns; column += components)
+      for (PetscInt j = 0; j < u.columns && terms[column / components].w == run / components; j++) {
+        const PetscScalar *factors = &At(stress->factors, first, column),
+                          *values = &At(TermRun(rule, column, true, u), first, j);
+
+        for (PetscInt i = 0; i < count; i++) At(weighted, i, j) += factors[i] * values[i];
+      }
+    PetscCall(BlockMultiplyTransposed(1, BlockRows(w, run * rule->count + first, count), weighted, 1, form));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StressProducts(const StressRule *rule, Block w, Block u, Block *products)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(rule->count, ColumnCount(rule), products));
+  for (PetscInt column = 0; column < products->columns; column++)
+    for (PetscInt j = 0; j < u.columns; j++) {
+      const PetscScalar *one = &At(TermRun(rule, column, false, w), 0, j),
+                        *other = &At(TermRun(rule, column, true, u), 0, j);
+
+      for (PetscInt i = 0; i < rule->count; i++) At(*products, i, column) += one[i] * other[i];
+    }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscScalar StressOfProducts(const Stress *stress, Block products)
+{
+  PetscScalar sum = 0;
+
+  for (PetscInt column = 0; column < products.columns; column++)
+    for (PetscInt i = stress->first; i < stress->end; i++)
+      sum += At(stress->factors, i, column) * At(products, i, column);
+  return sum;
+}
+
+/* The next period, and the ports, may move where the rule's own edges do not. */
+PetscErrorCode StressActs(const StressRule *rule, PetscObject owner, bool *acts)
+{
+  const Changes *changes = rule->cell.changes;
+  Owned(StressDestroy) Stress stress = {.first = 0};
+
+  PetscFunctionBegin;
+  PetscCall(StressCreate(rule, &stress));
+  for (PetscInt i = 0; i < changes->count && StressIsZero(&stress); i++)
+    for (PetscInt periods = 0; periods <= (rule->cell.view != WHOLE_STRUCTURE) && StressIsZero(&stress); periods++)
+      PetscCall(StressSet(
+          rule, &changes->at[i],
+          (Frame){periods, periods ? ChangeOfPeriod(&changes->at[i], &rule->cell.plan->structure, rule->cell.view) : 0,
+                  0},
+          &stress));
+  *acts = !StressIsZero(&stress);
+  AgreeOn(PetscObjectComm(owner), *acts);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,362 @@
+/* Finds the corners and their discs, and cuts each panel where a disc or a velocity's series ends. */
+#include "stress_rule.h"
+#include "geometry/exponent.h"
+
+/* These are empirical. */
+#define DISC_SHARE 0.15    /* of a corner's clearance */
+#define DISC_PHASE 0.7     /* the most radians across a disc's radius */
+#define NEAR_SHARE 1e-4    /* of that radius. Nearer in, a velocity's rounding would show, so it is interpolated */
+#define ARC_MARGIN 3       /* nepers */
+#define PARALLEL 1e-4      /* the angle within which a corner's legs fix only its normal velocity */
+#define SAME_VELOCITY 1e-6 /* relative to the greatest */
+#define ON_PANEL 1e-9      /* the distance of a break from a panel or from another break, over the panel's length */
+#define SPARE_POINTS 2
+#define BISECTIONS 60
+
+static double Dot(PetscScalar one, PetscScalar other)
+{
+  return creal(one * conj(other));
+}
+
+static PetscScalar Unit(PetscScalar vector)
+{
+  return vector / Modulus(vector);
+}
+
+static const Strands *StrandsOf(const StressRule *rule)
+{
+  return &rule->cell.changes->variations->strands;
+}
+
+static const Edges *EdgesOf(const StressRule *rule)
+{
+  return &rule->cell.plan->cellMeshes[rule->cell.mesh].edges;
+}
+
+/* The edges of a spline miss its strand by up to the structure's precision. */
+static double Slack(const StressRule *rule, double length)
+{
+  const Structure *structure = &rule->cell.plan->structure;
+
+  return ON_PANEL * length + 2 * structure->precision + 2 * StructureSlack(structure, rule->cell.start);
+}
+
+static PetscErrorCode Locate(const StressRule *rule, const Arc *arc, double s, Spot *spot)
+{
+  const PetscScalar point = rule->cell.start + ArcPoint(arc, s);
+
+  PetscFunctionBegin;
+  *spot = StrandsLocate(StrandsOf(rule), rule->cell.view, point, ArcSlope(arc, s),
+                        Slack(rule, Modulus(arc->end - arc->start)) / NEAR_SHARE, NULL);
+  PetscCheck(spot->strand >= 0, PETSC_COMM_SELF, PETSC_ERR_PLIB, "the edge at (%g, %g) lies on no curve", creal(point),
+             cimag(point));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+double EdgesClearance(const Edges *edges, PetscScalar point, PetscInt vertex, double most)
+{
+  for (PetscInt i = 0; i < edges->count; i++) {
+    const Arc *arc = &edges->edges[i].arc;
+    bool meets = false;
+
+    if (ArcLeastDistance(arc, point) > most) continue;
+    for (PetscInt end = vertex; end >= 0; end = NextEnd(edges, end) == vertex ? -1 : NextEnd(edges, end))
+      meets |= end / 2 == i;
+    most = fmin(most, meets ? Modulus(arc->end - arc->start) : Modulus(ArcPoint(arc, ArcNearest(arc, point)) - point));
+  }
+  return most;
+}
+
+/* The disc holds no source, and stays well within its cell. */
+static double DiscRadius(const StressRule *rule, const Corner *corner)
+{
+  const Outline *outline = &rule->cell.boundary->outline;
+  const RealList sources = rule->cell.changes->variations->sources;
+  const PetscScalar place = corner->place;
+  double clearance = fmin(fmin(creal(place), outline->width - creal(place)),
+                          fmin(outline->ceilings[ABOVE] - cimag(place), cimag(place) - outline->ceilings[BELOW]));
+
+  for (PetscInt i = 0; i < corner->count; i++)
+    if (corner->sectors[i].region != CONDUCTOR)
+      clearance =
+          fmin(clearance, DISC_PHASE / (DISC_SHARE * Modulus(rule->cell.physics->media[corner->sectors[i].region].k)));
+  for (PetscInt i = 0; i < PointCount(sources); i++)
+    clearance = fmin(clearance, Modulus(PointAt(sources, i) - rule->cell.start - place));
+  return DISC_SHARE * EdgesClearance(EdgesOf(rule), place, corner->sectors->end, clearance);
+}
+
+/* The parameter between two at which an arc crosses a circle. The first lies within it. */
+static double Crossing(const Arc *arc, double inside, double outside, PetscScalar centre, double radius)
+{
+  for (PetscInt i = 0; i < BISECTIONS; i++) {
+    const double middle = (inside + outside) / 2;
+
+    *(Modulus(ArcPoint(arc, middle) - centre) < radius ? &inside : &outside) = middle;
+  }
+  return inside;
+}
+
+static PetscErrorCode FindLegs(const StressRule *rule, Corner *corner)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < corner->count; i++) {
+    Sector *sector = &corner->sectors[i];
+    const Arc *arc = &EdgesOf(rule)->edges[sector->end / 2].arc;
+    const double end = sector->end % 2, near = Crossing(arc, end, 1 - end, corner->place, corner->near);
+    const PetscScalar out = ArcChord(arc, end, Crossing(arc, end, 1 - end, corner->place, corner->radius) - end);
+    Leg *leg = &corner->legs[i];
+
+    PetscCall(Locate(rule, arc, near, &leg->spots[1]));
+    leg->spots[0] = SpotNear(StrandsOf(rule), leg->spots[1], rule->cell.start + corner->place);
+    for (PetscInt j = 0; j < 2; j++)
+      leg->normals[j] = I * Unit(ArcSlope(SpotArc(StrandsOf(rule), leg->spots[j]), leg->spots[j].place.s));
+    sector->direction += carg(out * cexp(-I * sector->direction));
+  }
+  for (PetscInt i = 0; i < corner->count; i++)
+    corner->sectors[i].opening = corner->sectors[(i + 1) % corner->count].direction +
+                                 (i + 1 == corner->count) * 2 * M_PI - corner->sectors[i].direction;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool IsGradedToward(const StressRule *rule, PetscScalar vertex)
+{
+  for (PetscInt border = BORDER_FLOOR; border <= BORDER_FRONT; border++) {
+    const Mesh *mesh = &rule->cell.boundary->outline.borders[border];
+
+    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++)
+      if (panel->power > 1 && Modulus(panel->arc.start - vertex) < Modulus(panel->arc.end - vertex) / 2) return true;
+  }
+  return false;
+}
+
+static PetscErrorCode FindCorners(StressRule *rule)
+{
+  const Edges *edges = EdgesOf(rule);
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2 * edges->count; end++) {
+    if (!LeadsVertex(edges, end)) continue;
+    Corner corner = {.place = EndPoint(edges, end)};
+
+    corner.count = EdgesSectors(edges, end, corner.sectors);
+    if (corner.count == 2 && fabs(corner.sectors->opening - M_PI) < LEAST_CURVED_CORNER &&
+        !IsGradedToward(rule, corner.place))
+      continue;
+    corner.singular = WeightJumps(PhysicsOnRealAxis(rule->cell.physics), corner.count, corner.sectors);
+    for (PetscInt i = 0; i < corner.count; i++) corner.singular |= corner.sectors[i].region == CONDUCTOR;
+    corner.radius = DiscRadius(rule, &corner);
+    corner.near = NEAR_SHARE * corner.radius;
+    if (!(corner.radius > 0)) continue;
+    PetscCall(FindLegs(rule, &corner));
+    Append(rule->corners, rule->cornerCount, corner);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* By least squares: with the sums a of n^2 and b of (V . n) n over the legs, count V + a conj(V) = 2b. */
+PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variation *variation)
+{
+  const Motion *motion = &variation->motion;
+  PetscScalar a = 0, b = 0, velocity;
+  double speeds[MOST_SECTORS];
+
+  for (PetscInt i = 0; i < corner->count && corner->singular; i++) {
+    const PetscScalar normal = corner->legs[i].normals[0];
+
+    speeds[i] = Dot(MotionAt(motion, strands, corner->legs[i].spots[0]), normal);
+    a += normal * normal;
+    b += speeds[i] * normal;
+  }
+  if (b == 0) return 0;
+  const double determinant = Square(corner->count) - Square(Modulus(a));
+
+  if (determinant < Square(corner->count * PARALLEL)) return b / corner->count;
+  velocity = 2 * (corner->count * b - a * conj(b)) / determinant;
+  for (PetscInt i = 0; i < corner->count && corner->count > 2; i++)
+    if (fabs(Dot(velocity, corner->legs[i].normals[0]) - speeds[i]) >
+        SAME_VELOCITY * (motion->speed + Modulus(velocity)))
+      VariationFail(variation, "it parts edges that meet in one point, and so is one-sided");
+  return velocity;
+}
+
+/* The values of s that cut a panel of an edge into smooth pieces. */
+static PetscErrorCode FindCuts(const StressRule *rule, const Arc *arc, RealList *cuts)
+{
+  const PetscScalar middle = (arc->start + arc->end) / 2;
+  const double length = Modulus(arc->end - arc->start), slack = Slack(rule, length);
+  Owned(RealListDestroy) RealList points = {0};
+
+  PetscFunctionBegin;
+  PetscCall(StrandsBreaksNear(StrandsOf(rule), rule->cell.view, rule->cell.start + middle,
+                              -ArcLeastDistance(arc, middle), &points));
+  for (PetscInt i = 0; i < PointCount(points); i++) {
+    const PetscScalar point = PointAt(points, i) - rule->cell.start;
+    const double s = ArcNearest(arc, point);
+
+    if (Modulus(ArcPoint(arc, s) - point) < slack && fmin(s, 1 - s) * length > slack)
+      Append(cuts->values, cuts->count, s);
+  }
+  for (const Corner *corner = rule->corners; corner < rule->corners + rule->cornerCount; corner++) {
+    const bool starts = Modulus(arc->start - corner->place) < corner->radius;
+
+    if (starts != (Modulus(arc->end - corner->place) < corner->radius))
+      Append(cuts->values, cuts->count, Crossing(arc, !starts, starts, corner->place, corner->radius));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static StressPoint PointOfPanel(const Panel *panel, double t, double weight)
+{
+  const double s = pow(t, panel->power);
+  const Node node = PanelNode(panel, s, 1 - s, panel->power * s / t, weight);
+
+  return (StressPoint){POINT_ON_PORT,
+                       panel->region,
+                       TargetPoint(node.target),
+                       panel->sign * (panel->upright ? 1 : -I * Unit(ArcSlope(&panel->arc, s))),
+                       weight * node.speed,
+                       node.speed,
+                       t,
+                       .corner = -1,
+                       .leg = -1};
+}
+
+/* Places a point of an edge on its strand, and within a disc. */
+static void PlaceOnEdge(const StressRule *rule, const Panel *panel, Spot spot, PetscInt number, StressPoint *point)
+{
+  const double s = pow(point->t, panel->power);
+
+  point->kind = POINT_ON_EDGE;
+  point->spot = SpotNear(StrandsOf(rule), spot, rule->cell.start + CMPLX(point->place.x1, creal(point->place.x2)));
+  point->corner = number;
+  if (number < 0) return;
+  const Corner *corner = &rule->corners[number];
+  double best = -INFINITY;
+
+  point->fromCorner = s <= 0.5 ? (panel->arc.start - corner->place) + ArcChord(&panel->arc, 0, s)
+                               : (panel->arc.end - corner->place) + ArcChord(&panel->arc, 1, s - 1);
+  for (PetscInt i = 0; i < corner->count && corner->singular && Modulus(point->fromCorner) < corner->near; i++) {
+    const double cosine = Dot(point->fromCorner, cexp(I * corner->sectors[i].direction));
+
+    if (cosine > best) point->leg = i;
+    best = fmax(best, cosine);
+  }
+}
+
+/* Adds the points of a panel between two values of s. */
+static PetscErrorCode AddPiece(StressRule *rule, const Panel *panel, bool onEdge, double from, double to)
+{
+  const double first = pow(from, 1 / panel->power), width = pow(to, 1 / panel->power) - first;
+  const double wanted = panel->order * sqrt(width) + SPARE_POINTS + onEdge * StrandsOf(rule)->terms / 2.0;
+  const GaussRule *gauss = GaussGet(rule->cell.boundary->quadrature.gauss, (PetscInt)fmin(ceil(wanted), GAUSS_MAX));
+  PetscInt corner = -1;
+  Spot spot;
+
+  PetscFunctionBegin;
+  if (onEdge) PetscCall(Locate(rule, &panel->arc, (from + to) / 2, &spot));
+  const PetscScalar middle = ArcPoint(&panel->arc, (from + to) / 2);
+
+  for (PetscInt i = 0; i < rule->cornerCount && onEdge; i++)
+    if (Modulus(middle - rule->corners[i].place) < rule->corners[i].radius) corner = i;
+  for (PetscInt i = 0; i < gauss->size; i++) {
+    StressPoint point = PointOfPanel(panel, first + width * gauss->nodes[i], width * gauss->weights[i]);
+
+    if (onEdge) PlaceOnEdge(rule, panel, spot, corner, &point);
+    Append(rule->points, rule->count, point);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddPanel(StressRule *rule, StressPanel own)
+{
+  const bool onEdge = own.border >= BORDER_FLOOR;
+  Owned(RealListDestroy) RealList cuts = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) Append(cuts.values, cuts.count, end);
+  if (onEdge) PetscCall(FindCuts(rule, &own.panel->arc, &cuts));
+  PetscCall(PetscSortReal(cuts.count, cuts.values));
+  for (PetscInt i = 1, done = 0; i < cuts.count; i++)
+    if (cuts.values[i] - cuts.values[done] > DBL_EPSILON * cuts.values[i] / ON_PANEL || i == cuts.count - 1) {
+      PetscCall(AddPiece(rule, own.panel, onEdge, cuts.values[done], cuts.values[i]));
+      done = i;
+    }
+  own.count = rule->count - own.first;
+  Append(rule->panels, rule->panelCount, own);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether any change has Z other than 0 at the corner, in this cell or in another period. */
+static bool CornerMoves(const StressRule *rule, const Corner *corner)
+{
+  const Changes *changes = rule->cell.changes;
+
+  for (const Change *change = changes->at; change < changes->at + changes->count; change++) {
+    const Motion *motion = &change->variation->motion;
+
+    if (change->turn != 0 || motion->periods[0] != 0 || motion->periods[1] != 0) return true;
+    if (change < changes->at + changes->variations->count &&
+        Modulus(CornerVelocity(corner, StrandsOf(rule), change->variation)) > motion->error * motion->speed)
+      return true;
+    for (PetscInt i = 0; i < corner->count; i++)
+      if (corner->sectors[i].region != CONDUCTOR && change->media[corner->sectors[i].region].scaling != 0) return true;
+  }
+  return false;
+}
+
+/* The field is analytic in the angle, within ln(1/DISC_SHARE) of the real axis. */
+static PetscErrorCode AddArcs(StressRule *rule, PetscInt number)
+{
+  const Corner *corner = &rule->corners[number];
+
+  PetscFunctionBegin;
+  for (const Sector *sector = corner->sectors; sector < corner->sectors + corner->count; sector++) {
+    const double wanted =
+        (rule->cell.plan->resolution.nepers + ARC_MARGIN) / (2 * asinh(-2 * log(DISC_SHARE) / sector->opening));
+    const GaussRule *gauss =
+        GaussGet(rule->cell.boundary->quadrature.gauss, (PetscInt)Clamp(ceil(wanted), SPARE_POINTS, GAUSS_MAX));
+
+    for (PetscInt i = 0; i < gauss->size && sector->region != CONDUCTOR; i++) {
+      const PetscScalar normal = cexp(I * (sector->direction + sector->opening * gauss->nodes[i])),
+                        place = corner->place + corner->radius * normal;
+
+      Append(rule->points, rule->count,
+             ((StressPoint){POINT_ON_ARC,
+                            sector->region,
+                            {creal(place), cimag(place)},
+                            normal,
+                            corner->radius * sector->opening * gauss->weights[i],
+                            .corner = number,
+                            .leg = -1,
+                            .fromCorner = corner->radius * normal}));
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StressRuleCreate(StressCell cell, StressRule *rule)
+{
+  PetscFunctionBegin;
+  *rule = (StressRule){.cell = cell};
+  if (cell.borders & ALL_EDGES) PetscCall(FindCorners(rule));
+  for (PetscInt border = 0; border < BORDER_NULL; border++) {
+    const Mesh *mesh = &cell.boundary->outline.borders[border];
+
+    for (PetscInt i = 0, row = 0; i < mesh->count && cell.borders >> border & 1;
+         row += cell.physics->components * mesh->panels[i++].order)
+      PetscCall(AddPanel(rule, (StressPanel){&mesh->panels[i], border, row, rule->count, 0}));
+  }
+  rule->firstOnArc = rule->count;
+  for (PetscInt i = 0; i < rule->cornerCount; i++)
+    if (CornerMoves(rule, &rule->corners[i])) PetscCall(AddArcs(rule, i));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StressRuleDestroy(StressRule *rule)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(rule->points));
+  PetscCall(PetscFree(rule->panels));
+  PetscCall(PetscFree(rule->corners));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
