@@ -104,10 +104,11 @@ static PetscErrorCode AddProfile(const Problem *problem, const StatedSide *side,
 }
 
 /* Its n and k. A dispersive material's are those at the wavelength in hand, and a conductor has none. */
-static PetscErrorCode AddMaterial(const Listing *listing, const char *name, PetscInt first, Material *material)
+static PetscErrorCode AddMaterial(const Listing *listing, const char *name, PetscInt first, bool local,
+                                  Material *material)
 {
   return Add(listing, name, material->disperses || material->index != 0 ? 2 : 0,
-             (StatedNumber){.index = first, .value = (double *)&material->index, .size = 1});
+             (StatedNumber){.index = first, .value = (double *)&material->index, .size = 1, .local = local});
 }
 
 static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNumbers *numbers)
@@ -127,12 +128,13 @@ static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNu
     PetscCall(
         Add(&listing, "layer_thicknesses", 1, (StatedNumber){.index = i, .value = &layer->thickness, .shapes = true}));
     snprintf(name, sizeof name, "layer%d_material", (int)i + 1);
-    PetscCall(AddMaterial(&listing, name, 0, &layer->material));
-    PetscCall(AddMaterial(&listing, "layer_materials", 2 * i, &layer->material));
+    PetscCall(AddMaterial(&listing, name, 0, false, &layer->material));
+    PetscCall(AddMaterial(&listing, "layer_materials", 2 * i, false, &layer->material));
   }
   for (PetscInt i = 0; i < side->bodyCount; i++) {
     snprintf(name, sizeof name, "body%d_material", (int)i + 1);
-    if (side->bodies[i].outline->shape) PetscCall(AddMaterial(&listing, name, 0, &side->bodies[i].material));
+    if (side->bodies[i].outline->shape)
+      PetscCall(AddMaterial(&listing, name, 0, !side->bodies[i].periodic, &side->bodies[i].material));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -153,11 +155,12 @@ static PetscErrorCode AddIncidences(const Listing *listing, Problem *problem)
   PetscCall(Add(listing, "azimuth", problem->azimuths.count,
                 (StatedNumber){.value = problem->azimuths.values, .rate = degree, .size = 1}));
   PetscCall(Add(listing, "axial_index", 1, (StatedNumber){.value = &problem->axialIndex, .size = 1}));
+  PetscCall(Add(listing, problem->sourceOption, problem->sources.count,
+                (StatedNumber){.value = problem->sources.values, .local = true}));
+  PetscCall(Add(listing, "dipole", 1, (StatedNumber){.value = &problem->dipole, .size = 1, .local = true}));
+  PetscCall(Add(listing, "beam_waist", beams, (StatedNumber){.value = &problem->beam.waist, .local = true}));
   PetscCall(
-      Add(listing, problem->sourceOption, problem->sources.count, (StatedNumber){.value = problem->sources.values}));
-  PetscCall(Add(listing, "dipole", 1, (StatedNumber){.value = &problem->dipole, .size = 1}));
-  PetscCall(Add(listing, "beam_waist", beams, (StatedNumber){.value = &problem->beam.waist}));
-  PetscCall(Add(listing, "beam_focus", 2 * beams, (StatedNumber){.value = (double *)&problem->beam.focus}));
+      Add(listing, "beam_focus", 2 * beams, (StatedNumber){.value = (double *)&problem->beam.focus, .local = true}));
   PetscCall(Add(
       listing, "bloch_wavenumber", SeeksResonances(problem),
       (StatedNumber){.value = &problem->window.blochWavenumber, .size = 2 * M_PI / problem->window.wavelengths[0]}));
@@ -170,7 +173,7 @@ PetscErrorCode StatedNumbersList(Problem *problem, StatedNumbers *numbers)
 
   PetscFunctionBegin;
   PetscCall(AddSide(problem, &problem->left, numbers));
-  PetscCall(AddMaterial(&listing, "substrate", 0, &problem->substrate));
+  PetscCall(AddMaterial(&listing, "substrate", 0, false, &problem->substrate));
   PetscCall(Add(&listing, "index", 1, (StatedNumber){.value = &problem->index, .size = 1}));
   PetscCall(Add(&listing, "wavelength", !SeeksResonances(problem),
                 (StatedNumber){.value = &problem->wavelength, .size = problem->wavelength}));

@@ -219,26 +219,60 @@ static PetscErrorCode Radiated(const Study *study, PetscInt half, Block rates)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static bool IsLossless(const Physics *physics, const Change *change)
+{
+  for (PetscInt i = 0; i < physics->count; i++)
+    if (cimag(change->media[i].index * physics->media[i].index) != 0) return false;
+  return !PhysicsHasLoss(physics);
+}
+
+/* Without loss, what is not guided is radiated. The quadrature is then needed only to divide that between two half
+   spaces, and is used only for a local change. For any other it converges slowly, as the PML reflects the adjoint waves
+   that graze. */
+static bool NeedsQuadrature(const Physics *physics, const Change *change)
+{
+  return !IsLossless(physics, change) || (change->variation->local && IsTransparent(HalfMedium(physics, ABOVE)) &&
+                                          IsTransparent(HalfMedium(physics, BELOW)));
+}
+
+static void Balance(const Physics *physics, const Change *change, PetscScalar rates[])
+{
+  const bool lossless = IsLossless(physics, change);
+
+  rates[POWER_RADIATED] = lossless ? rates[POWER_EMITTED] - rates[POWER_GUIDED] : rates[POWER_UP] + rates[POWER_DOWN];
+  rates[POWER_ABSORBED] = lossless ? 0 : rates[POWER_EMITTED] - rates[POWER_RADIATED] - rates[POWER_GUIDED];
+  for (PetscInt half = 0; half < 2 && !NeedsQuadrature(physics, change); half++) {
+    rates[POWER_UP + half] = !IsTransparent(HalfMedium(physics, half))       ? 0
+                             : !IsTransparent(HalfMedium(physics, 1 - half)) ? rates[POWER_RADIATED]
+                                                                             : NAN;
+    if (isnan(creal(rates[POWER_UP + half])))
+      VariationNote(change->variation,
+                    "it changes every period, and the power radiated up and down then has one only as a sum");
+  }
+}
+
 PetscErrorCode PowerDifferentiate(const Study *study)
 {
   const Solution *solution = study->solution;
   const Physics *physics = solution->system->physics;
   const Block rates = StudyColumns(study, study->results->rates.powers);
+  bool integrates = false;
 
   PetscFunctionBegin;
   if (SolutionHasWaves(solution) && !solution->system->plan.structure.hasDefect) PetscFunctionReturn(PETSC_SUCCESS);
   if (solution->sources.count) PetscCall(EmittedBySources(study, rates));
+  for (PetscInt number = 0; number < rates.columns; number++)
+    integrates |= NeedsQuadrature(physics, &study->changes.at[number]);
   for (PetscInt half = 0; half < 2; half++) {
     if (!IsTransparent(HalfMedium(physics, half))) continue;
     if (SolutionHasWaves(solution)) PetscCall(TakenFromOrders(study, half, rates));
-    PetscCall(Radiated(study, half, rates));
+    if (integrates) PetscCall(Radiated(study, half, rates));
   }
   for (PetscInt number = 0; number < rates.columns; number++) {
     const Change *change = &study->changes.at[number];
     PetscScalar *own = &At(rates, 0, number);
 
-    own[POWER_RADIATED] = own[POWER_UP] + own[POWER_DOWN];
-    own[POWER_ABSORBED] = own[POWER_EMITTED] - own[POWER_RADIATED] - own[POWER_GUIDED];
+    Balance(physics, change, own);
     if (PlaneWaveCount(solution->system->problem))
       own[POWER_REFERENCE] =
           ChangeOfIncidentIntensity(change, physics, SolutionAmplitudes(solution, number / StudyParameters(study))) +

@@ -1,4 +1,5 @@
-/* The derivatives of the power balance. That of the power absorbed is what the others leave. */
+/* The derivatives of the power balance. That of the power absorbed, or without loss that of the power radiated, is what
+   the others leave. */
 #pragma once
 #include "study.h"
 

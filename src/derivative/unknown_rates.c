@@ -134,8 +134,7 @@ PetscErrorCode StudyMarkUnknown(const Study *study)
 
     for (PetscInt side = 0; side < 2; side++) PetscCall(GuideChangeOf(study, side, change, &guides[side]));
     MarkModes(study, guides, number);
-    if (PlanSides(&system->plan) > 1 && SolutionHasWaves(study->solution) &&
-        (guides[0].changes || guides[1].changes || change->turn != 0))
+    if (PlanSides(&system->plan) > 1 && SolutionHasWaves(study->solution) && !change->variation->local)
       MarkColumn(study, rates->farField, number,
                  "it changes the orders of a junction's sides, which the far field leaves out");
     for (PetscInt i = 0;

@@ -54,10 +54,12 @@ static PetscErrorCode VariationCreate(Redrawing redrawing, const Overlaps *overl
 
   PetscFunctionBegin;
   variation->parameter = redrawing.parameter;
+  variation->local = true;
   for (const StatedNumber *number = numbers.at; number < numbers.at + numbers.count; number++) {
     const double rate = fabs(ParameterRate(redrawing.parameter, number->value) * number->scale);
 
     if (number->shapes) step = fmin(step, MOTION_STEP * (number->size > 0 ? number->size : feature) / rate);
+    variation->local &= number->shapes || number->local;
     effect = fmax(effect, number->size > 0 ? rate / number->size : rate * k);
   }
   if (isfinite(step))
@@ -65,6 +67,10 @@ static PetscErrorCode VariationCreate(Redrawing redrawing, const Overlaps *overl
                            (Mover){DrawMoved, &redrawing, exp2(floor(log2(step))), MOTION_STEP * feature},
                            &variation->motion));
   if (variation->motion.fault) VariationFail(variation, variation->motion.fault);
+  for (const MovingPart *part = variation->motion.parts; part < variation->motion.parts + variation->motion.count;
+       part++)
+    variation->local &= strands->all[part->strand].period == 0;
+  variation->local &= variation->motion.periods[0] == 0 && variation->motion.periods[1] == 0;
   effect = fmax(effect, k * variation->motion.speed);
   variation->size = effect > 0 ? 1 / effect : 1;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -95,6 +101,7 @@ PetscErrorCode VariationsCreate(Problem *stated, const Problem *cone, Variations
     PetscCall(InterruptCheck());
     PetscCall(VariationCreate(redrawing, &overlaps, &variations->strands, variation));
     variations->corrugates |= variation->motion.corrugates;
+    variations->changeGuides |= !variation->local;
     variations->error = fmax(variations->error, variation->motion.error);
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -10,6 +10,7 @@ typedef struct {
   double size;       /* a change of the parameter that matters about as much as a radian of phase */
   const char *fault; /* why some of its derivatives are not given, or NULL */
   bool missing;      /* none of them is */
+  bool local;        /* it changes nothing in the guides */
 } Variation;
 
 /* Those of one solve. */
@@ -19,10 +20,11 @@ typedef struct {
   PetscInt count;
   Variation *at;
   Strands strands;
-  bool corrugates;  /* see Motion */
-  double error;     /* the largest of any velocity or slope of an index */
-  RealList sources; /* the stated ones, and then those of the adjoint fields, which are at the probes */
-  Indices probes;   /* that lie within a medium, and so can have a source */
+  bool corrugates;   /* see Motion */
+  bool changeGuides; /* some are not local */
+  double error;      /* the largest of any velocity or slope of an index */
+  RealList sources;  /* the stated ones, and then those of the adjoint fields, which are at the probes */
+  Indices probes;    /* that lie within a medium, and so can have a source */
 } Variations;
 
 /* `cone` is any of the stated problem's, which is changed meanwhile and then put back. Destroy them after a failure

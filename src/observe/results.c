@@ -184,9 +184,10 @@ static double LeastFarField(const Problem *problem)
       SIDE_RATE("the share absorbed", absorbed, absorbedShares, OneShare, WholeShare, s, 0),                           \
       SIDE_RATE("the modes' amplitudes", amplitudes, amplitudes, ModeRows, LeastAmplitude, s, 0),                      \
       SIDE_RATE("the modes' powers", modePowers, modePowers, ModeRows, LeastPower, s, 0)
-#define RATE(words, member, result, rows, least)                                                                       \
+#define RATE(words, member, result, rows, least, power)                                                                \
   {                                                                                                                    \
-    "the derivatives of " words, AT(rates.member), rows, least, AT(result), .isRate = true, .isSingular = true         \
+    "the derivatives of " words, AT(rates.member), rows, least, AT(result), .isPower = (power), .isRate = true,        \
+                                                                            .isSingular = true                         \
   }
 
 const ResultEntry ResultTable[] = {
@@ -212,9 +213,9 @@ const ResultEntry ResultTable[] = {
     {"the power", AT(powers), PowerRows, .isPower = true},
     SIDE_RATES(PERI_LEFT),
     SIDE_RATES(PERI_RIGHT),
-    RATE("the field at the probes", probes, probes.values, ProbeRows, NULL),
-    RATE("the far field", farField, farField, AngleRows, LeastFarField),
-    RATE("the power", powers, powers, PowerRateRows, LeastPower),
+    RATE("the field at the probes", probes, probes.values, ProbeRows, NULL, false),
+    RATE("the far field", farField, farField, AngleRows, LeastFarField, false),
+    RATE("the power", powers, powers, PowerRateRows, LeastPower, true),
     {"the field on the walls", AT(wallNorms), WallRows, .ofOnePML = true, .ofOneMesh = true},
     {"the field", AT(grid.values), GridRows, .stage = STAGE_LAST_LEVEL, .isField = true},
     GRADIENT(grid, 0, GridGradientRows, STAGE_LAST_LEVEL),

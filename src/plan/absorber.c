@@ -1,6 +1,7 @@
 /* The model of the PML's error, and the choice of H, L and S from it. */
 #include "absorber.h"
 #include "height.h"
+#include "problem/orders.h"
 #include "rules.h"
 
 #define SEARCH_RATIO 1.1 /* of each L or S that is tried to the one before */
@@ -17,6 +18,8 @@
 #define GRAZING_FACTOR 100
 #define TAIL_FACTOR 10
 #define ABSORPTION_FACTOR 1
+#define ORDER_FACTOR 3
+#define NEAREST_ORDER 0.02    /* over k: the least vertical wavenumber that this term allows for */
 #define SPREAD_PHASE 16       /* the k x1 over which the field along the surface falls behind the image's */
 #define RELEVANCE_MARGIN 10   /* on the modelled error, where it allows a coarser mesh high in the PML */
 #define LEAST_RELEVANCE 1e-16 /* about the rounding error */
@@ -50,6 +53,7 @@ double LongestPML(const Problem *problem, PetscInt level)
      pass between the branch points k and 2 pi j/T - k, and q is the damping of the slowest wave on its path. When they
      meet, q = 0.
    - The absorption of grazing waves over all periods: |kD|^-4.
+   - An order that a change of every period sends out, in a derivative: (1 + q) exp(-q), for its damping q.
    - The tail of a guided wave: exp(-2 kappa Re D).
    Loss in the medium bounds the sum by a multiple of exp(-2 Im k Re D). */
 static double Reflection(const Absorber *absorber, PetscScalar thickness, bool periodic)
@@ -62,6 +66,9 @@ static double Reflection(const Absorber *absorber, PetscScalar thickness, bool p
   if (periodic)
     error += GRAZING_FACTOR * pow(spread, 1.5) * pow(k * Modulus(thickness), -4) * Square(1 + damping) * exp(-damping);
   if (absorber->absorbsGrazing) error += ABSORPTION_FACTOR * pow(k * Modulus(thickness), -4);
+  const double orders = 2 * fmin(absorber->orders[0] * cimag(thickness), absorber->orders[1] * creal(thickness));
+
+  if (isfinite(orders)) error += ORDER_FACTOR * (1 + orders) * exp(-orders);
   if (absorber->tailDecay > 0)
     error += fmin(1, TAIL_FACTOR * absorber->tailDecay / k) * exp(-2 * absorber->tailDecay * creal(thickness));
   return fmin(fmin(error, 1), IMAGE_FACTOR * exp(-2 * cimag(absorber->design.k) * creal(thickness)));
@@ -127,6 +134,24 @@ static void FindComplexPinch(const Structure *structure, PetscScalar detuning, A
     absorber->pinch[1] = fmin(absorber->pinch[1], fmax(loss, creal(csqrt(k * (spacing - beyond)) * (1 + I))));
   }
   absorber->lean = fmin(absorber->lean, cimag(detuning * (1 + I)));
+}
+
+/* Lowers `orders` to those of the incident plane waves, and of those that come from the far field's directions. */
+static void FindOrders(const Problem *problem, const Structure *tiling, PetscInt half, Absorber *absorber)
+{
+  for (PetscInt i = 0; i < problem->thetas.count + problem->angles.count; i++) {
+    const double theta = i < problem->thetas.count ? problem->thetas.values[i]
+                                                   : IncidenceFrom(problem->angles.values[i - problem->thetas.count]);
+    const Diffraction wave = DiffractionOf(StructureDesign(tiling), tiling->period, theta);
+
+    for (PetscInt j = 0; j < 2 * 3; j++) {
+      const PetscScalar beta = VerticalWavenumber(
+          &wave, half, tiling->flat ? 0 : GrazingOrder(&wave, half, j % 2 ? 1 : -1) + j / 2 - 1, NULL);
+      double *least = &absorber->orders[cimag(beta) > creal(beta)];
+
+      *least = fmin(*least, fmax(Modulus(beta), NEAREST_ORDER * Modulus(absorber->design.k)));
+    }
+  }
 }
 
 /* The L at which the tails of lossy waves have exp(-2 kappa L) = exp(-nepers). A plasmon's tail may be so long that the
@@ -209,13 +234,14 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
   const Stretch given = resolution.followsUser ? problem->pml : (Stretch){NAN, NAN, NAN, 0};
   const Medium medium = HalfMedium(StructureDesign(structure), half);
   const double greatestS = creal(medium.k) / cimag(medium.k); /* keeps k rho in the first quadrant */
-  const bool scatters = structure->differs || !problem->thetas.count;
+  const bool scatters = structure->differs || problem->sources.count || !problem->thetas.count;
   Stretch *stretch = &absorber->stretch;
 
   PetscFunctionBegin;
   *absorber = (Absorber){.stretch = given,
                          .design = medium,
                          .pinch = {INFINITY, INFINITY},
+                         .orders = {INFINITY, INFINITY},
                          .lean = 1,
                          .neumannLid = resolution.followsUser && problem->lid == PERI_LID_NEUMANN,
                          .resolveAll = !isnan(given.L) || (resolution.followsUser && problem->spectrum),
@@ -227,6 +253,7 @@ PetscErrorCode AbsorberChoose(const Problem *problem, const Structure *structure
   if (!scatters) absorber->reach = 0;
   for (PetscInt side = 0; side < StructureSides(structure); side++) {
     if (resolution.detunings[0] == 0) FindPinch(StructureSide(structure, side), absorber);
+    if (problem->changesGuides && scatters) FindOrders(problem, StructureSide(structure, side), half, absorber);
     for (PetscInt i = 0; i < LENGTH(resolution.detunings) && resolution.detunings[i] != 0; i++)
       FindComplexPinch(StructureSide(structure, side), resolution.detunings[i], absorber);
   }

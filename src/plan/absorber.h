@@ -24,6 +24,8 @@ typedef struct {
   double lean;         /* the share of its damping that the PML keeps at a complex k0 */
   bool couples;        /* the structure scatters into the waves at the pinch */
   bool absorbsGrazing; /* the power that the structure absorbs from grazing waves is wanted */
+  double orders[2];    /* as `pinch`, of the orders whose reaction with an outgoing field is summed over all periods; or
+                          infinite */
   double tailDecay;    /* kappa of the weakest guided tail exp(-kappa x2) in this half space, or 0 */
 } Absorber;
 

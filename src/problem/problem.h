@@ -78,6 +78,7 @@ typedef struct {
   FieldChoice fields;
   Incident *incidents;
   bool corrugates;      /* see Parts */
+  bool changesGuides;   /* a derivative is a sum over all periods */
   double amplification; /* see PhysicsAmplification(); 0 until its structure is laid out */
 
   bool rightFollowsLeft; /* options made the right side, and no call has changed it since */

@@ -31,7 +31,10 @@ PetscErrorCode LevelsBegin(PeriScat scat)
   for (PetscInt i = 0; i < scat->cones.count; i++) PetscCall(CriticalFind(&scat->cones.problems[i], INFINITY));
   scat->cone = scat->cones.problems;
   PetscCall(VariationsCreate(&scat->problem, scat->cone, &scat->variations));
-  for (PetscInt i = 0; i < scat->cones.count; i++) scat->cones.problems[i].corrugates = scat->variations.corrugates;
+  for (PetscInt i = 0; i < scat->cones.count; i++) {
+    scat->cones.problems[i].corrugates = scat->variations.corrugates;
+    scat->cones.problems[i].changesGuides = scat->variations.changeGuides;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -135,6 +135,9 @@ static const char *Cause(PeriScat scat, const Evidence *evidence)
     return "two modes have all but the same wavenumber, and cannot be told apart; make their guides differ a little";
   if (evidence->wood > change)
     return "an order is so near grazing that the rounding of the angle or the wavelength shows";
+  if (scat->cone->changesGuides && Reducible(evidence).isPower && change > ROUNDING_MARGIN * evidence->rounding.size)
+    return "with loss, the power's derivative converges slowly for a parameter that changes every period; leave out "
+           "-power, or that parameter";
   if (scat->best.system->plan.absorbers[ABOVE].absorbsGrazing && Reducible(evidence).isPower &&
       change > ROUNDING_MARGIN * evidence->rounding.size)
     return "the absorption over all periods converges slowly, as when an order nearly grazes or a mode hardly loses "
