@@ -50,13 +50,6 @@ static inline Spot SpotNear(const Strands *strands, Spot spot, PetscScalar point
   return spot;
 }
 
-/* A lower bound on the distance from a point to an arc. */
-static inline double ArcLeastDistance(const Arc *arc, PetscScalar point)
-{
-  return Modulus(point - (arc->start + arc->end) / 2) - Modulus(arc->end - arc->start) / 2 -
-         (ArcIsStraight(arc) ? 0 : 2 * ArcBulge(arc, 1));
-}
-
 /* The nearest spot within reach of a point, at which a strand runs along the tangent. It is not on the same copy as
    `other`, which may be NULL. */
 Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, PetscScalar tangent, double reach,

@@ -1,17 +1,15 @@
 /* Finds the corners and their discs, and cuts each panel where a disc or a velocity's series ends. */
 #include "stress_rule.h"
 #include "geometry/exponent.h"
+#include "plan/discs.h"
 
 /* These are empirical. */
-#define DISC_SHARE 0.15    /* of a corner's clearance */
-#define DISC_PHASE 0.7     /* the most radians across a disc's radius */
-#define NEAR_SHARE 1e-4    /* of that radius. Nearer in, a velocity's rounding would show, so it is interpolated */
+#define NEAR_SHARE 1e-4    /* of a disc's radius. Nearer in, a velocity's rounding would show, so it is interpolated */
 #define ARC_MARGIN 3       /* nepers */
 #define PARALLEL 1e-4      /* the angle within which a corner's legs fix only its normal velocity */
 #define SAME_VELOCITY 1e-6 /* relative to the greatest */
 #define ON_PANEL 1e-9      /* the distance of a break from a panel or from another break, over the panel's length */
 #define SPARE_POINTS 2
-#define BISECTIONS 60
 
 static double Dot(PetscScalar one, PetscScalar other)
 {
@@ -53,57 +51,14 @@ static PetscErrorCode Locate(const StressRule *rule, const Arc *arc, double s, S
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-double EdgesClearance(const Edges *edges, PetscScalar point, PetscInt vertex, double most)
-{
-  for (PetscInt i = 0; i < edges->count; i++) {
-    const Arc *arc = &edges->edges[i].arc;
-    bool meets = false;
-
-    if (ArcLeastDistance(arc, point) > most) continue;
-    for (PetscInt end = vertex; end >= 0; end = NextEnd(edges, end) == vertex ? -1 : NextEnd(edges, end))
-      meets |= end / 2 == i;
-    most = fmin(most, meets ? Modulus(arc->end - arc->start) : Modulus(ArcPoint(arc, ArcNearest(arc, point)) - point));
-  }
-  return most;
-}
-
-/* The disc holds no source, and stays well within its cell. */
-static double DiscRadius(const StressRule *rule, const Corner *corner)
-{
-  const Outline *outline = &rule->cell.boundary->outline;
-  const RealList sources = rule->cell.changes->variations->sources;
-  const PetscScalar place = corner->place;
-  double clearance = fmin(fmin(creal(place), outline->width - creal(place)),
-                          fmin(outline->ceilings[ABOVE] - cimag(place), cimag(place) - outline->ceilings[BELOW]));
-
-  for (PetscInt i = 0; i < corner->count; i++)
-    if (corner->sectors[i].region != CONDUCTOR)
-      clearance =
-          fmin(clearance, DISC_PHASE / (DISC_SHARE * Modulus(rule->cell.physics->media[corner->sectors[i].region].k)));
-  for (PetscInt i = 0; i < PointCount(sources); i++)
-    clearance = fmin(clearance, Modulus(PointAt(sources, i) - rule->cell.start - place));
-  return DISC_SHARE * EdgesClearance(EdgesOf(rule), place, corner->sectors->end, clearance);
-}
-
-/* The parameter between two at which an arc crosses a circle. The first lies within it. */
-static double Crossing(const Arc *arc, double inside, double outside, PetscScalar centre, double radius)
-{
-  for (PetscInt i = 0; i < BISECTIONS; i++) {
-    const double middle = (inside + outside) / 2;
-
-    *(Modulus(ArcPoint(arc, middle) - centre) < radius ? &inside : &outside) = middle;
-  }
-  return inside;
-}
-
 static PetscErrorCode FindLegs(const StressRule *rule, Corner *corner)
 {
   PetscFunctionBegin;
   for (PetscInt i = 0; i < corner->count; i++) {
     Sector *sector = &corner->sectors[i];
     const Arc *arc = &EdgesOf(rule)->edges[sector->end / 2].arc;
-    const double end = sector->end % 2, near = Crossing(arc, end, 1 - end, corner->place, corner->near);
-    const PetscScalar out = ArcChord(arc, end, Crossing(arc, end, 1 - end, corner->place, corner->radius) - end);
+    const double end = sector->end % 2, near = ArcCrossing(arc, end, 1 - end, corner->place, corner->near);
+    const PetscScalar out = ArcChord(arc, end, ArcCrossing(arc, end, 1 - end, corner->place, corner->radius) - end);
     Leg *leg = &corner->legs[i];
 
     PetscCall(Locate(rule, arc, near, &leg->spots[1]));
@@ -144,7 +99,7 @@ static PetscErrorCode FindCorners(StressRule *rule)
       continue;
     corner.singular = WeightJumps(PhysicsOnRealAxis(rule->cell.physics), corner.count, corner.sectors);
     for (PetscInt i = 0; i < corner.count; i++) corner.singular |= corner.sectors[i].region == CONDUCTOR;
-    corner.radius = DiscRadius(rule, &corner);
+    corner.radius = edges->edges[end / 2].discs[end % 2];
     corner.near = NEAR_SHARE * corner.radius;
     if (!(corner.radius > 0)) continue;
     PetscCall(FindLegs(rule, &corner));
@@ -200,7 +155,7 @@ static PetscErrorCode FindCuts(const StressRule *rule, const Arc *arc, RealList 
     const bool starts = Modulus(arc->start - corner->place) < corner->radius;
 
     if (starts != (Modulus(arc->end - corner->place) < corner->radius))
-      Append(cuts->values, cuts->count, Crossing(arc, !starts, starts, corner->place, corner->radius));
+      Append(cuts->values, cuts->count, ArcCrossing(arc, !starts, starts, corner->place, corner->radius));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

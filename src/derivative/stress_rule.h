@@ -47,6 +47,7 @@ typedef struct {
   const Panel *panel;
   PetscInt border, row; /* the panel's first row within that border */
   PetscInt first, count;
+
 } StressPanel;
 
 /* What a rule is made for. */
@@ -74,6 +75,3 @@ PetscErrorCode StressRuleDestroy(StressRule *rule);
 
 /* The velocity that fits the normal velocities of all legs. Where they disagree the variation fails. */
 PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variation *variation);
-
-/* The distance from a point of a cell to its edges, but for those that meet at `vertex`, which is an end or -1. */
-double EdgesClearance(const Edges *edges, PetscScalar point, PetscInt vertex, double most);

@@ -6,6 +6,8 @@
 
 #define ON_EDGE 256 /* roundings of a coordinate, within which a probe counts as lying on an edge */
 
+#define CORNER_AMPLIFICATION 60 /* where p jumps at a corner; empirical */
+
 typedef struct {
   Problem *stated;
   const Problem *cone;
@@ -118,6 +120,18 @@ PetscErrorCode VariationsDestroy(Variations *variations)
   IndicesDestroy(&variations->probes);
   *variations = (Variations){0};
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+double VariationsAmplification(const Variations *variations, const Physics *physics)
+{
+  const Strands *strands = &variations->strands;
+  bool jumps = false, corners = isfinite(strands->joint);
+
+  for (const Medium *medium = physics->media; medium < physics->media + physics->count; medium++)
+    jumps |= !IsConductor(*medium) && medium->p != physics->media[COVER].p;
+  for (PetscInt i = 0; i < strands->count; i++)
+    corners |= CurveCountCorners(&strands->all[i].curve, -INFINITY, INFINITY) > 0;
+  return variations->count && jumps && corners ? CORNER_AMPLIFICATION : 1;
 }
 
 PetscErrorCode VariationsPlaceSources(const Structure *structure, Variations *variations, Cautions *cautions)

@@ -32,6 +32,9 @@ typedef struct {
 PetscErrorCode VariationsCreate(Problem *stated, const Problem *cone, Variations *variations);
 PetscErrorCode VariationsDestroy(Variations *variations);
 
+/* By about this factor the derivatives have a larger error than the mesh aims for. It is at least 1. */
+double VariationsAmplification(const Variations *variations, const Physics *physics);
+
 /* Fills in the sources and the probes. */
 PetscErrorCode VariationsPlaceSources(const Structure *structure, Variations *variations, Cautions *cautions);
 

@@ -267,3 +267,15 @@ PetscScalar ArcTouch(const Arc *arc, PetscScalar point, double slack, bool *abov
   const double nearest = ArcNearest(arc, point); /* the point at the same x1 may be far from the nearest */
   return Modulus(point - ArcPoint(arc, nearest)) <= slack ? I * tangent : 0;
 }
+
+#define BISECTIONS 60 /* enough to reach rounding */
+
+double ArcCrossing(const Arc *arc, double inside, double outside, PetscScalar centre, double radius)
+{
+  for (PetscInt i = 0; i < BISECTIONS; i++) {
+    const double middle = (inside + outside) / 2;
+
+    *(Modulus(ArcPoint(arc, middle) - centre) < radius ? &inside : &outside) = middle;
+  }
+  return inside;
+}

@@ -60,6 +60,16 @@ void ArcTurning(const Arc *arc, double s, double turning[ARC_TURNING]);
 /* The parameter of the arc's nearest point. From farther than its radius of curvature, that is only approximate. */
 double ArcNearest(const Arc *arc, PetscScalar point);
 
+/* A lower bound on the distance from a point to the arc. */
+static inline double ArcLeastDistance(const Arc *arc, PetscScalar point)
+{
+  return Modulus(point - (arc->start + arc->end) / 2) - Modulus(arc->end - arc->start) / 2 -
+         (ArcIsStraight(arc) ? 0 : 2 * ArcBulge(arc, 1));
+}
+
+/* The parameter at which the arc crosses a circle, between one inside it and one outside. */
+double ArcCrossing(const Arc *arc, double inside, double outside, PetscScalar centre, double radius);
+
 /* The parameter at which Re z = x1, on an arc along which Re z is monotonic. */
 double ArcAtAbscissa(const Arc *arc, double x1);
 

@@ -201,3 +201,17 @@ double EdgesLength(const Edges *edges)
     length += 2 * (Modulus(edge->arc.series[1]) + ArcBulge(&edge->arc, 1) / 2);
   return length;
 }
+
+double EdgesClearance(const Edges *edges, PetscScalar point, PetscInt vertex, double most)
+{
+  for (PetscInt i = 0; i < edges->count; i++) {
+    const Arc *arc = &edges->edges[i].arc;
+    bool meets = false;
+
+    if (ArcLeastDistance(arc, point) > most) continue;
+    for (PetscInt end = vertex; end >= 0; end = NextEnd(edges, end) == vertex ? -1 : NextEnd(edges, end))
+      meets |= end / 2 == i;
+    most = fmin(most, meets ? Modulus(arc->end - arc->start) : Modulus(ArcPoint(arc, ArcNearest(arc, point)) - point));
+  }
+  return most;
+}

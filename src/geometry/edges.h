@@ -16,6 +16,7 @@ typedef struct {
   PetscInt law;
   PetscInt strand;  /* the part whose curve it was cut from: a body, or the part above an interface */
   PetscInt next[2]; /* for each end, the next end in the ring of those at its vertex */
+  double discs[2];  /* for each end, the radius of plan/discs.h; 0 unless derivatives are wanted */
 } Edge;
 
 typedef struct {
@@ -80,6 +81,10 @@ typedef struct {
 
 /* The edges must include all that pass over the point. */
 Whereabouts EdgesLocate(const Edges *edges, PetscScalar point, double slack);
+
+/* The distance from a point to the edges, if that is below `most`. Those that meet at `vertex`, an end or -1, count by
+   their lengths. */
+double EdgesClearance(const Edges *edges, PetscScalar point, PetscInt vertex, double most);
 
 /* An estimate of the edges' total length. */
 double EdgesLength(const Edges *edges);

@@ -81,16 +81,18 @@ static PetscErrorCode FourierOptions(PeriProfile profile, OptionItems items)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* By Horner's rule in exp(2 pi i x1/T). */
 static PetscErrorCode FourierPoint(const void *context, double x1, PetscScalar *z)
 {
   const Formula *formula = context;
   const RealList cosines = formula->profile->cosines, sines = formula->profile->sines;
-  const double angle = 2 * M_PI * x1 / formula->canvas->scales.period;
-  double x2 = 0;
+  const PetscScalar turn = cexp(2 * M_PI * I * x1 / formula->canvas->scales.period);
+  PetscScalar sum = 0;
 
-  for (PetscInt j = cosines.count - 1; j >= 0; j--) x2 += cosines.values[j] * cos(j * angle);
-  for (PetscInt j = sines.count; j >= 1; j--) x2 += sines.values[j - 1] * sin(j * angle);
-  *z = CMPLX(x1, x2);
+  for (PetscInt j = PetscMax(cosines.count - 1, sines.count); j >= 0; j--)
+    sum =
+        sum * turn + CMPLX(j < cosines.count ? cosines.values[j] : 0, j && j <= sines.count ? -sines.values[j - 1] : 0);
+  *z = CMPLX(x1, creal(sum));
   return PETSC_SUCCESS;
 }
 

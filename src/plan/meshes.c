@@ -3,6 +3,7 @@
 #include "cell/holes.h"
 #include "cell/scheme_panel.h"
 #include "closures.h"
+#include "discs.h"
 #include "limits.h"
 #include "links.h"
 #include "outlook.h"
@@ -62,6 +63,7 @@ static PetscErrorCode MeshCell(const SharedMeshes *shared, const Singularities *
   for (PetscInt half = 0; half < 2; half++)
     outline->ceilings[half] = half < PlanHalves(plan) ? PlanCeiling(plan, half) : -INFINITY;
   for (PetscInt half = 0; half < PlanHalves(plan); half++) PetscCall(CloseHalf(shared, half, near, cellMesh));
+  if (shared->problem->derivatives) DiscsChoose(PlanDesign(plan), outline, near, &cellMesh->edges);
   PetscCall(plan->how.scheme->meshEdges(&plan->how, PlanDesign(plan), near, &cellMesh->edges, &mesh));
   PetscCall(OutlinePlaceEdges(outline, &mesh));
   PetscCall(MeshDestroy(&mesh));

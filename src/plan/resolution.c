@@ -16,7 +16,8 @@ Resolution ResolutionAt(const Problem *problem, PetscInt level, bool followsUser
 {
   /* In LEVEL_STEPs from level 0. The later steps are longer, to reach rounding from any start. */
   static const double steps[FINEST_LEVEL + 2] = {0, 1, 2, 3.5, 5.5, 8, 9};
-  const double margin = FIRST_MARGIN + log(fmax(1, problem->amplification / BORNE_AMPLIFICATION));
+  const double margin =
+      FIRST_MARGIN + log(fmax(1, problem->amplification / BORNE_AMPLIFICATION) * fmax(1, problem->rateAmplification));
   const double first =
       Clamp(margin - FIRST_POWER * log(problem->tolerance), FEWEST_NEPERS, MOST_NEPERS - 2 * LEVEL_STEP);
 

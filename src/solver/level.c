@@ -50,6 +50,7 @@ PetscErrorCode LevelsLayOut(PeriScat scat)
   PetscCall(PhysicsDestroy(&scat->physics));
   PetscCall(ProblemCreatePhysics(problem, &scat->structure, problem->wavelength, &scat->physics));
   scat->cone->amplification = PhysicsAmplification(scat->physics);
+  scat->cone->rateAmplification = VariationsAmplification(&scat->variations, scat->physics);
   ProblemCautions(problem, &scat->structure, &scat->cautions);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
