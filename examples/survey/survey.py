@@ -19,6 +19,7 @@ import guides
 import off_plane
 import problems
 import resonances
+import sensitivities
 import sizes
 import structures
 from problems import Problem
@@ -116,6 +117,7 @@ def main() -> int:
     kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     kinds.add_argument("--conical", action="store_true", help="draw problems with an azimuth or an axial index")
     kinds.add_argument("--resonances", action="store_true", help="search for resonances, in two windows that overlap")
+    kinds.add_argument("--derivatives", action="store_true", help="ask for derivatives in three numbers of each problem")
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--longest", type=float, default=20, help="the longest period, in wavelengths")
@@ -124,7 +126,7 @@ def main() -> int:
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
     chosen = {structures: args.materials, guides: args.guides, sizes: args.large, off_plane: args.conical,
-              resonances: args.resonances}
+              resonances: args.resonances, sensitivities: args.derivatives}
     kind = next((kind for kind, given in chosen.items() if given), problems)
     if args.show is not None:
         problem = kind.make_problem(args.show, args.longest)
