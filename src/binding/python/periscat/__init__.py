@@ -7,7 +7,10 @@
 Time goes like exp(-i omega t), so loss is a positive imaginary part. x1 runs along the surface, and x2 points up.
 """
 from .errors import AccuracyWarning, Error, InputError, InputWarning
+from .fitting import Fit, fit
 from .incidences import Beam, Grid, Mode, PlaneWave, Source
+from .jacobian import Jacobian
+from .objective import Objective
 from .records import Channel, Channels, Record
 from .results import Incidence, Result, Sweep, load
 from .solver import Solver, preview, solve, sweep
@@ -16,10 +19,10 @@ from .structure import (Binary, Body, Bump, Circle, Conformal, Ellipse, Flat, Fo
 
 __version__ = "0.2.0"
 __all__ = [
-    "solve", "sweep", "preview", "load", "Solver",
+    "solve", "sweep", "preview", "load", "Solver", "fit", "Objective",
     "Shape", "Flat", "Sine", "Fourier", "Binary", "Trapezoid", "Sawtooth", "Bump", "Polyline", "Table", "Conformal",
     "Layer", "Body", "Circle", "Ellipse", "Rectangle", "Polygon", "Outline", "Junction",
     "PlaneWave", "Beam", "Source", "Mode", "Grid",
-    "Result", "Incidence", "Sweep", "Record", "Channels", "Channel",
+    "Result", "Incidence", "Sweep", "Record", "Channels", "Channel", "Jacobian", "Fit",
     "Error", "InputError", "AccuracyWarning", "InputWarning",
 ]

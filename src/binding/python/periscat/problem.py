@@ -37,6 +37,8 @@ def keyword_options(name: str, value: Any) -> Options:
             raise InputError("wavelength needs one number; for several, use periscat.sweep()")
         case "preview":
             raise InputError("preview is not a keyword; call periscat.preview()")
+        case "derivatives" if not isinstance(value, (str, list, tuple)) or not value:
+            raise InputError('derivatives needs the names of options, such as ["surface_depth", "substrate:0"]')
         case "operators":
             return spell_all("output_", {name: value})
         case "options" if isinstance(value, Mapping):
@@ -47,8 +49,8 @@ def keyword_options(name: str, value: Any) -> Options:
     return spell_all("", {name: value})
 
 
-def command_line(keywords: Mapping[str, Any]) -> tuple[list[str], NDArray[np.float64]]:
-    """The words, and the probes. A later keyword overrides an earlier one, and all override files and a text."""
+def stated_options(keywords: Mapping[str, Any]) -> tuple[list[str], NDArray[np.float64], Options]:
+    """The words of a text of options, the probes, and the other options. A later keyword overrides an earlier one."""
     words: list[str] = []
     options: Options = {}
     probes = NO_PROBES
@@ -59,6 +61,12 @@ def command_line(keywords: Mapping[str, Any]) -> tuple[list[str], NDArray[np.flo
             probes = points(name, value)
         elif value is not None:
             options |= keyword_options(name, value)
+    return words, probes, options
+
+
+def command_line(keywords: Mapping[str, Any]) -> tuple[list[str], NDArray[np.float64]]:
+    """The words, and the probes. Keywords override files and a text."""
+    words, probes, options = stated_options(keywords)
     if "options_file" in options:
         words = ["-options_file", options.pop("options_file"), *words]
     return [*words, *(word for name, text in options.items() for word in (f"-{name}", text) if word)], probes

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .bands import swept_bands
 from .errors import InputError
+from .jacobian import Jacobian, jacobian_of
 from .plot.archive import SOLVE, SWEEP, open_archive
 from .plot.files import replace_file
 from .plot.panel import Choices
@@ -33,6 +34,10 @@ class Incidence(Record):
     far_field: Record  # angle, value; or angle, cone_angle, e3, b3
     fluxes: Record  # power
     power: Record  # emitted, radiated, guided, ...
+    jacobian: Jacobian  # the derivatives of these, under the same names
+
+    def __getitem__(self, name: str) -> Any:
+        return jacobian_of(self._image, self._path) if name == "jacobian" else super().__getitem__(name)
 
 
 class Archive(Record):
@@ -117,6 +122,8 @@ class Sweep(Archive):
     def __getitem__(self, name: str) -> Any:
         if name in TABLES and len(self._polarimetry.get("directions", ())) > 1:
             raise KeyError(f"there is no {name}; see directions[0].{name} and so on")
+        if name == "jacobian":
+            raise KeyError("there is no jacobian; see points[0].jacobian and so on")
         if name == "lines" and name not in self["sweep"]:
             raise KeyError("there are no lines; they need adaptive=True")
         if name == "lines":

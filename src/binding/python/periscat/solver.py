@@ -22,15 +22,22 @@ def warn(lines: Iterable[str], category: type[Warning], depth: int) -> None:
         warnings.warn(line, category, stacklevel=2 + depth)
 
 
-def run_solve(runner: Runner, keywords: dict[str, Any]) -> Result:
+def solve_quietly(runner: Runner, keywords: dict[str, Any]) -> tuple[Result, list[str], list[str]]:
+    """The result, the doubts about the input, and the causes of a missed tolerance."""
     words, probes = command_line(keywords)
     image, cautions = (b"", []) if "-sweep" in words else runner.run(words, probes)
     if not image:
         raise InputError("-sweep is for periscat.sweep(), and not for a single solve")
     with open_image(image) as file:
-        warn([*cautions, *file.attrs.get("cautions", "").splitlines()], InputWarning, 2)
-        warn(file.attrs.get("warning", "").splitlines(), AccuracyWarning, 2)
-    return Result(image)
+        return (Result(image), [*cautions, *file.attrs.get("cautions", "").splitlines()],
+                file.attrs.get("warning", "").splitlines())
+
+
+def run_solve(runner: Runner, keywords: dict[str, Any]) -> Result:
+    result, doubts, misses = solve_quietly(runner, keywords)
+    warn(doubts, InputWarning, 2)
+    warn(misses, AccuracyWarning, 2)
+    return result
 
 
 def solve(*, comm: Any = None, **problem: Any) -> Result:
@@ -54,6 +61,7 @@ def solve(*, comm: Any = None, **problem: Any) -> Result:
     far_field, far_field_fan    directions in radians from +x1, or a number of them
     power, gradient, modes, spectrum, operators, orders_only
                                 True asks for these
+    derivatives                 the names of options, in whose numbers result.jacobian has the results' derivatives
     tol                         the relative error wanted; 1e-10 by default
     options                     any other PETSc options, as a text or a dictionary
     comm                        an mpi4py communicator whose ranks share the solve; by default each process is alone

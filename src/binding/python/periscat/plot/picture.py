@@ -123,18 +123,22 @@ def make_figure(file: Group, choices: Choices, new_figure: Callable[..., Any] = 
 
 
 def draw(file: Group, choices: Choices, output: Optional[Path], dpi: int) -> Figure:
-    """Writes the picture, or without an output hands it to pyplot."""
     if choices.part not in PARTS:
         raise InputError(f"--part must be one of {', '.join(PARTS)}")
+    return deliver(lambda new_figure: make_figure(file, choices, new_figure), output, dpi)
+
+
+def deliver(make: Callable[[Callable[..., Any]], Figure], output: Optional[Path], dpi: int) -> Figure:
+    """Writes the picture, or without an output hands it to pyplot. `make` is given what creates an empty figure."""
     if dpi not in RESOLUTIONS:
         raise InputError(f"--dpi must be from {RESOLUTIONS[0]} to {RESOLUTIONS[-1]}")
     if output is None:
         from matplotlib import pyplot  # which looks for a display
 
-        return make_figure(file, choices, pyplot.figure)
+        return make(pyplot.figure)
     if output.suffix.lower() not in FORMATS:
         raise InputError(f"-o {output} must end in one of {', '.join(FORMATS)}")
-    figure, picture = make_figure(file, choices), io.BytesIO()
+    figure, picture = make(Figure), io.BytesIO()
     figure.savefig(picture, format=output.suffix[1:].lower(), dpi=dpi)
     replace_file(output, picture.getvalue())
     return figure

@@ -1,0 +1,103 @@
+"""Fits a model's parameters to measured results, by least squares."""
+import os
+from pathlib import Path
+from typing import Any, Iterator, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .descent import SETTLED, End, least_misfit
+from .errors import AccuracyWarning, InputError, InputWarning
+from .measurements import Array, measurements, real_array
+from .misfit import Misfit
+from .model import Model, ModelSolver, parameter_vector
+from .solver import warn
+
+RANK = 1e-8  # the least singular value that counts, of a Jacobian with columns of length 1
+
+
+class Fit:
+    """What fit() has found."""
+
+    values: Array  # of the parameters
+    covariance: Array  # from the stated uncertainties; it is not scaled by the residuals
+    deviations: Array  # the standard ones: the roots of its diagonal
+    residuals: dict[str, Array]  # (fitted - measured)/uncertainty, by name and in the data's shapes
+    chi_squared: float  # the sum of their squares
+
+    def __init__(self, misfit: Misfit, end: End) -> None:
+        self.values, self.covariance = end.values, covariance(end.rates)
+        self.deviations = np.sqrt(np.diag(self.covariance))
+        self.residuals, self.chi_squared = misfit.by_name(end.residuals), float(end.residuals @ end.residuals)
+        self._data, self._points = misfit.data, misfit.points
+
+    def __repr__(self) -> str:
+        found = ", ".join(f"{value:.6g} +- {deviation:.2g}" for value, deviation in zip(self.values, self.deviations))
+        return f"<Fit with values {found}; chi_squared={self.chi_squared:.4g}>"
+
+    def plot(self, path: str | os.PathLike[str] | None = None, *, xlabel: str = "point", dpi: int = 120) -> Any:
+        """The data, the fit and the residuals, as a matplotlib Figure. See Result.plot()."""
+        from .plot.fit import fit_figure  # matplotlib is slow to import
+        from .plot.picture import deliver
+
+        return deliver(lambda new_figure: fit_figure(self._data, self.residuals, self._points, xlabel, new_figure),
+                       None if path is None else Path(path), dpi)
+
+
+def covariance(rates: Array) -> Array:
+    """Infinite, if the data leave any combination of the parameters open."""
+    lengths = np.linalg.norm(rates, axis=0)
+    _, singular, axes = np.linalg.svd(rates / np.where(lengths > 0, lengths, 1), full_matrices=False)
+    if singular[-1] < RANK:
+        return np.full((len(lengths), len(lengths)), np.inf)
+    return np.asarray((axes.T / singular**2) @ axes / np.outer(lengths, lengths))
+
+
+def limits(bounds: ArrayLike | None, guess: Array) -> Array:
+    """The lower ones, and the upper."""
+    pairs = real_array("bounds", [(-np.inf, np.inf)] * len(guess) if bounds is None else bounds)
+    if pairs.shape != (len(guess), 2) or not (pairs[:, 0] < pairs[:, 1]).all():
+        raise InputError(f"bounds needs a pair (lower, upper) for each of the {len(guess)} parameters")
+    if ((guess < pairs[:, 0]) | (guess > pairs[:, 1])).any():
+        raise InputError("guess must lie within bounds")
+    return pairs.T
+
+
+def faults(found: Fit, settled: bool, misfit: Misfit, bounds: Array) -> Iterator[str]:
+    for first in misfit.misses[:1]:
+        yield f"{len(misfit.misses)} of the fit's {len(misfit.known)} solves missed the tolerance; {first}"
+    if not settled:
+        yield "the fit did not settle; give a better guess, or a smaller tol"
+    if np.isinf(found.deviations).any():
+        yield "the data do not determine every parameter, so the covariance is infinite"
+        return
+    for index in np.flatnonzero(abs(bounds - found.values).min(axis=0) < SETTLED * found.deviations):
+        yield f"parameter {index} lies at a bound, so the covariance does not give its error"
+
+
+def fit(model: Model, guess: ArrayLike, measured: Mapping[str, tuple[ArrayLike, ArrayLike]], *, points: Any = None,
+        bounds: ArrayLike | None = None, comm: Any = None, **problem: Any) -> Fit:
+    """Finds the parameters x, from a `guess`, at which the solves agree best with measured results.
+
+    model       model(x) returns the keywords that depend on x, and `problem` has the others
+    measured    the data and their standard deviation, by the result's name: {"polarimetry[0].psi": (psi, 0.02)}.
+                NaN marks what was not measured, and a delta is compared modulo 360
+    points      wavelengths, or any other values, each of which has a solve of its own with model(x, point). The
+                data's first axis then runs over them
+    bounds      a pair (lower, upper) for each parameter
+
+    A derivative that does not exist raises Error. An AccuracyWarning tells of a missed tolerance, of a fit that did
+    not settle, and of a parameter that lies at a bound or is not determined.
+    """
+    if points is not None and not np.iterable(points):
+        raise InputError("points needs a list, such as the wavelengths")
+    start, points = parameter_vector("guess", guess), None if points is None else list(points)
+    data, ends = measurements(measured, None if points is None else len(points)), limits(bounds, start)
+    if (count := sum(own.taken.sum() for own in data)) < len(start):
+        raise InputError(f"{count} measured numbers cannot determine {len(start)} parameters")
+    misfit = Misfit(ModelSolver(model, problem, comm), data, points)
+    end = least_misfit(misfit, start, ends)
+    found = Fit(misfit, end)
+    warn(misfit.doubts, InputWarning, 1)
+    warn(faults(found, end.settled, misfit, ends), AccuracyWarning, 1)
+    return found

@@ -1,0 +1,50 @@
+"""A function of some parameters and its gradient, from one solve."""
+from typing import Any, Callable, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import AccuracyWarning, Error, InputError, InputWarning
+from .jacobian import shaped
+from .model import Model, ModelSolver, parameter_vector
+from .names import look_up
+from .results import Result
+from .solver import warn
+from .ties import Vector
+
+Weights = Mapping[str, ArrayLike]
+Merit = Callable[[Result], tuple[float, ArrayLike]]
+
+
+def weighted_sum(result: Result, weights: Weights) -> tuple[float, Vector]:
+    values = {name: look_up(result, name) for name in weights}
+    factors = {name: shaped(f"the weight of {name}", weights[name], own.shape) for name, own in values.items()}
+    total = sum(np.real(own[own != 0] @ values[name][own != 0]) for name, own in factors.items())
+    return total, result.jacobian.gradient(weights)
+
+
+class Objective:
+    """For scipy.optimize.minimize(objective, x0, jac=True): objective(x) gives a value and its gradient.
+
+    model(x) returns the keywords that depend on the parameters x, and `problem` has the others. The `merit` is the
+    weights of a sum, as Jacobian.gradient() takes them; or a function of a Result, that returns a value and a gradient.
+
+    A value or a derivative that does not exist raises Error, and a missed tolerance gives an AccuracyWarning.
+    """
+
+    def __init__(self, model: Model, merit: Weights | Merit, *, comm: Any = None, **problem: Any) -> None:
+        if not callable(merit) and not (isinstance(merit, Mapping) and merit):
+            raise InputError("merit needs weights, such as {'orders[-1].efficiency': -1}, or a function of a result")
+        self._solver, self._merit = ModelSolver(model, problem, comm), merit
+
+    def __call__(self, x: ArrayLike) -> tuple[float, Vector]:
+        x = parameter_vector("x", x)
+        result, doubts, misses = self._solver.solve(x)
+        warn(doubts, InputWarning, 1)
+        warn(misses, AccuracyWarning, 1)
+        value, gradient = self._merit(result) if callable(self._merit) else weighted_sum(result, self._merit)
+        if np.ndim(value) or np.shape(gradient) != x.shape or np.iscomplexobj(value) or np.iscomplexobj(gradient):
+            raise InputError(f"merit must return a real number and a real gradient of the shape {x.shape}")
+        if not np.isfinite(value) or not np.isfinite(gradient).all():
+            raise Error("; ".join([f"the objective or its gradient is not finite at {x.tolist()}", *doubts]))
+        return float(value), np.array(gradient, float)
