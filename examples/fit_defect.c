@@ -7,13 +7,14 @@ static const char help[] =
 #include <petscsnes.h>
 
 #define ANGLES 8
-#define STEP 1e-4        /* of the forward differences: well above the solver's tolerance */
 #define LONGEST_MOVE 0.1 /* of the shape in one iteration, lest the groove close or vanish */
 
 typedef struct {
   PeriScat scat;
   PetscScalar data[ANGLES];
-  PetscScalar normal[2][2]; /* Re J^H J at the last shape tried */
+  PetscReal shape[2];            /* the last that was solved */
+  PetscScalar residuals[ANGLES]; /* r, its far field less the data */
+  Mat jacobian;                  /* J, the derivatives of r by the depth and the width */
 } Fit;
 
 static PetscErrorCode SetGroove(PeriProfile profile, const PetscReal shape[2])
@@ -57,68 +58,71 @@ static PetscErrorCode FarField(PeriScat scat, const PetscReal shape[2], PetscSca
   PetscFunctionReturn(0);
 }
 
-/* |r|^2/2, where r is the far field less the data. The unknowns are complex in type only. */
-static PetscErrorCode Objective(PETSC_UNUSED SNES solver, Vec unknowns, PetscReal *value, void *context)
+/* One solve gives r and J, and SNES asks for several things at each shape. The unknowns are complex in type only. */
+static PetscErrorCode MoveTo(Fit *fit, Vec unknowns)
 {
-  PetscScalar field[ANGLES];
-  const PetscScalar *shape;
-  const Fit *fit = context;
+  const PetscScalar *entries;
 
   PetscFunctionBeginUser;
-  PetscCall(VecGetArrayRead(unknowns, &shape));
-  PetscCall(FarField(fit->scat, (const PetscReal[]){PetscRealPart(shape[0]), PetscRealPart(shape[1])}, field));
-  PetscCall(VecRestoreArrayRead(unknowns, &shape));
-  *value = 0;
-  for (PetscInt a = 0; a < ANGLES; a++) *value += PetscSqr(PetscAbsScalar(field[a] - fit->data[a])) / 2;
+  PetscCall(VecGetArrayRead(unknowns, &entries));
+  const PetscReal shape[] = {PetscRealPart(entries[0]), PetscRealPart(entries[1])};
+
+  PetscCall(VecRestoreArrayRead(unknowns, &entries));
+  if (fit->jacobian && shape[0] == fit->shape[0] && shape[1] == fit->shape[1]) PetscFunctionReturn(0);
+  PetscCall(PetscArraycpy(fit->shape, shape, 2));
+  PetscCall(FarField(fit->scat, shape, fit->residuals));
+  for (PetscInt a = 0; a < ANGLES; a++) fit->residuals[a] -= fit->data[a];
+  PetscCall(MatDestroy(&fit->jacobian));
+  PetscCall(PeriScatCreateJacobian(fit->scat, "far_field/value", &fit->jacobian));
   PetscFunctionReturn(0);
 }
 
-/* Its gradient Re J^H r, where J is the derivative of r by the shape. */
-static PetscErrorCode Gradient(PETSC_UNUSED SNES solver, Vec unknowns, Vec gradient, void *context)
+/* |r|^2/2. */
+static PetscErrorCode Objective(PETSC_UNUSED SNES solver, Vec unknowns, PetscReal *value, void *context)
 {
-  PetscScalar fields[3][ANGLES], *sums;
-  const PetscScalar *shape;
   Fit *fit = context;
 
   PetscFunctionBeginUser;
-  PetscCall(VecGetArrayRead(unknowns, &shape));
-  for (PetscInt i = 0; i < 3; i++) {
-    const PetscReal moved[] = {PetscRealPart(shape[0]) + STEP * (i == 1), PetscRealPart(shape[1]) + STEP * (i == 2)};
-
-    PetscCall(FarField(fit->scat, moved, fields[i]));
-  }
-  PetscCall(VecRestoreArrayRead(unknowns, &shape));
-  PetscCall(PetscMemzero(fit->normal, sizeof fit->normal));
-  PetscCall(VecZeroEntries(gradient));
-  PetscCall(VecGetArray(gradient, &sums));
-  for (PetscInt a = 0; a < ANGLES; a++) {
-    const PetscScalar residual = fields[0][a] - fit->data[a];
-    const PetscScalar slopes[] = {(fields[1][a] - fields[0][a]) / STEP, (fields[2][a] - fields[0][a]) / STEP};
-
-    for (PetscInt i = 0; i < 2; i++) {
-      sums[i] += PetscRealPart(PetscConj(slopes[i]) * residual);
-      for (PetscInt j = 0; j < 2; j++) fit->normal[i][j] += PetscRealPart(PetscConj(slopes[i]) * slopes[j]);
-    }
-  }
-  PetscCall(VecRestoreArray(gradient, &sums));
+  PetscCall(MoveTo(fit, unknowns));
+  *value = 0;
+  for (PetscInt a = 0; a < ANGLES; a++) *value += PetscSqr(PetscAbsScalar(fit->residuals[a])) / 2;
   PetscFunctionReturn(0);
 }
 
-/* Newton's method asks for this at the shape whose gradient it has just computed. */
-static PetscErrorCode NormalMatrix(PETSC_UNUSED SNES solver, PETSC_UNUSED Vec unknowns, Mat matrix,
-                                   PETSC_UNUSED Mat same, void *context)
+/* Its gradient, Re J^H r. */
+static PetscErrorCode Gradient(PETSC_UNUSED SNES solver, Vec unknowns, Vec gradient, void *context)
 {
-  const PetscInt both[] = {0, 1};
-  const Fit *fit = context;
+  Fit *fit = context;
+  Vec residuals;
 
   PetscFunctionBeginUser;
-  PetscCall(MatSetValues(matrix, 2, both, 2, both, (const PetscScalar *)fit->normal, INSERT_VALUES));
-  PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  PetscCall(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  PetscCall(MoveTo(fit, unknowns));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, ANGLES, fit->residuals, &residuals));
+  PetscCall(MatMultHermitianTranspose(fit->jacobian, residuals, gradient));
+  PetscCall(VecRealPart(gradient));
+  PetscCall(VecDestroy(&residuals));
   PetscFunctionReturn(0);
 }
 
-/* Every rank gets the whole far field, so each runs the same sequential iteration. */
+/* Re J^H J, which Gauss-Newton takes for the gradient's derivative. */
+static PetscErrorCode NormalMatrix(PETSC_UNUSED SNES solver, Vec unknowns, Mat matrix, PETSC_UNUSED Mat same,
+                                   void *context)
+{
+  Fit *fit = context;
+  Mat adjoint, product;
+
+  PetscFunctionBeginUser;
+  PetscCall(MoveTo(fit, unknowns));
+  PetscCall(MatHermitianTranspose(fit->jacobian, MAT_INITIAL_MATRIX, &adjoint));
+  PetscCall(MatMatMult(adjoint, fit->jacobian, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &product));
+  PetscCall(MatRealPart(product));
+  PetscCall(MatCopy(product, matrix, SAME_NONZERO_PATTERN));
+  PetscCall(MatDestroy(&product));
+  PetscCall(MatDestroy(&adjoint));
+  PetscFunctionReturn(0);
+}
+
+/* Every rank gets the whole far field and Jacobian, so each runs the same sequential iteration. */
 static PetscErrorCode Minimise(Fit *fit)
 {
   PetscScalar shape[] = {0.2, 0.55};
@@ -156,7 +160,7 @@ static PetscErrorCode Minimise(Fit *fit)
 
 int main(int argc, char **argv)
 {
-  Fit fit;
+  Fit fit = {0};
 
   PetscCall(SlepcInitialize(&argc, &argv, NULL, help));
   PetscCall(CreateGrating(&fit.scat));
@@ -164,7 +168,9 @@ int main(int argc, char **argv)
   PetscCall(PeriScatSetTolerance(fit.scat, 1e-9));
   PetscCall(FarField(fit.scat, (const PetscReal[]){0.15, 0.7}, fit.data));
   PetscCall(PeriScatSetTolerance(fit.scat, 1e-6));
+  PetscCall(PeriScatSetDerivatives(fit.scat, "defect_depth,defect_width"));
   PetscCall(Minimise(&fit));
+  PetscCall(MatDestroy(&fit.jacobian));
   PetscCall(PeriScatDestroy(&fit.scat));
   PetscCall(SlepcFinalize());
   return 0;

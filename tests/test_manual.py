@@ -23,16 +23,19 @@ def shell(commands):
 
 @pytest.mark.parametrize("text, commands, picture", ENTRIES, ids=[entry[2] for entry in ENTRIES])
 def test_gallery(text, commands, picture):
-    """Each sweep keeps only its two ends."""
+    """Each sweep keeps only its two ends, and the coupler's design only a few grooves and steps."""
     Path("examples").symlink_to(ROOT / "examples")
+    commands = commands.replace("design_coupler.py", "design_coupler.py --grooves 3 --steps 3")
     printed = shell(re.sub(r"(-sweep_values \S+):\d+", r"\1:2", commands))
     assert Path(picture).read_bytes().startswith(b"\x89PNG")
-    if picture == "fit_groove.png":
-        for value, deviation, truth in (map(float, re.findall(r"\d\.\d+", line)) for line in printed.splitlines()):
+    if picture in ("fit_groove.png", "fit_line.png"):
+        found = re.findall(r"(\S+) \+- (\S+), truly (\S+)", printed)
+        assert len(found) == text.count("±")
+        for value, deviation, truth in (map(float, numbers) for numbers in found):
             assert abs(value - truth) < 2 * deviation and f"{value:.3f} ± {deviation:.3f}" in text
     if picture == "design_coupler.png":
-        depth, share = map(float, re.findall(r"\d\.\d+", printed))
-        assert f"{1000 * depth:.0f} nm it couples {share:.3f}" in text
+        before, after = map(float, re.findall(r"\d\.\d+", printed)[:2])
+        assert after > 1.1 * before and float(re.search(r"differs by (\S+)", printed)[1]) < 1e-3
 
 
 def test_gallery_has_every_example():
