@@ -1,5 +1,6 @@
 """Gathers the entries of a group's `derivatives` into arrays whose last axis runs over the parameters."""
 import functools
+import re
 from typing import Any, Mapping
 
 import h5py
@@ -112,10 +113,17 @@ class Jacobian:
         """
         total = np.zeros(len(self.parameters))
         for name, weight in weights.items():
-            rates = look_up(self, name)
+            rates = rates_of(self, name)
             factors = shaped(f"the weight of {name}", weight, rates.shape[:-1])
             total += np.real(factors[factors != 0] @ existing(self, name, rates[factors != 0]))
         return total
+
+
+def rates_of(jacobian: Jacobian, name: str) -> NDArray[Any]:
+    rates = look_up(jacobian, name)
+    if re.search(r"(\.x[12]|far_field\.angle)\b", name) or not rates.ndim:
+        raise InputError(f"{name} is not a result with derivatives")
+    return rates
 
 
 def shaped(what: str, value: ArrayLike, shape: tuple[int, ...]) -> NDArray[Any]:

@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .errors import Error, InputError
-from .jacobian import existing
+from .jacobian import existing, rates_of
 from .names import look_up
 from .results import Result
 
@@ -42,8 +42,8 @@ class Measurement:
         taken = self.taken[point]
         if not taken.any():
             return np.empty(0), np.empty((0, len(result.jacobian.parameters)))
-        values, rates = look_up(result, self.name), look_up(result.jacobian, self.name)
-        if np.iscomplexobj(values) or rates.shape[:-1] != values.shape:
+        values, rates = look_up(result, self.name), rates_of(result.jacobian, self.name)
+        if np.iscomplexobj(values):
             raise InputError(f"{self.name} cannot be fitted; name a real result, such as an efficiency, psi or delta")
         if values.shape != taken.shape:
             raise InputError(f"{self.name} has the shape {values.shape}, but its data for one solve {taken.shape}")

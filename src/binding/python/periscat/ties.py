@@ -52,7 +52,7 @@ def central_rates(keywords: Keywords, x: Vector, move: Vector) -> Rates:
     if words[0] != words[2] or not np.array_equal(probes[0], probes[2]):
         raise ValueError("it changes the probes, or the text of options")
     rates: Rates = {}
-    for option in options[0] | options[1] | options[2]:
+    for option in sorted({*options[0], *options[1], *options[2]}):
         if len(set(texts := [own.get(option, "") for own in options])) > 1:
             rates |= option_rates(option, texts, move.sum())
     return rates

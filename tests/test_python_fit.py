@@ -1,0 +1,295 @@
+"""The Python package's Jacobian, objective and fit, against closed forms and differences."""
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.optimize import least_squares, minimize
+
+import periscat
+from periscat.model import ModelSolver
+from periscat.ties import with_derivatives
+from support import PACKAGE
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+FLAT = dict(period=0.2, orders_only=True, tol=1e-7)
+FILM = dict(FLAT, substrate=3.8 + 0.02j, polarization="both")
+GROOVE = dict(surface=periscat.Binary(0.2, 0.4), wavelength=0.9, angle=20, tol=1e-6)
+# A floor that lies on a layer's bottom has no derivative in its own depth.
+ETCHED = dict(layers=[periscat.Layer(1.5, 0.2)], substrate=2, wavelength=1.3, angle=10, orders_only=True, tol=1e-3)
+PSI, DELTA = "polarimetry[0].psi", "polarimetry[0].delta"
+
+
+def differences(function, x, step=1e-6):
+    return np.stack([(np.asarray(function(x + move)) - function(x - move)) / (2 * step)
+                     for move in step * np.eye(len(x))], axis=-1)
+
+
+def airy(thickness, index, wavelength, angle, substrate=FILM["substrate"]):
+    """The reflection coefficients of a film, for s and p."""
+    indices = [1, index, substrate]
+    normals = [np.sqrt(n**2 - np.sin(np.radians(angle))**2 + 0j) for n in indices]
+    phase = np.exp(4j * np.pi * normals[1] * thickness / wavelength)
+    coefficients = []
+    for a, b, c in normals, [normal / n**2 for normal, n in zip(normals, indices)]:
+        top, bottom = (a - b) / (a + b), (b - c) / (b + c) * phase
+        coefficients.append((top + bottom) / (1 + top * bottom))
+    return np.array(coefficients)
+
+
+def ellipsometry(*film):
+    s, p = airy(*film)
+    return np.degrees([np.arctan(abs(p / s)), -np.angle(p / s) % (2 * np.pi)])
+
+
+def film(x, wavelength=0.6):
+    return dict(layers=[periscat.Layer(x[1], x[0])], wavelength=wavelength)
+
+
+def test_each_incidence_and_direction_has_its_derivatives():
+    x, angles = np.array([0.1, 1.5, 3.8, 0.02]), (50, 70)
+    periscat.solve(**FILM, **film(x), angle=angles,
+                   derivatives=["layer1_thickness", "layer1_material:0", "substrate"]).save("film.h5")
+    result = periscat.load("film.h5")
+    assert result.jacobian.parameters == ["layer1_thickness", "layer1_material:0", "substrate:0", "substrate:1"]
+    assert result.incidences[3].jacobian.parameters == result.jacobian.parameters
+    for i, angle in enumerate(angles):
+        def of(form):
+            return differences(lambda x: form(x[0], x[1], 0.6, angle, x[2] + 1j * x[3]), x)
+
+        table, shares = result.jacobian.directions[i].polarimetry, of(lambda *film: abs(airy(*film))**2)
+        assert_allclose([table[0].psi, table[0].delta], of(ellipsometry), rtol=1e-5)
+        assert_allclose(table.mueller[0, 0, 0], shares.mean(axis=0), rtol=1e-5)
+        assert_allclose(table[0].jones[0, 0], of(airy)[0], rtol=1e-5)
+        assert_allclose(result.jacobian.incidences[2 * i].orders.efficiency, shares[:1], rtol=1e-5)
+        assert_allclose(result.incidences[2 * i + 1].jacobian.absorbed, -shares[1], rtol=1e-5)
+
+
+def test_jones_keeps_its_indices():
+    def jones(azimuth, **more):
+        return periscat.solve(surface=periscat.Fourier([0, 0.1], [0, 0.05]), wavelength=0.7, angle=20,
+                              azimuth=azimuth[0], polarization="both", orders_only=True, tol=1e-7, **more)
+
+    found = jones([30], derivatives="azimuth").jacobian
+    assert_allclose(found.polarimetry.jones, differences(lambda x: jones(x).polarimetry.jones, [30], 1e-2), atol=1e-6)
+    assert found.directions[0].polarimetry[-1].jones.shape == (2, 2, 1)
+
+
+def test_a_sweep_has_derivatives_at_its_points():
+    wavelengths = [0.5, 0.7]
+    sweep = periscat.sweep("wavelength", wavelengths, **FILM, layers=[periscat.Layer(1.5, 0.1)], angle=60,
+                           derivatives="wavelength")
+    for point, wavelength in zip(sweep.points, wavelengths):
+        expected = differences(lambda x: ellipsometry(0.1, 1.5, x[0], 60)[0], [wavelength])
+        assert_allclose(point.jacobian.polarimetry[0].psi, expected, rtol=1e-5)
+    with pytest.raises(AttributeError, match=r"see points\[0\].jacobian"):
+        sweep.jacobian
+
+
+def test_modes_and_their_matrix():
+    def guide(x, **more):
+        return periscat.solve(layers=[periscat.Layer(x[1], 0.2)], substrate=1.45, mode=0, mode_side="both", period=0.2,
+                              bodies=[periscat.Circle(0.05, material=x[0], center=(0, 0.1))], tol=1e-6, **more)
+
+    def numbers(result):
+        return np.concatenate([result.scattering_matrix[0], [result.modes[0].effective_index],
+                               result.incidences[1].transmitted_modes.efficiency])
+
+    x = np.array([1.8, 2])
+    found = guide(x, derivatives="body1_material:0,layer1_material:0").jacobian
+    assert found.scattering_matrix.shape == (2, 2, 2)
+    assert_allclose(numbers(found), differences(lambda x: numbers(guide(x)), x, 1e-3), atol=1e-4)
+
+
+def test_resonances_scale_with_all_lengths():
+    result = periscat.solve(substrate=1, bodies=[periscat.Circle(0.3, material=2, periodic=True)], tol=1e-4,
+                            resonances=(1.44, 1.53), bloch_wavenumber=0.05,
+                            derivatives=["period", "body1_radius", "bloch_wavenumber"])
+    scaling = [1, 0.3, -0.05]
+    assert len(result.resonances.value)
+    assert_allclose(result.jacobian.resonances.value @ scaling, -result.resonances.value, rtol=1e-4)
+    assert_allclose(result.jacobian.resonances.wavelength @ scaling, result.resonances.wavelength, rtol=1e-4)
+
+
+def test_a_weighted_sum_of_complex_results():
+    directions, weights = [0.5, 1, 2], np.array([1, 2j, 0])
+
+    def total(x):
+        result = periscat.solve(**GROOVE, defect=periscat.Binary(*x), far_field=directions, probes=[(0.1, 0.5)])
+        return np.real(weights @ result.far_field.value - 3j * result.probes.value[0])
+
+    objective = periscat.Objective(lambda x: dict(defect=periscat.Binary(*x)),
+                                   {"far_field.value": weights, "probes.value[0]": -3j},
+                                   **GROOVE, far_field=directions, probes=[(0.1, 0.5)])
+    x = np.array([0.3, 0.5])
+    value, gradient = objective(x)
+    assert value == pytest.approx(total(x), abs=1e-5)
+    assert_allclose(gradient, differences(total, x, 3e-4), rtol=2e-4)
+
+
+def test_labels_are_not_differentiated():
+    result = periscat.solve(**GROOVE | {"tol": 1e-3}, defect=periscat.Flat(), far_field=[1, 2], derivatives="angle")
+    assert result.jacobian.far_field.angle.tolist() == [1, 2]
+    assert list(result.jacobian.orders) == list(result.orders)
+    for name, reason in [("far_field.angle", "not a result with derivatives"), ("orders.angle", "no angle"),
+                         ("orders[7].efficiency", "7 is not among"), ("orders", "not a result"),
+                         ("probes.value", "no derivative of probes"), ("orders/efficiency", "cannot read")]:
+        with pytest.raises(periscat.InputError, match=reason):
+            result.jacobian.gradient({name: 1})
+    with pytest.raises(periscat.InputError, match=r"shape \(2,\)"):
+        result.jacobian.gradient({"far_field.value": [1, 2, 3]})
+    with pytest.raises(AttributeError, match="needs derivatives="):
+        periscat.solve(**FLAT, angle=0).jacobian
+
+
+def test_minimize_finds_the_quarter_wave_coating():
+    objective = periscat.Objective(film, {"orders[0].efficiency": 1}, **FLAT, substrate=2.25, angle=0)
+    best = minimize(objective, [0.09, 1.4], jac=True, method="L-BFGS-B", bounds=[(0.05, 0.15), (1.2, 2)], tol=1e-12)
+    assert_allclose(best.x, [0.1, 1.5], rtol=1e-4)
+
+
+def test_a_merit_function_with_tied_parameters():
+    def model(x):
+        return dict(layers=[periscat.Layer(np.exp(x[0]) + 1j * x[1]**2, x[0] * x[1])], angle=100 * np.sin(x[1]))
+
+    def exact(x):
+        return np.log(abs(airy(x[0] * x[1], np.exp(x[0]) + 1j * x[1]**2, 1, 100 * np.sin(x[1]))[0])**2)
+
+    def merit(result):
+        return np.log(result.orders[0].efficiency), result.jacobian.orders[0].efficiency / result.orders[0].efficiency
+
+    x = np.array([0.5, 0.3])
+    value, gradient = periscat.Objective(model, merit, **FLAT, substrate=FILM["substrate"])(x)
+    assert_allclose([value, *gradient], [exact(x), *differences(exact, x)], rtol=1e-6)
+
+
+@pytest.mark.parametrize("model, x, expected", [
+    (lambda x: dict(surface=periscat.Binary(x[0], 1 - 2 * x[0])), 0.1, "1*surface_depth:0-2*surface_width:0"),
+    (lambda x: dict(period=5 + x[0], index=1 + x[0]), 1e-14, "1*index:0+1*period:0"),
+    (lambda x: dict(period=np.sqrt(x[0])), 2.5e-7, "1000*period:0"),
+    (lambda x: dict(period=1 + x[0]**2), 0, "0*period:0"),
+    (lambda x: dict(surface_scale=x[0]), 2, "1*surface_scale:0+1*surface_scale:1"),
+    (lambda x: dict(layers=[periscat.Layer("gold", 1), periscat.Layer(2 + 1j * x[0], 1)]), 0, "1*layer_materials:3")])
+def test_the_chain_rule(model, x, expected):
+    assert with_derivatives(model, np.array([x], float))["derivatives"] == [expected]
+
+
+@pytest.mark.parametrize("model, reason", [
+    (lambda x: dict(wavelength=1), "parameter 0 changes no number"),
+    (lambda x: dict(wavelength=x[0], probes=[(0, x[0])]), "changes the probes"),
+    (lambda x: dict(wavelength=x[0], options=f"-index {x[0]}"), "text of options"),
+    (lambda x: dict(wavelength=x[0], substrate="gold" if x[0] > 1 else 2), "substrate does not change as a"),
+    (lambda x: dict(wavelength=1 + (x[0] > 1)), "smoothly"),
+    (lambda x: dict(wavelength=x[0], derivatives="wavelength,angle"), "1 parameters, but derivatives gives 2"),
+    (lambda x: periscat.Sine(x[0]), "dictionary of keywords")])
+def test_a_model_that_cannot_be_followed(model, reason):
+    with pytest.raises(periscat.InputError, match=reason):
+        periscat.Objective(model, {"orders[0].efficiency": 1}, **FLAT, angle=10)([1])
+
+
+def test_edges_that_coincide_move_together_or_raise():
+    def alone(x):
+        return dict(surface=periscat.Binary(x[0], 0.5))
+
+    def together(x):
+        return dict(alone(x), layers=[periscat.Layer(1.5, x[0])])
+
+    weights = {"orders[0].efficiency": 1}
+    expected = differences(lambda x: periscat.solve(**ETCHED | together(x)).orders[0].efficiency, [0.2], 1e-3)
+    assert_allclose(periscat.Objective(together, weights, **ETCHED)([0.2])[1], expected, rtol=2e-3)
+    for merit in weights, lambda result: (0, result.jacobian.orders[0].efficiency):
+        with pytest.warns(periscat.InputWarning), pytest.raises(periscat.Error, match="no derivative|not finite"):
+            periscat.Objective(alone, merit, **ETCHED)([0.2])
+    with pytest.raises(periscat.Error, match="no derivative in parameter 0.*at the parameters"):
+        periscat.fit(alone, [0.2], {"orders[0].efficiency": (0.1, 0.01)}, **ETCHED)
+
+
+def test_a_missed_tolerance_is_told():
+    def model(x):
+        return dict(surface=periscat.Sine(x[0]))
+
+    crude = dict(wavelength=0.7, angle=20, orders_only=True, tol=1e-15)
+    with pytest.warns(periscat.AccuracyWarning) as told:
+        value, _ = periscat.Objective(model, {"orders[-1].efficiency": 1}, **crude)([0.1])
+    assert told[0].filename == __file__
+    with pytest.warns(periscat.AccuracyWarning, match="1 of the fit's 1 solves missed the tolerance"):
+        periscat.fit(model, [0.1], {"orders[-1].efficiency": (value, 0.01)}, **crude)
+
+
+@pytest.mark.parametrize("count", [4, 12], ids=["every step solved", "a linear last step"])
+def test_a_fit_agrees_with_that_of_the_closed_form(count, monkeypatch):
+    """At 76 degrees, Delta crosses 360 where the film is half a wave thick. One datum lies across it from the fit."""
+    truth, spread = np.array([0.25, 1.5]), np.array([[0.02], [0.1]])
+    crossing = 2 * truth[0] * np.sqrt(truth[1]**2 - np.sin(np.radians(76))**2)
+    wavelengths = crossing * (1 + np.linspace(0, 0.2, count))
+    data = np.random.default_rng(2).normal(ellipsometry(*truth, wavelengths, 76), spread)
+    data[1, 0] -= 360
+    data[0, 1] = np.nan
+
+    def residuals(x):
+        return ((ellipsometry(*x, wavelengths, 76) - data + 180) % 360 - 180) / spread
+
+    solved, solve = [], ModelSolver.solve
+    monkeypatch.setattr(ModelSolver, "solve", lambda own, x, point: solved.append(x.copy()) or solve(own, x, point))
+    exact = least_squares(lambda x: residuals(x)[~np.isnan(data)], truth, "3-point")
+    found = periscat.fit(film, [0.245, 1.51], {PSI: (data[0], 0.02), DELTA: (data[1], np.full(count, 0.1))},
+                         points=wavelengths, bounds=[(0.2, 0.3), (1, np.inf)], **FILM | {"tol": 1e-5}, angle=76)
+    assert sum(np.array_equal(x, found.values) for x in solved) == {4: 4, 12: 3}[count]
+    assert np.linalg.norm(exact.jac @ (found.values - exact.x)) < 0.1
+    assert_allclose(found.covariance, np.linalg.inv(exact.jac.T @ exact.jac), rtol=0.02)
+    assert_allclose(found.deviations**2, np.diag(found.covariance))
+    assert_allclose([found.residuals[PSI], found.residuals[DELTA]], residuals(found.values), atol=0.1)
+    assert found.chi_squared == pytest.approx(2 * exact.cost, rel=0.05)
+    curves = [line for axes in found.plot("fit.png").axes for line in axes.lines if line.get_label() == "fitted"]
+    drawn, psi = curves[0].get_xydata()[2:].T
+    assert_allclose([drawn, psi], [wavelengths[2:], ellipsometry(*found.values, drawn, 76)[0]], atol=2e-3)
+
+
+def test_a_fit_of_several_orders_from_one_solve():
+    sine = dict(wavelength=0.45, angle=20, orders_only=True, tol=1e-6)
+    data = periscat.solve(**sine, surface=periscat.Sine(0.06)).orders.efficiency
+    found = periscat.fit(lambda x: dict(surface_amplitude=x[0]), 0.05, {"orders.efficiency": (data, 1e-3)}, **sine,
+                         surface=periscat.Sine(1))
+    assert found.values == pytest.approx([0.06], abs=1e-6)
+    assert found.residuals["orders.efficiency"].shape == data.shape
+    assert_allclose(found.plot("fit.png").axes[0].lines[-1].get_ydata(), data, atol=1e-5)
+
+
+def fresnel_fit(model, guess, **more):
+    angles = np.array([0, 30, 60])
+    return periscat.fit(model, guess, {"orders[0].efficiency": (abs(airy(0, 1, 1, angles, 1.5)[0])**2, 1e-3)},
+                        points=angles, **FLAT, **more)
+
+
+def test_a_doubtful_fit_warns(monkeypatch):
+    def model(x, angle):
+        return dict(substrate=x.sum(), angle=angle)
+
+    with pytest.warns(periscat.AccuracyWarning, match="parameter 0 lies at a bound"):
+        assert fresnel_fit(model, [1.7], bounds=[(1.6, 2)]).values == pytest.approx([1.6], abs=1e-3)
+    with pytest.warns(periscat.AccuracyWarning, match="do not determine"):
+        assert np.isinf(fresnel_fit(model, [1, 0.6]).deviations).all()
+    monkeypatch.setattr("periscat.descent.MOST_TRIALS", 1)
+    with pytest.warns(periscat.AccuracyWarning, match="did not settle"):
+        fresnel_fit(model, [3])
+
+
+@pytest.mark.parametrize("changes, reason", [
+    (dict(measured={PSI: [1, 2]}), "needs a tuple"), (dict(measured={PSI: ([1, 2, 3], 1)}), "each of the 2 points"),
+    (dict(measured={PSI: ([1, 2], 0)}), "above 0"), (dict(measured={PSI: ([1, np.nan], 1)}), "cannot determine"),
+    (dict(measured={"polarimetry[0].ss": ([1, 2], 1)}), "name a real result"),
+    (dict(measured={"polarimetry[1].psi": ([1, 2], 1)}), "1 is not among.*the point 0.5"),
+    (dict(measured={"polarimetry.psi": ([1, 2], 1)}), r"has the shape \(1,\)"),
+    (dict(bounds=[(0, 1)]), "a pair"), (dict(bounds=[(0, 1), (0, 1)]), "within bounds"),
+    (dict(guess=[0.1, np.nan]), "finite"), (dict(points=0.5), "needs a list")])
+def test_bad_input_to_a_fit(changes, reason):
+    given = dict(guess=[0.1, 1.5], measured={PSI: ([1, 2], 1)}, points=[0.5, 0.6]) | changes
+    with pytest.raises(periscat.InputError, match=reason):
+        periscat.fit(film, **given, **FILM, angle=60)
+
+
+def test_the_package_loads_without_scipy_and_matplotlib():
+    subprocess.run([sys.executable, "-Bc", "import sys, periscat; assert not {'scipy', 'matplotlib'} & {*sys.modules}"],
+                   cwd=PACKAGE, check=True)
