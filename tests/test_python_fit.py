@@ -103,6 +103,13 @@ def test_modes_and_their_matrix():
     assert_allclose(numbers(found), differences(lambda x: numbers(guide(x)), x, 1e-3), atol=1e-4)
 
 
+def test_a_mode_without_an_incidence_stays_when_all_lengths_scale():
+    objective = periscat.Objective(lambda x: dict(layers=[periscat.Layer(2, 0.2 * x[0])], wavelength=x[1]),
+                                   {"modes[0].effective_index": 1}, substrate=1.45, period=0.2, modes=True, tol=1e-6)
+    _, (thicker, longer) = objective([1, 1])
+    assert thicker > 0.1 and longer == pytest.approx(-thicker, rel=1e-5)
+
+
 def test_resonances_scale_with_all_lengths():
     result = periscat.solve(substrate=1, bodies=[periscat.Circle(0.3, material=2, periodic=True)], tol=1e-4,
                             resonances=(1.44, 1.53), bloch_wavenumber=0.05,

@@ -56,7 +56,7 @@ def entries(file: Any, path: str) -> list[Any]:
 
 def any_entries(file: Any) -> list[Any]:
     """With several incidences, the root may have none."""
-    return entries(file, "incidences/0" if "incidences" in file else "/")
+    return entries(file, "incidences/0" if "incidences/0" in file else "/")
 
 
 class Jacobian:
