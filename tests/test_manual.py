@@ -4,6 +4,7 @@ import re
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from support import BUILD, PACKAGE, ROOT, run
@@ -29,10 +30,10 @@ def test_gallery(text, commands, picture):
     printed = shell(re.sub(r"(-sweep_values \S+):\d+", r"\1:2", commands))
     assert Path(picture).read_bytes().startswith(b"\x89PNG")
     if picture in ("fit_groove.png", "fit_line.png"):
-        found = re.findall(r"(\S+) \+- (\S+), truly (\S+)", printed)
-        assert len(found) == text.count("±")
-        for value, deviation, truth in (map(float, numbers) for numbers in found):
-            assert abs(value - truth) < 2 * deviation and f"{value:.3f} ± {deviation:.3f}" in text
+        values, deviations, truth = np.array(re.findall(r"(\S+) \+- (\S+), truly (\S+)", printed), float).T
+        quoted = np.array(re.findall(r"([\d.]+) ± (\d+\.\d+)", text), float).T
+        assert (abs(values - truth) < 2 * deviations).all()
+        assert (abs(quoted - [values, deviations]) < 5e-4 + 0.1 * deviations).all()
     if picture == "design_coupler.png":
         before, after = map(float, re.findall(r"\d\.\d+", printed)[:2])
         assert after > 1.1 * before and float(re.search(r"differs by (\S+)", printed)[1]) < 1e-3

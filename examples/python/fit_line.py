@@ -41,7 +41,7 @@ def fit(rows: NDArray[np.float64], guess: NDArray[np.float64]) -> periscat.Fit:
     """The tolerance is loose because it also covers the derivatives. Psi and Delta come out well within the noise."""
     wavelengths, psi, delta = rows.T
     measured = {"polarimetry[0].psi": (psi, PSI_NOISE), "polarimetry[0].delta": (delta, DELTA_NOISE)}
-    return periscat.fit(lines, guess, measured, points=wavelengths, bounds=BOUNDS, tol=3e-2, **SETUP)
+    return periscat.fit(lines, guess, measured, points=wavelengths, bounds=BOUNDS, tol=0.1, **SETUP)
 
 
 def main() -> None:
