@@ -13,9 +13,11 @@ CASES = json.loads(Path(__file__).with_name("independent_values.json").read_text
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_case(case):
-    probes = [(row["x1"], row["x2"]) for row in case["probes"]] if "probes" in case else None
-    summary = solve(case["options"], probes)
-    errors = []
+    rates = case.get("derivatives", [{}])[0]
+    probes = [(row["x1"], row["x2"]) for row in (case | rates).get("probes", [])]
+    summary = solve(case["options"], probes or None)
+    errors = [error(values(summary["derivatives"][0][key]), values(rates[key]))
+              for key in rates.keys() - {"parameter", "index"}]
     for key in {"probes", "orders", "transmitted_orders", "far_field"} & set(case):
         if "re" in case[key][0]:
             errors.append(error(values(summary[key]), values(case[key])))

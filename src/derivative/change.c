@@ -149,7 +149,6 @@ static PetscErrorCode ChangeCreate(const Problem *stated, const Physics *physics
 PetscErrorCode ChangesCreate(Variations *variations, const Problem *cone, const Parts *parts, const Physics *physics,
                              PetscInt first, PetscInt count, Changes *changes)
 {
-
   Owned(FreeArray) PetscScalar *indices = NULL;
 
   PetscFunctionBegin;

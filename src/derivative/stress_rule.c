@@ -139,9 +139,14 @@ static PetscErrorCode FindCuts(const StressRule *rule, const Arc *arc, RealList 
 {
   const PetscScalar middle = (arc->start + arc->end) / 2;
   const double length = Modulus(arc->end - arc->start), slack = Slack(rule, length);
+  const double joint = StrandsOf(rule)->joint - rule->cell.start;
   Owned(RealListDestroy) RealList points = {0};
 
   PetscFunctionBegin;
+  /* An edge may run straight through a junction's joint, where it passes to the other side's strand. */
+  if (fmin(creal(arc->start), creal(arc->end)) < joint - slack &&
+      fmax(creal(arc->start), creal(arc->end)) > joint + slack)
+    Append(cuts->values, cuts->count, ArcAtAbscissa(arc, joint));
   PetscCall(StrandsBreaksNear(StrandsOf(rule), rule->cell.view, rule->cell.start + middle,
                               -ArcLeastDistance(arc, middle), &points));
   for (PetscInt i = 0; i < PointCount(points); i++) {

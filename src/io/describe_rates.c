@@ -57,9 +57,8 @@ static PetscErrorCode AddLike(Entry table, const Record *column, bool isLabel)
    no derivative. */
 static PetscErrorCode AddTable(Entry group, const char *name, const PetscScalar values[], const PetscScalar powers[])
 {
-  static const char *const labels[] = {"order", "mode", "x1", "x2", "to", "from", NULL}, *const fields[] = {
-                                                                                             "value", "e3", "b3",
-                                                                                             "s",     "p",  NULL};
+  static const char *const labels[] = {"order", "mode", "x1", "x2", "to", "from", NULL};
+  static const char *const fields[] = {"value", "e3", "b3", "s", "p", NULL};
   Entry table;
 
   PetscFunctionBegin;
