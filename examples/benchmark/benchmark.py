@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 import conical
 import devices
 import gallery
+import gradients
 import large
 import materials
 import package
@@ -22,9 +23,9 @@ from timing import Solver
 
 PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_examples.baselines, paper_examples.phases,
                                           paper_examples.hankel, materials.materials, devices.devices,
-                                          conical.conical, spectra.spectra, poles.resonances, large.large,
-                                          large.growth, scaling.incidences, scaling.width, scaling.ranks,
-                                          package.package, gallery.gallery)}
+                                          conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
+                                          large.large, large.growth, scaling.incidences, scaling.width,
+                                          scaling.ranks, package.package, gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:

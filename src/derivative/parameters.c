@@ -78,8 +78,8 @@ static PetscErrorCode CheckTerm(const Reader *reader, Term term)
   PetscFunctionBegin;
   if (CountMatches(numbers, &term)) PetscFunctionReturn(PETSC_SUCCESS);
   term.index = EVERY_INDEX;
-  CheckInput(!CountMatches(numbers, &term), "-%sderivatives %s:%d: that option has %d numbers, counted from 0", prefix,
-             term.option, (int)index, (int)CountMatches(numbers, &term));
+  CheckInput(!CountMatches(numbers, &term), "-%sderivatives %s:%d: that option's last number is %s:%d", prefix,
+             term.option, (int)index, term.option, (int)CountMatches(numbers, &term) - 1);
   for (const StatedNumber *number = numbers->at; number < numbers->at + numbers->count; number++) {
     snprintf(word, sizeof word, " %s ", number->option);
     if (!strstr(known, word)) snprintf(known + strlen(known), sizeof known - strlen(known), "%s", word + 1);

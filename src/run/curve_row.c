@@ -57,7 +57,7 @@ static size_t OwnerLength(const char *name)
 
 static const ColumnRule *RuleOf(const char *name)
 {
-  if (!fnmatch("mode_limits_*", name, 0)) return NULL;
+  if (!fnmatch("mode_limits_*", name, 0) || !fnmatch("derivatives_*", name, 0)) return NULL;
   for (PetscInt i = 0; i < LENGTH(rules); i++)
     if (!fnmatch(rules[i].pattern, name, 0)) return &rules[i];
   return NULL;

@@ -28,7 +28,8 @@ typedef struct {
   RealList leastScales; /* of each quantity */
 } CurveRow;
 
-/* From all of a point's numbers. Diagnostics and empty orders are left out. Destroy it after a failure too. */
+/* From all of a point's numbers. Diagnostics, derivatives and empty orders are left out. Destroy it after a failure
+ * too. */
 PetscErrorCode CurveRowCreate(const char *names, const double values[], CurveRow *row);
 PetscErrorCode CurveRowDestroy(CurveRow *row);
 
