@@ -10,7 +10,9 @@ CORNERS = 50
 VERTICES = ",".join(f"{j / CORNERS - 0.5!r},{0.1 * math.sin(2 * math.pi * j / CORNERS) * (j % CORNERS > 0)!r}"
                     for j in range(CORNERS + 1))
 POLYLINE = f"-surface_type polyline -surface_vertices {VERTICES}"
-SERIES = "-surface_type fourier -surface_sin " + ",".join(f"{0.1 * 0.5**j!r}" for j in range(100))
+COEFFICIENTS = ",".join(f"{0.05 * math.sin(j * j) / j**2!r}" for j in range(1, 51))
+SERIES = f"-surface_type fourier -surface_cos {COEFFICIENTS} -surface_sin {COEFFICIENTS}"
+SINE = "-surface_type fourier -surface_sin 0.1" + ",0" * 99
 WAVE = "-wavelength 0.8 -angle 20"
 # The problem, and its parameters.
 CASES = {"A polyline's vertices on glass; the orders, TE": (f"{POLYLINE} {WAVE} -substrate 1.5 -orders_only", "surface_vertices"),
@@ -20,7 +22,9 @@ CASES = {"A polyline's vertices on glass; the orders, TE": (f"{POLYLINE} {WAVE} 
               "-far_field 1", "defect_vertices"),
          "The periodic part's vertices, with a defect; one far field":
              (f"{POLYLINE} -defect_type flat {WAVE} -far_field 1", "surface_vertices"),
-         "A Fourier series' coefficients on glass; the orders": (f"{SERIES} {WAVE} -substrate 1.5 -orders_only", "surface_sin")}
+         "A Fourier series' coefficients on glass; the orders":
+             (f"{SERIES} {WAVE} -substrate 1.5 -orders_only", "surface_cos,surface_sin"),
+         "The harmonics that a plain sine lacks; the orders": (f"{SINE} {WAVE} -substrate 1.5 -orders_only", "surface_sin")}
 
 
 def rows(solver: Solver) -> Iterator[list[object]]:

@@ -143,6 +143,21 @@ VECTORISED void ArcChordsAndSlopes(const Arc *arc, double s, PetscInt count, con
   }
 }
 
+PetscInt ArcSampleSlopes(const Arc *arc, PetscScalar slopes[ARC_MOST_SAMPLES + 1])
+{
+  const PetscInt count = ArcIsStraight(arc) ? 1 : ARC_SAMPLES_PER_TERM * arc->terms;
+  double places[ARC_BATCH];
+  PetscScalar chords[ARC_BATCH];
+
+  for (PetscInt first = 0; first <= count; first += ARC_BATCH) {
+    const PetscInt batch = PetscMin(ARC_BATCH, count + 1 - first);
+
+    for (PetscInt i = 0; i < batch; i++) places[i] = (double)(first + i) / count;
+    ArcChordsAndSlopes(arc, 0, batch, places, chords, slopes + first);
+  }
+  return count;
+}
+
 PetscScalar ArcPoint(const Arc *arc, double s)
 {
   return s <= 0.5 ? arc->start + ArcChord(arc, 0, s) : arc->end + ArcChord(arc, 1, s - 1);

@@ -14,6 +14,7 @@
 
 /* Samples for each term, in a search for the zeros of an arc's slope. Empirical. */
 #define ARC_SAMPLES_PER_TERM 4
+#define ARC_MOST_SAMPLES (ARC_SAMPLES_PER_TERM * ARC_TERMS)
 
 /* The width in s to which a minimum is bracketed. The value there errs by about its square, which is below rounding. */
 #define ARC_EXTREMUM_WIDTH 1e-9
@@ -50,6 +51,9 @@ PetscScalar ArcChord(const Arc *arc, double s, double step); /* z(s + step) - z(
 /* ArcChord(arc, s, steps[i]) and ArcSlope(arc, s + steps[i]), for up to ARC_BATCH steps. */
 void ArcChordsAndSlopes(const Arc *arc, double s, PetscInt count, const double steps[], PetscScalar chords[],
                         PetscScalar slopes[]);
+
+/* For a search for their zeros, the slopes at s = i/count for i = 0, ..., count. It returns the count. */
+PetscInt ArcSampleSlopes(const Arc *arc, PetscScalar slopes[ARC_MOST_SAMPLES + 1]);
 
 /* A bound on the distance between z and its linear part, for complex s within the Bernstein ellipse of this radius. */
 double ArcBulge(const Arc *arc, double radius);

@@ -44,24 +44,26 @@ PetscErrorCode CurveAppendPart(Curve *curve, const Curve *from, Place first, Pla
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The height of the highest point of an arc for direction 1, and of the lowest for -1. */
-static double Extreme(const Arc *arc, double direction)
+/* Widens a range of heights to hold an arc. */
+static void IncludeHeights(const Arc *arc, double *bottom, double *top)
 {
-  const PetscInt samples = ArcIsStraight(arc) ? 0 : ARC_SAMPLES_PER_TERM * arc->terms;
-  double best = fmax(direction * cimag(arc->start), direction * cimag(arc->end));
-  bool rising = direction * cimag(ArcSlope(arc, 0)) > 0;
+  PetscScalar slopes[ARC_MOST_SAMPLES + 1];
+  const PetscInt samples = ArcSampleSlopes(arc, slopes);
 
+  *bottom = fmin(*bottom, fmin(cimag(arc->start), cimag(arc->end)));
+  *top = fmax(*top, fmax(cimag(arc->start), cimag(arc->end)));
   for (PetscInt i = 1; i <= samples; i++) {
+    const double before = cimag(slopes[i - 1]);
     double low = (i - 1.0) / samples, high = (double)i / samples;
-    const bool rose = rising;
 
-    rising = direction * cimag(ArcSlope(arc, high)) > 0;
-    if (!rose || rising) continue;
+    if (before == 0 || copysign(1, before) * cimag(slopes[i]) > 0) continue;
     while (high - low > ARC_EXTREMUM_WIDTH)
-      *(direction * cimag(ArcSlope(arc, (low + high) / 2)) > 0 ? &low : &high) = (low + high) / 2;
-    best = fmax(best, direction * cimag(ArcPoint(arc, low)));
+      *(copysign(1, before) * cimag(ArcSlope(arc, (low + high) / 2)) > 0 ? &low : &high) = (low + high) / 2;
+    const double height = cimag(ArcPoint(arc, low));
+
+    *bottom = fmin(*bottom, height);
+    *top = fmax(*top, height);
   }
-  return direction * best;
 }
 
 void CurveBounds(const Curve *curve, PetscScalar *low, PetscScalar *high)
@@ -69,9 +71,11 @@ void CurveBounds(const Curve *curve, PetscScalar *low, PetscScalar *high)
   *low = *high = CurveStart(curve);
   for (PetscInt i = 0; i < curve->count; i++) {
     const Arc *arc = &curve->arcs[i];
+    double bottom = cimag(*low), top = cimag(*high);
 
-    *low = CMPLX(fmin(creal(*low), creal(arc->end)), fmin(cimag(*low), Extreme(arc, -1)));
-    *high = CMPLX(fmax(creal(*high), creal(arc->end)), fmax(cimag(*high), Extreme(arc, 1)));
+    IncludeHeights(arc, &bottom, &top);
+    *low = CMPLX(fmin(creal(*low), creal(arc->end)), bottom);
+    *high = CMPLX(fmax(creal(*high), creal(arc->end)), top);
   }
 }
 

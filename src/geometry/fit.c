@@ -59,15 +59,16 @@ static PetscErrorCode TryOneArc(const Fit *fit, double from, double to, PetscInt
 /* Appends the arc in parts along which Re z is monotonic. */
 static PetscErrorCode AppendMonotonic(Curve *curve, const Arc *arc)
 {
-  const PetscInt samples = ARC_SAMPLES_PER_TERM * arc->terms;
+  PetscScalar slopes[ARC_MOST_SAMPLES + 1];
+  const PetscInt samples = ArcSampleSlopes(arc, slopes);
   double done = 0;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < samples; i++) {
     double low = (double)i / samples, high = (i + 1.0) / samples;
-    const double before = creal(ArcSlope(arc, low));
+    const double before = creal(slopes[i]);
 
-    if (before * creal(ArcSlope(arc, high)) >= 0) continue;
+    if (before * creal(slopes[i + 1]) >= 0) continue;
     while (high - low > TURN_WIDTH)
       *(before * creal(ArcSlope(arc, (low + high) / 2)) > 0 ? &low : &high) = (low + high) / 2;
     if (low < done + SHORTEST_PART || low > 1 - SHORTEST_PART) continue;
