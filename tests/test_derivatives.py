@@ -83,6 +83,11 @@ def test_the_treatments_of_a_defect(options, names):
     agree(f"-wavelength 2.3 -angle 20 -far_field 1,2 {options}", names, ["far_field"])
 
 
+def test_a_high_harmonic_that_the_surface_lacks():
+    agree(f"{GRATING} -surface_type fourier -surface_sin 0.1,0.03{',0' * 18} -polarization tm", "surface_sin:1,surface_sin:19",
+          ["orders"], step=1e-4)
+
+
 def test_the_periodic_part_with_a_defect():
     agree(f"{SINE} -period 1 -wavelength 1.3 -index 1.1 -defect_type bump -defect_height 0.1 -defect_span -0.3,0.4 "
           "-source 0.1,0.9 -far_field 1,2 -power -polarization tm", "surface_amplitude,period,wavelength,index,source",

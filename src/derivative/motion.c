@@ -17,6 +17,7 @@ static const double offsets[STENCIL] = {1, -1, 2, -2}, weights[STENCIL] = {2.0 /
 #define NEAR_END 0.02                       /* of the shorter arc, within which a moved arc's end makes no break */
 #define SMOOTH_JOINT 1e-7                   /* radians */
 #define SHARP_JOINT 0.1
+#define MOST_CROWDING 4 /* moved arcs for each of the strands' own, beyond which the first step is not measured */
 #define MOST_NEWTON_STEPS 20
 #define SAME_VELOCITY 1e-6 /* relative to the greatest */
 
@@ -282,8 +283,21 @@ static PetscErrorCode Draw(Mover mover, Trial *trial, bool *drawn)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A velocity that is much finer than the strands, like a high harmonic's, needs a step that is shorter in proportion.
+   This gives the moved arcs for each of their own, of which a wide strand has about three copies. */
+static double Crowding(const Strands *strands, const Strands *moved)
+{
+  double own = 0, drawn = 0;
+
+  for (PetscInt i = 0; i < strands->count; i++) {
+    own += strands->all[i].curve.count;
+    drawn += moved->all[i].curve.count;
+  }
+  return drawn / (3 * own);
+}
+
 /* Sets `shrink` to 1 if the motion will do, and otherwise to the factor by which the step is too long. */
-static PetscErrorCode Attempt(const Strands *strands, Mover mover, Motion *motion, double *shrink)
+static PetscErrorCode Attempt(const Strands *strands, Mover mover, bool isFirst, Motion *motion, double *shrink)
 {
   Owned(TrialDestroy) Trial trial = {strands, .step = mover.step, .motion = motion};
   const double feature = StrandsFeature(strands);
@@ -295,6 +309,8 @@ static PetscErrorCode Attempt(const Strands *strands, Mover mover, Motion *motio
   *shrink = REFUSED_SHRINK;
   PetscCall(Draw(mover, &trial, &drawn));
   if (!drawn) PetscFunctionReturn(PETSC_SUCCESS);
+  *shrink = 2 * Crowding(strands, trial.moved);
+  if (isFirst && *shrink > 2 * MOST_CROWDING) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Measure(&trial));
   const double bend = trial.second > 8 * trial.noise && motion->count ? trial.second / trial.first : 0,
                displacement = trial.first / 2;
@@ -370,7 +386,7 @@ PetscErrorCode MotionCreate(Strands *strands, const Overlaps *overlaps, Mover mo
 
   PetscFunctionBegin;
   for (PetscInt trial = 0; trial < MOST_TRIALS && shrink != 1; trial++) {
-    PetscCall(Attempt(strands, mover, motion, &shrink));
+    PetscCall(Attempt(strands, mover, !trial, motion, &shrink));
     mover.step /= shrink;
     mover.displacement /= shrink;
   }
