@@ -17,7 +17,8 @@ def leaves(entry, path=()):
     if not isinstance(entry, (dict, list)):
         return {path: np.nan if entry is None else entry}
     items = entry.items() if isinstance(entry, dict) else enumerate(entry)
-    return {own: number for key, item in items if key not in LABELS for own, number in leaves(item, (*path, key)).items()}
+    return {own: number for key, item in items if key not in LABELS
+            for own, number in leaves(item, (*path, key)).items()}
 
 
 def derivatives(summary):
@@ -65,7 +66,8 @@ def mismatches(options, names, tol=1e-7, step=1e-3, probes=None, ranks=1, rates=
     sums = {path: sum(rates[key] * own[path] for key, own in found.items()) for path in next(iter(found.values()))}
     differences = dict.fromkeys(sums, 0)
     for offset, weight in STENCIL.items():
-        other = solve([*moved(options, {key: offset * step * rate for key, rate in rates.items()}), "-tol", tol], probes)
+        changes = {key: offset * step * rate for key, rate in rates.items()}
+        other = solve([*moved(options, changes), "-tol", tol], probes)
         for path in sums:
             differences[path] += weight * follow(other, path) / step
     errors, sizes = {}, {}

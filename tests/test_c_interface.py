@@ -109,7 +109,8 @@ def leaves(group, path=""):
     "-surface_type sine -surface_amplitude 0.1 -defect_type flat -angle 10,20 -far_field 1 -power -verify -gradient "
     "-grid_points 3,2 -spectrum_modes 1 -decay_cells 2",
     "-wavelength 1.5 -layer_materials 2 -layer_thicknesses 0.2 -substrate 1.2 -junction_at 0 "
-    "-junction_layer_thicknesses 0.25 -mode 0 -power -derivatives junction_layer_thicknesses"], ids=["grating", "junction"])
+    "-junction_layer_thicknesses 0.25 -mode 0 -power -derivatives junction_layer_thicknesses"],
+    ids=["grating", "junction"])
 def test_every_result_has_a_getter(options, flags):
     program, arguments = compiled(READER, flags), words("-tol 1e-3 " + options)
     output(program, *arguments)

@@ -26,7 +26,8 @@ def test_a_shift_turns_the_orders_phases():
 
 def test_a_shift_of_everything_is_a_shift_of_the_probe():
     summary = solve("-surface_type sine -surface_amplitude 0.1 -body1_type rectangle -body1_size 0.3,0.2 "
-                    "-body1_center 0.1,0.5 -body1_material conductor -source -0.4,0.9 -wavelength 1.3 -gradient -tol 1e-8 "
+                    "-body1_center 0.1,0.5 -body1_material conductor -source -0.4,0.9 -wavelength 1.3 "
+                    "-gradient -tol 1e-8 "
                     "-derivatives surface_shift:0+body1_center:0+source:0,surface_shift:1+body1_center:1+source:1",
                     [(0.7, 0.6), (-2, 0.4)])
     for axis, entry in enumerate(summary["derivatives"], 1):
@@ -38,7 +39,8 @@ def test_a_shift_of_everything_is_a_shift_of_the_probe():
 def test_scaling_all_lengths_changes_nothing_and_energy_is_kept(light):
     summary = solve(f"-surface_type sine -surface_amplitude 0.1 {WAVE} -layer_materials 2 -layer_thicknesses 0.3 "
                     f"-substrate 1.4 {light} -tol 1e-8 -derivatives "
-                    "period+0.8*wavelength+0.1*surface_amplitude+0.3*layer1_thickness,surface_amplitude,layer1_material:0,angle")
+                    "period+0.8*wavelength+0.1*surface_amplitude+0.3*layer1_thickness,"
+                    "surface_amplitude,layer1_material:0,angle")
     scaling, *others = summary["derivatives"]
     assert_allclose(list(next(iter(derivatives(summary).values())).values()), 0, atol=1e-7)
     assert len(scaling["transmitted_orders"]) > 1
@@ -49,7 +51,8 @@ def test_scaling_all_lengths_changes_nothing_and_energy_is_kept(light):
 
 def test_the_estimate_covers_the_derivatives_at_a_metals_corner():
     def found(tolerance):
-        summary = solve(f"{GROOVES} {WAVE} -substrate 0.2+3i -polarization tm -derivatives surface_width -tol {tolerance}")
+        summary = solve(f"{GROOVES} {WAVE} -substrate 0.2+3i -polarization tm -derivatives surface_width "
+                        f"-tol {tolerance}")
         return values(summary["derivatives"][0]["orders"]), summary["error_estimate"]
 
     exact, _ = found(1e-9)

@@ -11,7 +11,8 @@ from support import run, solve
 
 WAVE = "-wavelength 1.3 -angle 10 -orders_only -tol 1e-4"
 SINE = "-surface_type sine -surface_amplitude 0.1"
-ETCHED = f"{WAVE} -surface_type binary -surface_depth 0.2 -surface_width 0.4 -layer_materials 1.5 -layer_thicknesses 0.2"
+ETCHED = (f"{WAVE} -surface_type binary -surface_depth 0.2 -surface_width 0.4 -layer_materials 1.5 "
+          "-layer_thicknesses 0.2")
 BURIED = f"{WAVE} {SINE} -layer_materials 1.5 -layer_thicknesses 0.3"
 PROBE = [(0.2, 0.7)]
 
@@ -21,9 +22,11 @@ def complete(rates):
 
 
 @pytest.mark.parametrize("options, name, said, advised", [
-    (f"{ETCHED} -substrate 2", "surface_depth", "name their options as a sum", "-derivatives surface_depth+layer1_thickness"),
+    (f"{ETCHED} -substrate 2", "surface_depth", "name their options as a sum",
+     "-derivatives surface_depth+layer1_thickness"),
     (f"{SINE} {WAVE} -wavelength 1 -angle 0", "wavelength", "Wood anomaly", "-wavelength 1.001"),
-    (f"{SINE} -wavelength 2 -source 0,1 -tol 1e-4", "wavelength", "whole number of half wavelengths", "-wavelength 2.01"),
+    (f"{SINE} -wavelength 2 -source 0,1 -tol 1e-4", "wavelength", "whole number of half wavelengths",
+     "-wavelength 2.01"),
     (f"{BURIED} -substrate 1.5", "substrate:0", "make those indices differ by 1e-6", "-substrate 1.500001"),
     (f"{SINE} {WAVE} -substrate index.txt", "wavelength", "change it by 0.001%", "-wavelength 1.300013"),
     (f"{WAVE} -surface_type trapezoid -surface_depth 0.2 -surface_width 0.4 -surface_bottom 0", "surface_bottom",
@@ -49,7 +52,8 @@ def test_a_probe_on_an_edge_has_none():
 
 
 @pytest.mark.parametrize("options, said", [
-    ("-derivatives surface_depth", "surface_depth: this problem has no number of that name; it has period surface_amplitude"),
+    ("-derivatives surface_depth",
+     "surface_depth: this problem has no number of that name; it has period surface_amplitude"),
     ("-derivatives substrate", "substrate: this problem has no number"),
     ("-derivatives surface_shift:2", "last number is surface_shift:1"),
     ("-derivatives period;angle", "cannot read 'period;angle'"),
@@ -68,7 +72,8 @@ def test_the_report_has_the_summarys_numbers():
     report, entries = run(options).stdout, solve(options)["derivatives"]
     for entry, part in zip(entries, report.split("Derivatives with respect to ")[1:], strict=True):
         assert part.startswith(f"{entry['parameter']}, index {entry['index']}")
-        assert all(f"{row['re']:.11e} {row['im']:+.11e}i" in part for row in entry["orders"] + entry["transmitted_orders"])
+        assert all(f"{row['re']:.11e} {row['im']:+.11e}i" in part
+                   for row in entry["orders"] + entry["transmitted_orders"])
 
 
 def test_an_adaptive_sweep_has_them_only_where_it_solved():

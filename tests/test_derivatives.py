@@ -46,7 +46,8 @@ def test_the_walk_has_every_number_of_every_shape():
     others = {"type", "file", "columns", "interpolation", "close", "periods", "smooth", "count", "periodic", "missing",
               "material_columns"}
     walked = {name for numbers in [*SHAPES.values(), *BODIES.values()] for name in numbers}
-    offered = {match[2] for name in interface.options(PROGRAM) if (match := re.match(r"-(surface|defect|body1)_(.*)", name))}
+    offered = {match[2] for name in interface.options(PROGRAM)
+               if (match := re.match(r"-(surface|defect|body1)_(.*)", name))}
     assert offered - others == walked | {"shift", "span", "center", "material", "crop", "period"}
     assert (set(SHAPES), set(BODIES)) == (set(interface.SHAPES), set(interface.BODIES))
 
@@ -64,7 +65,8 @@ def test_each_number_of_a_surface(shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_number_of_a_defect(shape):
     place = {} if shape in ("polyline", "file") else {"span": "-0.45,0.42"}
-    options, names = stated("defect", shape, SHAPES[shape] | place | ({} if shape == "bump" else {"shift": "0.02,-0.15"}))
+    shift = {} if shape == "bump" else {"shift": "0.02,-0.15"}
+    options, names = stated("defect", shape, SHAPES[shape] | place | shift)
     agree(f"-wavelength 2.3 -source 0.1,0.9 -grid none {options} -defect_close join", names, ["probes"], probes=POINTS)
 
 
@@ -76,7 +78,8 @@ def test_each_number_of_a_body(shape):
 
 @pytest.mark.parametrize("options, names", [
     (f"-defect_type polyline -defect_vertices {ROWS} -defect_crop -0.4,0.2 -defect_close join", "defect_crop"),
-    (f"-defect_type polyline -defect_vertices {ROWS} -defect_interpolation spline -defect_close tilt", "defect_vertices"),
+    (f"-defect_type polyline -defect_vertices {ROWS} -defect_interpolation spline -defect_close tilt",
+     "defect_vertices"),
     ("-defect_type binary -defect_depth 0.1 -defect_width 0.2 -defect_period 0.5 -defect_count 2", "defect_period")],
     ids=["crop", "spline", "period"])
 def test_the_treatments_of_a_defect(options, names):
@@ -84,8 +87,8 @@ def test_the_treatments_of_a_defect(options, names):
 
 
 def test_a_high_harmonic_that_the_surface_lacks():
-    agree(f"{GRATING} -surface_type fourier -surface_sin 0.1,0.03{',0' * 18} -polarization tm", "surface_sin:1,surface_sin:19",
-          ["orders"], step=1e-4)
+    agree(f"{GRATING} -surface_type fourier -surface_sin 0.1,0.03{',0' * 18} -polarization tm",
+          "surface_sin:1,surface_sin:19", ["orders"], step=1e-4)
 
 
 def test_the_periodic_part_with_a_defect():
@@ -106,12 +109,13 @@ def test_layers_and_a_metals_corners():
 
 
 def test_a_wavelength_with_its_dispersion():
-    agree(f"{SINE} -unit um -wavelength 1.234 -angle 25 -orders_only -substrate silica", "wavelength", ["transmitted_orders"])
+    agree(f"{SINE} -unit um -wavelength 1.234 -angle 25 -orders_only -substrate silica", "wavelength",
+          ["transmitted_orders"])
 
 
 def test_polarimetry_at_an_azimuth():
-    agree(f"{SINE} {GRATING} -substrate 1.5+0.1i -azimuth 30 -polarization both", "surface_amplitude,angle,azimuth,substrate",
-          ["orders", "polarimetry", "psi", "delta"])
+    agree(f"{SINE} {GRATING} -substrate 1.5+0.1i -azimuth 30 -polarization both",
+          "surface_amplitude,angle,azimuth,substrate", ["orders", "polarimetry", "psi", "delta"])
 
 
 def test_a_line_source_with_an_axial_index():
@@ -122,8 +126,8 @@ def test_a_line_source_with_an_axial_index():
 def test_a_beam_and_a_dipole():
     agree(f"-wavelength 1.7 {ROD} -angle 10 -beam_waist 2 -beam_focus 0.1,0", "beam_waist,beam_focus,angle", ["probes"],
           probes=POINTS)
-    agree(f"-wavelength 1.7 {ROD} -source 0.1,0.9 -dipole 0.3 -power", "dipole,source,body1_radius", ["probes", "power"],
-          probes=POINTS)
+    agree(f"-wavelength 1.7 {ROD} -source 0.1,0.9 -dipole 0.3 -power", "dipole,source,body1_radius",
+          ["probes", "power"], probes=POINTS)
 
 
 def test_the_modes_of_a_guide_with_a_rod():
@@ -132,15 +136,16 @@ def test_the_modes_of_a_guide_with_a_rod():
 
 
 def test_a_junction_whose_top_runs_through_the_joint():
-    agree(f"{SLAB} -junction_at 0 -junction_layer_thicknesses 0.3 -mode 0", "junction_layer_thicknesses,junction_at,wavelength",
-          ["modes", "junction_modes", "scattering_matrix"])
+    agree(f"{SLAB} -junction_at 0 -junction_layer_thicknesses 0.3 -mode 0",
+          "junction_layer_thicknesses,junction_at,wavelength", ["modes", "junction_modes", "scattering_matrix"])
 
 
 @pytest.mark.parametrize("options, names", [
-    ("-polarization tm -defect_type binary -defect_depth 1 -defect_width 0.2 -index 1 -resonances 4.7,4.8 -resonance_q 5",
-     "defect_depth,defect_width,index"),
+    ("-polarization tm -defect_type binary -defect_depth 1 -defect_width 0.2 -index 1 "
+     "-resonances 4.7,4.8 -resonance_q 5", "defect_depth,defect_width,index"),
     ("-surface_type sine -surface_amplitude 0.05 -layer_materials 2 -layer_thicknesses 0.4 -substrate 1.45 "
-     "-resonances 1.71,1.8 -resonance_q 20 -bloch_wavenumber 0.3", "surface_amplitude,layer_thicknesses,bloch_wavenumber")],
+     "-resonances 1.71,1.8 -resonance_q 20 -bloch_wavenumber 0.3",
+     "surface_amplitude,layer_thicknesses,bloch_wavenumber")],
     ids=["groove", "slab"])
 def test_a_resonance(options, names):
     agree(options, names, ["resonances", "q"], tol=1e-8)

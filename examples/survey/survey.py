@@ -117,7 +117,8 @@ def main() -> int:
     kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     kinds.add_argument("--conical", action="store_true", help="draw problems with an azimuth or an axial index")
     kinds.add_argument("--resonances", action="store_true", help="search for resonances, in two windows that overlap")
-    kinds.add_argument("--derivatives", action="store_true", help="ask for derivatives in three numbers of each problem")
+    kinds.add_argument("--derivatives", action="store_true",
+                       help="ask for derivatives in three numbers of each problem")
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--longest", type=float, default=20, help="the longest period, in wavelengths")

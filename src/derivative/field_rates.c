@@ -164,11 +164,12 @@ static PetscErrorCode AddFarTerms(const Study *study, const double angles[], Blo
           (region == change->turned) * change->turn + (turns ? At(*turns, row % count, number) : 0);
 
       At(rates, row, number) -= change->media[region].scaling * At(values, row, column) / 2;
-      if (turn != 0 && !slopes.values) {
+      if (turn == 0) continue;
+      if (!slopes.values) {
         PetscCall(BlockCreate(values.rows, values.columns, &slopes));
         PetscCall(FarFieldSlopes(study, angles, count, slopes));
       }
-      if (turn != 0) At(rates, row, number) += turn * At(slopes, row, column);
+      At(rates, row, number) += turn * At(slopes, row, column);
     }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

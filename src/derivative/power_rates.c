@@ -87,7 +87,7 @@ static PetscErrorCode ListOrders(const Study *study, PetscInt half, Indices *ord
              OrderAngle(&waves->harmonics[wave].wave, half, waves->harmonics[wave].first + j));
     }
   PetscCall(BlockCreate(directions->angles.count, study->changes.count, &directions->turns));
-  for (PetscInt i = 0; i < directions->angles.count; i++)
+  for (PetscInt i = 0; 2 * i < orders->count; i++)
     for (PetscInt p = 0, wave = orders->at[2 * i]; p < parameters; p++) {
       const MovingHarmonic own = WaveHarmonic(rates, wave, p, half, orders->at[2 * i + 1]);
 
@@ -111,7 +111,7 @@ static PetscErrorCode TakenFromOrders(const Study *study, PetscInt half, Block r
   PetscFunctionBegin;
   PetscCall(ListOrders(study, half, &orders, &directions));
   PetscCall(Differentiate(study, &directions));
-  for (PetscInt i = 0; i < directions.angles.count; i++)
+  for (PetscInt i = 0; 2 * i < orders.count; i++)
     for (PetscInt p = 0, wave = orders.at[2 * i], j = orders.at[2 * i + 1]; p < StudyParameters(study); p++) {
       const PetscInt column = waves->harmonics[wave].column, number = column * StudyParameters(study) + p;
       const MediumChange *change = &study->changes.at[number].media[medium.region];

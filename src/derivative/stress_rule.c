@@ -113,7 +113,7 @@ PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variati
 {
   const Motion *motion = &variation->motion;
   PetscScalar a = 0, b = 0, velocity;
-  double speeds[MOST_SECTORS];
+  double speeds[MOST_SECTORS] = {0};
 
   for (PetscInt i = 0; i < corner->count && corner->singular; i++) {
     const PetscScalar normal = corner->legs[i].normals[0];

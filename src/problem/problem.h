@@ -77,10 +77,10 @@ typedef struct {
   /* Only in the problem of one cone: see cones.h. */
   FieldChoice fields;
   Incident *incidents;
-  bool corrugates;          /* see Parts */
-  bool changesGuides;       /* a derivative is a sum over all periods */
   double amplification;     /* see PhysicsAmplification(); 0 until its structure is laid out */
   double rateAmplification; /* likewise, of derivatives */
+  bool corrugates;          /* see Parts */
+  bool changesGuides;       /* a derivative is a sum over all periods */
 
   bool rightFollowsLeft; /* options made the right side, and no call has changed it since */
   bool changed;          /* by a setter, since ProblemAcceptChanges() */
