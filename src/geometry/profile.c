@@ -18,6 +18,7 @@ PetscErrorCode ProfileDestroy(PeriProfile *profile)
   PetscCall(PetscFree(old->corners.values));
   PetscCall(PetscFree(old->offsets.values));
   PetscCall(PetscFree(old->starts.values));
+  PetscCall(PetscFree(old->bends.values));
   PetscCall(PetscFree(old->path));
   PetscCall(PetscHeaderDestroy(&old));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -41,6 +42,7 @@ static PetscErrorCode InheritPoints(PeriProfile from, PeriProfile profile)
   PetscFunctionBegin;
   PetscCall(RealListSet(&profile->points, from->points.count, from->points.values));
   PetscCall(RealListSet(&profile->starts, from->starts.count, from->starts.values));
+  PetscCall(RealListSet(&profile->bends, from->bends.count, from->bends.values));
   PetscCall(PetscFree(profile->path));
   PetscCall(PetscStrallocpy(from->path, &profile->path));
   profile->scan = from->scan;

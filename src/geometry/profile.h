@@ -76,6 +76,7 @@ struct _p_PeriProfile { /* NOLINT(bugprone-reserved-identifier) */
   double parameters[SHAPE_PARAMETERS];
   RealList cosines, sines, points, corners;
   RealList starts; /* the first point of each further outline in a body's file */
+  RealList bends;  /* the curved sides of a drawing's outlines; empty if all are straight */
   char *path;
   bool inherited; /* the points are another profile's */
   Scan scan;

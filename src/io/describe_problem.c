@@ -78,6 +78,7 @@ static PetscErrorCode DescribeSamples(PeriProfile profile, PeriUnit unit, Record
   PetscCall(RecordNumber(group, "smooth", RECORD_REAL, profile->smoothing));
   PetscCall(AddList(group, "vertices", profile->points));
   PetscCall(AddList(group, "outline_starts", profile->starts));
+  PetscCall(AddList(group, "bends", profile->bends));
   PetscCall(DescribeScan(&profile->scan, unit, group));
   if (!profile->smoothed.terms) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RecordNumber(group, "smoothed_deviation", RECORD_REAL, profile->smoothed.deviation));
