@@ -15,6 +15,12 @@ PERI_EXTERN PetscErrorCode PeriScatGetSources(PeriScat scat, PetscInt *count, co
 PERI_EXTERN PetscErrorCode PeriScatSetPlaneWaves(PeriScat scat, PetscInt count, const PetscReal theta[]);
 PERI_EXTERN PetscErrorCode PeriScatGetPlaneWaves(PeriScat scat, PetscInt *count, const PetscReal *theta[]);
 
+/* Replaces the incidences by one plane wave, at the angle at which this order returns along it. The angle follows the
+   wavelength, the period and the index, and PeriScatGetPlaneWaves() gives it after a set-up. Options: -littrow,
+   -from_below. */
+PERI_EXTERN PetscErrorCode PeriScatSetLittrow(PeriScat scat, PetscInt order, PetscBool fromBelow);
+PERI_EXTERN PetscErrorCode PeriScatGetLittrow(PeriScat scat, PetscBool *isSet, PetscInt *order, PetscBool *fromBelow);
+
 /* Replaces the incidences by `count` modes of unit power, each from its side and with its number there: see
    PeriScatGetMode(). The lists are copied. None by default. Options: -mode, -mode_side. */
 PERI_EXTERN PetscErrorCode PeriScatSetIncidentModes(PeriScat scat, PetscInt count, const PeriSide sides[],

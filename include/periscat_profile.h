@@ -121,6 +121,21 @@ PERI_EXTERN PetscErrorCode PeriProfileGetGrating(PeriProfile defect, PetscReal *
 PERI_EXTERN PetscErrorCode PeriProfileSetShift(PeriProfile profile, PetscReal x1, PetscReal x2);
 PERI_EXTERN PetscErrorCode PeriProfileGetShift(PeriProfile profile, PetscReal *x1, PetscReal *x2);
 
+/* Puts an arc of this radius in each corner. With PERI_DEFAULT, the default, there are none, except that a defect takes
+   the radius of the interface that it lies in. Option: -surface_rounding. */
+PERI_EXTERN PetscErrorCode PeriProfileSetRounding(PeriProfile profile, PetscReal radius);
+PERI_EXTERN PetscErrorCode PeriProfileGetRounding(PeriProfile profile, PetscReal *radius);
+
+/* Draws a body `count` times, each moved by x1, x2 from the one before. Default 1. Options: -body1_repeat,
+   -body1_step. */
+PERI_EXTERN PetscErrorCode PeriProfileSetRepeat(PeriProfile body, PetscInt count, PetscReal x1, PetscReal x2);
+PERI_EXTERN PetscErrorCode PeriProfileGetRepeat(PeriProfile body, PetscInt *count, PetscReal *x1, PetscReal *x2);
+
+/* Draws a body once for each row of a file, which is read now. A row holds x1 and x2, which are added to the centre,
+   and the sizes that are not set otherwise. NULL, the default, is no table. Option: -body1_table. */
+PERI_EXTERN PetscErrorCode PeriProfileSetTable(PeriProfile body, const char path[]);
+PERI_EXTERN PetscErrorCode PeriProfileGetTable(PeriProfile body, const char *path[]);
+
 /* Default PERI_CLOSE_NONE. Option: -surface_close. */
 PERI_EXTERN PetscErrorCode PeriProfileSetClosure(PeriProfile profile, PeriClosure closure);
 PERI_EXTERN PetscErrorCode PeriProfileGetClosure(PeriProfile profile, PeriClosure *closure);

@@ -58,6 +58,11 @@ PERI_EXTERN PetscErrorCode PeriScatSetLayers(PeriScat scat, PetscInt count, cons
 PERI_EXTERN PetscErrorCode PeriScatGetLayers(PeriScat scat, PetscInt *count, const char *materials[],
                                              PetscReal thicknesses[]);
 
+/* Stacks that list of layers so many times. The other calls name only the list's own layers, and the results number
+   them all. Default 1. Option: -layer_repeat. */
+PERI_EXTERN PetscErrorCode PeriScatSetLayerRepeat(PeriScat scat, PetscInt repeat);
+PERI_EXTERN PetscErrorCode PeriScatGetLayerRepeat(PeriScat scat, PetscInt *repeat);
+
 /* The profile of the bottom of a layer, counted from 0, and that of its defect: flat and none by default. The solver
    owns them, and either pointer may be NULL. Options: -layer1_*, -layer1_defect_* and so on. */
 PERI_EXTERN PetscErrorCode PeriScatGetLayer(PeriScat scat, PetscInt layer, PeriProfile *bottom, PeriProfile *defect);

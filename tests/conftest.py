@@ -6,7 +6,7 @@ import sys
 import pytest
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads it, for the solves made in this process
-pytest.register_assert_rewrite("support")
+pytest.register_assert_rewrite("support", "differences")
 import support  # noqa: E402
 
 sys.path.insert(0, str(support.PACKAGE))

@@ -77,3 +77,11 @@ def mismatches(options, names, tol=1e-7, step=1e-3, probes=None, ranks=1, rates=
             errors[table] = max(errors.get(table, 0), np.nan_to_num(abs(sums[path] - differences[path]), nan=np.inf))
             sizes[table] = max(sizes.get(table, 1e-2), abs(sums[path]), abs(follow(summary, path)))
     return {table: errors[table] / sizes[table] for table in errors}, {path for path in sums if np.isnan(sums[path])}
+
+
+def agree(options, names, tables, missing=(), limit=1e-5, **settings):
+    """The derivatives of these tables must be there, and only those of the `missing` ones may be NaN."""
+    errors, absent = mismatches(options, names, **{"tol": 1e-6, **settings})
+    assert set(tables) <= {key for table in errors for key in table}
+    assert max(errors.values()) < limit, errors
+    assert {path[-1] for path in absent} == set(missing)

@@ -85,7 +85,7 @@ IN_WORDS = [
      f"{BODY} file -body1_file outer.txt -body2_type file -body2_file inner.txt -body2_periodic -body2_material 1",
      f"{BODY} polygon -body1_vertices -0.3,0.1,0,0.1,0,0.2,-0.1,0.2,0,0.3,0,0.6 -body2_type polygon -body2_periodic "
      "-body2_material 2 -body2_vertices 0.3,0.1,0,0.1,0,0.2,0.1,0.2,0,0.3,0,0.6"),
-    (f"{METAL} rectangle -body1_size 0.2,0.2", "round the corner, or change the material",
+    (f"{METAL} rectangle -body1_size 0.2,0.2", "round the corner .*, or change the material",
      f"{METAL} rectangle -body1_size 0.2,0.2 -body1_material eps:1", f"{ORDERS} -polarization tm"),
     (f"{BODY} circle -body1_radius 0.02 -body1_center 0,0.02000000001", "all but touch .* by 0.003, apart",
      f"{BODY} circle -body1_radius 0.02 -body1_center 0,0.023", ORDERS),

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import interface
-from differences import mismatches
+from differences import agree
 from support import PROGRAM
 
 POINTS = [(0.2, 0.7), (-1.3, 0.5)]
@@ -18,18 +18,11 @@ SHAPES = {"flat": {}, "sine": {"amplitude": 0.1, "phase": 0.4}, "fourier": {"cos
           "polyline": {"vertices": ROWS, "scale": "1,0.8"}, "file": {"scale": "1,0.8"}}
 BODIES = {"circle": {"radius": 0.2}, "ellipse": {"size": "0.5,0.3"}, "rectangle": {"width": 0.5, "height": 0.3},
           "polygon": {"vertices": CORNERS, "scale": "1,0.8"}, "file": {"scale": "1,0.8"}}
+ELSEWHERE = {"rounding", "step", "table"}  # test_rounding.py and test_short_forms.py walk these
 GRATING = "-wavelength 1.7 -angle 25 -orders_only"
 SINE = "-surface_type sine -surface_amplitude 0.1"
 SLAB = "-wavelength 1.55 -period 0.4 -layer_materials 2 -layer_thicknesses 0.25 -substrate 1.45"
 ROD = "-body1_type circle -body1_radius 0.1 -body1_center 0.05,0.4 -body1_material 1.5+0.2i"
-
-
-def agree(options, names, tables, missing=(), **settings):
-    """The derivatives of these tables must be there, and only those of the `missing` ones may be NaN."""
-    errors, absent = mismatches(options, names, **{"tol": 1e-6, **settings})
-    assert set(tables) <= {key for table in errors for key in table}
-    assert max(errors.values()) < 1e-5, errors
-    assert {path[-1] for path in absent} == set(missing)
 
 
 def stated(prefix, shape, numbers, rows=ROWS):
@@ -43,12 +36,12 @@ def stated(prefix, shape, numbers, rows=ROWS):
 
 def test_the_walk_has_every_number_of_every_shape():
     """Counts, columns and a smoothing's allowance are not smooth, and the rest are words."""
-    others = {"type", "file", "columns", "interpolation", "close", "periods", "smooth", "count", "periodic", "missing",
+    others = {"type", "file", "columns", "interpolation", "close", "periods", "smooth", "count", "repeat", "periodic", "missing",
               "material_columns"}
     walked = {name for numbers in [*SHAPES.values(), *BODIES.values()] for name in numbers}
     offered = {match[2] for name in interface.options(PROGRAM)
                if (match := re.match(r"-(surface|defect|body1)_(.*)", name))}
-    assert offered - others == walked | {"shift", "span", "center", "material", "crop", "period"}
+    assert offered - others == walked | {"shift", "span", "center", "material", "crop", "period"} | ELSEWHERE
     assert (set(SHAPES), set(BODIES)) == (set(interface.SHAPES), set(interface.BODIES))
 
 

@@ -30,6 +30,16 @@ static PetscInt Distance(const char *one, PetscInt length, const char *other, Pe
   return rows[length % 3][otherLength];
 }
 
+/* The length of the words, each with its underscore, that start both. */
+static size_t SharedWords(const char *one, const char *other)
+{
+  size_t shared = 0;
+
+  for (size_t i = 0; one[i] && AreAlike(one[i], other[i]); i++)
+    if (one[i] == '_') shared = i + 1;
+  return shared;
+}
+
 void NearestOffer(Nearest *nearest, const char *name)
 {
   const size_t typed = strlen(nearest->typed), length = strlen(name);
@@ -37,8 +47,8 @@ void NearestOffer(Nearest *nearest, const char *name)
   if (typed >= NEAREST_SIZE || length >= NEAREST_SIZE) return;
   const PetscInt edits = Distance(nearest->typed, (PetscInt)typed, name, (PetscInt)length);
 
-  if (edits > MOST_EDITS || LETTERS_AN_EDIT * (size_t)edits > typed || (*nearest->name && edits >= nearest->edits))
-    return;
+  if (edits > MOST_EDITS || LETTERS_AN_EDIT * (size_t)edits > typed - SharedWords(nearest->typed, name)) return;
+  if (*nearest->name && edits >= nearest->edits) return;
   memcpy(nearest->name, name, length + 1);
   nearest->edits = edits;
 }

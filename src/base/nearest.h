@@ -11,8 +11,8 @@ typedef struct {
   PetscInt edits;
 } Nearest;
 
-/* A name is kept if it takes fewer edits than those before, and at most one for each three letters. An edit adds, drops
-   or changes a letter, or swaps two. Case is ignored. */
+/* A name is kept if it takes fewer edits than those before, and at most one for each three letters from the first word
+   that differs on. An edit adds, drops or changes a letter, or swaps two. Case is ignored. */
 void NearestOffer(Nearest *nearest, const char *name);
 
 /* Gives "; did you mean NAME?" with this mark before the name, or else "". The text is in `buffer`. */

@@ -48,6 +48,40 @@ PetscErrorCode CheckFinite(const void *object, const char *name, PetscInt count,
 }
 
 /* Shows the option in -help, and gives its text or NULL. */
+/* Each name stands between spaces. They serve only for advice, so those that find no room are left out. */
+static char soughtNames[16384] = " ";
+
+static void NoteName(OptionItems items, const char *name)
+{
+  char word[NEAREST_SIZE];
+
+  snprintf(word, sizeof word, " %s%s ", items->prefix ? items->prefix : "", name + 1);
+  const size_t used = strlen(soughtNames), length = strlen(word);
+
+  if (word[length - 1] == ' ' && used + length < sizeof soughtNames && !strstr(soughtNames, word))
+    memcpy(soughtNames + used, word + 1, length);
+}
+
+/* Another number would name another layer or body, and so is no slip of the hand. */
+static bool HaveSameDigits(const char *one, const char *other)
+{
+  for (;; one++, other++) {
+    one += strcspn(one, "0123456789");
+    other += strcspn(other, "0123456789");
+    if (*one != *other || !*one) return *one == *other;
+  }
+}
+
+void OptionsOffer(Nearest *nearest)
+{
+  char name[NEAREST_SIZE];
+
+  for (const char *next = soughtNames + 1; *next; next += strlen(name) + 1) {
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(next, " "), next);
+    if (HaveSameDigits(name, nearest->typed) && strcasecmp(name, nearest->typed) != 0) NearestOffer(nearest, name);
+  }
+}
+
 static PetscErrorCode Find(OptionItems PetscOptionsObject, const char *name, const char *help, const char *call,
                            const char *shown, const char **text)
 {
@@ -55,6 +89,7 @@ static PetscErrorCode Find(OptionItems PetscOptionsObject, const char *name, con
   PetscBool given;
 
   PetscFunctionBegin;
+  NoteName(PetscOptionsObject, name);
   PetscCall(PetscOptionsString(name, help, call, shown, unused, sizeof unused, NULL));
   PetscCall(PetscOptionsFindPair(PetscOptionsObject->options, PetscOptionsObject->prefix, name, text, &given));
   if (!given) *text = NULL;
@@ -122,6 +157,7 @@ PetscErrorCode OptionFlag(OptionItems items, const char *name, const char *help,
   bool known = !given || !text || !*text;
   for (PetscInt i = 0; i < LENGTH(words) && !known; i++) known = !strcasecmp(text, words[i]);
   CheckInput(known, NAME_FORMAT " takes no value, or true or false, not '%.40s'", NAME(PetscOptionsObject, name), text);
+  NoteName(items, name);
   PetscCall(PetscOptionsBool(name, help, call, flag, &flag, NULL));
   *value = flag;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -4,6 +4,7 @@
 #pragma once
 #include "calls.h"
 #include "list.h"
+#include "nearest.h"
 
 #define LARGEST_COUNT 2e9    /* a round number that an int holds */
 #define LONGEST_LIST 1000000 /* that one number may ask for; a longer one is likelier a slip than meant */
@@ -43,6 +44,10 @@ PetscErrorCode OptionList(OptionItems items, const char *name, const char *help,
 /* A list of exactly `count` numbers. */
 PetscErrorCode OptionTuple(OptionItems items, const char *name, const char *help, const char *call, PetscInt count,
                            double values[], bool *given);
+
+/* Offers the names, with their prefixes and without their dashes, of the options that the calls above have looked for.
+ */
+void OptionsOffer(Nearest *nearest);
 
 /* Reads a, bi or a+bi, with j for i. */
 bool ParseComplex(const char *text, PetscScalar *value);

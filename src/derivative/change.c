@@ -95,6 +95,14 @@ MediumChange MediumChangeOf(const Physics *physics, PetscInt region, PetscScalar
   return change;
 }
 
+/* The cosine of theta is in proportion to wavelength/(n T). `growth` is the rate of ln n. */
+static double LittrowRate(const Problem *stated, const Parameter *parameter, double growth)
+{
+  return (growth + ParameterRate(parameter, &stated->left.period) / stated->left.period -
+          ParameterRate(parameter, &stated->wavelength) / stated->wavelength) /
+         tan(stated->thetas.values[0]);
+}
+
 /* See SetWave() in cones.c: it multiplies E3 - i B3/n by cos f + i sin theta sin f. `index` is the rate of that n. */
 static void ChangeWave(const Problem *stated, const Physics *physics, const Incident *incident, double index,
                        Change *change)
@@ -103,7 +111,8 @@ static void ChangeWave(const Problem *stated, const Physics *physics, const Inci
   const PetscInt direction = incident->number / PolarizationCount(stated),
                  azimuths = PetscMax(1, stated->azimuths.count);
   const double n = creal(HalfMedium(physics, IncidentHalf(incident->theta)).index);
-  const double theta = ParameterRate(parameter, &stated->thetas.values[direction / azimuths]);
+  const double theta = isnan(stated->littrow) ? ParameterRate(parameter, &stated->thetas.values[direction / azimuths])
+                                              : LittrowRate(stated, parameter, index / n);
   const double azimuth =
       stated->azimuths.count ? ParameterRate(parameter, &stated->azimuths.values[direction % azimuths]) : 0;
   const double sine = sin(incident->theta), cosine = (double)ExactCosine(incident->theta),

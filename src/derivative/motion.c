@@ -16,6 +16,7 @@ static const double offsets[STENCIL] = {1, -1, 2, -2}, weights[STENCIL] = {2.0 /
 #define MOST_HALVINGS 3                     /* of a part whose series has not converged */
 #define NEAR_END 0.02                       /* of the shorter arc, within which a moved arc's end makes no break */
 #define SMOOTH_JOINT 1e-7                   /* radians */
+#define SAME_CURVATURE 1e-4                 /* times the shorter arc's length */
 #define SHARP_JOINT 0.1
 #define MOST_CROWDING 4 /* moved arcs for each of the strands' own, beyond which the first step is not measured */
 #define MOST_NEWTON_STEPS 20
@@ -90,14 +91,24 @@ static Place Counterpart(const Curve *curve, PetscScalar point, PetscScalar tang
   return best;
 }
 
-/* Whether the arc `before` goes on smoothly in the next. Straight ones never do, since their vertex may be meant. */
+static double Curvature(const Arc *arc, double s)
+{
+  double turning[ARC_TURNING];
+
+  ArcTurning(arc, s, turning);
+  return turning[0];
+}
+
+/* Whether the arc `before` goes on smoothly in the next. Straight ones never do, since their vertex may be meant. Nor
+   do two whose curvatures differ, since distances to both would not be smooth in the offset. */
 static bool GoesOn(const Curve *curve, PetscInt before)
 {
   if (before < 0 || before + 1 >= curve->count) return false;
   const Arc *arc = &curve->arcs[before];
 
   return !(ArcIsStraight(arc) && ArcIsStraight(arc + 1)) &&
-         fabs(carg(ArcSlope(arc + 1, 0) / ArcSlope(arc, 1))) < SMOOTH_JOINT;
+         fabs(carg(ArcSlope(arc + 1, 0) / ArcSlope(arc, 1))) < SMOOTH_JOINT &&
+         fabs(Curvature(arc + 1, 0) - Curvature(arc, 1)) * fmin(Length(arc), Length(arc + 1)) < SAME_CURVATURE;
 }
 
 /* The distance along a point's left normal to the curve, by Newton's method from a place. Past a corner the arc is

@@ -2,6 +2,7 @@
 #include "numbers.h"
 #include "base/options.h"
 #include "geometry/shapes_smooth.h"
+#include "read/units.h"
 
 #define VELOCITY_SAMPLES 16 /* over a period, for the size of a caller's velocity */
 
@@ -63,6 +64,22 @@ static PetscErrorCode AddPoints(const Listing *listing, PeriProfile profile)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode AddCopies(const Listing *listing, Copies *copies, double unit)
+{
+  const BodyTable *table = &copies->table;
+
+  PetscFunctionBegin;
+  PetscCall(Add(listing, "step", copies->count > 1 ? 2 : 0,
+                (StatedNumber){.value = (double *)&copies->step, .scale = copies->count - 1, .shapes = true}));
+  for (PetscInt i = 0; i < table->numbers.count; i++)
+    PetscCall(Add(listing, "table", 1,
+                  (StatedNumber){.index = i,
+                                 .value = &table->numbers.values[i],
+                                 .scale = BodyTableFactor(table, i % table->width, unit),
+                                 .shapes = true}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode AddVelocities(const Listing *listing, PeriProfile profile, double period)
 {
   const bool spanned = !isnan(profile->span[0]);
@@ -98,6 +115,8 @@ static PetscErrorCode AddProfile(const Problem *problem, const StatedSide *side,
   if (profile->shape == &ShapeFunction) PetscCall(AddVelocities(&listing, profile, side->period));
   if (profile->shape->origin) PetscCall(AddPoints(&listing, profile));
   PetscCall(AddLengths(&listing, profile->role == ROLE_BODY ? "center" : "shift", 2, (double *)&profile->shift));
+  PetscCall(AddLengths(&listing, "rounding", 1, &profile->rounding));
+  PetscCall(AddCopies(&listing, &profile->copies, UnitLength(problem->unit)));
   PetscCall(AddLengths(&listing, "span", 2, profile->span));
   PetscCall(AddLengths(&listing, "period", 1, &profile->period));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -142,16 +161,16 @@ static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNu
 static PetscErrorCode AddIncidences(const Listing *listing, Problem *problem)
 {
   const double degree = M_PI / 180;
-  const PetscInt beams = HasBeams(problem);
+  const PetscInt beams = HasBeams(problem), directions = isnan(problem->littrow) ? problem->thetas.count : 0;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < problem->thetas.count; i++) {
+  for (PetscInt i = 0; i < directions; i++) {
     double *theta = &problem->thetas.values[i];
 
     PetscCall(Add(listing, "angle", 1,
                   (StatedNumber){.index = i, .value = theta, .rate = -copysign(degree, *theta), .size = 1}));
   }
-  PetscCall(Add(listing, "theta", problem->thetas.count, (StatedNumber){.value = problem->thetas.values, .size = 1}));
+  PetscCall(Add(listing, "theta", directions, (StatedNumber){.value = problem->thetas.values, .size = 1}));
   PetscCall(Add(listing, "azimuth", problem->azimuths.count,
                 (StatedNumber){.value = problem->azimuths.values, .rate = degree, .size = 1}));
   PetscCall(Add(listing, "axial_index", 1, (StatedNumber){.value = &problem->axialIndex, .size = 1}));

@@ -28,7 +28,7 @@ static GratingRange RangeOfGrating(const Parts *parts, PetscInt side, const Surf
     const Surface *surface = &interface->surface;
 
     if (FollowsGrating(surface, endless)) {
-      const double margin = Overhang(surface) + Overhang(surface->grating);
+      const double margin = Overhang(surface) + Overhang(surface->grating) + surface->endReach;
 
       range.from = fmax(range.from, surface->from + margin);
       range.to = fmin(range.to, surface->to - margin);

@@ -20,6 +20,8 @@ PetscErrorCode ProfileDestroy(PeriProfile *profile)
   PetscCall(PetscFree(old->starts.values));
   PetscCall(PetscFree(old->bends.values));
   PetscCall(PetscFree(old->path));
+  PetscCall(PetscFree(old->copies.path));
+  BodyTableDestroy(&old->copies.table);
   PetscCall(PetscHeaderDestroy(&old));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -51,6 +53,23 @@ static PetscErrorCode InheritPoints(PeriProfile from, PeriProfile profile)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode InheritCopies(const Copies *from, Copies *copies)
+{
+  PetscFunctionBegin;
+  copies->count = from->count;
+  copies->step = from->step;
+  if (copies->path && !copies->inherited) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFree(copies->path));
+  PetscCall(PetscStrallocpy(from->path, &copies->path));
+  BodyTableDestroy(&copies->table);
+  copies->table = from->table;
+  copies->table.numbers = (RealList){0};
+  copies->table.cautions = (Cautions){""};
+  PetscCall(RealListSet(&copies->table.numbers, from->table.numbers.count, from->table.numbers.values));
+  copies->inherited = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProfileInherit(PeriProfile from, PeriProfile profile)
 {
   PetscFunctionBegin;
@@ -70,6 +89,8 @@ PetscErrorCode ProfileInherit(PeriProfile from, PeriProfile profile)
   profile->period = from->period;
   profile->count = from->count;
   profile->shift = from->shift;
+  profile->rounding = from->rounding;
+  PetscCall(InheritCopies(&from->copies, &profile->copies));
   profile->closure = from->closure;
   profile->smoothing = from->smoothing;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -100,6 +121,7 @@ PetscErrorCode PeriProfileView(PeriProfile profile, PetscViewer viewer)
                                      InterpolationNames[profile->interpolation]));
   if (profile->shift != 0)
     PetscCall(PetscViewerASCIIPrintf(viewer, "  shift %.15g, %.15g\n", creal(profile->shift), cimag(profile->shift)));
+  if (!isnan(profile->rounding)) PetscCall(PetscViewerASCIIPrintf(viewer, "  rounding %.15g\n", profile->rounding));
   if (!isnan(profile->span[0]))
     PetscCall(PetscViewerASCIIPrintf(viewer, "  span %.15g, %.15g\n", profile->span[0], profile->span[1]));
   PetscFunctionReturn(PETSC_SUCCESS);

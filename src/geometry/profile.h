@@ -3,6 +3,7 @@
 #include "base/cautions.h"
 #include "base/options.h"
 #include "curve.h"
+#include "read/body_table.h"
 #include <periscat_profile.h>
 #include <petsc/private/petscimpl.h>
 
@@ -68,6 +69,15 @@ typedef struct {
   Cautions cautions;
 } Treatment;
 
+/* A body is drawn once for each row of its table, and all that `count` times. */
+typedef struct {
+  PetscInt count;
+  PetscScalar step; /* from one copy to the next */
+  char *path;       /* of the table, or NULL */
+  BodyTable table;
+  bool inherited; /* the table is another profile's */
+} Copies;
+
 struct _p_PeriProfile { /* NOLINT(bugprone-reserved-identifier) */
   PETSCHEADER(int);
   Role role;
@@ -90,6 +100,8 @@ struct _p_PeriProfile { /* NOLINT(bugprone-reserved-identifier) */
   double span[2], period; /* of a defect; NaN until given */
   PetscInt count;         /* of a defect's periods; 0 until given */
   PetscScalar shift;
+  double rounding; /* the radius in its corners; NaN until given */
+  Copies copies;   /* of a body */
   PeriClosure closure;
   double smoothing;
   struct {

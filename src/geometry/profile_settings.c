@@ -222,6 +222,26 @@ PetscErrorCode PeriProfileGetShift(PeriProfile profile, PetscReal *x1, PetscReal
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode PeriProfileSetRounding(PeriProfile profile, PetscReal radius)
+{
+  PetscFunctionBegin;
+  EnterProfile(profile);
+  CheckSame(radius);
+  CheckInput(radius == PERI_DEFAULT || (radius >= 0 && radius < LARGEST_LENGTH),
+             "-%srounding must be from 0 to 1e50, not %g", Prefix(profile), radius);
+  profile->rounding = radius == PERI_DEFAULT ? NAN : radius;
+  profile->changed = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriProfileGetRounding(PeriProfile profile, PetscReal *radius)
+{
+  PetscFunctionBegin;
+  EnterProfile(profile);
+  Give(radius, isnan(profile->rounding) ? PERI_DEFAULT : profile->rounding);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriProfileSetClosure(PeriProfile profile, PeriClosure closure)
 {
   PetscFunctionBegin;

@@ -1,6 +1,7 @@
 /* The list of shapes, and the calls that choose from it. */
 #include "shapes.h"
 #include "base/events.h"
+#include "copies.h"
 #include "shapes_closed.h"
 #include "shapes_faceted.h"
 #include "shapes_sampled.h"
@@ -35,7 +36,8 @@ PetscErrorCode ProfileCreate(MPI_Comm comm, Role role, PeriProfile *profile)
                               ProfileDestroy, PeriProfileView));
   created->role = role;
   created->scan = (Scan){.periods = 1, .scale = {NAN, NAN}, .crop = {NAN, NAN}};
-  created->span[0] = created->span[1] = created->period = NAN;
+  created->span[0] = created->span[1] = created->period = created->rounding = NAN;
+  created->copies.count = 1;
   PetscCall(PeriProfileSetType(created, MayBeAbsent(role) ? PERIPROFILENONE : PERIPROFILEFLAT));
   *profile = created;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -94,7 +96,7 @@ static PetscErrorCode ExtentFromOptions(PeriProfile defect, OptionItems items)
 static PetscErrorCode ShapeFromOptions(PeriProfile profile, OptionItems items)
 {
   int closure = profile->closure;
-  double pair[2];
+  double pair[2], rounding = profile->rounding;
   bool given;
 
   PetscFunctionBegin;
@@ -107,10 +109,13 @@ static PetscErrorCode ShapeFromOptions(PeriProfile profile, OptionItems items)
     PetscCall(OptionReal(items, name, parameter->help, "PeriProfileSetParameter", &value));
     if (!isnan(value)) PetscCall(PeriProfileSetParameter(profile, parameter->name, value));
   }
+  if (profile->role == ROLE_BODY) PetscCall(CopiesFromOptions(profile, items));
   if (profile->shape->options) PetscCall(profile->shape->options(profile, items));
   PetscCall(OptionTuple(items, profile->role == ROLE_BODY ? "-center" : "-shift", "x1,x2 by which to move the shape",
                         "PeriProfileSetShift", 2, pair, &given));
   if (given) PetscCall(PeriProfileSetShift(profile, pair[0], pair[1]));
+  PetscCall(OptionReal(items, "-rounding", "The radius of an arc in each corner", "PeriProfileSetRounding", &rounding));
+  if (!isnan(rounding)) PetscCall(PeriProfileSetRounding(profile, rounding));
   if (profile->role == ROLE_BODY) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(OptionChoice(items, "-close", "How to close ends that do not meet", "PeriProfileSetClosure", ClosureNames,
                          &closure));

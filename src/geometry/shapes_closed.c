@@ -44,8 +44,8 @@ static PetscErrorCode SizeOption(PeriProfile profile, OptionItems items)
     CheckPositive(profile, "size", size[axis]);
     PetscCall(PeriProfileSetParameter(profile, axis ? "height" : "width", size[axis]));
   }
-  CheckInput(!isnan(profile->parameters[0]) || !isnan(profile->parameters[1]), "-%stype %s needs -%ssize w,h",
-             Prefix(profile), profile->shape->name, Prefix(profile));
+  CheckInput(profile->copies.path || !isnan(profile->parameters[0]) || !isnan(profile->parameters[1]),
+             "-%stype %s needs -%ssize w,h", Prefix(profile), profile->shape->name, Prefix(profile));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,6 +1,7 @@
 /* Draws an interface, splices its defect in, and checks the curve. */
 #include "splice.h"
 #include "crossing.h"
+#include "rounding.h"
 #include "shapes_smooth.h"
 
 #define MOST_ARCS 2e5      /* in a defect; more are taken for a mistake in the input */
@@ -343,7 +344,7 @@ static PetscErrorCode CheckSimple(const Surface *surface, PeriProfile profile, d
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SurfaceCreate(const SurfaceRecipe *recipe, Surface *surface)
+static PetscErrorCode DrawSharp(const SurfaceRecipe *recipe, Surface *surface)
 {
   const double margin = TILE_CLEARANCE * recipe->scales.period;
   const bool fitted = ProfileIsApproximated(recipe->periodic) || ProfileIsApproximated(recipe->defect);
@@ -360,6 +361,21 @@ PetscErrorCode SurfaceCreate(const SurfaceRecipe *recipe, Surface *surface)
   PetscCall(CurveDestroy(&section));
   PetscCall(outcome);
   if (surface->hasDefect)
+    PetscCall(CheckSimple(surface, recipe->defect, surface->defectLeft - margin, surface->defectRight + margin));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SurfaceCreate(const SurfaceRecipe *recipe, Surface *surface)
+{
+  const double margin = TILE_CLEARANCE * recipe->scales.period, radius = RoundingOf(recipe->periodic, 0);
+
+  PetscFunctionBegin;
+  PetscCall(DrawSharp(recipe, surface));
+  PetscCall(RoundSurface(recipe->periodic, recipe->defect, recipe->shown, surface));
+  const Surface plain = SurfaceUnperturbed(surface);
+
+  if (radius > 0) PetscCall(CheckSimple(&plain, recipe->periodic, surface->left + margin, surface->right + margin));
+  if (surface->hasDefect && RoundingOf(recipe->defect, radius) > 0)
     PetscCall(CheckSimple(surface, recipe->defect, surface->defectLeft - margin, surface->defectRight + margin));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -57,6 +57,20 @@ PetscErrorCode SurfaceCover(const Surface *surface, double from, double to, Curv
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void SurfaceMeasureTile(Surface *surface)
+{
+  const Curve *tile = &surface->tile;
+  PetscScalar low, high;
+
+  CurveBounds(tile, &low, &high);
+  surface->left = creal(low);
+  surface->right = creal(high);
+  surface->bottom = cimag(low);
+  surface->top = cimag(high);
+  surface->figures[0] = (ProfileFigures){cimag(high - low), CurveCountCorners(tile, -INFINITY, INFINITY) +
+                                                                IsCorner(&tile->arcs[tile->count - 1], tile->arcs)};
+}
+
 PetscErrorCode SurfaceDrawTile(PeriProfile profile, const Scales *scales, Surface *surface)
 {
   const double period = scales->period;
@@ -75,16 +89,12 @@ PetscErrorCode SurfaceDrawTile(PeriProfile profile, const Scales *scales, Surfac
              Prefix(profile), fabs(gap), Prefix(profile));
   if (meets || profile->closure == PERI_CLOSE_TILT) CurveTilt(tile, 0, -gap);
   else PetscCall(CurveAppend(tile, ArcLine(CurveEnd(tile), CurveEnd(tile) - I * gap)));
-  CurveBounds(tile, &low, &high);
+  SurfaceMeasureTile(surface);
+  low = CMPLX(surface->left, surface->bottom);
+  high = CMPLX(surface->right, surface->top);
   CheckInput(fmax(Modulus(low), Modulus(high)) < FARTHEST_TILE * period && creal(high - low) < WIDEST_TILE * period,
              "-%s%s: the shape is out of all proportion to -period %g", Prefix(profile), ProfileOrigin(profile),
              period);
-  surface->left = creal(low);
-  surface->right = creal(high);
-  surface->bottom = cimag(low);
-  surface->top = cimag(high);
-  surface->figures[0] = (ProfileFigures){cimag(high - low), CurveCountCorners(tile, -INFINITY, INFINITY) +
-                                                                IsCorner(&tile->arcs[tile->count - 1], tile->arcs)};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

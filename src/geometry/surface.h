@@ -27,6 +27,7 @@ struct Surface {
   double from, to;                /* the defect's span */
   double defectLeft, defectRight; /* its extent in x1 */
   double lift;                    /* by which the defect was raised, to measure it from the left side's level */
+  double endReach;                /* within this of its ends, rounded corners may make it differ from `grating` */
   PetscInt first, last;           /* the tiles that the defect touches */
   Curve spliced;                  /* those tiles, with the defect spliced in */
   Surface *grating;               /* the endless surface that the defect is a part of, if it is one; or NULL */
@@ -35,6 +36,9 @@ struct Surface {
 
 /* Fills in the period, the tile and its bounds. */
 PetscErrorCode SurfaceDrawTile(PeriProfile profile, const Scales *scales, Surface *surface);
+
+/* Finds those bounds again, after a change of the tile. */
+void SurfaceMeasureTile(Surface *surface);
 PetscErrorCode SurfaceForgetGrating(Surface *surface);
 PetscErrorCode SurfaceDestroy(Surface *surface);
 

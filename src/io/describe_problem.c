@@ -86,6 +86,27 @@ static PetscErrorCode DescribeSamples(PeriProfile profile, PeriUnit unit, Record
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A table's columns are recorded as they are used, in the unit of the options. */
+static PetscErrorCode DescribeCopies(const Copies *copies, PeriUnit unit, Record *group)
+{
+  const BodyTable *table = &copies->table;
+  Record *rows;
+  double *column;
+
+  PetscFunctionBegin;
+  if (copies->count > 1) PetscCall(RecordNumber(group, "repeat", RECORD_INTEGER, copies->count));
+  if (copies->count > 1) PetscCall(RecordColumn(group, "step", RECORD_REAL, 2, &copies->step, NULL));
+  if (!copies->path) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RecordText(group, "table", copies->path));
+  PetscCall(RecordAdd(group, "rows", RECORD_TABLE, &rows));
+  for (PetscInt i = 0; i < table->width; i++) {
+    PetscCall(RecordColumn(rows, BodyColumnNames[table->columns[i]], RECORD_REAL, BodyTableRows(table), NULL, &column));
+    for (PetscInt row = 0; row < BodyTableRows(table); row++)
+      column[row] = BodyTableFactor(table, i, UnitLength(unit)) * table->numbers.values[row * table->width + i];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode DescribeProfile(PeriProfile profile, PeriUnit unit, const char *name, Record *parent)
 {
   const Shape *shape = profile->shape;
@@ -96,7 +117,8 @@ static PetscErrorCode DescribeProfile(PeriProfile profile, PeriUnit unit, const 
   PetscCall(RecordText(group, "type", ((PetscObject)profile)->type_name));
   if (!shape || !shape->draw) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < SHAPE_PARAMETERS && shape->parameters[i].name; i++)
-    PetscCall(RecordNumber(group, shape->parameters[i].name, RECORD_REAL, profile->parameters[i]));
+    if (!isnan(profile->parameters[i]))
+      PetscCall(RecordNumber(group, shape->parameters[i].name, RECORD_REAL, profile->parameters[i]));
   if (shape == &ShapeFourier) {
     PetscCall(AddList(group, "cos", profile->cosines));
     PetscCall(AddList(group, "sin", profile->sines));
@@ -106,6 +128,8 @@ static PetscErrorCode DescribeProfile(PeriProfile profile, PeriUnit unit, const 
   PetscCall(
       RecordColumn(group, profile->role == ROLE_BODY ? "center" : "shift", RECORD_REAL, 2, &profile->shift, NULL));
   if (profile->role != ROLE_BODY) PetscCall(RecordText(group, "close", ClosureNames[profile->closure]));
+  if (!isnan(profile->rounding)) PetscCall(RecordNumber(group, "rounding", RECORD_REAL, profile->rounding));
+  PetscCall(DescribeCopies(&profile->copies, unit, group));
   if (!isnan(profile->span[0])) PetscCall(RecordColumn(group, "span", RECORD_REAL, 2, profile->span, NULL));
   if (!isnan(profile->period)) PetscCall(RecordNumber(group, "period", RECORD_REAL, profile->period));
   if (profile->count) PetscCall(RecordNumber(group, "count", RECORD_INTEGER, profile->count));
@@ -141,6 +165,7 @@ static PetscErrorCode DescribeArrangement(const Problem *problem, PeriSide side,
   PetscCall(DescribeProfile(stated->defect, unit, "defect", parent));
   if (side == PERI_LEFT && problem->substrate.text)
     PetscCall(DescribeMaterial(&problem->substrate, "substrate", parent));
+  if (stated->layerRepeat > 1) PetscCall(RecordNumber(parent, "layer_repeat", RECORD_INTEGER, stated->layerRepeat));
   for (PetscInt i = 0; i < stated->layerCount; i++) {
     const StatedLayer *layer = &stated->layers[i];
 
@@ -198,6 +223,7 @@ static PetscErrorCode DescribeIncidents(const Problem *problem, Record *group)
   PetscCall(AddList(group, "source", problem->sources));
   PetscCall(AddList(group, "theta", problem->thetas));
   PetscCall(AddList(group, "azimuth", problem->azimuths));
+  if (!isnan(problem->littrow)) PetscCall(RecordNumber(group, "littrow", RECORD_INTEGER, problem->littrow));
   if (!isnan(problem->axialIndex)) PetscCall(RecordNumber(group, "axial_index", RECORD_REAL, problem->axialIndex));
   if (HasJones(problem)) PetscCall(RecordColumn(group, "jones", RECORD_REAL, 4, problem->jones, NULL));
   for (PetscInt part = 0; part < 2 && problem->modes.count; part++) {

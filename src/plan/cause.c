@@ -42,7 +42,7 @@ static double MostArcs(const Problem *problem, const Structure *structure, PeriP
       const double periods = (surface->to - surface->from) / (surface->grating ? surface->grating : surface)->period;
       const double arcs = i % 2 ? surface->hasDefect * surface->spliced.count / fmax(1, periods) : surface->tile.count;
 
-      if (arcs > most) *profile = StatedProfile(ProblemSide(problem, side), i);
+      if (arcs > most) *profile = DrawnProfile(ProblemSide(problem, side), i / 2, i % 2);
       most = fmax(most, arcs);
     }
     for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++) {
@@ -105,7 +105,7 @@ static Phrase HeightCause(const Problem *problem, const Structure *structure)
                          : ""));
     }
     for (PetscInt i = 0; i < 2 * own->interfaceCount; i++) {
-      PeriProfile profile = StatedProfile(stated, i);
+      PeriProfile profile = DrawnProfile(stated, i / 2, i % 2);
       const double shift = fabs(cimag(profile->shift));
 
       KeepLonger(&longest, shift, Say("the height, %.3g wavelengths, of -%sshift", shift / lambda, Prefix(profile)));
@@ -115,11 +115,15 @@ static Phrase HeightCause(const Problem *problem, const Structure *structure)
                  Say("layer %d of -%slayer_thicknesses, which is %.3g wavelengths thick%s", (int)i + 1,
                      Prefix(stated->owner), stated->layers[i].thickness / lambda,
                      i + 1 < stated->layerCount ? "" : "; if its back face does not matter, make it the substrate"));
+    if (stated->layerRepeat > 1)
+      KeepLonger(&longest, -own->interfaces[own->interfaceCount - 1].level,
+                 Say("-%slayer_repeat %d, which makes the layers %.3g wavelengths thick", Prefix(stated->owner),
+                     (int)stated->layerRepeat, -own->interfaces[own->interfaceCount - 1].level / lambda));
     for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++) {
       const double reach =
-          fmax(cimag(body->high), 0) - fmin(cimag(body->low), own->interfaces[stated->layerCount].level);
+          fmax(cimag(body->high), 0) - fmin(cimag(body->low), own->interfaces[own->interfaceCount - 1].level);
 
-      KeepLonger(&longest, reach + own->interfaces[stated->layerCount].level,
+      KeepLonger(&longest, reach + own->interfaces[own->interfaceCount - 1].level,
                  Say("the height that the body of -%stype reaches, %.3g wavelengths",
                      Prefix(BodyProfile(problem, &structure->parts.all[body->part])), reach / lambda));
     }
@@ -219,7 +223,7 @@ static NamedLength RowEnd(const Problem *problem, const Structure *structure, do
 
     for (PetscInt i = 0; i < own->interfaceCount; i++) {
       const Surface *surface = &own->interfaces[i].surface;
-      PeriProfile defect = StatedProfile(ProblemSide(problem, side), 2 * i + 1);
+      PeriProfile defect = DrawnProfile(ProblemSide(problem, side), i, true);
 
       if (surface->hasDefect && defect->shape)
         KeepLonger(&end, sign < 0 ? -surface->defectLeft : surface->defectRight,

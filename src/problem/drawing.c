@@ -1,6 +1,7 @@
 /* Draws the problem's parts, with the indices that they have at its wavelength. */
 #include "drawing.h"
 #include "geometry/assembly.h"
+#include "geometry/copies.h"
 #include "geometry/shapes.h"
 #include "geometry/shapes_smooth.h"
 #include "geometry/splice.h"
@@ -29,8 +30,8 @@ static const Material *MaterialAt(const Problem *problem, PetscInt side, PetscIn
   const StatedSide *stated = ProblemSide(problem, side);
 
   if (place == COVER) return NULL;
-  if (place <= stated->layerCount) return &stated->layers[place - 1].material;
-  place -= stated->layerCount + 1;
+  if (place <= DrawnLayerCount(stated)) return &DrawnLayer(stated, place - 1)->material;
+  place -= DrawnLayerCount(stated) + 1;
   for (const StatedBody *body = stated->bodies; place; body++)
     if (body->outline->shape && !--place) return &body->material;
   return &problem->substrate;
@@ -65,7 +66,7 @@ PetscErrorCode ProblemIndices(const Problem *problem, RealList *indices)
   PetscFunctionBegin;
   for (PetscInt side = 0; side < 2; side++) {
     const StatedSide *stated = ProblemSide(problem, side);
-    PetscInt places = stated->layerCount + 2;
+    PetscInt places = DrawnLayerCount(stated) + 2;
 
     for (PetscInt i = 0; i < stated->bodyCount; i++) places += stated->bodies[i].outline->shape != NULL;
     for (PetscInt place = 0; place < places; place++) {
@@ -115,7 +116,8 @@ static bool MayTakeLeftLevel(const Drawing *drawing, PetscInt layer)
 {
   const StatedSide *left = &drawing->problem->left;
 
-  return drawing->side && layer <= left->layerCount && left->layers[layer - 1].defect->closure == PERI_CLOSE_NONE;
+  return drawing->side && layer <= DrawnLayerCount(left) &&
+         DrawnLayer(left, layer - 1)->defect->closure == PERI_CLOSE_NONE;
 }
 
 static PetscErrorCode DrawInterfaces(Drawing *drawing, double defectPeriod)
@@ -132,11 +134,11 @@ static PetscErrorCode DrawInterfaces(Drawing *drawing, double defectPeriod)
                           0};
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i <= stated->layerCount; i++) {
+  for (PetscInt i = 0; i <= DrawnLayerCount(stated); i++) {
     Interface *interface = &own->interfaces[own->interfaceCount++];
 
     if (i) {
-      const StatedLayer *layer = &stated->layers[i - 1];
+      const StatedLayer *layer = DrawnLayer(stated, i - 1);
       const bool conformal = layer->bottom->shape == &ShapeConformal;
 
       CheckInput(!isnan(layer->thickness), "-%slayer_thicknesses must give one for each of -%slayer_materials",
@@ -156,12 +158,12 @@ static PetscErrorCode DrawInterfaces(Drawing *drawing, double defectPeriod)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DrawOutline(const StatedBody *stated, const Canvas *canvas, Body *body)
+static PetscErrorCode DrawOutline(const StatedBody *stated, PetscInt copy, const Canvas *canvas, Body *body)
 {
   const double scale = stated->periodic ? canvas->scales.period : canvas->scales.wavelength;
 
   PetscFunctionBegin;
-  PetscCall(ProfileDraw(stated->outline, canvas, &body->outline));
+  PetscCall(CopyDraw(stated->outline, copy, canvas, &body->outline));
   CurveBounds(&body->outline, &body->low, &body->high);
   const PetscScalar size = body->high - body->low;
   CheckInput(fmin(creal(size), cimag(size)) > THINNEST_BODY * (scale + Modulus(body->high)) &&
@@ -211,11 +213,11 @@ static PetscErrorCode DrawBodies(Drawing *drawing)
     const PetscInt count = ProfileOutlineCount(stated->outline);
 
     if (count) PetscCall(AddPart(drawing, "body", i + 1, &part));
-    for (PetscInt outline = 0; outline < count; outline++) {
+    for (PetscInt j = 0; j < count * CopyCount(stated->outline); j++) {
       Body *body = &own->bodies[own->bodyCount++];
 
       body->part = part;
-      PetscCall(DrawOutline(stated, &(Canvas){.scales = drawing->scales, .outline = outline}, body));
+      PetscCall(DrawOutline(stated, j / count, &(Canvas){.scales = drawing->scales, .outline = j % count}, body));
     }
     PetscCall(RefuseHoles(stated->outline, count, own->bodies + own->bodyCount - count));
   }
@@ -264,15 +266,23 @@ static PetscErrorCode DrawSide(const Problem *problem, PetscInt side, double pre
   PetscInt outlines = 0;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < stated->bodyCount; i++) outlines += ProfileOutlineCount(stated->bodies[i].outline);
+  for (const StatedBody *body = stated->bodies; body < stated->bodies + stated->bodyCount; body++) {
+    PetscCall(CopiesCheck(body->outline));
+    outlines += (PetscInt)(ProfileOutlineCount(body->outline) * CopyCount(body->outline));
+  }
   CheckInput(drawing.scales.period > SHORTEST_PERIOD * Wavelength(problem),
              "-%speriod %g is below %g of the wavelength in the medium, %g", Prefix(stated->owner), stated->period,
              SHORTEST_PERIOD, Wavelength(problem));
   own->period = stated->period;
-  PetscCall(PetscCalloc2(stated->layerCount + 1, &own->interfaces, outlines, &own->bodies));
+  PetscCall(PetscCalloc2(DrawnLayerCount(stated) + 1, &own->interfaces, outlines, &own->bodies));
   PetscCall(DrawInterfaces(&drawing, side ? problem->left.period : drawing.scales.period));
   PetscCall(DrawBodies(&drawing));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscInt MostParts(const StatedSide *side)
+{
+  return DrawnLayerCount(side) + 2 + side->bodyCount;
 }
 
 PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *parts)
@@ -283,8 +293,7 @@ PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *part
                    .corrugates = problem->corrugates,
                    .blochWavenumber = BlochWavenumberOf(problem),
                    .joint = problem->junction ? problem->joint : INFINITY};
-  PetscCall(PetscCalloc1(StatedProfileCount(&problem->left) + StatedProfileCount(ProblemSide(problem, PERI_RIGHT)),
-                         &parts->all));
+  PetscCall(PetscCalloc1(MostParts(&problem->left) + MostParts(ProblemSide(problem, PERI_RIGHT)), &parts->all));
   PetscCall(PhysicsCreate(problem->wavelength, problem->fields, &parts->design));
   for (PetscInt side = 0; side < PartsSides(parts); side++) PetscCall(DrawSide(problem, side, precision, parts));
   PetscFunctionReturn(PETSC_SUCCESS);

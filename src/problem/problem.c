@@ -21,6 +21,7 @@ PetscErrorCode ProblemCreate(PetscObject owner, Problem *problem)
                        .axialIndex = NAN,
                        .window = {.leastQ = DEFAULT_LEAST_Q, .blochWavenumber = NAN},
                        .dipole = NAN,
+                       .littrow = NAN,
                        .planes = {NAN, NAN},
                        .joint = NAN,
                        .wall = NAN,
@@ -90,6 +91,34 @@ PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const cha
   CheckCall(*material, PETSC_ERR_ARG_OUTOFRANGE,
             "there is no part '%s': give substrate, or one of the %d layers or %d bodies, as layer1 or body1",
             part ? part : "", (int)side->layerCount, (int)side->bodyCount);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Order m returns if k cos theta + 2 pi m/T = -k cos theta. The sign of theta says which half space k belongs to. */
+static PetscErrorCode SettleLittrow(Problem *problem)
+{
+  const char *prefix = Prefix(problem->owner);
+  double *theta = problem->thetas.values;
+  PetscScalar index = problem->index;
+
+  PetscFunctionBegin;
+  CheckInput(!problem->azimuths.count, "-%slittrow sets the whole direction, so leave out -%sazimuth", prefix, prefix);
+  if (*theta < 0)
+    PetscCall(MaterialIndex(problem->owner, &problem->substrate, problem->wavelength, problem->unit, &index));
+  CheckInput(creal(index) > 0 && cimag(index) == 0, "-%sfrom_below needs a -%ssubstrate without loss", prefix, prefix);
+  const long double cosine =
+      -problem->littrow * (long double)problem->wavelength / (2 * creal(index)) / problem->left.period;
+
+  CheckInput(fabsl(cosine) < 1, "-%slittrow %g: that order returns only for a -%swavelength below %.6g", prefix,
+             problem->littrow, prefix, 2 * creal(index) * problem->left.period / fabs(problem->littrow));
+  *theta = copysign((double)acosl(cosine), *theta);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ProblemSettle(Problem *problem)
+{
+  PetscFunctionBegin;
+  if (!isnan(problem->littrow)) PetscCall(SettleLittrow(problem));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -40,6 +40,7 @@ typedef struct {
   /* The incidences. At most one of the three lists has entries. */
   RealList sources, thetas;
   RealList modes;    /* pairs of the side that a mode comes from and its number there */
+  double littrow;    /* the order that returns along the one plane wave, whose theta follows from that; or NaN */
   RealList azimuths; /* each plane wave comes at every one of these */
   double axialIndex; /* of sources and modes, or NaN */
   double dipole;     /* the angle along which each source is differentiated, or NaN */
@@ -107,6 +108,9 @@ PeriProfile ProblemProfile(const Problem *problem, PetscInt i);
 
 /* For "substrate", or that side's "layer1", "body1" and so on. */
 PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const char *part, Material **material);
+
+/* Works out what follows from other settings: the angle of a Littrow mount. */
+PetscErrorCode ProblemSettle(Problem *problem);
 
 /* Whether any setter, of the problem, its sides or their profiles, has been called since the last acceptance. */
 bool ProblemHasChanged(const Problem *problem);

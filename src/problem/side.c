@@ -2,12 +2,13 @@
 #include "side.h"
 #include "geometry/shapes.h"
 
+#define MOST_REPEATS 1000 /* of the layers; more are taken for a mistake in the input */
 #define FARTHEST_COPY 1e8 /* the number of a missing one, well within the range of an int */
 
 PetscErrorCode StatedSideCreate(PetscObject owner, StatedSide *side)
 {
   PetscFunctionBegin;
-  *side = (StatedSide){.owner = owner, .period = 1};
+  *side = (StatedSide){.owner = owner, .period = 1, .layerRepeat = 1};
   PetscCall(ProfileCreate(PetscObjectComm(owner), ROLE_SURFACE, &side->surface));
   PetscCall(ProfileCreate(PetscObjectComm(owner), ROLE_DEFECT, &side->defect));
   PetscCall(StatedSideNameProfiles(side));
@@ -110,6 +111,16 @@ PetscErrorCode StatedSideSetLayers(StatedSide *side, PetscInt count, const char 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode StatedSideSetRepeat(StatedSide *side, PetscInt repeat)
+{
+  PetscFunctionBegin;
+  CheckInput(repeat >= 1 && repeat <= MOST_REPEATS, "-%slayer_repeat must be from 1 to %d, not %d", Prefix(side->owner),
+             MOST_REPEATS, (int)repeat);
+  side->changed |= repeat != side->layerRepeat;
+  side->layerRepeat = repeat;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode StatedSideSetCopies(StatedSide *side, StatedBody *body, bool periodic, RealList missing)
 {
   const char *prefix = Prefix(body->outline);
@@ -178,6 +189,7 @@ PetscErrorCode StatedSideInherit(const StatedSide *left, StatedSide *right)
   PetscFunctionBegin;
   right->changed = true;
   right->period = left->period;
+  right->layerRepeat = left->layerRepeat;
   PetscCall(ProfileInherit(left->surface, right->surface));
   PetscCall(ProfileInherit(left->defect, right->defect));
   PetscCall(StatedSideResizeLayers(right, PetscMax(left->layerCount, right->layerCount)));

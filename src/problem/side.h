@@ -23,8 +23,9 @@ typedef struct {
   double period;
   PeriProfile surface, defect;
   PetscInt layerCount, bodyCount;
-  StatedLayer *layers; /* from the top down */
-  StatedBody *bodies;  /* each covers those before it */
+  PetscInt layerRepeat; /* the list of layers stands so many times */
+  StatedLayer *layers;  /* from the top down */
+  StatedBody *bodies;   /* each covers those before it */
 } StatedSide;
 
 /* A flat surface of period 1, with nothing else. */
@@ -41,6 +42,7 @@ PetscErrorCode StatedSideSetLayers(StatedSide *side, PetscInt count, const char 
 
 /* The parts of PeriScatSetLayers() and PeriScatSetBody() that options also give one by one. `name` is the option's. */
 PetscErrorCode StatedSideSetThickness(StatedSide *side, const char *name, double value, double *thickness);
+PetscErrorCode StatedSideSetRepeat(StatedSide *side, PetscInt repeat);
 PetscErrorCode StatedSideSetCopies(StatedSide *side, StatedBody *body, bool periodic, RealList missing);
 
 static inline PetscInt StatedProfileCount(const StatedSide *side)
@@ -50,6 +52,23 @@ static inline PetscInt StatedProfileCount(const StatedSide *side)
 
 /* The surface, its defect, each layer's bottom and its defect, and each body's outline; then NULL. */
 PeriProfile StatedProfile(const StatedSide *side, PetscInt i);
+
+/* These three count through all repetitions of the layers. */
+static inline PetscInt DrawnLayerCount(const StatedSide *side)
+{
+  return side->layerCount * side->layerRepeat;
+}
+
+static inline const StatedLayer *DrawnLayer(const StatedSide *side, PetscInt i)
+{
+  return &side->layers[i % side->layerCount];
+}
+
+/* Of an interface, from the surface down; or that of its defect. */
+static inline PeriProfile DrawnProfile(const StatedSide *side, PetscInt interface, bool defect)
+{
+  return StatedProfile(side, defect + (interface ? 2 * (1 + (interface - 1) % side->layerCount) : 0));
+}
 
 /* Gives each profile its options prefix, after the owner's. */
 PetscErrorCode StatedSideNameProfiles(StatedSide *side);

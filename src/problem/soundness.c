@@ -62,7 +62,7 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
   CheckInput(exponent >= LEAST_EXPONENT,
              "in TM, the corner between %s and %s at (%g, %g) has %s, as the field goes like r^%.2f there for this "
              "ratio of permittivities; "
-             "round the corner, or change the material or -%swavelength",
+             "round the corner with its shape's _rounding option, or change the material or -%swavelength",
              RegionName(structure, edge->left), RegionName(structure, edge->right), creal(vertex), cimag(vertex),
              exponent < NO_ENERGY ? "no solution of finite energy" : "too strong a singularity to resolve", exponent,
              Prefix(problem->owner));
@@ -153,7 +153,7 @@ static void CautionOnLayers(const Problem *problem, const Structure *structure, 
       Caution(cautions, "-%sclose has no effect, since the defect closes when measured from the left side's level",
               Prefix(defect));
     if (side == PERI_RIGHT && defect->closure != PERI_CLOSE_NONE && StepsAtJoint(&structure->parts, i + 1)) {
-      PeriProfile left = problem->left.layers[i].defect; /* whose closure the right side inherits */
+      PeriProfile left = DrawnLayer(&problem->left, i)->defect; /* whose closure the right side inherits */
 
       Caution(cautions,
               "with -%sclose the layer's defect is measured from each side's own level, so it has a step at the joint; "

@@ -18,11 +18,18 @@ static PetscErrorCode CheckApart(NamedFile output, NamedFile other)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each profile has two: its points, and its copies. */
+static PeriProfile ProfileOfTable(const Problem *problem, PetscInt i)
+{
+  return ProblemProfile(problem, (i - POINT_TABLES) / 2);
+}
+
 bool TableOption(const Problem *problem, PetscInt i, char option[OPTION_SIZE])
 {
   if (i < POINT_TABLES) snprintf(option, OPTION_SIZE, i ? "-source_file" : "-probes");
-  else if (ProblemProfile(problem, i - POINT_TABLES))
-    snprintf(option, OPTION_SIZE, "-%sfile", Prefix(ProblemProfile(problem, i - POINT_TABLES)));
+  else if (ProfileOfTable(problem, i))
+    snprintf(option, OPTION_SIZE, "-%s%s", Prefix(ProfileOfTable(problem, i)),
+             (i - POINT_TABLES) % 2 ? "table" : "file");
   else return false;
   return true;
 }
@@ -49,7 +56,9 @@ static PetscErrorCode CheckAgainstInputs(NamedFile output, const Problem *proble
     PetscBool given;
 
     PetscCall(PetscOptionsFindPair(NULL, NULL, option, &input.path, &given));
-    if (!given) input.path = i < POINT_TABLES ? NULL : ProblemProfile(problem, i - POINT_TABLES)->path;
+    if (!given && i < POINT_TABLES) input.path = NULL;
+    else if (!given)
+      input.path = (i - POINT_TABLES) % 2 ? ProfileOfTable(problem, i)->copies.path : ProfileOfTable(problem, i)->path;
     PetscCall(CheckApart(output, input));
   }
   for (size_t i = 0; i < files.size; i += strlen(files.text + i) + 1)

@@ -1,5 +1,6 @@
 /* PETSc passes over what it does not know. A misspelt option would then give a confident answer to another problem. */
 #include "unused.h"
+#include "base/options.h"
 
 /* PETSc reads these only as it finishes. */
 static const char *const late[] = {"citations",    "log_view",     "log_summary",     "log_all",     "log_mpe",
@@ -52,7 +53,8 @@ static bool IsReadLater(const char *name)
 
 PetscErrorCode RefuseUnusedOptions(void)
 {
-  char **names, **values, unknown[128] = "";
+  char **names, **values, unknown[NEAREST_SIZE] = "", advice[2 * NEAREST_SIZE];
+  Nearest nearest = {.typed = unknown};
   PetscInt count;
 
   PetscFunctionBegin;
@@ -60,7 +62,10 @@ PetscErrorCode RefuseUnusedOptions(void)
   for (PetscInt i = count - 1; i >= 0; i--)
     if (!IsReadLater(names[i])) snprintf(unknown, sizeof unknown, "%s", names[i]);
   PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
-  CheckInput(!unknown[0], "-%s is not an option, or not one for the types chosen; see -help", unknown);
+  if (!unknown[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  OptionsOffer(&nearest);
+  CheckInput(false, "-%s is not an option, or not one for the types chosen%s", unknown,
+             *nearest.name ? NearestAdvice(&nearest, "-", advice) : "; see -help");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

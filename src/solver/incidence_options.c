@@ -12,7 +12,8 @@ typedef struct {
   RealList modes[2]; /* of -mode and -junction_mode */
   bool tabled;       /* -source_file was given */
   bool fromBelow;
-  int sides; /* that the modes come from */
+  double littrow; /* NaN unless it was given */
+  int sides;      /* that the modes come from */
 } IncidenceLists;
 
 static PetscErrorCode SetModes(PeriScat scat, const IncidenceLists *given)
@@ -38,6 +39,15 @@ static PetscErrorCode SetModes(PeriScat scat, const IncidenceLists *given)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode SetLittrow(PeriScat scat, const IncidenceLists *given)
+{
+  PetscFunctionBegin;
+  CheckInput(given->littrow == rint(given->littrow) && fabs(given->littrow) < LARGEST_COUNT,
+             "-%slittrow needs the whole number of an order, not %g", Prefix(scat), given->littrow);
+  PetscCall(PeriScatSetLittrow(scat, (PetscInt)given->littrow, (PetscBool)given->fromBelow));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetIncidences(PeriScat scat, const IncidenceLists *given)
 {
   const RealList sources = given->sources, thetas = given->thetas, angles = given->angles;
@@ -49,8 +59,11 @@ static PetscErrorCode SetIncidences(PeriScat scat, const IncidenceLists *given)
              prefix, prefix);
   CheckInput(sources.count % 2 == 0, "-%ssource needs pairs x1,x2, not %d number%s", prefix, (int)sources.count,
              sources.count > 1 ? "s" : "");
-  CheckInput(angles.values || !given->fromBelow, "-%sfrom_below goes with -%sangle; a -%stheta from below is negative",
-             prefix, prefix, prefix);
+  CheckInput(isnan(given->littrow) ||
+                 !(sources.values || given->tabled || thetas.values || angles.values || given->modes->values),
+             "-%slittrow is the incidence, so leave out any other source, angle or mode", prefix);
+  CheckInput(angles.values || !isnan(given->littrow) || !given->fromBelow,
+             "-%sfrom_below goes with -%sangle; a -%stheta from below is negative", prefix, prefix, prefix);
   CheckInput(given->modes->values || given->sides == NO_SIDE_GIVEN, "-%smode_side goes with -%smode", prefix, prefix);
   CheckInput(!given->modes[1].values || given->sides == BOTH_SIDES, "-%sjunction_mode goes with -%smode_side both",
              prefix, prefix);
@@ -62,6 +75,7 @@ static PetscErrorCode SetIncidences(PeriScat scat, const IncidenceLists *given)
   if (sources.values) PetscCall(PeriScatSetSources(scat, PointCount(sources), sources.values));
   if (thetas.values) PetscCall(PeriScatSetPlaneWaves(scat, thetas.count, thetas.values));
   if (angles.values) PetscCall(PeriScatSetPlaneWaves(scat, angles.count, angles.values));
+  if (!isnan(given->littrow)) PetscCall(SetLittrow(scat, given));
   if (given->modes->values) PetscCall(SetModes(scat, given));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -81,6 +95,8 @@ static PetscErrorCode ReadLists(PeriScat scat, OptionItems items, IncidenceLists
                        "PeriScatSetPlaneWaves", &given->thetas));
   PetscCall(OptionList(items, "-angle", "Plane waves, in degrees from the normal toward +x1", "PeriScatSetPlaneWaves",
                        &given->angles));
+  PetscCall(OptionReal(items, "-littrow", "A plane wave at the angle at which this order returns along it",
+                       "PeriScatSetLittrow", &given->littrow));
   PetscCall(OptionList(items, "-mode", "Guided modes of unit power; 0 is the most tightly bound",
                        "PeriScatSetIncidentModes", &given->modes[0]));
   PetscCall(
@@ -153,7 +169,7 @@ static PetscErrorCode ConicalOptions(PeriScat scat, OptionItems items)
 
 PetscErrorCode IncidenceOptions(PeriScat scat, OptionItems items)
 {
-  IncidenceLists given = {.sides = PERI_LEFT};
+  IncidenceLists given = {.littrow = NAN, .sides = PERI_LEFT};
   RealList *const lists[] = {&given.sources, &given.thetas, &given.angles, &given.modes[0], &given.modes[1]};
 
   PetscFunctionBegin;

@@ -6,6 +6,7 @@ static PetscErrorCode ReplaceIncidences(Problem *problem, RealList *list, PetscI
 {
   problem->sources.count = problem->thetas.count = problem->modes.count = 0;
   problem->sourceCautions = (Cautions){""};
+  problem->littrow = NAN;
   return RealListSet(list, count, values);
 }
 
@@ -41,6 +42,27 @@ PetscErrorCode PeriScatSetPlaneWaves(PeriScat scat, PetscInt count, const PetscR
                "degrees from the normal use -%sangle",
                Prefix(scat), theta[i], Prefix(scat));
   PetscCall(ReplaceIncidences(ScatChange(scat), &scat->problem.thetas, count, theta));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetLittrow(PeriScat scat, PetscInt order, PetscBool fromBelow)
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  CheckSame(order, fromBelow);
+  PetscCall(ReplaceIncidences(ScatChange(scat), &scat->problem.thetas, 1, &(double){fromBelow ? -M_PI_2 : M_PI_2}));
+  scat->problem.littrow = order;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetLittrow(PeriScat scat, PetscBool *isSet, PetscInt *order, PetscBool *fromBelow)
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  const bool mounted = !isnan(scat->problem.littrow);
+  Give(isSet, (PetscBool)mounted);
+  Give(order, mounted ? (PetscInt)scat->problem.littrow : 0);
+  Give(fromBelow, (PetscBool)(mounted && scat->problem.thetas.values[0] < 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

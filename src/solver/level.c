@@ -26,6 +26,7 @@ PetscErrorCode LevelsBegin(PeriScat scat)
   PetscFunctionBegin;
   PetscCall(ScatForgetCones(scat));
   ProblemAcceptChanges(&scat->problem);
+  PetscCall(ProblemSettle(&scat->problem));
   PetscCall(ConesCreate(&scat->problem, &scat->cones));
   PetscCall(PetscCalloc1(scat->cones.count, &scat->solvedCones));
   for (PetscInt i = 0; i < scat->cones.count; i++) PetscCall(CriticalFind(&scat->cones.problems[i], INFINITY));

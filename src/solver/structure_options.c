@@ -91,6 +91,7 @@ PetscErrorCode StructureOptions(StatedSide *side, OptionItems items)
   const char *listed = NULL;
   char *materials, name[48];
   RealList thicknesses;
+  PetscInt repeat = side->layerRepeat;
 
   PetscFunctionBegin;
   PetscCall(
@@ -101,6 +102,11 @@ PetscErrorCode StructureOptions(StatedSide *side, OptionItems items)
   PetscCall(PetscFree(materials));
   PetscCall(PetscFree(thicknesses.values));
   PetscCall(outcome);
+  PetscCall(
+      OptionInteger(items, "-layer_repeat", "That list of layers so many times", "PeriScatSetLayerRepeat", &repeat));
+  CheckInput(side->layerCount || repeat == side->layerRepeat, "-%slayer_repeat needs -%slayer_materials",
+             Prefix(side->owner), Prefix(side->owner));
+  PetscCall(StatedSideSetRepeat(side, repeat));
   for (PetscInt i = 0; i <= side->bodyCount; i++) {
     const char *type = NULL;
 

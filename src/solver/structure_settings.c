@@ -121,6 +121,23 @@ PetscErrorCode PeriScatGetLayers(PeriScat scat, PetscInt *count, const char *mat
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode PeriScatSetLayerRepeat(PeriScat scat, PetscInt repeat)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  CheckSame(repeat);
+  PetscCall(StatedSideSetRepeat(ScatStatedSide(scat), repeat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetLayerRepeat(PeriScat scat, PetscInt *repeat)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  Give(repeat, ScatStatedSide(scat)->layerRepeat);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriScatGetLayer(PeriScat scat, PetscInt layer, PeriProfile *bottom, PeriProfile *defect)
 {
   PetscFunctionBegin;

@@ -16,7 +16,7 @@ class Shape(Stated):
     """One period of an interface, or a defect in it.
 
     `shift` moves it, and `close`, "join" or "tilt", mends ends that do not meet. A defect replaces the stretch `span`
-    of x1. With a `period` and a `count` of its own, it is a finite grating.
+    of x1. With a `period` and a `count` of its own, it is a finite grating. Its corners have the radius `rounding`.
     """
 
     TYPE: ClassVar[str]
@@ -25,6 +25,7 @@ class Shape(Stated):
     span: Pair | None = None
     period: float | None = None
     count: int | None = None
+    rounding: float | None = None
 
     def options(self, prefix: str = "") -> Options:
         return {f"{prefix}type": self.TYPE, **super().options(prefix)}
@@ -139,13 +140,21 @@ class Layer:
 
 @dataclass(frozen=True, kw_only=True)
 class Body(Stated):
-    """It is painted over the layers, about `center`. A `periodic` one has a copy in each period but the `missing`."""
+    """It is painted over the layers, about `center`. A `periodic` one has a copy in each period but the `missing`.
+
+    It is drawn for each row of the file `table`, which may give its sizes, and all that `repeat` times, a `step` apart.
+    `rounding` is the radius in its corners.
+    """
 
     TYPE: ClassVar[str]
     material: Material
     center: Pair | None = None
     periodic: bool | None = None
     missing: Sequence[int] | None = None
+    rounding: float | None = None
+    repeat: int | None = None
+    step: Pair | None = None
+    table: str | os.PathLike[str] | None = None
 
     def options(self, prefix: str = "") -> Options:
         return {f"{prefix}type": self.TYPE, **super().options(prefix)}
@@ -154,21 +163,21 @@ class Body(Stated):
 @dataclass(frozen=True)
 class Circle(Body):
     TYPE = "circle"
-    radius: float
+    radius: float | None = None
 
 
 @dataclass(frozen=True)
 class Ellipse(Body):
     TYPE = "ellipse"
-    width: float
-    height: float
+    width: float | None = None
+    height: float | None = None
 
 
 @dataclass(frozen=True)
 class Rectangle(Body):
     TYPE = "rectangle"
-    width: float
-    height: float
+    width: float | None = None
+    height: float | None = None
 
 
 @dataclass(frozen=True)
@@ -225,12 +234,13 @@ class Junction(Stated):
     surface: Shape | None = None
     defect: Shape | None = None
     layers: Sequence[Layer] | None = None
+    layer_repeat: int | None = None
     bodies: Sequence[Body | None] | None = None
 
     def options(self, prefix: str = "") -> Options:
         if self.layers in ([], ()) or self.bodies in ([], ()):
             raise InputError("a junction takes no empty list: a thickness of 0 ends a layer, and None a row of bodies")
-        return {**spell_all(prefix, {"at": self.at, "period": self.period}),
+        return {**spell_all(prefix, {"at": self.at, "period": self.period, "layer_repeat": self.layer_repeat}),
                 **options_of("a junction's surface", self.surface, Shape, f"{prefix}surface_"),
                 **options_of("a junction's defect", self.defect, Shape, f"{prefix}defect_"),
                 **layer_options(self.layers or (), prefix), **body_options(self.bodies or (), prefix)}
