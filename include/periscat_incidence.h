@@ -16,10 +16,10 @@ PERI_EXTERN PetscErrorCode PeriScatSetPlaneWaves(PeriScat scat, PetscInt count, 
 PERI_EXTERN PetscErrorCode PeriScatGetPlaneWaves(PeriScat scat, PetscInt *count, const PetscReal *theta[]);
 
 /* Replaces the incidences by one plane wave, at the angle at which this order returns along it. The angle follows the
-   wavelength, the period and the index, and PeriScatGetPlaneWaves() gives it after a set-up. Options: -littrow,
-   -from_below. */
-PERI_EXTERN PetscErrorCode PeriScatSetLittrow(PeriScat scat, PetscInt order, PetscBool fromBelow);
-PERI_EXTERN PetscErrorCode PeriScatGetLittrow(PeriScat scat, PetscBool *isSet, PetscInt *order, PetscBool *fromBelow);
+   wavelength, the period and the index, and PeriScatGetPlaneWaves() gives it after a set-up. PETSC_FALSE for `mounted`
+   removes such a wave. Options: -littrow, -from_below. */
+PERI_EXTERN PetscErrorCode PeriScatSetLittrow(PeriScat scat, PetscBool mounted, PetscInt order, PetscBool fromBelow);
+PERI_EXTERN PetscErrorCode PeriScatGetLittrow(PeriScat scat, PetscBool *mounted, PetscInt *order, PetscBool *fromBelow);
 
 /* Replaces the incidences by `count` modes of unit power, each from its side and with its number there: see
    PeriScatGetMode(). The lists are copied. None by default. Options: -mode, -mode_side. */

@@ -217,6 +217,7 @@ def test_a_touchstone_file_is_advised_step_by_step():
 
 
 def test_the_help_has_what_was_misspelt():
-    refused(f"{GLASS} -wavelenght 2", "see -help")
+    refused(f"{GLASS} -wavelenght 2", "did you mean -wavelength")
+    refused(f"{GLASS} -lambda 2", "see -help")
     assert "see -help" in run(f"{GLASS} -sweep wavelenght -sweep_values 1,2 -csv table.csv").stderr
     assert "-wavelength <" in run(f"{GLASS} -help").stdout

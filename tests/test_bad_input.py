@@ -105,7 +105,7 @@ REFUSALS = {
     f"{SOURCE} -surface_type sine": "needs -surface_amplitude",
     f"{SOURCE} -surface_type fourier": "-surface_cos",
     f"{SOURCE} {BINARY} -surface_width 1.2": "-surface_width 1.2 must be less than the period",
-    f"{SOURCE} {BINARY} -surface_depth 0": "-surface_depth must be positive",
+    f"{SOURCE} {BINARY} -surface_depth -0.1": "-surface_depth must be positive or 0",
     f"{SOURCE} {BINARY} -cell_wall 0.125": "-cell_wall",
     f"{SOURCE} -surface_type sawtooth -surface_blaze 95": "-surface_blaze",
     f"{SOURCE} {POLYLINE} 0,0,1": "-surface_vertices needs pairs",

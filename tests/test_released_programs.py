@@ -71,7 +71,9 @@ def test_script_gives_its_answers(path):
 
 @each_file("python/signatures.txt")
 def test_python_names_and_parameters_remain(path):
-    assert not set(path.read_text().splitlines()) - set(interface.python(periscat))
+    """A parameter that was needed may have become optional."""
+    lines = interface.python(periscat)
+    assert not set(path.read_text().splitlines()) - {*lines, *(line.removesuffix(" optional") for line in lines)}
 
 
 @each_file("options.txt")

@@ -153,3 +153,14 @@ def test_derivatives_keep_the_littrow_mount(light):
 def test_a_bad_mount_or_a_mistyped_option_gets_one_line(options, said):
     result = run(f"{SINE} {options}")
     assert result.returncode == 1 and len(result.stderr.splitlines()) == 1 and said in result.stderr
+
+
+@pytest.mark.parametrize("name, options, vanished", [
+    ("surface_depth", "-surface_type trapezoid -surface_width 0.3 -surface_bottom 0.5", ""),
+    ("defect_depth", f"{SINE} -defect_type binary -defect_width 0.3", f"{SINE} -defect_type flat"),
+    ("layer1_thickness", f"{SINE} -layer_materials 2 -layer1_type conformal", SINE)])
+def test_a_sweep_starts_from_nothing(name, options, vanished):
+    common = "-wavelength 1.7 -source 0.1,0.6 -far_field 1 -tol 1e-6"
+    first, last = solve(f"{common} {options} -sweep {name} -sweep_values 0,0.1")["curves"]
+    expected = solve(f"{common} {vanished}")["far_field"][0]["re"]
+    assert first["far_field_0_re"] == pytest.approx(expected, abs=1e-7) != last["far_field_0_re"]

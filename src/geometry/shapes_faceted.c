@@ -8,11 +8,13 @@ static PetscErrorCode DrawGroove(PeriProfile profile, double period, double bott
                                   width / 2,   period / 2};
 
   PetscFunctionBegin;
+  CheckInput(depth >= 0, "-%sdepth must be positive or 0, not %g", Prefix(profile), depth);
   CheckInput(width < period || (width == period && bottom < period), "-%swidth %g must be less than the period, %g",
              Prefix(profile), width, period);
   CheckInput(bottom >= 0 && bottom < period, "-%sbottom %g must be at least 0 and less than the period, %g",
              Prefix(profile), bottom, period);
-  PetscCall(CurveAppendPolyline(curve, LENGTH(vertices), vertices));
+  PetscCall(depth > 0 ? CurveAppendPolyline(curve, LENGTH(vertices), vertices)
+                      : CurveAppend(curve, ArcLine(-period / 2, period / 2)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -24,7 +26,7 @@ static PetscErrorCode DrawBinary(PeriProfile profile, const Canvas *canvas, Curv
 const Shape ShapeBinary = {.name = PERIPROFILEBINARY,
                            .extent = EXTENT_PERIODIC,
                            .draw = DrawBinary,
-                           .parameters = {{"depth", "Depth of the groove", NAN, true, false},
+                           .parameters = {{"depth", "Depth of the groove", NAN, false, false},
                                           {"width", "Width of the groove", NAN, true, false}}};
 
 static PetscErrorCode DrawTrapezoid(PeriProfile profile, const Canvas *canvas, Curve *curve)
@@ -35,7 +37,7 @@ static PetscErrorCode DrawTrapezoid(PeriProfile profile, const Canvas *canvas, C
 const Shape ShapeTrapezoid = {.name = PERIPROFILETRAPEZOID,
                               .extent = EXTENT_PERIODIC,
                               .draw = DrawTrapezoid,
-                              .parameters = {{"depth", "Depth of the groove", NAN, true, false},
+                              .parameters = {{"depth", "Depth of the groove", NAN, false, false},
                                              {"width", "Width of the groove's mouth", NAN, true, false},
                                              {"bottom", "Width of the groove's bottom", NAN, false, false}}};
 

@@ -44,7 +44,7 @@ static PetscErrorCode SetLittrow(PeriScat scat, const IncidenceLists *given)
   PetscFunctionBegin;
   CheckInput(given->littrow == rint(given->littrow) && fabs(given->littrow) < LARGEST_COUNT,
              "-%slittrow needs the whole number of an order, not %g", Prefix(scat), given->littrow);
-  PetscCall(PeriScatSetLittrow(scat, (PetscInt)given->littrow, (PetscBool)given->fromBelow));
+  PetscCall(PeriScatSetLittrow(scat, PETSC_TRUE, (PetscInt)given->littrow, (PetscBool)given->fromBelow));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -45,24 +45,26 @@ PetscErrorCode PeriScatSetPlaneWaves(PeriScat scat, PetscInt count, const PetscR
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriScatSetLittrow(PeriScat scat, PetscInt order, PetscBool fromBelow)
+PetscErrorCode PeriScatSetLittrow(PeriScat scat, PetscBool mounted, PetscInt order, PetscBool fromBelow)
 {
   PetscFunctionBegin;
   EnterSolver(scat);
-  CheckSame(order, fromBelow);
-  PetscCall(ReplaceIncidences(ScatChange(scat), &scat->problem.thetas, 1, &(double){fromBelow ? -M_PI_2 : M_PI_2}));
-  scat->problem.littrow = order;
+  CheckSame(mounted, order, fromBelow);
+  if (!mounted && isnan(scat->problem.littrow)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ReplaceIncidences(ScatChange(scat), &scat->problem.thetas, mounted ? 1 : 0,
+                              &(double){fromBelow ? -M_PI_2 : M_PI_2}));
+  if (mounted) scat->problem.littrow = order;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriScatGetLittrow(PeriScat scat, PetscBool *isSet, PetscInt *order, PetscBool *fromBelow)
+PetscErrorCode PeriScatGetLittrow(PeriScat scat, PetscBool *mounted, PetscInt *order, PetscBool *fromBelow)
 {
   PetscFunctionBegin;
   EnterSolver(scat);
-  const bool mounted = !isnan(scat->problem.littrow);
-  Give(isSet, (PetscBool)mounted);
-  Give(order, mounted ? (PetscInt)scat->problem.littrow : 0);
-  Give(fromBelow, (PetscBool)(mounted && scat->problem.thetas.values[0] < 0));
+  const bool isSet = !isnan(scat->problem.littrow);
+  Give(mounted, (PetscBool)isSet);
+  Give(order, isSet ? (PetscInt)scat->problem.littrow : 0);
+  Give(fromBelow, (PetscBool)(isSet && scat->problem.thetas.values[0] < 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -446,6 +446,33 @@ static PetscErrorCode FilesComeBack(void)
   return PeriScatDestroy(&scat);
 }
 
+static PetscErrorCode ShortFormsComeBack(void)
+{
+  PeriScat scat;
+  PeriProfile body;
+  PetscBool below;
+
+  PetscCall(TestCreateFromOptions("-layer_materials 2 -layer_thicknesses 0.1 -layer_repeat 2 -body1_type rectangle "
+                                  "-body1_size 0.2,0.1 -body1_rounding 0.02 -body1_repeat 2 -body1_step 0,1 "
+                                  "-body1_material 3 -body1_periodic -littrow -1 -orders_only -tol 1e-3",
+                                  &scat));
+  PetscCall(PeriScatGetBody(scat, 0, &body));
+  ExpectFrom(PeriScatGetLayerRepeat(scat, &n), n == 2);
+  ExpectFrom(PeriProfileGetRounding(body, &a), a == 0.02);
+  ExpectFrom(PeriProfileGetRepeat(body, &n, &a, &b), n == 2 && a == 0 && b == 1);
+  ExpectFrom(PeriProfileGetTable(body, &text), !text);
+  ExpectRefusal(PeriProfileSetTable(body, "no such file"), "-body1_table");
+  ExpectFrom(PeriScatGetLittrow(scat, &flag, &n, &below), flag && n == -1 && !below);
+  PetscCall(PeriScatSetWave(scat, 1.2, 1));
+  PetscCall(PeriScatSetUp(scat));
+  ExpectFrom(PeriScatGetPlaneWaves(scat, &n, &list), n == 1 && fabs(cos(list[0]) - 0.6) < 1e-15);
+  PetscCall(PeriScatSetLittrow(scat, PETSC_FALSE, 0, PETSC_FALSE));
+  ExpectFrom(PeriScatGetPlaneWaves(scat, &n, &list), n == 0);
+  PetscCall(PeriProfileSetRounding(body, PERI_DEFAULT));
+  ExpectFrom(PeriProfileGetRounding(body, &a), a == PERI_DEFAULT);
+  return PeriScatDestroy(&scat);
+}
+
 static PetscErrorCode PrefixesAreAppended(void)
 {
   PeriScat scat, right;
@@ -473,4 +500,5 @@ static PetscErrorCode PrefixesAreAppended(void)
 TEST_MAIN(TEST_CASE(CallsAndOptionsSetTheSame), TEST_CASE(EachIncidenceReplacesTheOthers),
           TEST_CASE(ConicalSettingsComeBack), TEST_CASE(ConicalSettingsCanBeCleared), TEST_CASE(DefaultsCanBeRestored),
           TEST_CASE(BadValuesChangeNothing), TEST_CASE(ProfilesGiveBackTheirSettings),
-          TEST_CASE(SeriesAndFunctionsComeBack), TEST_CASE(FilesComeBack), TEST_CASE(PrefixesAreAppended))
+          TEST_CASE(SeriesAndFunctionsComeBack), TEST_CASE(FilesComeBack), TEST_CASE(ShortFormsComeBack),
+          TEST_CASE(PrefixesAreAppended))
