@@ -5,9 +5,7 @@
 #include "read/material_file.h"
 #include "read/units.h"
 #include <strings.h>
-#include <unistd.h>
-
-#define GAIN_ADVICE "loss is a positive imaginary part here, as time goes like exp(-i omega t)"
+#include <sys/stat.h>
 
 static PetscErrorCode ParseConstant(const char *text, Material *material, bool *parsed)
 {
@@ -33,25 +31,54 @@ static PetscErrorCode ParseConstant(const char *text, Material *material, bool *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Parse(MPI_Comm comm, const MaterialSource *source, Material *material)
+/* What a text that is no material may stand for. With a colon, only its stem counts. */
+static const char *Advice(const char *text, char buffer[2 * NEAREST_SIZE])
+{
+  const char *colon = strchr(text, ':');
+  char typed[NEAREST_SIZE];
+  Nearest nearest = {.typed = typed};
+
+  snprintf(typed, sizeof typed, "%.*s", colon ? (int)(colon + 1 - text) : NEAREST_SIZE - 1, text);
+  if (colon) NearestOffer(&nearest, "eps:");
+  else {
+    NearestOffer(&nearest, "conductor");
+    CatalogueOffer(&nearest);
+  }
+  for (PetscInt i = 0; OscillatorsStem(i); i++) NearestOffer(&nearest, OscillatorsStem(i));
+  return *nearest.name ? NearestAdvice(&nearest, "", buffer)
+                       : ": give conductor, an index such as 1.5 or 0.22+6.71i, eps:-33.2+1.2i, drude:1:9:0.07, or a "
+                         "name such as gold or silica";
+}
+
+/* A file goes before a model, and before most names. A folder does not, and is refused by the reader. */
+static PetscErrorCode ParseDispersive(MPI_Comm comm, const MaterialSource *source, Material *material)
 {
   const char *text = source->path;
+  struct stat status;
+  char advice[2 * NEAREST_SIZE];
+  int mode = stat(text, &status) ? 0 : (int)status.st_mode;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(&mode, 1, MPI_INT, 0, comm));
+  const bool fileExists = mode && !S_ISDIR(mode);
+
+  PetscCall(CatalogueFind(text, fileExists, &material->dispersion, &material->citation));
+  if (!fileExists) CallInPlainLocale(DispersionParseModel(material->option, text, &material->dispersion));
+  if (material->citation || MaterialIsModel(material)) PetscFunctionReturn(PETSC_SUCCESS);
+  CheckInput(mode, "%s '%.200s' is no file, and no material%s", material->option, text, Advice(text, advice));
+  PetscCall(MaterialFileRead(comm, source, &material->dispersion));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Parse(MPI_Comm comm, const MaterialSource *source, Material *material)
+{
   bool parsed;
 
   PetscFunctionBegin;
-  if (!strcasecmp(text, "conductor")) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(ParseConstant(text, material, &parsed));
-  if (parsed) PetscFunctionReturn(PETSC_SUCCESS);
-  material->disperses = true;
-  PetscCall(CatalogueFind(text, &material->dispersion, &material->citation));
-  if (material->citation) PetscFunctionReturn(PETSC_SUCCESS);
-  int exists = !access(text, F_OK);
-  PetscCallMPI(MPI_Bcast(&exists, 1, MPI_INT, 0, comm));
-  CheckInput(exists,
-             "%s '%.200s' is no file, and no material: give conductor, an index such as 1.5 or 0.22+6.71i, "
-             "eps:-33.2+1.2i, " CATALOGUE_NAMES,
-             material->option, text);
-  PetscCall(MaterialFileRead(comm, source, &material->dispersion));
+  if (!strcasecmp(source->path, "conductor")) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ParseConstant(source->path, material, &parsed));
+  material->disperses = !parsed;
+  if (!parsed) PetscCall(ParseDispersive(comm, source, material));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -185,6 +212,22 @@ PetscErrorCode MaterialIndex(PetscObject owner, const Material *material, double
   *index =
       CMPLX(creal(*index), fabs(cimag(*index))); /* no negative zero, which would pick the other branch of a root */
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The wavenumber in vacuum of 1 eV. */
+static double ModelWavenumber(const Material *material, PeriUnit unit)
+{
+  return 2 * M_PI * UnitFactor(&material->dispersion, unit);
+}
+
+PetscScalar MaterialModelPermittivity(const Material *material, PetscScalar k0, PeriUnit unit)
+{
+  return OscillatorsPermittivity(&material->dispersion.model, k0 / ModelWavenumber(material, unit));
+}
+
+PetscScalar MaterialModelPole(const Material *material, PetscInt oscillator, PeriUnit unit)
+{
+  return OscillatorPole(material->dispersion.model.at[oscillator]) * ModelWavenumber(material, unit);
 }
 
 void MaterialRange(const Material *material, PeriUnit unit, double range[2])

@@ -1,4 +1,4 @@
-/* A material, as the user names it: a conductor, a constant, a built-in name, a file or a function. */
+/* A material, as the user names it: a conductor, a constant, a built-in name, a model, a file or a function. */
 #pragma once
 #include "read/dispersion.h"
 #include <periscat.h>
@@ -44,9 +44,18 @@ void MaterialCautions(const Material *material, double wavelength, PeriUnit unit
 /* How a file was read, and its range in the unit of the options. */
 void MaterialDescribe(const Material *material, PeriUnit unit, char text[], size_t size);
 
+/* Of a model: its permittivity at any complex wavenumber in vacuum, and the wavenumber of an oscillator's pole. */
+PetscScalar MaterialModelPermittivity(const Material *material, PetscScalar k0, PeriUnit unit);
+PetscScalar MaterialModelPole(const Material *material, PetscInt oscillator, PeriUnit unit);
+
+static inline bool MaterialIsModel(const Material *material)
+{
+  return DispersionIsModel(&material->dispersion);
+}
+
 static inline bool MaterialIsFile(const Material *material)
 {
-  return material->disperses && !material->citation && !material->function;
+  return material->disperses && !material->citation && !material->function && !MaterialIsModel(material);
 }
 
 static inline const char *MaterialText(const Material *material)

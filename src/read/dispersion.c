@@ -1,5 +1,6 @@
-/* Evaluates tables of the index, and the nine dispersion formulas, in which wavelengths are in micrometres. */
+/* Evaluates tables of the index, models, and the nine dispersion formulas, in which wavelengths are in micrometres. */
 #include "dispersion.h"
+#include "vocabulary.h"
 
 #define LEAST_ROUNDING 1e-12  /* a negative k this small is always 0, since no solve can tell it from that */
 #define HERZBERGER_POLE 0.028 /* um^2, in formula 7 */
@@ -42,6 +43,16 @@ void DispersionFinish(Dispersion *dispersion)
   dispersion->rounding = LEAST_ROUNDING;
   for (PetscInt i = 0; i < PointCount(dispersion->k); i++)
     dispersion->rounding = fmax(dispersion->rounding, FLT_EPSILON * cimag(PointAt(dispersion->k, i)));
+}
+
+PetscErrorCode DispersionParseModel(const char *option, const char *text, Dispersion *dispersion)
+{
+  PetscFunctionBegin;
+  PetscCall(OscillatorsParse(option, text, &dispersion->model));
+  if (!DispersionIsModel(dispersion)) PetscFunctionReturn(PETSC_SUCCESS);
+  dispersion->unit = 1 / SpectralUnit((Field){"eV", 2}).size;
+  DispersionFinish(dispersion);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 void DispersionDescribe(Dispersion *dispersion, const char *format, ...)
@@ -127,8 +138,16 @@ static PetscScalar Formula(PetscInt formula, const double C[], double L)
   }
 }
 
+static PetscScalar ModelIndex(const Oscillators *model, double wavelength)
+{
+  const PetscScalar permittivity = OscillatorsPermittivity(model, 1 / wavelength);
+
+  return csqrt(CMPLX(creal(permittivity), fabs(cimag(permittivity)))); /* no negative zero */
+}
+
 PetscScalar DispersionIndex(const Dispersion *dispersion, double wavelength)
 {
+  if (DispersionIsModel(dispersion)) return ModelIndex(&dispersion->model, wavelength);
   const PetscScalar n = dispersion->formula ? Formula(dispersion->formula, dispersion->coefficients, wavelength)
                                             : Interpolate(dispersion->n, wavelength);
   const double k = DispersionCoversK(dispersion, wavelength) ? Interpolate(dispersion->k, wavelength) : 0;

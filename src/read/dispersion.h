@@ -2,11 +2,12 @@
 #pragma once
 #include "base/cautions.h"
 #include "base/list.h"
+#include "oscillators.h"
 
 #define FORMULA_TERMS 17 /* the most coefficients that a formula of refractiveindex.info has */
 #define RANGE_SLACK 5e-7 /* relative: the rounding of the seven digits with which messages give a range */
 
-/* n is from a formula or a table, and k from a table or else 0. */
+/* n is from a formula or a table, and k from a table or else 0; or both are from a model. */
 typedef struct {
   double unit;                            /* of the wavelengths, in metres; 0 if they have that of the options */
   RealList n, k;                          /* points (wavelength, value), ascending */
@@ -18,10 +19,19 @@ typedef struct {
   double rounding;   /* a negative k of at most this size is 0 */
   char reading[256]; /* how a file was read */
   Cautions cautions; /* from reading it */
+  Oscillators model; /* its unit is the wavelength of 1 eV, so that an energy is one over a wavelength */
 } Dispersion;
 
 /* Sorts the tables, and sets the range and the rounding. */
 void DispersionFinish(Dispersion *dispersion);
+
+/* Takes the text as a model, if it has the stem of one. Messages name the option. Needs the C locale. */
+PetscErrorCode DispersionParseModel(const char *option, const char *text, Dispersion *dispersion);
+
+static inline bool DispersionIsModel(const Dispersion *dispersion)
+{
+  return dispersion->model.background > 0;
+}
 
 /* Adds to the reading. */
 __attribute__((format(printf, 2, 3))) void DispersionDescribe(Dispersion *dispersion, const char *format, ...);

@@ -9,7 +9,7 @@
 #define WEAKEST_EDGE 1e-3     /* of a cluster's strength: a weaker pole may be false */
 #define SAME_POINT 1e-9       /* the relative distance within which two are one */
 #define DEEPEST_SHARE 1.5     /* of the region's depth, below which a branch point does not matter */
-#define FIXED_POINT_STEPS 12  /* to a Wood anomaly in a dispersive half space */
+#define FIXED_POINT_STEPS 36  /* to a Wood anomaly in a dispersive half space */
 #define NO_BRANCH_POINT 4     /* times Re k0: stands for one on the right, where there is none */
 
 static PetscErrorCode Add(BranchPoint point, const Region *region, BranchPoints *points)

@@ -57,19 +57,34 @@ PetscErrorCode ContinuationCreate(const Problem *problem, const Structure *struc
   for (PetscInt i = 1; i < parts->count; i++)
     MaterialRange(PartMaterial(problem, &parts->all[i]), problem->unit, range);
   *continuation = (Continuation){.real = StructureDesign(structure),
+                                 .unit = problem->unit,
                                  .middle = M_PI / range[0] + M_PI / range[1],
                                  .halfWidth = M_PI / range[0] - M_PI / range[1]};
   PetscCall(BlockCreate(TERMS, parts->count, &continuation->series));
+  PetscCall(PetscCalloc1(parts->count, &continuation->models));
   for (PetscInt i = 1; i < parts->count; i++) {
     const Material *material = PartMaterial(problem, &parts->all[i]);
 
-    if (material->disperses) PetscCall(Fit(problem, material, k0, &At(continuation->series, 0, i), continuation));
+    if (MaterialIsModel(material)) continuation->models[i] = material;
+    else if (material->disperses) PetscCall(Fit(problem, material, k0, &At(continuation->series, 0, i), continuation));
+    if (!continuation->worst && i == continuation->real->halves[BELOW]) continuation->worst = continuation->models[i];
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode ContinuationCreateOver(const Problem *problem, const Structure *structure, const Region *region,
+                                      Continuation *continuation)
+{
+  PetscScalar low, high;
+
+  RegionBounds(region, &low, &high);
+  return ContinuationCreate(problem, structure, CMPLX(creal(low + high) / 2, cimag(low)), creal(high - low),
+                            continuation);
+}
+
 PetscErrorCode ContinuationDestroy(Continuation *continuation)
 {
+  FreeArray(&continuation->models);
   return BlockDestroy(&continuation->series);
 }
 
@@ -92,6 +107,25 @@ static PetscScalar Sum(const Continuation *continuation, const PetscScalar terms
   return Lightened(continuation, terms[0]) + z * last - before;
 }
 
+/* The mirror image continues the conjugate of the permittivity on the real axis, and so gives its imaginary part. */
+static PetscScalar ModelPermittivity(const Continuation *continuation, const Material *model, PetscScalar k0)
+{
+  const PetscScalar own = MaterialModelPermittivity(model, k0, continuation->unit);
+
+  if (continuation->lossRemoved == 0) return own;
+  return own -
+         continuation->lossRemoved * (own - conj(MaterialModelPermittivity(model, conj(k0), continuation->unit))) / 2;
+}
+
+static PetscScalar PermittivityOfPart(const Continuation *continuation, PetscInt part, PetscScalar k0)
+{
+  const PetscScalar *terms = &At(continuation->series, 0, part), index = continuation->real->media[part].index;
+
+  if (continuation->models[part]) return ModelPermittivity(continuation, continuation->models[part], k0);
+  if (terms[0] == 0) return Lightened(continuation, index * index);
+  return Sum(continuation, terms, (k0 - continuation->middle) / continuation->halfWidth) / (k0 * k0);
+}
+
 PetscErrorCode ContinuationPhysics(const Continuation *continuation, PetscScalar k0, Physics **physics)
 {
   const Physics *real = continuation->real;
@@ -99,13 +133,7 @@ PetscErrorCode ContinuationPhysics(const Continuation *continuation, PetscScalar
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(real->count, &permittivities));
-  for (PetscInt i = 0; i < real->count; i++) {
-    const PetscScalar *terms = &At(continuation->series, 0, i);
-
-    permittivities[i] =
-        terms[0] == 0 ? Lightened(continuation, real->media[i].index * real->media[i].index)
-                      : Sum(continuation, terms, (k0 - continuation->middle) / continuation->halfWidth) / (k0 * k0);
-  }
+  for (PetscInt i = 0; i < real->count; i++) permittivities[i] = PermittivityOfPart(continuation, i, k0);
   PetscCall(PhysicsContinue(real, k0, permittivities, physics));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,13 +5,11 @@
 #include "pole_fields.h"
 #include "problem/soundness.h"
 #include "resonance/branch_points.h"
+#include "resonance/division.h"
 #include "verdict.h"
 
 /* These are empirical. */
 #define SEARCH_TOLERANCE 1e-5 /* that the coarse mesh is made for */
-#define WIDEST 1.5            /* the ratio of the k0 that one mesh serves */
-#define CUT_OFFSET 0.0137     /* moves a cut between two such parts off a round number, at which a pole may lie */
-#define HEIGHT 0.05           /* of a contour above the real axis, and its least depth, over its width */
 #define USUAL_SOLVES 10       /* of one search, for the forecast */
 
 /* The meshes are made for the highest k0 that they serve. */
@@ -27,15 +25,6 @@ static PetscErrorCode LayOutAt(PeriScat scat, double k0)
   scat->progress = progress;
   PetscCall(ProblemCheckSound(scat->cone, &scat->structure));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ContinueOver(PeriScat scat, const Region *region, Continuation *continuation)
-{
-  PetscScalar low, high;
-
-  RegionBounds(region, &low, &high);
-  return ContinuationCreate(scat->cone, &scat->structure, CMPLX(creal(low + high) / 2, cimag(low)), creal(high - low),
-                            continuation);
 }
 
 /* The corners that ask most of a PML: the two nearest to the real axis, and the two lowest. */
@@ -129,7 +118,7 @@ static PetscErrorCode SearchStrip(WindowSearch *search, const Region *whole, con
   PetscCall(LayOutAt(scat, creal(high)));
   scat->cone->tolerance = SEARCH_TOLERANCE;
   if (scat->structure.hasDefect) PetscCall(LevelsFindWeakestTail(scat, Square(creal(low) / creal(high))));
-  PetscCall(ContinueOver(scat, &part, &continuation));
+  PetscCall(ContinuationCreateOver(scat->cone, &scat->structure, &part, &continuation));
   PetscCall(
       PlanForResonances(scat, ResolutionAt(scat->cone, 0, false), LENGTH(extremes), extremes, USUAL_SOLVES, &plan));
   PetscCall(ProbingCreate(&plan, plan.hasRow ? IN_ROW : PERI_LEFT, &sums));
@@ -150,14 +139,13 @@ static PetscErrorCode SearchStrip(WindowSearch *search, const Region *whole, con
 static PetscErrorCode SearchPart(WindowSearch *search, double from, double to)
 {
   PeriScat scat = search->scat;
-  const double height = HEIGHT * (to - from);
-  const Region region = RegionCreate(from, to, fmin(search->asked.window.leastQ, to / (2 * height)), height);
+  const Region region = RegionOfPart(search->asked.window, from, to);
   Owned(ContinuationDestroy) Continuation continuation = {0};
   Owned(BranchPointsDestroy) BranchPoints wood = {0};
 
   PetscFunctionBegin;
   PetscCall(LayOutAt(scat, to));
-  PetscCall(ContinueOver(scat, &region, &continuation));
+  PetscCall(ContinuationCreateOver(scat->cone, &scat->structure, &region, &continuation));
   PetscCall(BranchPointsAddWood(scat->cone, &scat->structure, &continuation, &region, &wood));
   for (PetscInt i = 0; i <= wood.count; i++) {
     if (i < wood.count && wood.wedged)
@@ -169,17 +157,11 @@ static PetscErrorCode SearchPart(WindowSearch *search, double from, double to)
 
 static PetscErrorCode SearchWindow(WindowSearch *search)
 {
-  const double *wavelengths = search->asked.window.wavelengths, ratio = wavelengths[1] / wavelengths[0];
-  const PetscInt parts = (PetscInt)ceil(log(ratio) / log(WIDEST));
-  double from = 2 * M_PI / wavelengths[1];
+  Owned(RealListDestroy) RealList cuts = {0};
 
   PetscFunctionBegin;
-  for (PetscInt i = 1; i <= parts; i++) {
-    const double to = 2 * M_PI / (i == parts ? wavelengths[0] : wavelengths[1] / pow(ratio, (i + CUT_OFFSET) / parts));
-
-    PetscCall(SearchPart(search, from, to));
-    from = to;
-  }
+  PetscCall(WindowDivide(search->scat->cone, &search->scat->structure, &cuts));
+  for (PetscInt i = 1; i < cuts.count; i++) PetscCall(SearchPart(search, cuts.values[i - 1], cuts.values[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
