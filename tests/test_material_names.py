@@ -85,7 +85,7 @@ def test_a_name_that_is_near_none():
 
 @pytest.mark.parametrize("name, is_read", [("water", True), ("GaAs", True), ("drude:1:9:0.1", True), ("gold", False)])
 def test_a_file_with_a_built_in_name(name, is_read):
-    """Each is taken as release 0.2 took it."""
+    """Only the names of the first releases go before a file."""
     Path(name).write_text("0.5 7 0\n1.5 7 0\n")
     assert (index(name, 1) == 7) == is_read
 

@@ -64,11 +64,12 @@ PetscErrorCode WindowDivide(const Problem *problem, const Structure *structure, 
     PetscCall(Divide(&division, from, to));
     from = to;
   }
+  /* The message adds a sliver on each side, since another window is cut elsewhere. */
   const Material *material = division.obstacle.material;
   CheckInput(division.obstacle.kind == OBSTACLE_NONE,
              "from the wavelength %.5g to %.5g, %s %.120s %s; leave that part out of -%sresonances, or raise "
              "-%sresonance_q if the material has loss",
-             2 * M_PI / division.blocked[1], 2 * M_PI / division.blocked[0], material->option, material->text,
-             ObstacleText(division.obstacle.kind), prefix, prefix);
+             2 * M_PI / division.blocked[1] / NARROWEST, 2 * M_PI / division.blocked[0] * NARROWEST, material->option,
+             material->text, ObstacleText(division.obstacle.kind), prefix, prefix);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
