@@ -4,9 +4,9 @@
 
 typedef struct {
   const char *names[3], *citation;
-  bool hidesFile;          /* of the same name. A new entry must not, since earlier releases read that file */
   const double (*rows)[3]; /* the wavelength in nanometres, n and k */
   PetscInt count;          /* of the rows; 0 for a formula */
+  bool hidesFile;          /* of the same name. A new entry must not, since earlier releases read that file */
   Dispersion formula;
 } CatalogueEntry;
 
