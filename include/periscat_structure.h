@@ -50,6 +50,11 @@ PERI_EXTERN PetscErrorCode PeriScatGetDefect(PeriScat scat, PeriProfile *defect)
 PERI_EXTERN PetscErrorCode PeriScatSetSubstrate(PeriScat scat, const char material[]);
 PERI_EXTERN PetscErrorCode PeriScatGetSubstrate(PeriScat scat, const char *material[]);
 
+/* A material without loss for the cover. Each set-up then replaces the index of PeriScatSetWave() by its own. NULL, the
+   default, leaves the index as it is. Option: -cover. */
+PERI_EXTERN PetscErrorCode PeriScatSetCover(PeriScat scat, const char material[]);
+PERI_EXTERN PetscErrorCode PeriScatGetCover(PeriScat scat, const char *material[]);
+
 /* The layers under the surface, from the top down. Thicknesses are lengths. Layers that were there keep their profiles,
    and with NULL for `materials` those too. None by default. Options: -layer_materials, -layer_thicknesses. */
 PERI_EXTERN PetscErrorCode PeriScatSetLayers(PeriScat scat, PetscInt count, const char *const materials[],
@@ -80,8 +85,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetBodyCount(PeriScat scat, PetscInt *count);
    -body1_*. */
 PERI_EXTERN PetscErrorCode PeriScatGetBody(PeriScat scat, PetscInt body, PeriProfile *outline);
 
-/* Gives "substrate", or a layer or body that is there, such as "layer1" or "body2", the material in a file, which is
-   read now. `columns` names the file's columns, as in "eV,n,k", and may be NULL. Options: -substrate_columns,
+/* Gives "cover", "substrate", or a layer or body that is there, such as "layer1" or "body2", the material in a file,
+   which is read now. `columns` names the file's columns, as in "eV,n,k", and may be NULL. Options: -substrate_columns,
    -layer1_material_columns, -body1_material_columns and so on. */
 PERI_EXTERN PetscErrorCode PeriScatSetMaterialFile(PeriScat scat, const char part[], const char path[],
                                                    const char columns[]);

@@ -43,7 +43,7 @@ def moved(options, changes):
     arguments = words(options)
     for (name, index), change in changes.items():
         place = arguments.index(f"-{name}") + 1
-        material = name == "substrate" or "_material" in name
+        material = name in ("cover", "substrate") or "_material" in name
         parts = arguments[place].split(",")
         own = index // 2 if material else index
         number = complex(parts[own].replace("i", "j")) + change * (1j if material and index % 2 else 1)

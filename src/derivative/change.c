@@ -9,6 +9,16 @@
 /* The steps, over the wavelength, at which the slope of an index is taken. The second is for a table's row nearby. */
 static const double slopeSteps[] = {1e-4, 1e-7};
 
+static PetscErrorCode ModelSlope(const Problem *cone, const Material *material, PetscScalar *slope)
+{
+  PetscScalar index;
+
+  PetscFunctionBegin;
+  PetscCall(MaterialIndex(cone->owner, material, cone->wavelength, cone->unit, &index));
+  *slope = -MaterialModelSlope(material, 2 * M_PI / cone->wavelength, cone->unit) / (2 * index * cone->wavelength);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* By five points. `smooth` is false at a kink or an end of the data. */
 static PetscErrorCode IndexSlope(const Problem *cone, const Material *material, double step, PetscScalar *slope,
                                  bool *smooth)
@@ -39,6 +49,10 @@ static PetscErrorCode IndexRate(Variations *variations, const Problem *cone, con
   bool smooth = !material || !material->disperses || wavelength == 0;
 
   PetscFunctionBegin;
+  if (!smooth && MaterialIsModel(material)) {
+    PetscCall(ModelSlope(cone, material, &slope));
+    smooth = true;
+  }
   for (PetscInt i = 0; i < LENGTH(slopeSteps) && !smooth; i++) {
     PetscCall(IndexSlope(cone, material, slopeSteps[i], &slope, &smooth));
     if (smooth) variations->error = fmax(variations->error, DBL_EPSILON / slopeSteps[i]);

@@ -193,7 +193,9 @@ PetscErrorCode StatedNumbersList(Problem *problem, StatedNumbers *numbers)
   PetscFunctionBegin;
   PetscCall(AddSide(problem, &problem->left, numbers));
   PetscCall(AddMaterial(&listing, "substrate", 0, false, &problem->substrate));
-  PetscCall(Add(&listing, "index", 1, (StatedNumber){.value = &problem->index, .size = 1}));
+  PetscCall(Add(&listing, "index", !problem->cover.text, (StatedNumber){.value = &problem->index, .size = 1}));
+  PetscCall(Add(&listing, "cover", problem->cover.text != NULL,
+                (StatedNumber){.value = (double *)&problem->cover.index, .size = 1}));
   PetscCall(Add(&listing, "wavelength", !SeeksResonances(problem),
                 (StatedNumber){.value = &problem->wavelength, .size = problem->wavelength}));
   PetscCall(AddIncidences(&listing, problem));

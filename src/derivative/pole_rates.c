@@ -26,6 +26,17 @@ static void PencilDestroy(Pencil *pencil)
   FreeArray(&pencil->variations.at);
 }
 
+/* The derivative of a part's index in ln k0. `beside` is the physics a step above and below. */
+static PetscScalar IndexSlope(const Pencil *pencil, Physics *const beside[2], PetscInt part)
+{
+  const Continuation *continuation = pencil->response->continuation;
+
+  if (!continuation->models[part])
+    return (beside[0]->media[part].index - beside[1]->media[part].index) / (2 * SLOPE_STEP);
+  return MaterialModelSlope(continuation->models[part], pencil->physics->k0, continuation->unit) /
+         (2 * pencil->physics->media[part].index);
+}
+
 /* Makes the last change of each field that of ln k0, with the materials' dispersion. */
 static PetscErrorCode SetFrequencyChanges(Pencil *pencil)
 {
@@ -36,11 +47,13 @@ static PetscErrorCode SetFrequencyChanges(Pencil *pencil)
   PetscFunctionBegin;
   PetscCall(ContinuationPhysics(pencil->response->continuation, physics->k0 * (1 + SLOPE_STEP), &above));
   PetscCall(ContinuationPhysics(pencil->response->continuation, physics->k0 * (1 - SLOPE_STEP), &below));
+  Physics *const beside[] = {above, below};
+
   for (PetscInt number = pencil->variations.count - 1; number < pencil->changes.count;
        number += pencil->variations.count)
     for (PetscInt i = 0; i < physics->count; i++)
       pencil->changes.at[number].media[i] =
-          MediumChangeOf(physics, i, 1, (above->media[i].index - below->media[i].index) / (2 * SLOPE_STEP), 0, 0);
+          MediumChangeOf(physics, i, 1, IndexSlope(pencil, beside, i), IndexSlope(pencil, beside, COVER), 0);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

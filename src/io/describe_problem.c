@@ -281,6 +281,7 @@ PetscErrorCode DescribeParameters(Settings settings, Record *parent)
   PetscCall(RecordNumber(group, "period", RECORD_REAL, problem->left.period));
   PetscCall(RecordNumber(group, "wavelength", RECORD_REAL, problem->wavelength));
   PetscCall(RecordNumber(group, "index", RECORD_REAL, problem->index));
+  if (problem->cover.text) PetscCall(DescribeMaterial(&problem->cover, "cover", group));
   PetscCall(RecordText(group, "polarization", PolarizationNames[problem->polarization]));
   if (problem->unit) PetscCall(RecordText(group, "unit", UnitNames[problem->unit]));
   PetscCall(DescribeArrangement(problem, PERI_LEFT, group));

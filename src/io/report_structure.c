@@ -139,7 +139,9 @@ PetscErrorCode ReportProfiles(const Findings *findings, PetscViewer viewer)
     if (surface->hasDefect && !told)
       PetscCall(ReportDefect(surface, ProblemSide(findings->settings.problem, side)->defect, viewer));
   }
-  for (PetscInt i = 0; i < structure->parts.count && !structure->bare; i++) PetscCall(ReportPart(findings, i, viewer));
+  for (PetscInt i = 0; i < (structure->bare ? findings->settings.problem->cover.text != NULL : structure->parts.count);
+       i++)
+    PetscCall(ReportPart(findings, i, viewer));
   for (PetscInt side = 0; side < StructureSides(structure); side++)
     for (PetscInt i = 0; i < ProblemSide(findings->settings.problem, side)->layerCount; i++)
       PetscCall(ReportLayer(findings, side, i, viewer));

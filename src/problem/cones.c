@@ -167,6 +167,7 @@ static PetscErrorCode CheckCoversWindow(const Problem *problem, const Material *
 static PetscErrorCode CheckWindow(const Problem *problem)
 {
   PetscFunctionBegin;
+  PetscCall(CheckCoversWindow(problem, &problem->cover));
   PetscCall(CheckCoversWindow(problem, &problem->substrate));
   for (PetscInt side = 0; side < 2; side++) {
     const StatedSide *stated = ProblemSide(problem, side);

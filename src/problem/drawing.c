@@ -29,7 +29,7 @@ static const Material *MaterialAt(const Problem *problem, PetscInt side, PetscIn
 {
   const StatedSide *stated = ProblemSide(problem, side);
 
-  if (place == COVER) return NULL;
+  if (place == COVER) return problem->cover.text ? &problem->cover : NULL;
   if (place <= DrawnLayerCount(stated)) return &DrawnLayer(stated, place - 1)->material;
   place -= DrawnLayerCount(stated) + 1;
   for (const StatedBody *body = stated->bodies; place; body++)
@@ -52,7 +52,7 @@ PeriProfile BodyProfile(const Problem *problem, const Part *part)
   return NULL;
 }
 
-/* The cover has no material. A conductor's index is 0. */
+/* The cover may have no material. A conductor's index is 0. */
 static PetscErrorCode IndexAt(const Problem *problem, const Material *material, double wavelength, PetscScalar *index)
 {
   *index = problem->index;

@@ -225,6 +225,11 @@ PetscScalar MaterialModelPermittivity(const Material *material, PetscScalar k0, 
   return OscillatorsPermittivity(&material->dispersion.model, k0 / ModelWavenumber(material, unit));
 }
 
+PetscScalar MaterialModelSlope(const Material *material, PetscScalar k0, PeriUnit unit)
+{
+  return OscillatorsSlope(&material->dispersion.model, k0 / ModelWavenumber(material, unit));
+}
+
 PetscScalar MaterialModelPole(const Material *material, PetscInt oscillator, PeriUnit unit)
 {
   return OscillatorPole(material->dispersion.model.at[oscillator]) * ModelWavenumber(material, unit);

@@ -44,8 +44,10 @@ void MaterialCautions(const Material *material, double wavelength, PeriUnit unit
 /* How a file was read, and its range in the unit of the options. */
 void MaterialDescribe(const Material *material, PeriUnit unit, char text[], size_t size);
 
-/* Of a model: its permittivity at any complex wavenumber in vacuum, and the wavenumber of an oscillator's pole. */
+/* Of a model: its permittivity at any complex wavenumber in vacuum, the derivative of that in ln k0, and the wavenumber
+   of an oscillator's pole. */
 PetscScalar MaterialModelPermittivity(const Material *material, PetscScalar k0, PeriUnit unit);
+PetscScalar MaterialModelSlope(const Material *material, PetscScalar k0, PeriUnit unit);
 PetscScalar MaterialModelPole(const Material *material, PetscInt oscillator, PeriUnit unit);
 
 static inline bool MaterialIsModel(const Material *material)

@@ -44,6 +44,7 @@ PetscErrorCode ProblemDestroy(Problem *problem)
   PetscFunctionBegin;
   for (PetscInt i = 0; i < LENGTH(lists); i++) PetscCall(PetscFree(lists[i]->values));
   PetscCall(PetscFree(problem->derivatives));
+  PetscCall(MaterialDestroy(&problem->cover));
   PetscCall(MaterialDestroy(&problem->substrate));
   PetscCall(ProblemRemoveJunction(problem));
   PetscCall(StatedSideDestroy(&problem->left));
@@ -81,7 +82,9 @@ PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const cha
   char name[32];
 
   PetscFunctionBegin;
-  *material = part && !strcmp(part, "substrate") ? &problem->substrate : NULL;
+  *material = part && !strcmp(part, "substrate") ? &problem->substrate
+              : part && !strcmp(part, "cover")   ? &problem->cover
+                                                 : NULL;
   for (int i = 0; part && i < side->layerCount + side->bodyCount; i++) {
     const int body = i - (int)side->layerCount;
 
@@ -89,7 +92,7 @@ PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const cha
     if (!strcmp(part, name)) *material = body < 0 ? &side->layers[i].material : &side->bodies[body].material;
   }
   CheckCall(*material, PETSC_ERR_ARG_OUTOFRANGE,
-            "there is no part '%s': give substrate, or one of the %d layers or %d bodies, as layer1 or body1",
+            "there is no part '%s': give cover, substrate, or one of the %d layers or %d bodies, as layer1 or body1",
             part ? part : "", (int)side->layerCount, (int)side->bodyCount);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -115,9 +118,28 @@ static PetscErrorCode SettleLittrow(Problem *problem)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode ProblemSettleCover(Problem *problem, double wavelength)
+{
+  const Material *cover = &problem->cover;
+  PetscScalar index;
+
+  PetscFunctionBegin;
+  if (!cover->text) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MaterialIndex(problem->owner, cover, wavelength, problem->unit, &index));
+  CheckInput(creal(index) > 0, "%s %.200s carries no wave; the cover must be transparent", cover->option, cover->text);
+  CheckInput(cimag(index) == 0,
+             "%s %.200s has loss, k = %.3g, which the cover cannot have; to neglect it give -%sindex %.10g instead",
+             cover->option, cover->text, cimag(index), Prefix(problem->owner), creal(index));
+  problem->index = creal(index);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProblemSettle(Problem *problem)
 {
+  const double *window = problem->window.wavelengths;
+
   PetscFunctionBegin;
+  PetscCall(ProblemSettleCover(problem, SeeksResonances(problem) ? sqrt(window[0] * window[1]) : problem->wavelength));
   if (!isnan(problem->littrow)) PetscCall(SettleLittrow(problem));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -32,6 +32,7 @@ typedef struct {
   PeriPolarization polarization;
   PetscScalar jones[2]; /* the s and p parts of each plane wave, in place of the polarization, unless both are 0 */
   Material substrate;
+  Material cover; /* without a text unless it is given; `index` then follows it */
 
   StatedSide left;      /* without a junction, the whole structure */
   StatedSide *junction; /* the structure right of the joint; NULL if there is none */
@@ -106,11 +107,14 @@ static inline const StatedSide *ProblemSide(const Problem *problem, PetscInt sid
 /* The left side's profiles, in the order of StatedProfile(); then the right side's; then NULL. */
 PeriProfile ProblemProfile(const Problem *problem, PetscInt i);
 
-/* For "substrate", or that side's "layer1", "body1" and so on. */
+/* For "cover", "substrate", or that side's "layer1", "body1" and so on. */
 PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const char *part, Material **material);
 
-/* Works out what follows from other settings: the angle of a Littrow mount. */
+/* Works out what follows from other settings: the cover's index, and the angle of a Littrow mount. */
 PetscErrorCode ProblemSettle(Problem *problem);
+
+/* The index alone, at this wavelength. */
+PetscErrorCode ProblemSettleCover(Problem *problem, double wavelength);
 
 /* Whether any setter, of the problem, its sides or their profiles, has been called since the last acceptance. */
 bool ProblemHasChanged(const Problem *problem);

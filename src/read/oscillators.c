@@ -75,13 +75,27 @@ const char *OscillatorsStem(PetscInt i)
   return i < LENGTH(forms) ? forms[i].stem : NULL;
 }
 
+static PetscScalar Denominator(const Oscillator *term, PetscScalar energy)
+{
+  return (term->energy - energy) * (term->energy + energy) - I * term->damping * energy;
+}
+
 PetscScalar OscillatorsPermittivity(const Oscillators *model, PetscScalar energy)
 {
   PetscScalar sum = model->background;
 
   for (const Oscillator *term = model->at; term < model->at + model->count; term++)
-    sum += term->strength / ((term->energy - energy) * (term->energy + energy) - I * term->damping * energy);
+    sum += term->strength / Denominator(term, energy);
   return sum;
+}
+
+PetscScalar OscillatorsSlope(const Oscillators *model, PetscScalar energy)
+{
+  PetscScalar sum = 0;
+
+  for (const Oscillator *term = model->at; term < model->at + model->count; term++)
+    sum += term->strength * (2 * energy + I * term->damping) / (Denominator(term, energy) * Denominator(term, energy));
+  return energy * sum;
 }
 
 PetscScalar OscillatorPole(Oscillator oscillator)

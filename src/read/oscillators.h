@@ -26,5 +26,8 @@ const char *OscillatorsStem(PetscInt i);
 
 PetscScalar OscillatorsPermittivity(const Oscillators *model, PetscScalar energy);
 
+/* Its derivative in ln energy. */
+PetscScalar OscillatorsSlope(const Oscillators *model, PetscScalar energy);
+
 /* The energy at which its term is infinite, with a real part that is not negative. */
 PetscScalar OscillatorPole(Oscillator oscillator);

@@ -146,8 +146,9 @@ static ObstacleKind KindOfPart(const Problem *problem, const Material *material,
   for (const ModelContact *contact = contacts->at; contact < contacts->at + contacts->count; contact++)
     if (contact->model == part && HasPlasmons(contour, *contact)) return OBSTACLE_PLASMONS;
   if (VariesTooMuch(contour, part)) return OBSTACLE_VARIATION;
-  return part != contour->ends[0]->halves[BELOW] || ServesAsSubstrate(contour, part) ? OBSTACLE_NONE
-                                                                                     : OBSTACLE_SUBSTRATE;
+  return (part != COVER && part != contour->ends[0]->halves[BELOW]) || ServesAsSubstrate(contour, part)
+             ? OBSTACLE_NONE
+             : OBSTACLE_SUBSTRATE;
 }
 
 PetscErrorCode ObstacleFind(const Problem *problem, const Structure *structure, const ModelContacts *contacts,
@@ -157,10 +158,10 @@ PetscErrorCode ObstacleFind(const Problem *problem, const Structure *structure, 
 
   PetscFunctionBegin;
   *obstacle = (Obstacle){OBSTACLE_NONE, NULL};
-  for (PetscInt i = 1; i < structure->parts.count; i++) {
+  for (PetscInt i = 0; i < structure->parts.count; i++) {
     const Material *material = PartMaterial(problem, &structure->parts.all[i]);
 
-    if (!MaterialIsModel(material)) continue;
+    if (!material || !MaterialIsModel(material)) continue;
     if (!contour.count) PetscCall(ContourCreate(problem, structure, region, &contour));
     *obstacle = FirstObstacle(*obstacle, (Obstacle){KindOfPart(problem, material, contacts, &contour, i), material});
   }
@@ -174,7 +175,7 @@ const char *ObstacleText(ObstacleKind kind)
                                       [OBSTACLE_PLASMONS] = "has plasmons without number, on an edge or at a corner",
                                       [OBSTACLE_VARIATION] = "varies too fast, as beside a pole or a zero",
                                       [OBSTACLE_SUBSTRATE] =
-                                          "is neither opaque nor mildly dispersive, as a substrate must be",
+                                          "is neither opaque nor mildly dispersive, as a half space must be",
                                       [OBSTACLE_NONE] = ""};
 
   return texts[kind];

@@ -44,6 +44,7 @@ static PetscErrorCode CheckAgainstInputs(NamedFile output, const Problem *proble
   char option[OPTION_SIZE];
 
   PetscFunctionBegin;
+  PetscCall(CheckAgainstMaterial(output, &problem->cover));
   PetscCall(CheckAgainstMaterial(output, &problem->substrate));
   for (PetscInt which = PERI_LEFT; which <= PERI_RIGHT; which++) {
     const StatedSide *side = ProblemSide(problem, which);

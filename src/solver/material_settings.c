@@ -6,15 +6,16 @@ typedef struct {
   char option[48]; /* that gives it, without dash and prefix */
 } NamedMaterial;
 
-/* The substrate belongs to both sides, so the right side's handle cannot name it. */
+/* The half spaces belong to both sides, so the right side's handle cannot name them. */
 static PetscErrorCode FindPart(PeriScat scat, const char *part, NamedMaterial *found)
 {
   Problem *problem = &scat->solver->problem;
 
   PetscFunctionBegin;
   PetscCall(ProblemFindMaterial(problem, ScatStatedSide(scat), part, &found->material));
-  if (found->material == &problem->substrate) CheckWhole(scat);
-  snprintf(found->option, sizeof found->option, found->material == &problem->substrate ? "%s" : "%s_material", part);
+  const bool isHalf = found->material == &problem->substrate || found->material == &problem->cover;
+  if (isHalf) CheckWhole(scat);
+  snprintf(found->option, sizeof found->option, isHalf ? "%s" : "%s_material", part);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -32,6 +33,25 @@ PetscErrorCode PeriScatGetSubstrate(PeriScat scat, const char *material[])
   PetscFunctionBegin;
   EnterSolver(scat);
   Give(material, MaterialText(&scat->problem.substrate));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetCover(PeriScat scat, const char material[])
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  CheckSameText(material);
+  Material *cover = &ScatChange(scat)->cover;
+  PetscCall(material ? MaterialSet((PetscObject)scat, "cover", "cover", material, NULL, cover)
+                     : MaterialDestroy(cover));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetCover(PeriScat scat, const char *material[])
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  Give(material, scat->problem.cover.text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -86,7 +106,7 @@ PetscErrorCode PeriScatGetMaterialIndex(PeriScat scat, const char part[], PetscS
   PetscCall(FindPart(scat, part, &found));
   const Problem *problem = &scat->solver->problem;
   PetscCall(MaterialIndex(problem->owner, found.material, problem->wavelength, problem->unit, &value));
-  Give(index, value);
+  Give(index, found.material == &problem->cover && !problem->cover.text ? problem->index : value);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -6,6 +6,23 @@
 #include "request_options.h"
 #include "scat.h"
 #include "structure_options.h"
+#include <ctype.h>
+#include <strings.h>
+
+static PetscErrorCode RefuseNamedIndex(OptionItems items)
+{
+  const char *text = NULL, *prefix = items->prefix ? items->prefix : "";
+  PetscBool given;
+  PetscScalar number;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsFindPair(items->options, items->prefix, "-index", &text, &given));
+  CheckInput(!given || !text || !isalpha((unsigned char)*text) || !strcasecmp(text, "nan") ||
+                 !strcasecmp(text, "inf") || ParseComplex(text, &number),
+             "-%sindex needs one finite number, not '%.40s'; for a material give -%scover %.200s", prefix, text, prefix,
+             text);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
 static PetscErrorCode WaveOptions(PeriScat scat, OptionItems items)
 {
@@ -19,6 +36,7 @@ static PetscErrorCode WaveOptions(PeriScat scat, OptionItems items)
   PetscFunctionBegin;
   PetscCall(OptionReal(items, "-period", "The period T", "PeriScatSetPeriod", &period));
   PetscCall(OptionReal(items, "-wavelength", "In vacuum; k = 2 pi index/wavelength", "PeriScatSetWave", &wavelength));
+  PetscCall(RefuseNamedIndex(items));
   PetscCall(OptionReal(items, "-index", "The cover's refractive index", "PeriScatSetWave", &index));
   PetscCall(OptionChoice(items, "-polarization", "u is the electric field or the magnetic one; or both in turn",
                          "PeriScatSetPolarization", polarizations, &polarization));
@@ -96,7 +114,7 @@ static PetscErrorCode SolverOptions(PeriScat scat, OptionItems PetscOptionsObjec
 
   PetscFunctionBegin;
   PetscCall(WaveOptions(scat, PetscOptionsObject));
-  PetscCall(SubstrateOption(&scat->problem, PetscOptionsObject));
+  PetscCall(HalfSpaceOptions(&scat->problem, PetscOptionsObject));
   PetscCall(StructureOptions(&scat->problem.left, PetscOptionsObject));
   PetscCall(OptionReal(PetscOptionsObject, "-junction_at",
                        "Right of this x1 the -junction_ options, which show with it, change the structure",

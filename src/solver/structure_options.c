@@ -120,10 +120,22 @@ PetscErrorCode StructureOptions(StatedSide *side, OptionItems items)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SubstrateOption(Problem *problem, OptionItems items)
+PetscErrorCode HalfSpaceOptions(Problem *problem, OptionItems items)
 {
-  return MaterialOptions(
-      &problem->left, items, "-substrate",
-      "conductor, the default; an index such as 1.5 or 0.22+6.71i; eps:-33.2+1.2i; a name such as gold; or a file",
-      "PeriScatSetSubstrate", NULL, &problem->substrate);
+  const char *prefix = Prefix(problem->owner);
+  PetscBool index, cover;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsHasName(items->options, items->prefix, "-index", &index));
+  PetscCall(PetscOptionsHasName(items->options, items->prefix, "-cover", &cover));
+  CheckInput(!index || !cover, "give only one of -%sindex and -%scover", prefix, prefix);
+  if (index) PetscCall(MaterialDestroy(&problem->cover));
+  PetscCall(MaterialOptions(&problem->left, items, "-cover", "A material without loss, in place of -index",
+                            "PeriScatSetCover", NULL, &problem->cover));
+  PetscCall(
+      MaterialOptions(&problem->left, items, "-substrate",
+                      "conductor, the default; an index such as 1.5 or 0.22+6.71i; eps:-33.2+1.2i; a name such as "
+                      "gold; drude:1:9:0.07; or a file",
+                      "PeriScatSetSubstrate", NULL, &problem->substrate));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,7 +3,7 @@
 #include "base/options.h"
 #include "problem/problem.h"
 
-PetscErrorCode SubstrateOption(Problem *problem, OptionItems items);
+PetscErrorCode HalfSpaceOptions(Problem *problem, OptionItems items);
 
 /* The layers and the bodies. Their profiles read their own. */
 PetscErrorCode StructureOptions(StatedSide *side, OptionItems items);

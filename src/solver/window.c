@@ -20,6 +20,7 @@ static PetscErrorCode LayOutAt(PeriScat scat, double k0)
 
   PetscFunctionBegin;
   scat->cone->wavelength = 2 * M_PI / k0;
+  PetscCall(ProblemSettleCover(scat->cone, scat->cone->wavelength));
   PetscCall(LevelsLayOut(scat));
   scat->cautions = cautions;
   scat->progress = progress;

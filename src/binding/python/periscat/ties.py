@@ -18,7 +18,7 @@ Rates = dict[str, float]  # by "option:index"
 STEPS = 2.0**-np.arange(12, 48, 3)  # of a parameter's size, or of 1 if that is more
 AGREEMENT = 1e-6  # of two steps' rates, relative to the largest
 DIGITS = 10  # of a factor. Rounding makes the rates of edges that move together equal
-MATERIAL = re.compile(r"substrate|.*_materials?")
+MATERIAL = re.compile(r"cover|substrate|.*_materials?")
 
 
 def numbers_of(option: str, text: str) -> list[float]:

@@ -68,5 +68,5 @@ def region_label(file: Group, region: int) -> str:
     part = members(file["parts"])[region].attrs
     index = f"$n$ = {part['n']:.4g}" + (f" + {part['k']:.4g}i" if part["k"] else "")
     text = str(part.get("material", "0"))
-    named = "citation" in part or not (text[0].isdigit() or text.lower().startswith("eps:"))
+    named = "citation" in part or not (text[0].isdigit() or text.lower().startswith(("eps:", "drude:", "lorentz:")))
     return (PurePath(text).stem.replace("$", r"\$") if named else str(part["name"])) + f", {index}"
