@@ -2,8 +2,8 @@
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wno-unused-parameter
 PUBLIC   := -std=gnu11 $(WARNINGS) -Iinclude $(PETSC_CFLAGS)
-PRIVATE  := -Isrc $(HDF5_INCLUDE) $(YAML_INCLUDE) -fPIC -fvisibility=hidden -fopenmp-simd -fno-math-errno -fno-trapping-math \
-            -ffp-contract=fast
+PRIVATE  := -Isrc $(HDF5_INCLUDE) $(YAML_INCLUDE) $(EXPAT_INCLUDE) -fPIC -fvisibility=hidden -fopenmp-simd \
+            -fno-math-errno -fno-trapping-math -ffp-contract=fast
 # It spares each complex product a library call, but clang 14 does not know it.
 LIMITED_RANGE := $(shell $(CC) -Werror -fcx-limited-range -E -x c /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 COMPILE       := $(CC) $(PUBLIC) $(PRIVATE) $(LIMITED_RANGE) $(CPPFLAGS) $(CFLAGS)

@@ -50,6 +50,8 @@ PETSC_LIBS   := $(call slepc_flags,--libs) $(filter-out -L%,$(RUN_PATHS)) \
                 $(filter -L% -l% -Wl%,$(MPI_FLAGS)) $(call petsc_variable,MPI_LIB) -lm
 
 # What only periscat's own code needs.
-YAML_INCLUDE ?= $(shell pkg-config --cflags yaml-0.1 2>/dev/null)
-YAML_LIB     ?= $(or $(shell pkg-config --libs yaml-0.1 2>/dev/null),-lyaml)
-PRIVATE_LIBS := $(HDF5_LIB) $(call petsc_variable,BLASLAPACK_LIB) $(YAML_LIB)
+YAML_INCLUDE  ?= $(shell pkg-config --cflags yaml-0.1 2>/dev/null)
+YAML_LIB      ?= $(or $(shell pkg-config --libs yaml-0.1 2>/dev/null),-lyaml)
+EXPAT_INCLUDE ?= $(shell pkg-config --cflags expat 2>/dev/null)
+EXPAT_LIB     ?= $(or $(shell pkg-config --libs expat 2>/dev/null),-lexpat)
+PRIVATE_LIBS  := $(HDF5_LIB) $(call petsc_variable,BLASLAPACK_LIB) $(YAML_LIB) $(EXPAT_LIB)

@@ -2,6 +2,7 @@
 #include "shapes_closed.h"
 #include "crossing.h"
 #include "fit.h"
+#include "legs.h"
 #include "read/units.h"
 
 static PetscErrorCode EllipsePoint(const void *context, double angle, PetscScalar *z)
@@ -76,49 +77,74 @@ const Shape ShapeRectangle = {
     .options = SizeOption,
     .parameters = {{"width", "Its extent in x1", NAN, true, false}, {"height", "Its extent in x2", NAN, true, false}}};
 
-static RealList OutlinePoints(PeriProfile profile, PetscInt outline)
+/* The points of one outline, among the profile's. */
+typedef struct {
+  PetscInt first, count;
+} Range;
+
+static Range OutlineRange(PeriProfile profile, PetscInt outline)
 {
   const RealList starts = profile->starts;
   const PetscInt first = outline ? (PetscInt)starts.values[outline - 1] : 0;
   const PetscInt end = outline < starts.count ? (PetscInt)starts.values[outline] : PointCount(profile->points);
 
-  return (RealList){2 * (end - first), profile->points.values + 2 * first};
+  return (Range){first, end - first};
 }
 
-static PetscScalar Vertex(RealList points, const double scale[2], PetscInt i)
+static PetscScalar Scaled(PeriProfile profile, PetscScalar point)
 {
-  const PetscScalar point = PointAt(points, i % PointCount(points));
+  return CMPLX(profile->treatment.scale[0] * creal(point), profile->treatment.scale[1] * cimag(point));
+}
 
-  return CMPLX(scale[0] * creal(point), scale[1] * cimag(point));
+static Leg OutlineLeg(PeriProfile profile, Range range, PetscInt i)
+{
+  const Bend bend = BendsFind(profile->bends, range.first + i);
+
+  return (Leg){Scaled(profile, PointAt(profile->points, range.first + i)),
+               Scaled(profile, PointAt(profile->points, range.first + (i + 1) % range.count)),
+               {bend.kind, Scaled(profile, bend.a), Scaled(profile, bend.b), bend.p, bend.q}};
+}
+
+/* The coordinates of an SVG may have a unit that its author never saw, such as a pixel on a page in mm. */
+static void ChooseScale(PeriProfile profile, double unit)
+{
+  const Scan *scan = &profile->scan;
+
+  profile->treatment.cautions = scan->cautions;
+  UnitFactors(scan->units, unit, profile->treatment.scale);
+  for (PetscInt axis = 0; axis < 2 && !isnan(scan->scale[0]); axis++)
+    profile->treatment.scale[axis] *= scan->scale[axis];
+  if (unit == 0 && scan->units[0] > 0 && !*UnitSymbol(scan->units[0]))
+    Caution(
+        &profile->treatment.cautions,
+        "-%sfile: the drawing's coordinates are in units of %g mm, and are taken as they stand; -unit converts them",
+        Prefix(profile), 1e3 * scan->units[0]);
 }
 
 PetscErrorCode DrawPolygon(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
-  const RealList points = OutlinePoints(profile, canvas->outline);
-  const PetscInt count = PointCount(points);
-  const double *scale = profile->treatment.scale;
-  const Scan *scan = &profile->scan;
+  const Range range = OutlineRange(profile, canvas->outline);
   PetscScalar where = 0;
   double area = 0;
-  bool crosses;
+  bool crosses = false;
 
   PetscFunctionBegin;
-  CheckInput(profile->interpolation == PERI_LINEAR && profile->smoothing == 0 && isnan(scan->crop[0]),
+  CheckInput(profile->interpolation == PERI_LINEAR && profile->smoothing == 0 && isnan(profile->scan.crop[0]),
              "-%stype %s joins all its points by straight sides", Prefix(profile), profile->shape->name);
-  profile->treatment.cautions = scan->cautions;
-  UnitFactors(scan->units, canvas->scales.unit, profile->treatment.scale);
-  for (PetscInt axis = 0; axis < 2 && !isnan(scan->scale[0]); axis++)
-    profile->treatment.scale[axis] *= scan->scale[axis];
-  for (PetscInt i = 1; i < count; i++)
-    area += cimag(conj(Vertex(points, scale, i) - Vertex(points, scale, 0)) *
-                  (Vertex(points, scale, i + 1) - Vertex(points, scale, 0)));
+  ChooseScale(profile, canvas->scales.unit);
+  for (PetscInt i = 0; i < range.count; i++) {
+    const Leg leg = OutlineLeg(profile, range, i);
+
+    area += LegArea(&leg, Scaled(profile, PointAt(profile->points, range.first)));
+  }
   CheckInput(isfinite(area) && area != 0, "-%stype %s needs -%s%s with at least three points, round some area",
              Prefix(profile), profile->shape->name, Prefix(profile), ProfileOrigin(profile));
-  for (PetscInt i = 0; i < count; i++)
-    PetscCall(
-        CurveAppend(curve, area < 0 ? ArcLine(Vertex(points, scale, i), Vertex(points, scale, i + 1))
-                                    : ArcLine(Vertex(points, scale, count - i), Vertex(points, scale, count - i - 1))));
-  PetscCall(CurveFindCrossing(curve, &crosses, &where));
+  for (PetscInt i = 0; i < range.count; i++) {
+    const Leg leg = OutlineLeg(profile, range, area < 0 ? i : range.count - 1 - i);
+
+    PetscCall(CurveAppendLeg(curve, area < 0 ? leg : LegReversed(&leg), Prefix(profile)));
+  }
+  if (curve->count) PetscCall(CurveFindCrossing(curve, &crosses, &where));
   CheckInput(!crosses, "-%s%s: the outline crosses or touches itself near (%g, %g)", Prefix(profile),
              ProfileOrigin(profile), creal(where), cimag(where));
   PetscFunctionReturn(PETSC_SUCCESS);

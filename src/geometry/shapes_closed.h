@@ -4,5 +4,5 @@
 
 extern const Shape ShapeCircle, ShapeEllipse, ShapeRectangle;
 
-/* Draws the polygon through the profile's points clockwise, whichever way round they run. */
+/* Draws the outline through the profile's points, with its bends, clockwise, whichever way round they run. */
 PetscErrorCode DrawPolygon(PeriProfile profile, const Canvas *canvas, Curve *curve);

@@ -1,6 +1,6 @@
-/* Shapes given by points: a polyline or a polygon, and a table in a file. */
+/* Shapes given by points: a polyline or a polygon, and a table or a drawing in a file. */
 #include "shapes_sampled.h"
-#include "read/outlines.h"
+#include "read/outline_file.h"
 #include "scan.h"
 #include "shapes_closed.h"
 #include "smoothing.h"
@@ -12,8 +12,9 @@ static PetscErrorCode SetPoints(PeriProfile profile, const Shape *shape, PetscIn
   PetscCall(ProfileSetShape(profile, shape));
   PetscCall(CheckFinite(profile, ProfileOrigin(profile), 2 * count, points));
   PetscCall(RealListSet(&profile->points, 2 * count, points));
-  profile->starts.count = 0;
+  profile->starts.count = profile->bends.count = 0;
   PetscCall(PetscFree(profile->starts.values));
+  PetscCall(PetscFree(profile->bends.values));
   profile->scan.units[0] = profile->scan.units[1] = 0;
   profile->scan.cautions = (Cautions){""};
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -29,11 +30,35 @@ PetscErrorCode PeriProfileSetVertices(PeriProfile profile, PetscInt count, const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ReadSamples(PeriProfile profile, const TableSource *source)
+{
+  Owned(TableDestroy) Table table = {0};
+
+  PetscFunctionBegin;
+  PetscCall(TableReadShared(PetscObjectComm((PetscObject)profile), source, &table));
+  PetscCall(SetPoints(profile, &ShapeFile, table.count, table.values));
+  PetscCall(PetscArraycpy(profile->scan.units, table.units, 2));
+  profile->scan.cautions = table.cautions;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadOutlines(PeriProfile profile, const TableSource *source)
+{
+  Owned(OutlinesDestroy) Outlines outlines = {0};
+
+  PetscFunctionBegin;
+  PetscCall(OutlinesReadShared(PetscObjectComm((PetscObject)profile), source, &outlines));
+  PetscCall(SetPoints(profile, &ShapeOutlineFile, PointCount(outlines.points), outlines.points.values));
+  PetscCall(RealListSet(&profile->starts, outlines.starts.count, outlines.starts.values));
+  PetscCall(RealListSet(&profile->bends, outlines.bends.count, outlines.bends.values));
+  PetscCall(PetscArraycpy(profile->scan.units, outlines.units, 2));
+  profile->scan.cautions = outlines.cautions;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriProfileSetFile(PeriProfile profile, const char path[], PeriInterpolation interpolation)
 {
   char option[256], columnsOption[256];
-  Owned(TableDestroy) Table table = {0};
-  Owned(RealListDestroy) RealList starts = {0};
 
   PetscFunctionBegin;
   EnterProfile(profile);
@@ -49,12 +74,7 @@ PetscErrorCode PeriProfileSetFile(PeriProfile profile, const char path[], PeriIn
   CheckInput((unsigned)interpolation <= PERI_SPLINE, "-%sinterpolation is out of range", Prefix(profile));
   snprintf(option, sizeof option, "-%sfile", Prefix(profile));
   snprintf(columnsOption, sizeof columnsOption, "-%scolumns", Prefix(profile));
-  PetscCall(TableReadShared(PetscObjectComm((PetscObject)profile), &source, &table));
-  if (profile->role == ROLE_BODY) PetscCall(TableFindOutlines(&source, &table, &starts));
-  PetscCall(SetPoints(profile, profile->role == ROLE_BODY ? &ShapeOutlineFile : &ShapeFile, table.count, table.values));
-  PetscCall(PetscArraycpy(profile->scan.units, table.units, 2));
-  profile->scan.cautions = table.cautions;
-  PetscCall(RealListSet(&profile->starts, starts.count, starts.values));
+  PetscCall(profile->role == ROLE_BODY ? ReadOutlines(profile, &source) : ReadSamples(profile, &source));
   PetscCall(PetscFree(profile->path));
   PetscCall(PetscStrallocpy(path, &profile->path));
   profile->inherited = false;
@@ -184,7 +204,10 @@ static PetscErrorCode FileOptions(PeriProfile profile, OptionItems items)
   bool given;
 
   PetscFunctionBegin;
-  PetscCall(OptionText(items, "-file", "A table of x1 and x2", "PeriProfileSetFile", &path));
+  PetscCall(OptionText(items, "-file",
+                       profile->role == ROLE_BODY ? "A table of x1 and x2, or a drawing in DXF or SVG"
+                                                  : "A table of x1 and x2",
+                       "PeriProfileSetFile", &path));
   PetscCall(OptionTuple(items, "-columns", "i,j: its columns of x1 and x2, counted from 1", "PeriProfileSetColumns", 2,
                         columns, &given));
   if (given) PetscCall(TableCheckColumns(Prefix(profile), "columns", columns));

@@ -1,6 +1,7 @@
 /* Collects the rows, and refuses what is ambiguous or inconsistent in the file as a whole. */
 #include "read/table.h"
 #include "base/ranks.h"
+#include "read/formats.h"
 #include "read/heading.h"
 #include "read/outline_ids.h"
 #include "read/units.h"
@@ -312,15 +313,17 @@ PetscErrorCode TableParse(const TableSource *source, const char *label, char *te
 PetscErrorCode TableRead(const TableSource *source, Table *table)
 {
   char label[1024];
-  Text text;
+  Owned(TextDestroy) Text text = {0};
 
   PetscFunctionBeginUser;
   *table = (Table){0};
   TextLabel(source->fileOption, source->path, label, sizeof label);
   PetscCall(TextLoad(source->path, label, &text));
-  const PetscErrorCode outcome = TableParse(source, label, text.plain, table);
-  PetscCall(TextDestroy(&text));
-  PetscCall(outcome);
+  const Format format = FormatOfText(text.plain);
+  CheckInput(format == FORMAT_TABLE, "%s is %s drawing, which only a body's file may be; give a table of x1 and x2%s",
+             label, format == FORMAT_DXF ? "a DXF" : "an SVG",
+             source->isProfile ? ", or a closed outline with -body1_type file -body1_file" : "");
+  PetscCall(TableParse(source, label, text.plain, table));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,5 +1,6 @@
 /* Detects a file's encoding, and spells its text in ASCII. */
 #include "read/text.h"
+#include "read/formats.h"
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
@@ -12,21 +13,30 @@ typedef struct {
   size_t size;
 } Bytes;
 
+/* A file that is being loaded. */
+typedef struct {
+  const char *path, *label;
+  bool takesDrawings;
+} Request;
+
 static bool StartsWith(Bytes bytes, const char *prefix)
 {
   return bytes.size >= strlen(prefix) && memcmp(bytes.data, prefix, strlen(prefix)) == 0;
 }
 
-static PetscErrorCode RefuseKnownFormat(Bytes bytes, const char *label)
+static PetscErrorCode RefuseKnownFormat(Bytes bytes, const Request *request)
 {
   static const char *const formats[][2] = {{"PK\3\4", "an xlsx, ods or zip"},
                                            {"\xd0\xcf\x11\xe0", "an xls"},
                                            {"\x89HDF", "an HDF5"},
                                            {"\x1f\x8b", "a gzip"},
-                                           {"\x93NUMPY", "a NumPy"},
-                                           {"%PDF-", "a PDF"}};
+                                           {"\x93NUMPY", "a NumPy"}};
+  const char *label = request->label, *drawing = ForeignDrawingName(request->path, bytes.data, bytes.size);
 
   PetscFunctionBeginUser;
+  CheckInput(!drawing, "%s is %s file; %s", label, drawing,
+             request->takesDrawings ? "export the outlines as ASCII DXF or plain SVG"
+                                    : "save it as plain text, or a table as CSV");
   for (PetscInt i = 0; i < LENGTH(formats); i++)
     CheckInput(!StartsWith(bytes, formats[i][0]), "%s is %s file; save it as plain text, or a table as CSV", label,
                formats[i][1]);
@@ -36,8 +46,10 @@ static PetscErrorCode RefuseKnownFormat(Bytes bytes, const char *label)
 }
 
 /* Never seeks, so that pipes work. */
-static PetscErrorCode ReadBytes(FILE *file, const char *label, Bytes *bytes)
+static PetscErrorCode ReadBytes(FILE *file, const Request *request, Bytes *bytes)
 {
+  const char *label = request->label;
+
   PetscFunctionBeginUser;
   for (size_t capacity = FIRST_BLOCK; !feof(file); capacity *= 2) {
     CheckInput(capacity <= (size_t)LIMIT_MEBIBYTES << 20, "%s is endless or holds %d MiB or more; give fewer rows",
@@ -46,7 +58,7 @@ static PetscErrorCode ReadBytes(FILE *file, const char *label, Bytes *bytes)
     bytes->size += fread(bytes->data + bytes->size, 1, capacity - bytes->size, file);
     CheckInput(!ferror(file) || errno != EISDIR, "%s is a directory; name a file", label);
     CheckInput(!ferror(file), "%s cannot be read: %s", label, strerror(errno));
-    PetscCall(RefuseKnownFormat(*bytes, label));
+    PetscCall(RefuseKnownFormat(*bytes, request));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -178,20 +190,31 @@ static PetscErrorCode Decode(Bytes bytes, const char *label, Text *text)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode TextLoad(const char *path, const char *label, Text *text)
+static PetscErrorCode Load(const Request *request, Text *text)
 {
+  const char *label = request->label;
   Bytes bytes = {0};
 
   PetscFunctionBeginUser;
   *text = (Text){0};
-  FILE *file = fopen(path, "rb");
+  FILE *file = fopen(request->path, "rb");
   CheckInput(file, "%s cannot be opened: %s", label, strerror(errno));
-  PetscErrorCode outcome = ReadBytes(file, label, &bytes);
+  PetscErrorCode outcome = ReadBytes(file, request, &bytes);
   fclose(file);
   if (!outcome) outcome = Decode(bytes, label, text);
   PetscCall(PetscFree(bytes.data));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TextLoad(const char *path, const char *label, Text *text)
+{
+  return Load(&(Request){path, label, false}, text);
+}
+
+PetscErrorCode TextLoadOutlines(const char *path, const char *label, Text *text)
+{
+  return Load(&(Request){path, label, true}, text);
 }
 
 PetscErrorCode TextDestroy(Text *text)

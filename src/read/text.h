@@ -16,6 +16,8 @@ typedef struct {
 
 /* Messages start with the label. After a refusal there is nothing to destroy. */
 PetscErrorCode TextLoad(const char *path, const char *label, Text *text);
+/* The same for a body's file, where the advice on a format that is not read names those of drawings. */
+PetscErrorCode TextLoadOutlines(const char *path, const char *label, Text *text);
 PetscErrorCode TextDestroy(Text *text);
 
 /* Writes the original of so many plain characters. */
