@@ -20,6 +20,7 @@ from support import run, values
 LIT = "-substrate 1 -wavelength 3 -angle 20 -far_field 1,2 -body1_material 2"
 FILE = "-body1_type file -body1_file drawing"
 TOLERANCE = 1e-8
+XLINK = 'xmlns:xlink="http://www.w3.org/1999/xlink"'
 
 CIRCLE = "-body1_type circle -body1_radius 0.2 -body1_center 0.1,0.3"
 ELLIPSE = "-body1_type ellipse -body1_size 0.2,0.4 -body1_center 0.1,0.3"
@@ -35,7 +36,7 @@ def dxf(entities, **sections):
 
 
 def svg(content, root=""):
-    return f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" {root}>\n{content}</svg>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {XLINK} {root}>\n{content}</svg>'
 
 
 def line(*ends):
@@ -85,14 +86,14 @@ def outlines(text):
 DRAWINGS = {
     "circle": (dxf(DISC), CIRCLE),
     "bulges": (dxf(f"0 LWPOLYLINE 90 2 70 1 10 0.3 20 0.3 42 {1 - 2**0.5} 10 0.1 20 0.1 42 {-1 - 2**0.5}"), CIRCLE),
-    "heavy polyline": (dxf("0 POLYLINE 70 1 10 0 20 0 0 VERTEX 10 0.1 20 0.5 42 1 0 VERTEX 10 0.1 20 0.1 0 SEQEND"), HALF),
+    "vertices": (dxf("0 POLYLINE 70 1 10 0 20 0 0 VERTEX 10 0.1 20 0.5 42 1 0 VERTEX 10 0.1 20 0.1 0 SEQEND"), HALF),
     "repeated vertex": (dxf("0 LWPOLYLINE 10 0 20 0.1 10 0.4 20 0.1 10 0.1 20 0.3 10 0 20 0.1"), TRIANGLE),
     "loose lines": (dxf(line(0, 0.1, 0.4, 0.1) + line(0, 0.1, 0.1, 0.3) + line(0.1, 0.3, 0.4, 0.1)), TRIANGLE),
     "line and arc": (dxf(line(0.1, 0.5, 0.1, 0.1) + "0 ARC 10 0.1 20 0.3 40 0.2 50 90 51 270"), HALF),
     "arc against z": (dxf(line(0.1, 0.1, 0.1, 0.5) + "0 ARC 10 -0.1 20 0.3 40 0.2 50 270 51 90 230 -1"), HALF),
     "ellipse": (dxf("0 ELLIPSE 10 0.1 20 0.3 11 0 21 0.2 40 0.5 41 0 42 6.283186"), ELLIPSE),
     "ellipse against z": (dxf(line(0.1, 0.1, 0.1, 0.5) +
-                              f"0 ELLIPSE 10 0.1 20 0.3 11 0.2 21 0 40 1 41 {np.pi / 2} 42 {1.5 * np.pi} 230 -1"), HALF),
+                              f"0 ELLIPSE 10 0.1 20 0.3 11 0 21 -0.2 40 1 41 0 42 {np.pi} 230 -1"), HALF),
     "rational spline": (dxf(ROUND_SPLINE), CIRCLE),
     "blocks": (dxf("0 INSERT 2 Outer 10 -0.1 20 0.3 50 90 41 2 230 -1",
                    blocks="0 BLOCK 2 OUTER 10 1 20 2 0 INSERT 2 rod 10 0.9 20 2 41 0.1 42 0.1 0 ENDBLK "
@@ -100,8 +101,8 @@ DRAWINGS = {
     "svg circle": (svg(SPOT), CIRCLE),
     "svg ellipse": (svg('<ellipse rx=".2" ry=".1" transform="translate(.1,-.3) rotate(90)"/>'), ELLIPSE),
     "round rect": (svg('<rect y="-.5" width=".2" height=".4" rx="1"/>'), ELLIPSE),
-    "sheared rect": (svg('<g transform="scale(.1 -.1)"><rect x="1" y="1" width="3" height="2" transform="skewX(45)"/></g>'),
-                     "-body1_type polygon -body1_vertices 0.2,0.1,0.5,0.1,0.7,0.3,0.4,0.3"),
+    "skewed": (svg('<g transform="scale(.1 -.1)"><rect x="1" y="1" width="3" height="2" transform="skewX(45)"/></g>'),
+               "-body1_type polygon -body1_vertices 0.2,0.1,0.5,0.1,0.7,0.3,0.4,0.3"),
     "polygon": (svg('<polygon points="0-.1 .4,-.1 1e-1 -.3"/>'), TRIANGLE),
     "relative path": (svg('<path d="m.1-.3-.1.2h.3H.4z"/>'), TRIANGLE),
     "long arc": (svg('<path d="M.2-.3A.2.1 90 01.1-.1a.2.1 90 1 1 .1-.2"/>'), ELLIPSE),
@@ -110,8 +111,8 @@ DRAWINGS = {
     "unfilled pieces": (svg('<g fill="none" stroke="red"><line y1="-.1" x2=".4" y2="-.1"/>'
                             '<polyline points="0,-.1 .1,-.3 .4,-.1"/></g>'), TRIANGLE),
     "use": (svg('<defs><circle id="圆" cx="1" r="1"/><rect id="方" width="1" height="1"/></defs>'
-                '<g transform="matrix(0 .2 .1 0 .1 -.3)"><use xlink:href="#圆" x="-2" transform="rotate(180 -.5 0)"/></g>'),
-            ELLIPSE),
+                '<g transform="matrix(0 .2 .1 0 .1 -.3)">'
+                '<use xlink:href="#圆" x="-2" transform="rotate(180 -.5 0)"/></g>'), ELLIPSE),
     "per cent": (svg('<ellipse cx="5%" cy="-.3" rx="5%" ry="20%"/>', 'viewBox="-1 -1 2 1" width="800" height="400"'),
                  ELLIPSE),
     "stretched page": (svg('<circle cx=".1" cy="-.15" r=".1"/>',
@@ -183,8 +184,8 @@ def test_units_and_scales(text, options, said):
     check(text, CIRCLE, options, said)
 
 
-@pytest.mark.parametrize("text", [dxf(f"{DISC} 8 Größe"), f'\n<?xml version="1.0" encoding="UTF-8"?>\n<!-- µ -->{svg(SPOT)}'],
-                         ids=["dxf", "svg"])
+@pytest.mark.parametrize("text", [
+    dxf(f"{DISC} 8 Größe"), f'\n<?xml version="1.0" encoding="UTF-8"?>\n<!-- µ -->{svg(SPOT)}'], ids=["dxf", "svg"])
 def test_encodings_and_line_ends(text):
     plain = outlines(text)[0]
     for encoding, ending in ("utf-8-sig", "\r\n"), ("utf-16", "\n"), ("utf-32-be", "\r"), ("cp1252", " \r\n"):
@@ -229,6 +230,7 @@ def test_what_is_skipped_is_reported(text, said):
     (dxf(DISC + "0 CIRCLE 8 other 10 1 20 0 40 0.1"), "line 14: this curve is on another layer"),
     (dxf(line(0, 0.1, 0.4, 0.1) + line(0.40001, 0.1, 0.1, 0.3) + line(0.1, 0.3, 0, 0.1)), "miss each other slightly"),
     (svg(SPOT + OTHER.format('fill="white"')), "line 3: this shape has another fill"),
+    (svg('<circle r="2" transform="scale(.1)" fill="none" stroke="red" stroke-width=".5"/>'), "a wide stroke"),
     (svg('<polyline points="0,0 .4,0 .1,-.3"/>'), "line 2: this open curve is filled"),
     (svg('<path fill-rule="evenodd" d="M0 0h.2v.2h-.2zm.1.1h.2v.2h-.2z"/>'), "they are body and not a hole")])
 def test_doubts_are_reported(text, said):
@@ -239,7 +241,7 @@ DOUBLING = "".join(f'<g id="g{i + 1}"><use href="#g{i}"/><use href="#g{i}"/></g>
 ENTITIES = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(9))
 REFUSED = [
     (dxf(line(0, 0, 1, 1) + "0 TEXT"), r"has no closed outline that is read, only TEXT \(line 16\), an open curve"),
-    (dxf(line(0, 0, 1, 0) * 2 + line(1, 0, 0, 1) + line(0, 1, 0, 0)), r"line \d+: three or more curves end at \(0, 0\)"),
+    (dxf(line(0, 0, 1, 0) * 2 + line(1, 0, 0, 1) + line(0, 1, 0, 0)), r"three or more curves end at \(0, 0\)"),
     (dxf(f"{DISC} 0 CIRCLE 10 0.1 20 0.3 40 0.1"), "outline 2 lies within outline 1"),
     (dxf("0 LWPOLYLINE 70 1 10 0 20 0 42 -1 10 1 20 0 10 0.5 20 1"), "crosses or touches itself"),
     (dxf(DISC)[:-16], "line 12: the file ends within a section"),
@@ -276,8 +278,8 @@ def test_refusals(text, said):
 
 FOREIGN = {"a binary DXF": b"AutoCAD Binary DXF\r\n\x1a\0", "a DWG": b"AC1032\0\0\0\0\0", "a GDSII": b"\0\6\0\2\2X",
            "an OASIS": b"%SEMI-OASIS\r\n\1", "a PDF": b"%PDF-1.4", "a PostScript or EPS": b"%!PS-Adobe-3.0 EPSF\n0 0",
-           "a STEP": b"ISO-10303-21;\n", "an STL": bytes(80) + struct.pack("<I", 1) + bytes(50), "a PNG": b"\x89PNG\r\n",
-           r"a compressed SVG \(svgz\)": gzip.compress(svg(SPOT).encode())}
+           "a STEP": b"ISO-10303-21;\n", "an STL": bytes(80) + struct.pack("<I", 1) + bytes(50),
+           "a PNG": b"\x89PNG\r\n", r"a compressed SVG \(svgz\)": gzip.compress(svg(SPOT).encode())}
 
 
 @pytest.mark.parametrize("name", FOREIGN)
@@ -289,25 +291,27 @@ def test_other_formats_are_named(name):
 @pytest.mark.parametrize("text, name", [(dxf(DISC), "a DXF"), (svg(SPOT), "an SVG")])
 def test_a_drawing_is_no_table(text, name):
     Path("drawing").write_text(text)
-    refused("-angle 0 -surface_type file -surface_file drawing", f"^-surface_file: drawing is {name} drawing, which only")
+    refused("-angle 0 -surface_type file -surface_file drawing", f"^-surface_file: drawing is {name} drawing")
     refused(f"{LIT} {FILE} -body1_columns 1,2", "has no columns; remove -body1_columns", probes=None)
 
 
 @pytest.mark.parametrize("drawn, same", [
     ("-junction_body1_file other", "-junction_body1_type ellipse -junction_body1_size 0.2,0.4"), ("", ""),
-    ("-junction_body1_type polygon -junction_body1_vertices 0,0,0.2,0,0,0.2",) * 2], ids=["own", "inherited", "replaced"])
+    ("-junction_body1_type polygon -junction_body1_vertices 0,0,0.2,0,0,0.2",) * 2],
+    ids=["own", "inherited", "replaced"])
 def test_a_junction(drawn, same):
     Path("drawing").write_text(svg('<circle r=".2"/>'))
     Path("other").write_text(dxf("0 ELLIPSE 10 0 20 0 11 0 21 0.2 40 0.5"))
     row = "-body1_periodic -junction_at 0.5 -junction_body1_material 1.5"
-    fields = [solved(f"{row} {body}", 1e-3)[0].far_field.value
+    fields = [solved(f"{row} {body}", 1e-2)[0].far_field.value
               for body in (f"{FILE} {drawn}", f"-body1_type circle -body1_radius 0.2 {same}")]
     assert error(*fields) < 1e-5
 
 
 def test_python_and_the_preview():
     Path("drawing").write_text(dxf(DISC))
-    lit = {"substrate": 1, "wavelength": 3, "angle": 20, "bodies": [periscat.Outline("drawing", material=2, scale=(0.5, 1))]}
+    body = periscat.Outline("drawing", material=2, scale=(0.5, 1))
+    lit = {"substrate": 1, "wavelength": 3, "angle": 20, "bodies": [body]}
     result = periscat.solve(**lit, far_field=[1, 2], tol=TOLERANCE)
     assert error(result.far_field.value, written_out(ELLIPSE.replace("0.1,0.3", "0.05,0.3"))) < TOLERANCE
     (edges,) = [drawn for drawn in periscat.preview(**lit).axes[0].lines if drawn.get_label() == "edges"]

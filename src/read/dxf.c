@@ -104,7 +104,7 @@ static PetscErrorCode DrawInsert(Document *document, const Group *insert, Placem
   PetscCall(DxfVisit(block->record, sketch));
   if (DxfHasFlag(block->record, FLAG_EXTERNAL)) SketchOmit(sketch, "a block in another file");
   own = TransformCompose(own, Translation(-DxfPoint(block->record, CODE_POINT)));
-  const Group *last = DxfNext(block->record) - 1;
+  const Group *last = DxfNext(block->record) - 1; /* of its own groups, to pass over them only once */
   for (int row = 0; row < rows; row++)
     for (int column = 0; column < columns; column++) {
       const Transform cell = Translation(CMPLX(column * creal(step), row * cimag(step)));

@@ -27,10 +27,9 @@ static void VerticesDestroy(Vertices *vertices)
   FreeArray(&vertices->at);
 }
 
-/* Appends the record's points, each with the z and the bulge that follow it. */
-static PetscErrorCode AddVertices(const Group *record, Sketch *sketch, Vertices *vertices)
+/* Lists the record's points, each with the z and the bulge that follow it. */
+static PetscErrorCode ListVertices(const Group *record, Sketch *sketch, Vertices *vertices)
 {
-  const PetscInt before = vertices->count;
   bool lacksY = false, paired = true;
 
   PetscFunctionBeginUser;
@@ -40,7 +39,7 @@ static PetscErrorCode AddVertices(const Group *record, Sketch *sketch, Vertices 
       lacksY = group->code == CODE_X;
     }
     if (group->code == CODE_X) Append(vertices->at, vertices->count, ((Vertex){group->number, 0, 0}));
-    if (vertices->count == before) continue;
+    if (!vertices->count) continue;
     Vertex *last = &vertices->at[vertices->count - 1];
 
     if (group->code == CODE_Y) last->point += I * group->number;
@@ -117,7 +116,7 @@ static PetscErrorCode DrawLightPolyline(const Group *entity, Sketch *sketch)
 
   PetscFunctionBeginUser;
   PetscCall(RefuseWidth(entity, sketch));
-  PetscCall(AddVertices(entity, sketch, &vertices));
+  PetscCall(ListVertices(entity, sketch, &vertices));
   const double stated = DxfNumber(entity, CODE_VERTEX_COUNT, vertices.count);
   CheckSketch(sketch, stated == vertices.count, "this LWPOLYLINE states %g vertices, but has %d; export the file again",
               stated, (int)vertices.count);
@@ -140,9 +139,9 @@ static PetscErrorCode DrawPolyline(const Group *entity, Sketch *sketch)
     PetscCall(DxfVisit(vertex, sketch));
     if (DxfHasFlag(vertex, FLAG_FRAME_VERTEX)) continue;
     PetscCall(RefuseWidth(vertex, sketch));
-    PetscCall(DxfRequire(vertex, (const int[]){CODE_X, 0}, sketch));
-    PetscCall(AddVertices(vertex, sketch, &vertices));
-    vertices.at[vertices.count - 1].bulge = DxfNumber(vertex, CODE_BULGE, 0);
+    PetscCall(DxfRequire(vertex, (const int[]){CODE_X, CODE_Y, 0}, sketch));
+    Append(vertices.at, vertices.count,
+           ((Vertex){DxfPoint(vertex, CODE_X), DxfNumber(vertex, CODE_Z, 0), DxfNumber(vertex, CODE_BULGE, 0)}));
   }
   sketch->line = entity->line;
   PetscCall(DxfHasFlag(entity, FLAG_SPATIAL) ? CheckLevel(entity, vertices, sketch) : DxfEnterPlane(entity, sketch));
@@ -202,7 +201,7 @@ static PetscErrorCode DrawSpline(const Group *entity, Sketch *sketch)
   Owned(BSplineDestroy) BSpline spline = {0};
 
   PetscFunctionBeginUser;
-  PetscCall(AddVertices(entity, sketch, &vertices));
+  PetscCall(ListVertices(entity, sketch, &vertices));
   if (!vertices.count || degree > HIGHEST_DEGREE) {
     SketchOmit(sketch, vertices.count ? "a SPLINE of degree above 3" : "a SPLINE without control points");
     PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,10 +1,12 @@
 /* Compares a shape's outlines with the picture that its fill makes. */
 #include "svg_paint.h"
 #include "sketch_outlines.h"
+#include "svg_values.h"
 #include <strings.h>
 
 #define SAMPLES 8        /* on each leg, for its box */
 #define PAGE_MARGIN 1e-3 /* of the page's size, by which a shape may pass its edge */
+#define WIDE_PEN 0.05    /* of a shape's size: a line so wide may be meant as a band */
 #define NO_AREA 1e-12    /* relative to the square of a stroke's size */
 
 /* A stroke's box, and its area with the sign of its sense. */
@@ -72,6 +74,16 @@ static bool LiesOnPage(Footprint print, const Page *page)
          IsBelow(print.high, TransformVector(page->transform, page->corner + conj(margin) + creal(page->size)));
 }
 
+static bool HasWidePen(const Style *style, Footprint print, const Page *page, Transform map)
+{
+  const char *width = style->values[STYLE_STROKE_WIDTH];
+  bool physical;
+
+  return width && Paints(style, STYLE_STROKE, STYLE_STROKE_OPACITY) &&
+         SvgLength(width, cabs(page->size) / M_SQRT2, &physical) * sqrt(fabs(cimag(map.y * conj(map.x)))) >
+             WIDE_PEN * cabs(print.high - print.low);
+}
+
 /* Whether the fill may leave out what two subpaths share. */
 static bool MayCancel(const Style *style, Footprint one, Footprint other)
 {
@@ -99,6 +111,8 @@ PetscErrorCode SvgPaint(const Style *style, const Page *page, PetscInt first, co
 
     if (page->hasBox && !LiesOnPage(print, page))
       SketchDoubt(sketch, "this shape reaches beyond the viewBox, but is not cut off there");
+    if (HasWidePen(style, print, page, sketch->transform))
+      SketchDoubt(sketch, "this shape is drawn with a wide stroke, of which only the middle line counts");
     if (!filled || fabs(print.area) <= NO_AREA * Square(cabs(print.high - print.low))) continue;
     if (!stroke->closed && !StrokeReturns(sketch, stroke))
       SketchDoubt(sketch, "this open curve is filled, so a straight side closes it; with fill=\"none\" it stays open");

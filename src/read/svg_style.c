@@ -5,9 +5,9 @@
 
 #define MOST_RULES 10000
 
-const char *const StyleNames[STYLE_COUNT] = {"visibility",     "fill",    "fill-opacity", "fill-rule",  "stroke",
-                                             "stroke-opacity", "display", "opacity",      "clip-path",  "mask",
-                                             "filter",         "marker",  "marker-start", "marker-mid", "marker-end"};
+const char *const StyleNames[STYLE_COUNT] = {
+    "visibility", "fill",      "fill-opacity", "fill-rule", "stroke", "stroke-opacity", "stroke-width", "display",
+    "opacity",    "clip-path", "mask",         "filter",    "marker", "marker-start",   "marker-mid",   "marker-end"};
 
 /* The higher rank wins, and of equal ones the later. An attribute has rank 0. */
 enum { RANK_NAME = 1, RANK_CLASS = 2, RANK_ID = 4, RANK_INLINE = 8, RANK_IMPORTANT = 16 };

@@ -10,6 +10,7 @@ typedef enum {
   STYLE_FILL_RULE,
   STYLE_STROKE,
   STYLE_STROKE_OPACITY,
+  STYLE_STROKE_WIDTH,
   /* These hide an element with all that it holds. */
   STYLE_DISPLAY,
   STYLE_OPACITY,
