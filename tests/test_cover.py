@@ -60,16 +60,18 @@ def test_a_rods_pole_and_its_derivative_in_a_dispersive_cover(polarization, powe
 
     exact = pole(0.15, {"te": 6.6, "tm": 3.9}[polarization] - 0.6j)
     window = 2 * np.pi / exact.real * np.array([0.97, 1.03])
-    result = periscat.solve(unit="um", cover=GLASS, substrate=GLASS, bodies=[periscat.Circle(0.15, material=4)], tol=1e-6,
+    result = periscat.solve(unit="um", cover=GLASS, substrate=GLASS, bodies=[periscat.Circle(0.15, material=4)],
                             polarization=polarization, resonances=window, resonance_q=-0.45 * exact.real / exact.imag,
-                            derivatives="body1_radius")
+                            derivatives="body1_radius", tol=1e-6)
     nearest = abs(result.resonances.value - exact).argmin()
     assert_allclose(result.resonances.value[nearest], exact, rtol=1e-6)
-    assert_allclose(result.jacobian.resonances.value[nearest], (pole(0.150001, exact) - pole(0.149999, exact)) / 2e-6, rtol=1e-5)
+    assert_allclose(result.jacobian.resonances.value[nearest], (pole(0.150001, exact) - pole(0.149999, exact)) / 2e-6,
+                    rtol=1e-5)
 
 
 @pytest.mark.parametrize("options, said", [
-    ("-index silica", "for a material give -cover silica"), ("-cover silica -index 1.5", "only one of -index and -cover"),
+    ("-index silica", "for a material give -cover silica"),
+    ("-cover silica -index 1.5", "only one of -index and -cover"),
     ("-cover 1.5+0.01i", "to neglect it give -index 1.5 instead"), ("-cover conductor", "must be transparent"),
     ("-cover watre", "did you mean water?"), ("-cover water -wavelength 3", "-cover water has data from")])
 def test_a_bad_cover_gets_one_line(options, said):

@@ -36,8 +36,8 @@ def stated(prefix, shape, numbers, rows=ROWS):
 
 def test_the_walk_has_every_number_of_every_shape():
     """Counts, columns and a smoothing's allowance are not smooth, and the rest are words."""
-    others = {"type", "file", "columns", "interpolation", "close", "periods", "smooth", "count", "repeat", "periodic", "missing",
-              "material_columns"}
+    others = {"type", "file", "columns", "interpolation", "close", "periods", "smooth", "count", "repeat", "periodic",
+              "missing", "material_columns"}
     walked = {name for numbers in [*SHAPES.values(), *BODIES.values()] for name in numbers}
     offered = {match[2] for name in interface.options(PROGRAM)
                if (match := re.match(r"-(surface|defect|body1)_(.*)", name))}

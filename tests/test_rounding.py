@@ -1,5 +1,6 @@
 """Rounded corners, against circles, exact areas, other ways to state one structure, and differences."""
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -30,7 +31,8 @@ def test_a_rounded_groove_is_a_ridge_of_rounded_bodies():
     bodies = ("-body1_type rectangle -body1_size 0.6,0.4 -body1_center 0.5,-0.2 -body1_material 1.5 -body1_periodic "
               "-body2_type rectangle -body2_size 0.4,0.4 -body2_center 0,0 -body2_material 1 -body2_periodic "
               "-body1_rounding 0.05 -body2_rounding 0.05")
-    same(f"{ORDERS} -substrate 1.5 {GROOVES} -surface_rounding 0.05", f"{ORDERS} -substrate 1.5 -surface_shift 0,-0.1 {bodies}")
+    same(f"{ORDERS} -substrate 1.5 {GROOVES} -surface_rounding 0.05",
+         f"{ORDERS} -substrate 1.5 -surface_shift 0,-0.1 {bodies}")
 
 
 def test_the_corner_at_a_periods_end_is_rounded_too():
@@ -41,8 +43,9 @@ def test_the_corner_at_a_periods_end_is_rounded_too():
 
 def test_a_weak_body_scatters_by_its_area():
     def forward(rounding):
-        return values(solve("-substrate 1 -wavelength 20 -angle 0 -far_field -1.5707963267948966 -tol 1e-6 -body1_material 1.001 "
-                            f"-body1_type rectangle -body1_size 0.4,0.2 -body1_rounding {rounding}")["far_field"])[0]
+        return values(solve(f"-substrate 1 -wavelength 20 -angle 0 -far_field {-np.pi / 2} -tol 1e-6 "
+                            "-body1_material 1.001 -body1_type rectangle -body1_size 0.4,0.2 "
+                            f"-body1_rounding {rounding}")["far_field"])[0]
 
     assert forward(0.07) / forward(0) == pytest.approx(1 - (4 - np.pi) * 0.07**2 / 0.08, rel=1e-5)
 
@@ -54,8 +57,8 @@ def test_a_defect_has_rounded_ends_however_it_is_stated():
 
 
 def test_a_defect_like_its_rounded_surface_scatters_nothing():
-    same(f"{FAR} {TEETH} -surface_rounding 0.1 {TEETH.replace('surface', 'defect')}", f"{FAR} {TEETH} -surface_rounding 0.1",
-         "far_field", 1e-7)
+    options = f"{FAR} {TEETH} -surface_rounding 0.1"
+    same(f"{options} {TEETH.replace('surface', 'defect')}", options, "far_field", 1e-7)
 
 
 def test_a_sharp_groove_among_rounded_ones_is_a_defect():
@@ -68,7 +71,8 @@ def test_a_sharp_groove_among_rounded_ones_is_a_defect():
 def test_a_finite_grating_is_its_teeth_written_out():
     teeth = "-defect_type polyline -defect_rounding 0.1 -substrate 1.3 -tol 1e-5 -defect_vertices"
     points = ",".join(f"{0.6 * j},0,{0.6 * j + 0.4},0.1" for j in range(4))
-    same(f"{FAR} {teeth} 0,0,0.4,0.1,0.6,0 -defect_period 0.6 -defect_count 4", f"{FAR} {teeth} {points},2.4,0", "far_field", 1e-5)
+    same(f"{FAR} {teeth} 0,0,0.4,0.1,0.6,0 -defect_period 0.6 -defect_count 4", f"{FAR} {teeth} {points},2.4,0",
+         "far_field", 1e-5)
 
 
 def test_a_fillet_between_curved_sides_keeps_reciprocity():
@@ -80,7 +84,8 @@ def test_a_fillet_between_curved_sides_keeps_reciprocity():
 
 
 @pytest.mark.parametrize("options, option", [
-    (f"{GROOVES} -surface_rounding 0.3", "surface"), (f"{ROD} rectangle -body1_size 0.5,0.3 -body1_rounding 0.2", "body1"),
+    (f"{GROOVES} -surface_rounding 0.3", "surface"),
+    (f"{ROD} rectangle -body1_size 0.5,0.3 -body1_rounding 0.2", "body1"),
     (f"{TEETH} -surface_rounding 0.15 -defect_type binary -defect_depth 0.1 -defect_width 0.3", "defect")])
 def test_a_radius_that_is_too_large_is_told_the_largest(options, option):
     options += " -source 0,1 -wavelength 3 -tol 1e-3"
@@ -95,8 +100,17 @@ def test_rounding_mends_a_metals_corner_as_advised():
     assert solve(f"{options} -surface_rounding 0.08")["efficiency_sum"] == pytest.approx(1, abs=1e-4)
 
 
+def test_a_drawings_rounded_rectangle_is_the_same_and_has_its_derivatives():
+    Path("body.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg">'
+                                '<rect x="-.2" y="-.15" width=".4" height=".3" rx=".08"/></svg>')
+    drawn = f"{ORDERS} {ROD} file -body1_file body.svg -body1_center 0,0 -body1_scale 1,1"
+    same(drawn, f"{ORDERS} {ROD} rectangle -body1_size 0.4,0.3 -body1_rounding 0.08")
+    agree(drawn, "body1_center,body1_scale", ["orders"], tol=1e-8, limit=1e-7, step=3e-4)
+
+
 @pytest.mark.parametrize("options, names, table", [
-    (f"{ORDERS} {GROOVES} -substrate 1.5 -surface_rounding 0.06", "surface_rounding,surface_depth,surface_width", "orders"),
+    (f"{ORDERS} {GROOVES} -substrate 1.5 -surface_rounding 0.06", "surface_rounding,surface_depth,surface_width",
+     "orders"),
     (f"{ORDERS} {TEETH} -surface_rounding 0.1 -period 1", "surface_rounding,surface_blaze,period", "orders"),
     (f"{ORDERS} {ROD} rectangle -body1_size 0.5,0.3 -body1_rounding 0.1", "body1_rounding,body1_size", "orders"),
     (f"{FAR} -surface_type sine -surface_amplitude 0.15 -defect_type flat -defect_rounding 0.2",

@@ -31,14 +31,15 @@ def bars(rows, shift=0):
 
 def test_repeated_layers_keep_their_shapes():
     shapes = "-layer{0}_type conformal -layer{1}_type sine -layer{1}_amplitude 0.02".format
-    same(f"{SINE} {ORDERS} -substrate 1.5 -layer_materials 2.1,1.4 -layer_thicknesses 0.1,0.14 -layer_repeat 2 {shapes(1, 2)}",
+    same(f"{SINE} {ORDERS} -substrate 1.5 -layer_materials 2.1,1.4 -layer_thicknesses 0.1,0.14 -layer_repeat 2 "
+         f"{shapes(1, 2)}",
          f"{SINE} {ORDERS} -substrate 1.5 -layer_materials 2.1,1.4,2.1,1.4 -layer_thicknesses 0.1,0.14,0.1,0.14 "
          f"{shapes(1, 2)} {shapes(3, 4)}")
 
 
 def test_a_quarter_wave_mirror_has_its_closed_form():
-    result = periscat.solve(layers=[periscat.Layer(2, 1 / 8), periscat.Layer(1.25, 1 / 5)], layer_repeat=6, substrate=1.5,
-                            angle=0, period=0.2, orders_only=True)
+    result = periscat.solve(layers=[periscat.Layer(2, 1 / 8), periscat.Layer(1.25, 1 / 5)], layer_repeat=6,
+                            substrate=1.5, angle=0, period=0.2, orders_only=True)
     admittance = 1.5 * (2 / 1.25)**12
     assert result.orders[0].efficiency == pytest.approx(((admittance - 1) / (admittance + 1))**2, abs=1e-11)
     assert len(result.parts) == 14
@@ -113,14 +114,15 @@ def test_a_bad_table_or_repetition_gets_one_line(text, options, said):
 def test_derivatives_move_every_repetition():
     agree(f"{SINE} {ORDERS} -substrate 1.5 -layer_materials 2.1+0.1i,1.4 -layer_thicknesses 0.1,0.14 -layer_repeat 2",
           "layer_thicknesses,layer_materials:0", ["orders"])
-    agree(f"{ORDERS} -substrate 1 -body1_type circle -body1_radius 0.15 -body1_material 2 -body1_periodic -body1_repeat 2 "
-          "-body1_step 0.5,-0.4", "body1_step,body1_radius", ["orders"], step=1e-4)
+    agree(f"{ORDERS} -substrate 1 -body1_type circle -body1_radius 0.15 -body1_material 2 -body1_periodic "
+          "-body1_repeat 2 -body1_step 0.5,-0.4", "body1_step,body1_radius", ["orders"], step=1e-4)
 
 
 def test_a_tables_numbers_have_the_derivatives_of_the_bodies():
     np.savetxt("bars.txt", np.multiply(BARS, 1000), header="x1 x2 width height, in nm")
     short = derivatives(solve(f"{FAR} {BAR} -unit um -body1_table bars.txt -derivatives body1_table"))
-    long = derivatives(solve(f"{FAR} {written_out(bars(BARS))} -derivatives body1_center,body1_size,body2_center,body2_size"))
+    long = derivatives(solve(f"{FAR} {written_out(bars(BARS))} "
+                             "-derivatives body1_center,body1_size,body2_center,body2_size"))
     assert_allclose([[1000 * rate for rate in rates.values()] for rates in short.values()],
                     [list(rates.values()) for rates in long.values()], atol=1e-7)
 
@@ -146,7 +148,8 @@ def test_derivatives_keep_the_littrow_mount(light):
 @pytest.mark.parametrize("options, said", [
     ("-littrow 3", "only for a -wavelength below 0.666667"), ("-littrow -1 -angle 10", "leave out any other"),
     ("-littrow -1 -azimuth 10", "leave out -azimuth"), ("-littrow 0.5", "-littrow"),
-    ("-littrow -1 -from_below", "-substrate without loss"), ("-littrow -1 -derivatives angle", "no number of that name"),
+    ("-littrow -1 -from_below", "-substrate without loss"),
+    ("-littrow -1 -derivatives angle", "no number of that name"),
     ("-litrow -1", "did you mean -littrow?"), ("-angle 0 -wavelenght 2", "did you mean -wavelength?"),
     ("-angle 0 -surface_pahse 1", "did you mean -surface_phase?"), ("-angle 0 -surface_cos 1", "chosen; see -help"),
     (f"-angle 0 {BAR} -body1_size 1,1 -body2_size 1,1", "chosen; see -help")])

@@ -59,7 +59,7 @@ static void NoteName(OptionItems items, const char *name)
   const size_t used = strlen(soughtNames), length = strlen(word);
 
   if (word[length - 1] == ' ' && used + length < sizeof soughtNames && !strstr(soughtNames, word))
-    memcpy(soughtNames + used, word + 1, length);
+    snprintf(soughtNames + used, sizeof soughtNames - used, "%s", word + 1);
 }
 
 /* Another number would name another layer or body, and so is no slip of the hand. */

@@ -1,5 +1,6 @@
 /* Reports the profiles and the parts. */
 #include "report_structure.h"
+#include "geometry/copies.h"
 #include "problem/conformal.h"
 #include "problem/drawing.h"
 #include "read/units.h"
@@ -51,10 +52,12 @@ static PetscErrorCode ReportPart(const Findings *findings, PetscInt number, Pets
   Extend(line, "  %s: ", part->name);
   if (part->region == CONDUCTOR) Extend(line, "conductor");
   else Extend(line, cimag(index) == 0 ? "index %.10g" : "index %.10g%+.10gi", creal(index), cimag(index));
-  if (part->place && part->place <= stated->layerCount)
-    Extend(line, ", thickness %.6g", stated->layers[part->place - 1].thickness);
+  if (part->place && part->place <= DrawnLayerCount(stated))
+    Extend(line, ", thickness %.6g", DrawnLayer(stated, part->place - 1)->thickness);
   if (part->isBody && ProfileOutlineCount(BodyProfile(problem, part)) > 1)
     Extend(line, ", in %d outlines", (int)ProfileOutlineCount(BodyProfile(problem, part)));
+  if (part->isBody && CopyCount(BodyProfile(problem, part)) > 1)
+    Extend(line, ", %g copies", CopyCount(BodyProfile(problem, part)));
   if (material && material->disperses) Extend(line, ", from %.200s", material->text);
   if (material && material->citation) Extend(line, " (%s)", material->citation);
   Print("%s\n", line);
@@ -87,6 +90,7 @@ static PetscErrorCode ReportSurface(const Findings *findings, PetscInt side, Pet
            (int)figures.corners, figures.corners == 1 ? "" : "s");
   for (PetscInt i = 0; side && i < stated->layerCount; i++)
     Extend(line, i ? ", %.6g" : "; layers of %.6g", stated->layers[i].thickness);
+  if (side && stated->layerRepeat > 1) Extend(line, ", %d times", (int)stated->layerRepeat);
   Print("%s\n", line);
   if (stated->surface->shape->extent == EXTENT_OWN) PetscCall(ReportTreatment(stated->surface, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -197,7 +197,7 @@ static PetscErrorCode RefuseHoles(PeriProfile profile, PetscInt count, const Bod
       CheckInput(
           i == j || !Encloses(&bodies[i], &bodies[j]),
           "-%sfile: outline %d lies within outline %d; for a hole, move it to the file of a later body, with the "
-          "material that fills it",
+          "material that fills it, and delete any frame or background",
           Prefix(profile), (int)j + 1, (int)i + 1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -208,11 +208,12 @@ static PetscErrorCode DrawBodies(Drawing *drawing)
   Arrangement *own = &drawing->parts->sides[drawing->side];
 
   PetscFunctionBegin;
-  for (PetscInt i = 0, part; i < side->bodyCount; i++) {
+  for (PetscInt i = 0, part = 0; i < side->bodyCount; i++) {
     const StatedBody *stated = &side->bodies[i];
     const PetscInt count = ProfileOutlineCount(stated->outline);
 
-    if (count) PetscCall(AddPart(drawing, "body", i + 1, &part));
+    if (!count) continue;
+    PetscCall(AddPart(drawing, "body", i + 1, &part));
     for (PetscInt j = 0; j < count * CopyCount(stated->outline); j++) {
       Body *body = &own->bodies[own->bodyCount++];
 

@@ -190,7 +190,7 @@ class Polygon(Body):
 
 @dataclass(frozen=True)
 class Outline(Body):
-    """A polygon from a text file."""
+    """The polygons of a table, or the closed outlines of a drawing in DXF or SVG."""
 
     TYPE = "file"
     file: str | os.PathLike[str]
