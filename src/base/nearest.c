@@ -53,9 +53,10 @@ void NearestOffer(Nearest *nearest, const char *name)
   nearest->edits = edits;
 }
 
-const char *NearestAdvice(const Nearest *nearest, const char *mark, char buffer[2 * NEAREST_SIZE])
+const char *NearestAdvice(const Nearest *nearest, const char *mark, const char *otherwise,
+                          char buffer[2 * NEAREST_SIZE])
 {
-  *buffer = '\0';
-  if (*nearest->name) snprintf(buffer, 2 * NEAREST_SIZE, "; did you mean %.8s%s?", mark, nearest->name);
+  if (!*nearest->name) return otherwise;
+  snprintf(buffer, 2 * NEAREST_SIZE, "; did you mean %.8s%s?", mark, nearest->name);
   return buffer;
 }

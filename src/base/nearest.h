@@ -15,5 +15,6 @@ typedef struct {
    that differs on. An edit adds, drops or changes a letter, or swaps two. Case is ignored. */
 void NearestOffer(Nearest *nearest, const char *name);
 
-/* Gives "; did you mean NAME?" with this mark before the name, or else "". The text is in `buffer`. */
-const char *NearestAdvice(const Nearest *nearest, const char *mark, char buffer[2 * NEAREST_SIZE]);
+/* Gives "; did you mean NAME?" with this mark before the name, in `buffer`; or without a name, `otherwise`. */
+const char *NearestAdvice(const Nearest *nearest, const char *mark, const char *otherwise,
+                          char buffer[2 * NEAREST_SIZE]);

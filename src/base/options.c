@@ -47,7 +47,6 @@ PetscErrorCode CheckFinite(const void *object, const char *name, PetscInt count,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Shows the option in -help, and gives its text or NULL. */
 /* Each name stands between spaces. They serve only for advice, so those that find no room are left out. */
 static char soughtNames[16384] = " ";
 
@@ -82,6 +81,7 @@ void OptionsOffer(Nearest *nearest)
   }
 }
 
+/* Shows the option in -help, and gives its text or NULL. */
 static PetscErrorCode Find(OptionItems PetscOptionsObject, const char *name, const char *help, const char *call,
                            const char *shown, const char **text)
 {

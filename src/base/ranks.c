@@ -22,3 +22,15 @@ PetscErrorCode AgreeOnError(MPI_Comm comm, PetscErrorCode own)
   PetscCall(own);
   SETERRQ(comm, (PetscErrorCode)failure.code, "%s", failure.message);
 }
+
+PetscErrorCode AgreeOnList(MPI_Comm comm, RealList *list)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  AgreeOn(comm, list->count);
+  if (rank) PetscCall(PetscMalloc1(list->count, &list->values));
+  PetscCallMPI(MPI_Bcast(list->values, list->count, MPI_DOUBLE, 0, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

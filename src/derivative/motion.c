@@ -91,14 +91,6 @@ static Place Counterpart(const Curve *curve, PetscScalar point, PetscScalar tang
   return best;
 }
 
-static double Curvature(const Arc *arc, double s)
-{
-  double turning[ARC_TURNING];
-
-  ArcTurning(arc, s, turning);
-  return turning[0];
-}
-
 /* Whether the arc `before` goes on smoothly in the next. Straight ones never do, since their vertex may be meant. Nor
    do two whose curvatures differ, since distances to both would not be smooth in the offset. */
 static bool GoesOn(const Curve *curve, PetscInt before)
@@ -108,7 +100,7 @@ static bool GoesOn(const Curve *curve, PetscInt before)
 
   return !(ArcIsStraight(arc) && ArcIsStraight(arc + 1)) &&
          fabs(carg(ArcSlope(arc + 1, 0) / ArcSlope(arc, 1))) < SMOOTH_JOINT &&
-         fabs(Curvature(arc + 1, 0) - Curvature(arc, 1)) * fmin(Length(arc), Length(arc + 1)) < SAME_CURVATURE;
+         fabs(ArcCurvature(arc + 1, 0) - ArcCurvature(arc, 1)) * fmin(Length(arc), Length(arc + 1)) < SAME_CURVATURE;
 }
 
 /* The distance along a point's left normal to the curve, by Newton's method from a place. Past a corner the arc is

@@ -217,6 +217,14 @@ void ArcTurning(const Arc *arc, double s, double turning[ARC_TURNING])
   }
 }
 
+double ArcCurvature(const Arc *arc, double s)
+{
+  double turning[ARC_TURNING];
+
+  ArcTurning(arc, s, turning);
+  return turning[0];
+}
+
 #define MOST_NEWTON_STEPS 60 /* enough for bisection alone to reach rounding */
 
 /* Newton's method, kept inside a bracket. */

@@ -61,6 +61,9 @@ double ArcBulge(const Arc *arc, double radius);
 /* turning[j - 1] = the coefficient of sigma^j in the tangent's angle, sigma being the arclength from z(s). */
 void ArcTurning(const Arc *arc, double s, double turning[ARC_TURNING]);
 
+/* The first of those: positive where the arc turns left. */
+double ArcCurvature(const Arc *arc, double s);
+
 /* The parameter of the arc's nearest point. From farther than its radius of curvature, that is only approximate. */
 double ArcNearest(const Arc *arc, PetscScalar point);
 

@@ -135,10 +135,8 @@ PetscErrorCode ArcContacts(const Arc *arc, const Arc *other, double slack, RealL
 static PetscScalar Frame(const Arc *arc, double s, PetscScalar *curvature)
 {
   const PetscScalar tangent = ArcSlope(arc, s) / Modulus(ArcSlope(arc, s));
-  double turning[ARC_TURNING];
 
-  ArcTurning(arc, s, turning);
-  *curvature = I * tangent * turning[0];
+  *curvature = I * tangent * ArcCurvature(arc, s);
   return tangent;
 }
 

@@ -26,6 +26,11 @@ static inline PetscScalar CurveEnd(const Curve *curve)
   return curve->arcs[curve->count - 1].end;
 }
 
+static inline PetscScalar CurvePoint(const Curve *curve, Place place)
+{
+  return ArcPoint(&curve->arcs[place.arc], place.s);
+}
+
 static inline Place CurveLastPlace(const Curve *curve)
 {
   return (Place){curve->count - 1, 1};

@@ -227,9 +227,10 @@ PetscErrorCode PeriProfileSetRounding(PeriProfile profile, PetscReal radius)
   PetscFunctionBegin;
   EnterProfile(profile);
   CheckSame(radius);
-  CheckInput(radius == PERI_DEFAULT || (radius >= 0 && radius < LARGEST_LENGTH),
-             "-%srounding must be from 0 to 1e50, not %g", Prefix(profile), radius);
-  profile->rounding = radius == PERI_DEFAULT ? NAN : radius;
+  const double own = SignedFromCaller(radius);
+  CheckInput(isnan(own) || (radius >= 0 && radius < LARGEST_LENGTH), "-%srounding must be from 0 to 1e50, not %g",
+             Prefix(profile), radius);
+  profile->rounding = own;
   profile->changed = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -238,7 +239,7 @@ PetscErrorCode PeriProfileGetRounding(PeriProfile profile, PetscReal *radius)
 {
   PetscFunctionBegin;
   EnterProfile(profile);
-  Give(radius, isnan(profile->rounding) ? PERI_DEFAULT : profile->rounding);
+  Give(radius, SignedToCaller(profile->rounding));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -36,11 +36,6 @@ static PetscErrorCode RoundedDestroy(Rounded *rounded)
   return CurveDestroy(&rounded->curve);
 }
 
-static PetscScalar PointOf(const Curve *curve, Place place)
-{
-  return ArcPoint(&curve->arcs[place.arc], place.s);
-}
-
 static PetscScalar TangentOf(const Curve *curve, Place place)
 {
   const PetscScalar slope = ArcSlope(&curve->arcs[place.arc], place.s);
@@ -67,11 +62,8 @@ static Place Walk(const Curve *curve, Place place, double distance)
 /* The centre of the circle that touches a place, and its rate with the length along the curve. */
 static PetscScalar Centre(const Curve *curve, Place place, double radius, PetscScalar *rate)
 {
-  double turning[ARC_TURNING];
-
-  ArcTurning(&curve->arcs[place.arc], place.s, turning);
-  *rate = TangentOf(curve, place) * (1 - radius * turning[0]);
-  return PointOf(curve, place) + I * radius * TangentOf(curve, place);
+  *rate = TangentOf(curve, place) * (1 - radius * ArcCurvature(&curve->arcs[place.arc], place.s));
+  return CurvePoint(curve, place) + I * radius * TangentOf(curve, place);
 }
 
 /* Moves the ends from the corner by Newton's method. It fails if they are stopped by other corners. */
@@ -113,10 +105,10 @@ static PetscErrorCode AppendFillet(const Curve *sharp, const Fillet *fillet, Cur
 
   PetscFunctionBegin;
   PetscCall(CurveAppendFit(&arc, &fit, 0, fabs(fillet->radius) * (turn > 0 ? turn : turn + 2 * M_PI)));
-  PetscCall(CurveAppendPart(curve, &arc, (Place){0, 0}, CurveLastPlace(&arc), PointOf(sharp, fillet->ends[0])));
+  PetscCall(CurveAppendPart(curve, &arc, (Place){0, 0}, CurveLastPlace(&arc), CurvePoint(sharp, fillet->ends[0])));
   Arc *last = &curve->arcs[curve->count - 1];
 
-  ArcSetEnds(last, last->start, PointOf(sharp, fillet->ends[1]));
+  ArcSetEnds(last, last->start, CurvePoint(sharp, fillet->ends[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -128,7 +120,7 @@ static PetscErrorCode AppendRemains(const Curve *sharp, Place from, Place to, do
     const Place first = {i, i == from.arc ? from.s : 0}, last = {i, i == to.arc ? to.s : 1};
 
     if (i > from.arc) rounded->starts[i] = rounded->curve.count;
-    if (last.s - first.s == 1 || Modulus(PointOf(sharp, last) - PointOf(sharp, first)) > slack)
+    if (last.s - first.s == 1 || Modulus(CurvePoint(sharp, last) - CurvePoint(sharp, first)) > slack)
       PetscCall(CurveAppendPart(&rounded->curve, sharp, first, last, 0));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -169,7 +161,7 @@ static PetscErrorCode AddCorner(const Curve *sharp, PetscInt next, Radii radii, 
   rounded->corner = corner;
   rounded->fits =
       Settle(sharp, size, &fillet) && (done->arc + done->s <= fillet.ends[0].arc + fillet.ends[0].s ||
-                                       Modulus(PointOf(sharp, *done) - PointOf(sharp, fillet.ends[0])) <= slack);
+                                       Modulus(CurvePoint(sharp, *done) - CurvePoint(sharp, fillet.ends[0])) <= slack);
   if (!rounded->fits) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(AppendRemains(sharp, *done, fillet.ends[0], slack, rounded));
   const PetscInt first = rounded->curve.count;

@@ -16,7 +16,7 @@ typedef struct {
 
 static double HeightAt(const Curve *curve, Place place)
 {
-  return cimag(ArcPoint(&curve->arcs[place.arc], place.s));
+  return cimag(CurvePoint(curve, place));
 }
 
 static double HeightGap(Cut one, Cut other)

@@ -115,15 +115,15 @@ static Phrase HeightCause(const Problem *problem, const Structure *structure)
                  Say("layer %d of -%slayer_thicknesses, which is %.3g wavelengths thick%s", (int)i + 1,
                      Prefix(stated->owner), stated->layers[i].thickness / lambda,
                      i + 1 < stated->layerCount ? "" : "; if its back face does not matter, make it the substrate"));
+    const double depth = -own->interfaces[own->interfaceCount - 1].level;
     if (stated->layerRepeat > 1)
-      KeepLonger(&longest, -own->interfaces[own->interfaceCount - 1].level,
+      KeepLonger(&longest, depth,
                  Say("-%slayer_repeat %d, which makes the layers %.3g wavelengths thick", Prefix(stated->owner),
-                     (int)stated->layerRepeat, -own->interfaces[own->interfaceCount - 1].level / lambda));
+                     (int)stated->layerRepeat, depth / lambda));
     for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++) {
-      const double reach =
-          fmax(cimag(body->high), 0) - fmin(cimag(body->low), own->interfaces[own->interfaceCount - 1].level);
+      const double reach = fmax(cimag(body->high), 0) - fmin(cimag(body->low), -depth);
 
-      KeepLonger(&longest, reach + own->interfaces[own->interfaceCount - 1].level,
+      KeepLonger(&longest, reach - depth,
                  Say("the height that the body of -%stype reaches, %.3g wavelengths",
                      Prefix(BodyProfile(problem, &structure->parts.all[body->part])), reach / lambda));
     }

@@ -48,7 +48,7 @@ PetscErrorCode LandmarksDestroy(Landmarks *landmarks)
 }
 
 /* The nearest x1 at which the structure is this tiling. A single tiling is taken to be everywhere. */
-static double NearestLandmark(const Structure *structure, PetscInt tiling, double x1)
+static double NearestInTiling(const Structure *structure, PetscInt tiling, double x1)
 {
   if (tiling == TILING_GRATING) return Clamp(x1, structure->grating.from, structure->grating.to);
   if (StructureSides(structure) == 1) return x1;
@@ -94,8 +94,8 @@ PetscErrorCode LandmarksAddShown(const Landmarks *landmarks, const Structure *st
                                  double to, double origin, Singularities *list)
 {
   if (!StructureHasTiling(structure, tiling)) return PETSC_SUCCESS;
-  return AddRepeated(&landmarks->periodic[tiling], structure, tiling, NearestLandmark(structure, tiling, from),
-                     NearestLandmark(structure, tiling, to), origin, list);
+  return AddRepeated(&landmarks->periodic[tiling], structure, tiling, NearestInTiling(structure, tiling, from),
+                     NearestInTiling(structure, tiling, to), origin, list);
 }
 
 PetscErrorCode LandmarksNear(const Landmarks *landmarks, const Structure *structure, double from, double to,

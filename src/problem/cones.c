@@ -78,7 +78,7 @@ static PetscErrorCode AddCone(const Problem *stated, long double axialIndex, Con
   Problem problem = *stated;
 
   PetscFunctionBegin;
-  if (SeeksResonances(stated)) problem.wavelength = sqrt(stated->window.wavelengths[0] * stated->window.wavelengths[1]);
+  problem.wavelength = DesignWavelength(stated);
   problem.sources = problem.thetas = problem.azimuths = (RealList){0};
   problem.fields = (FieldChoice){.maxwell = IsMaxwell(stated), .axialIndex = axialIndex};
   if (problem.polarization == PERI_TE_AND_TM)

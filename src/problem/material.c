@@ -45,9 +45,10 @@ static const char *Advice(const char *text, char buffer[2 * NEAREST_SIZE])
     CatalogueOffer(&nearest);
   }
   for (PetscInt i = 0; OscillatorsStem(i); i++) NearestOffer(&nearest, OscillatorsStem(i));
-  return *nearest.name ? NearestAdvice(&nearest, "", buffer)
-                       : ": give conductor, an index such as 1.5 or 0.22+6.71i, eps:-33.2+1.2i, drude:1:9:0.07, or a "
-                         "name such as gold or silica";
+  return NearestAdvice(&nearest, "",
+                       ": give conductor, an index such as 1.5 or 0.22+6.71i, eps:-33.2+1.2i, drude:1:9:0.07, or a "
+                       "name such as gold or silica",
+                       buffer);
 }
 
 /* A file goes before a model, and before most names. A folder does not, and is refused by the reader. */

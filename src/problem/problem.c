@@ -136,10 +136,8 @@ PetscErrorCode ProblemSettleCover(Problem *problem, double wavelength)
 
 PetscErrorCode ProblemSettle(Problem *problem)
 {
-  const double *window = problem->window.wavelengths;
-
   PetscFunctionBegin;
-  PetscCall(ProblemSettleCover(problem, SeeksResonances(problem) ? sqrt(window[0] * window[1]) : problem->wavelength));
+  PetscCall(ProblemSettleCover(problem, DesignWavelength(problem)));
   if (!isnan(problem->littrow)) PetscCall(SettleLittrow(problem));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -168,6 +168,14 @@ static inline bool SeeksResonances(const Problem *problem)
   return problem->window.wavelengths[0] > 0;
 }
 
+/* That of the first lay-out: in a search, the middle of the window. */
+static inline double DesignWavelength(const Problem *problem)
+{
+  const double *window = problem->window.wavelengths;
+
+  return SeeksResonances(problem) ? sqrt(window[0] * window[1]) : problem->wavelength;
+}
+
 /* Whether a solve leaves the marching operators of a real wavelength. */
 static inline bool KeepsOperators(const Problem *problem)
 {

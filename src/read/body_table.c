@@ -152,7 +152,7 @@ static PetscErrorCode Parse(const char *label, const char *text, BodyTable *tabl
   table->numbers.count = pair.count * table->width;
   PetscCall(PetscCalloc1(table->numbers.count, &table->numbers.values));
   for (PetscInt column = 1; column < table->width; column++) {
-    PetscCall(ReadPair(label, text, column, &pair));
+    if (column > 1) PetscCall(ReadPair(label, text, column, &pair));
     CheckInput(pair.count == BodyTableRows(table), "%s has a row without a number in column %d", label,
                (int)column + 1);
     table->units[column] = pair.units[1];
@@ -184,9 +184,8 @@ PetscErrorCode BodyTableRead(MPI_Comm comm, const char *option, const char *path
   *table = (BodyTable){.width = 0};
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
   PetscCall(AgreeOnError(comm, rank ? PETSC_SUCCESS : Load(option, path, table)));
-  PetscCallMPI(MPI_Bcast(table, sizeof *table, MPI_BYTE, 0, comm));
-  if (rank) PetscCall(PetscMalloc1(table->numbers.count, &table->numbers.values));
-  PetscCallMPI(MPI_Bcast(table->numbers.values, table->numbers.count, MPI_DOUBLE, 0, comm));
+  AgreeOn(comm, *table);
+  PetscCall(AgreeOnList(comm, &table->numbers));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

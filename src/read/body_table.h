@@ -1,4 +1,4 @@
-/* A table of bodies: a row for each, with its place and perhaps its sizes. See share/doc/tables.md. */
+/* A table of bodies: a row for each, with its place and perhaps its sizes. See share/doc/structures.md. */
 #pragma once
 #include "base/cautions.h"
 #include "base/list.h"

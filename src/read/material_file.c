@@ -73,10 +73,7 @@ PetscErrorCode MaterialFileRead(MPI_Comm comm, const MaterialSource *source, Dis
   const PetscErrorCode outcome = AgreeOnError(comm, rank ? PETSC_SUCCESS : Read(source, dispersion));
   if (outcome) PetscCall(DispersionDestroy(dispersion));
   PetscCall(outcome);
-  PetscCallMPI(MPI_Bcast(dispersion, sizeof *dispersion, MPI_BYTE, 0, comm));
-  for (PetscInt i = 0; i < LENGTH(tables); i++) {
-    if (rank) PetscCall(PetscMalloc1(tables[i]->count, &tables[i]->values));
-    PetscCallMPI(MPI_Bcast(tables[i]->values, tables[i]->count, MPI_DOUBLE, 0, comm));
-  }
+  AgreeOn(comm, *dispersion);
+  for (PetscInt i = 0; i < LENGTH(tables); i++) PetscCall(AgreeOnList(comm, tables[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -40,16 +40,6 @@ static PetscErrorCode Read(const TableSource *source, Outlines *outlines)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Share(MPI_Comm comm, RealList *list)
-{
-  PetscFunctionBeginUser;
-  AgreeOn(comm, list->count);
-  if (!list->count) PetscFunctionReturn(PETSC_SUCCESS);
-  if (!list->values) PetscCall(PetscMalloc1(list->count, &list->values));
-  PetscCallMPI(MPI_Bcast(list->values, list->count, MPI_DOUBLE, 0, comm));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode OutlinesReadShared(MPI_Comm comm, const TableSource *source, Outlines *outlines)
 {
   PetscMPIInt rank;
@@ -58,9 +48,9 @@ PetscErrorCode OutlinesReadShared(MPI_Comm comm, const TableSource *source, Outl
   *outlines = (Outlines){0};
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
   PetscCall(AgreeOnError(comm, rank ? PETSC_SUCCESS : Read(source, outlines)));
-  PetscCall(Share(comm, &outlines->points));
-  PetscCall(Share(comm, &outlines->starts));
-  PetscCall(Share(comm, &outlines->bends));
+  PetscCall(AgreeOnList(comm, &outlines->points));
+  PetscCall(AgreeOnList(comm, &outlines->starts));
+  PetscCall(AgreeOnList(comm, &outlines->bends));
   AgreeOn(comm, outlines->units);
   AgreeOn(comm, outlines->cautions);
   PetscFunctionReturn(PETSC_SUCCESS);

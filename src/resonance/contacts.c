@@ -87,9 +87,12 @@ PetscErrorCode ModelContactsCreate(const Problem *problem, const Structure *stru
 {
   const Survey survey = {problem, structure, contacts};
   double seams[2][2];
+  bool hasModel = false;
 
   PetscFunctionBegin;
   *contacts = (ModelContacts){0};
+  for (PetscInt i = 0; i < structure->parts.count; i++) hasModel |= IsModel(&survey, i);
+  if (!hasModel || structure->bare) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < StructureSeams(structure, seams); i++)
     PetscCall(AddStretch(&survey, structure, seams[i][0], seams[i][1]));
   for (PetscInt i = 0; i < TILINGS; i++) {

@@ -56,7 +56,7 @@ PetscErrorCode WindowDivide(const Problem *problem, const Structure *structure, 
   double from = 2 * M_PI / wavelengths[1];
 
   PetscFunctionBegin;
-  if (!structure->bare) PetscCall(ModelContactsCreate(problem, structure, &contacts));
+  PetscCall(ModelContactsCreate(problem, structure, &contacts));
   Append(cuts->values, cuts->count, from);
   for (PetscInt i = 1; i <= parts; i++) {
     const double to = 2 * M_PI / (i == parts ? wavelengths[0] : wavelengths[1] / pow(ratio, (i + CUT_OFFSET) / parts));

@@ -65,7 +65,7 @@ PetscErrorCode RefuseUnusedOptions(void)
   if (!unknown[0]) PetscFunctionReturn(PETSC_SUCCESS);
   OptionsOffer(&nearest);
   CheckInput(false, "-%s is not an option, or not one for the types chosen%s", unknown,
-             *nearest.name ? NearestAdvice(&nearest, "-", advice) : "; see -help");
+             NearestAdvice(&nearest, "-", "; see -help", advice));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
