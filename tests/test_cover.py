@@ -69,6 +69,12 @@ def test_a_rods_pole_and_its_derivative_in_a_dispersive_cover(polarization, powe
                     rtol=1e-5)
 
 
+def test_a_search_is_refused_where_the_cover_passes_minus_a_metals_permittivity():
+    result = run(f"-unit um -cover {GLASS} -substrate eps:{-glass(2 * np.pi / 0.5)**2} -polarization tm "
+                 "-resonances 0.45,0.6 -tol 1e-3")
+    assert result.returncode == 1 and "plasmons without number" in result.stderr
+
+
 @pytest.mark.parametrize("options, said", [
     ("-index silica", "for a material give -cover silica"),
     ("-cover silica -index 1.5", "only one of -index and -cover"),

@@ -13,7 +13,10 @@ typedef struct {
 
 static bool IsModel(const Survey *survey, PetscInt region)
 {
-  return region > COVER && MaterialIsModel(PartMaterial(survey->problem, &survey->structure->parts.all[region]));
+  const Material *material =
+      region == CONDUCTOR ? NULL : PartMaterial(survey->problem, &survey->structure->parts.all[region]);
+
+  return material && MaterialIsModel(material);
 }
 
 static PetscErrorCode Add(const Survey *survey, ModelContact contact)
