@@ -68,6 +68,11 @@ PERI_EXTERN PetscErrorCode PeriScatGetLayers(PeriScat scat, PetscInt *count, con
 PERI_EXTERN PetscErrorCode PeriScatSetLayerRepeat(PeriScat scat, PetscInt repeat);
 PERI_EXTERN PetscErrorCode PeriScatGetLayerRepeat(PeriScat scat, PetscInt *repeat);
 
+/* Makes a thick flat layer, counted from 0, one across which powers add, as in a wafer. The results are then
+   efficiencies only. Default PETSC_FALSE. Options: -layer1_incoherent and so on. */
+PERI_EXTERN PetscErrorCode PeriScatSetLayerIncoherent(PeriScat scat, PetscInt layer, PetscBool incoherent);
+PERI_EXTERN PetscErrorCode PeriScatGetLayerIncoherent(PeriScat scat, PetscInt layer, PetscBool *incoherent);
+
 /* The profile of the bottom of a layer, counted from 0, and that of its defect: flat and none by default. The solver
    owns them, and either pointer may be NULL. Options: -layer1_*, -layer1_defect_* and so on. */
 PERI_EXTERN PetscErrorCode PeriScatGetLayer(PeriScat scat, PetscInt layer, PeriProfile *bottom, PeriProfile *defect);

@@ -174,6 +174,7 @@ static PetscErrorCode DescribeArrangement(const Problem *problem, PeriSide side,
     group = RecordLast(parent);
     PetscCall(DescribeMaterial(&layer->material, "material", group));
     PetscCall(RecordNumber(group, "thickness", RECORD_REAL, layer->thickness));
+    if (layer->incoherent) PetscCall(RecordNumber(group, "incoherent", RECORD_FLAG, true));
     PetscCall(DescribeProfile(layer->defect, unit, "defect", group));
   }
   for (PetscInt i = 0; i < stated->bodyCount; i++) {

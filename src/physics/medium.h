@@ -17,6 +17,17 @@
 /* Im k over Re k, from which a wave dies within about a wavelength, and so shows only near what excites it. */
 #define OPAQUE 0.5
 
+/* What a material is at one wavelength. */
+typedef struct {
+  PetscScalar index; /* 0 for a conductor */
+  PetscScalar permeability;
+} Substance;
+
+static inline bool SubstanceEqual(Substance one, Substance other)
+{
+  return one.index == other.index && one.permeability == other.permeability;
+}
+
 /* A conductor holds no field. It has only its region's number, and is neither lossy, transparent nor opaque. */
 typedef struct {
   PetscInt region;
@@ -25,6 +36,7 @@ typedef struct {
   PetscScalar p;                  /* 1 in TE, and otherwise in proportion to 1/n^2. Corners and plasmons follow it */
   PetscScalar weights[MOST_COMPONENTS]; /* on each component's du/dn in its flux */
   PetscScalar coupling;                 /* g/c */
+  Substance substance;
 } Medium;
 
 /* The factor on the other component's derivative along t, in this one's flux. */

@@ -85,11 +85,12 @@ bool PhysicsHasPenalty(const Physics *physics)
   return false;
 }
 
-PetscErrorCode PhysicsAddMedium(Physics *physics, PetscScalar index)
+static PetscErrorCode AddMedium(Physics *physics, Substance substance)
 {
+  const PetscScalar index = substance.index;
   const FieldChoice fields = physics->fields;
   const PetscScalar unit = fields.maxwell ? 1 : physics->count ? physics->media[COVER].index : index;
-  Medium medium = {physics->count, index, index, .p = 1};
+  Medium medium = {physics->count, index, index, .p = 1, .substance = substance};
 
   PetscFunctionBegin;
   if (fields.first + fields.count > FIELD_B3 && index != unit) medium.p = unit * unit / (index * index);
@@ -101,10 +102,11 @@ PetscErrorCode PhysicsAddMedium(Physics *physics, PetscScalar index)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PhysicsAddConductor(Physics *physics)
+PetscErrorCode PhysicsAddPart(Physics *physics, Substance substance)
 {
   PetscFunctionBegin;
-  Append(physics->media, physics->count, (Medium){.region = CONDUCTOR});
+  if (substance.index != 0) PetscFunctionReturn(AddMedium(physics, substance));
+  Append(physics->media, physics->count, ((Medium){.region = CONDUCTOR, .substance = substance}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -127,10 +129,11 @@ PetscErrorCode PhysicsContinue(const Physics *real, PetscScalar k0, const PetscS
   for (PetscInt i = 0; i < real->count; i++) {
     const Medium own = real->media[i];
 
-    PetscCall(IsConductor(own) ? PhysicsAddConductor(physics)
-                               : PhysicsAddMedium(physics, permittivities[i] == Permittivity(own)
-                                                               ? own.index
-                                                               : NearerRoot(csqrt(permittivities[i]), own.index)));
+    Substance substance = own.substance;
+
+    if (!IsConductor(own) && permittivities[i] != Permittivity(own))
+      substance.index = NearerRoot(csqrt(permittivities[i]), own.index);
+    PetscCall(PhysicsAddPart(physics, substance));
     physics->media[i].transverseIndex = NearerRoot(physics->media[i].transverseIndex, own.transverseIndex);
     physics->media[i].k = k0 * physics->media[i].transverseIndex;
   }

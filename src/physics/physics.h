@@ -47,9 +47,8 @@ static inline Physics *PhysicsShare(const Physics *physics)
   return shared;
 }
 
-/* Each adds the next part. The first is the cover. */
-PetscErrorCode PhysicsAddMedium(Physics *physics, PetscScalar index);
-PetscErrorCode PhysicsAddConductor(Physics *physics);
+/* Adds the next part. The first is the cover. */
+PetscErrorCode PhysicsAddPart(Physics *physics, Substance substance);
 
 /* The same equations at a complex k0, with a permittivity for each part. A wave that decays in time has Im k0 < 0, and
    then grows on its way out. So the tests of medium.h mean nothing there: make them on PhysicsOnRealAxis(). */

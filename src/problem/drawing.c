@@ -1,10 +1,11 @@
-/* Draws the problem's parts, with the indices that they have at its wavelength. */
+/* Draws the problem's parts. */
 #include "drawing.h"
 #include "geometry/assembly.h"
 #include "geometry/copies.h"
 #include "geometry/shapes.h"
 #include "geometry/shapes_smooth.h"
 #include "geometry/splice.h"
+#include "part_media.h"
 #include "read/units.h"
 
 #define SHORTEST_PERIOD 1e-4 /* in wavelengths */
@@ -24,86 +25,30 @@ typedef struct {
   Parts *parts;
 } Drawing;
 
-/* A side's places run through the cover, its layers, the substrate and its bodies. */
-static const Material *MaterialAt(const Problem *problem, PetscInt side, PetscInt place)
-{
-  const StatedSide *stated = ProblemSide(problem, side);
-
-  if (place == COVER) return problem->cover.text ? &problem->cover : NULL;
-  if (place <= DrawnLayerCount(stated)) return &DrawnLayer(stated, place - 1)->material;
-  place -= DrawnLayerCount(stated) + 1;
-  for (const StatedBody *body = stated->bodies; place; body++)
-    if (body->outline->shape && !--place) return &body->material;
-  return &problem->substrate;
-}
-
-const Material *PartMaterial(const Problem *problem, const Part *part)
-{
-  return MaterialAt(problem, part->side, part->place);
-}
-
-PeriProfile BodyProfile(const Problem *problem, const Part *part)
-{
-  const StatedSide *stated = ProblemSide(problem, part->side);
-  const Material *material = PartMaterial(problem, part);
-
-  for (PetscInt i = 0; material && i < stated->bodyCount; i++)
-    if (&stated->bodies[i].material == material) return stated->bodies[i].outline;
-  return NULL;
-}
-
-/* The cover may have no material. A conductor's index is 0. */
-static PetscErrorCode IndexAt(const Problem *problem, const Material *material, double wavelength, PetscScalar *index)
-{
-  *index = problem->index;
-  return material ? MaterialIndex(problem->owner, material, wavelength, problem->unit, index) : PETSC_SUCCESS;
-}
-
-PetscErrorCode ProblemIndices(const Problem *problem, RealList *indices)
-{
-  PetscScalar index;
-
-  PetscFunctionBegin;
-  for (PetscInt side = 0; side < 2; side++) {
-    const StatedSide *stated = ProblemSide(problem, side);
-    PetscInt places = DrawnLayerCount(stated) + 2;
-
-    for (PetscInt i = 0; i < stated->bodyCount; i++) places += stated->bodies[i].outline->shape != NULL;
-    for (PetscInt place = 0; place < places; place++) {
-      PetscCall(IndexAt(problem, MaterialAt(problem, side, place), problem->wavelength, &index));
-      if (index != 0) PetscCall(AppendPoint(indices, index));
-    }
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode AddIndex(Physics *physics, PetscScalar index)
-{
-  return index == 0 ? PhysicsAddConductor(physics) : PhysicsAddMedium(physics, index);
-}
-
-/* Adds the side's next part, and gives its number. Right of a junction, a part with the name and the index of one on
-   the left is that same part. */
+/* Adds the side's next part, and gives its number. Right of a junction, a part with the name and the substance of one
+   on the left is that same part. */
 static PetscErrorCode AddPart(Drawing *drawing, const char *stem, PetscInt ordinal, PetscInt *number)
 {
   const Problem *problem = drawing->problem;
-  const Material *material = MaterialAt(problem, drawing->side, drawing->places);
+  const Material *material = PlaceMaterial(problem, drawing->side, drawing->places);
   Parts *parts = drawing->parts;
   Part part = {.side = drawing->side, .place = drawing->places++, .isBody = !strcmp(stem, "body")};
-  PetscScalar index;
+  Substance substance;
   char name[20];
 
   PetscFunctionBegin;
   snprintf(name, sizeof name, ordinal ? "%s%d" : "%s", stem, (int)ordinal);
   CheckInput(!ordinal || material->text, "-%s%s_material must be given", Prefix(drawing->stated->owner), name);
-  PetscCall(IndexAt(problem, material, problem->wavelength, &index));
+  PetscCall(ProblemSubstance(problem, material, problem->wavelength, &substance));
   for (*number = 0; *number < parts->count; ++*number) {
-    if (strcmp(parts->all[*number].name, name) != 0 || parts->design->media[*number].index != index) continue;
+    if (strcmp(parts->all[*number].name, name) != 0 ||
+        !SubstanceEqual(parts->design->media[*number].substance, substance))
+      continue;
     parts->all[*number].rightPlace = part.place;
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   snprintf(part.name, sizeof part.name, "%s%s", drawing->side ? "junction_" : "", name);
-  PetscCall(AddIndex(parts->design, index));
+  PetscCall(PhysicsAddPart(parts->design, substance));
   part.region = parts->design->media[parts->count].region;
   parts->all[parts->count++] = part;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -308,42 +253,5 @@ PetscErrorCode ProblemLayOut(const Problem *problem, double precision, Structure
   *structure = (Structure){0};
   PetscCall(ProblemDraw(problem, precision, &parts));
   PetscCall(StructureCreate(&parts, structure));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Parts that were laid out as one region, or as one part on both sides of a junction, must still be one medium. */
-static PetscErrorCode CheckSameRegions(const Problem *problem, const Parts *parts, const Physics *physics)
-{
-  PetscScalar index = 0;
-
-  PetscFunctionBegin;
-  for (PetscInt i = 0; i < parts->count; i++) {
-    const Part *part = &parts->all[i];
-    bool same = physics->media[i].index == RegionMedium(physics, part->region).index;
-
-    if (part->rightPlace)
-      PetscCall(IndexAt(problem, MaterialAt(problem, PERI_RIGHT, part->rightPlace), physics->wavelength, &index));
-    same &= !part->rightPlace || index == physics->media[i].index;
-    PetscCheck(same, PETSC_COMM_SELF, PETSC_ERR_ARG_INCOMP,
-               "%s is one region with another part at the wavelength %g of the mesh, but not at %g", part->name,
-               parts->design->wavelength, physics->wavelength);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode ProblemCreatePhysics(const Problem *problem, const Structure *structure, double wavelength,
-                                    Physics **physics)
-{
-  const Parts *parts = &structure->parts;
-  PetscScalar index;
-
-  PetscFunctionBegin;
-  PetscCall(PhysicsCreate(wavelength, problem->fields, physics));
-  for (const Part *part = parts->all; part < parts->all + parts->count; part++) {
-    PetscCall(IndexAt(problem, PartMaterial(problem, part), wavelength, &index));
-    PetscCall(AddIndex(*physics, index));
-  }
-  (*physics)->halves[BELOW] = parts->design->halves[BELOW];
-  PetscCall(CheckSameRegions(problem, parts, *physics));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

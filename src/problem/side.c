@@ -195,6 +195,7 @@ PetscErrorCode StatedSideInherit(const StatedSide *left, StatedSide *right)
   PetscCall(StatedSideResizeLayers(right, PetscMax(left->layerCount, right->layerCount)));
   for (PetscInt i = 0; i < left->layerCount; i++) {
     right->layers[i].thickness = left->layers[i].thickness;
+    right->layers[i].incoherent = left->layers[i].incoherent;
     PetscCall(InheritMaterial(&left->layers[i].material, &right->layers[i].material));
     PetscCall(ProfileInherit(left->layers[i].bottom, right->layers[i].bottom));
     PetscCall(ProfileInherit(left->layers[i].defect, right->layers[i].defect));

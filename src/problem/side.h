@@ -8,6 +8,7 @@ typedef struct {
   Material material;
   double thickness; /* NaN until given */
   PeriProfile bottom, defect;
+  bool incoherent; /* powers add across it, and not fields */
 } StatedLayer;
 
 typedef struct {

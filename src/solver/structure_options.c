@@ -34,6 +34,7 @@ static PetscErrorCode LayerOptions(StatedSide *side, OptionItems items, PetscInt
                                    double thickness)
 {
   StatedLayer *layer = &side->layers[i];
+  bool incoherent = layer->incoherent;
   char name[48];
 
   PetscFunctionBegin;
@@ -45,6 +46,11 @@ static PetscErrorCode LayerOptions(StatedSide *side, OptionItems items, PetscInt
   thickness = layer->thickness;
   PetscCall(OptionReal(items, name, "Replaces its entry in -layer_thicknesses", "PeriScatSetLayers", &thickness));
   if (!isnan(thickness)) PetscCall(StatedSideSetThickness(side, name + 1, thickness, &layer->thickness));
+  snprintf(name, sizeof name, "-layer%d_incoherent", (int)i + 1);
+  PetscCall(OptionFlag(items, name, "It is thick and flat, and powers add across it", "PeriScatSetLayerIncoherent",
+                       &incoherent));
+  side->changed |= incoherent != layer->incoherent;
+  layer->incoherent = incoherent;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

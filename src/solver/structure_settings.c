@@ -138,6 +138,26 @@ PetscErrorCode PeriScatGetLayerRepeat(PeriScat scat, PetscInt *repeat)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode PeriScatSetLayerIncoherent(PeriScat scat, PetscInt layer, PetscBool incoherent)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  CheckSame(layer, incoherent);
+  CheckIndex(layer, ScatStatedSide(scat)->layerCount, "layers");
+  ScatStatedSide(scat)->layers[layer].incoherent = incoherent;
+  ScatStatedSide(scat)->changed = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetLayerIncoherent(PeriScat scat, PetscInt layer, PetscBool *incoherent)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  CheckIndex(layer, ScatStatedSide(scat)->layerCount, "layers");
+  Give(incoherent, FlagToCaller(ScatStatedSide(scat)->layers[layer].incoherent));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriScatGetLayer(PeriScat scat, PetscInt layer, PeriProfile *bottom, PeriProfile *defect)
 {
   PetscFunctionBegin;

@@ -130,12 +130,16 @@ class Table(Sampled):
 
 @dataclass(frozen=True)
 class Layer:
-    """Its bottom lies `thickness` below the level of its top, and is flat unless it has a shape."""
+    """Its bottom lies `thickness` below the level of its top, and is flat unless it has a shape.
+
+    Across an `incoherent` one powers add, and not fields.
+    """
 
     material: Material
     thickness: float
     bottom: Shape | None = None
     defect: Shape | None = None
+    incoherent: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -209,6 +213,7 @@ def layer_options(layers: Sequence[Layer], prefix: str = "") -> Options:
     for number, (layer, material) in enumerate(zip(layers, materials), 1):
         if "," in material:
             options[f"{prefix}layer{number}_material"] = material
+        options |= spell_all(f"{prefix}layer{number}_", {"incoherent": layer.incoherent})
         options |= options_of("a layer's bottom", layer.bottom, Shape, f"{prefix}layer{number}_")
         options |= options_of("a layer's defect", layer.defect, Shape, f"{prefix}layer{number}_defect_")
     return options

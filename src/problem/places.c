@@ -1,0 +1,37 @@
+/* Finds what the user stated for each part. */
+#include "places.h"
+
+PetscInt PlaceCount(const StatedSide *stated)
+{
+  PetscInt count = DrawnLayerCount(stated) + 2;
+
+  for (PetscInt i = 0; i < stated->bodyCount; i++) count += stated->bodies[i].outline->shape != NULL;
+  return count;
+}
+
+const Material *PlaceMaterial(const Problem *problem, PetscInt side, PetscInt place)
+{
+  const StatedSide *stated = ProblemSide(problem, side);
+
+  if (place == COVER) return problem->cover.text ? &problem->cover : NULL;
+  if (place <= DrawnLayerCount(stated)) return &DrawnLayer(stated, place - 1)->material;
+  place -= DrawnLayerCount(stated) + 1;
+  for (const StatedBody *body = stated->bodies; place; body++)
+    if (body->outline->shape && !--place) return &body->material;
+  return &problem->substrate;
+}
+
+const Material *PartMaterial(const Problem *problem, const Part *part)
+{
+  return PlaceMaterial(problem, part->side, part->place);
+}
+
+PeriProfile BodyProfile(const Problem *problem, const Part *part)
+{
+  const StatedSide *stated = ProblemSide(problem, part->side);
+  const Material *material = PartMaterial(problem, part);
+
+  for (PetscInt i = 0; material && i < stated->bodyCount; i++)
+    if (&stated->bodies[i].material == material) return stated->bodies[i].outline;
+  return NULL;
+}
