@@ -29,6 +29,12 @@ PERI_EXTERN PetscErrorCode PeriScatGetPeriod(PeriScat scat, PetscReal *period);
 PERI_EXTERN PetscErrorCode PeriScatSetWave(PeriScat scat, PetscReal wavelength, PetscReal index);
 PERI_EXTERN PetscErrorCode PeriScatGetWave(PeriScat scat, PetscReal *wavelength, PetscReal *index);
 
+/* A frequency in hertz, from which each set-up takes the wavelength. It needs a unit. The speed is that of light, or of
+   a fluid cover. PETSC_DECIDE, the default, leaves the wavelength as it is, and so does setting another wavelength.
+   Option: -frequency. */
+PERI_EXTERN PetscErrorCode PeriScatSetFrequency(PeriScat scat, PetscReal frequency);
+PERI_EXTERN PetscErrorCode PeriScatGetFrequency(PeriScat scat, PetscReal *frequency);
+
 /* The unit of every length that is given or returned. Files that name their own units are converted to it. Default
    PERI_UNIT_NONE, under which a table's heights are converted to the unit of its x1. Option: -unit. */
 PERI_EXTERN PetscErrorCode PeriScatSetUnit(PeriScat scat, PeriUnit unit);
@@ -46,12 +52,13 @@ PERI_EXTERN PetscErrorCode PeriScatGetSurface(PeriScat scat, PeriProfile *surfac
 PERI_EXTERN PetscErrorCode PeriScatGetDefect(PeriScat scat, PeriProfile *defect);
 
 /* What lies beneath everything. A material is "conductor", the default; an index such as "1.5" or "0.22+6.71i"; a
-   permittivity such as "eps:-33.2+1.2i"; a built-in name; or a file, which is read now. Option: -substrate. */
+   permittivity such as "eps:-33.2+1.2i"; a built-in name; a file, which is read now; "eps:2:mu:3"; a wall such as
+   "impedance:1.5+0.8i"; or for sound "fluid:1500:1000", "rigid" or "soft". Option: -substrate. */
 PERI_EXTERN PetscErrorCode PeriScatSetSubstrate(PeriScat scat, const char material[]);
 PERI_EXTERN PetscErrorCode PeriScatGetSubstrate(PeriScat scat, const char *material[]);
 
-/* A material without loss for the cover. Each set-up then replaces the index of PeriScatSetWave() by its own. NULL, the
-   default, leaves the index as it is. Option: -cover. */
+/* A medium for the cover; a fluid makes the wave sound. Each set-up then replaces the index of PeriScatSetWave() by its
+   own. NULL, the default, leaves the index as it is. Option: -cover. */
 PERI_EXTERN PetscErrorCode PeriScatSetCover(PeriScat scat, const char material[]);
 PERI_EXTERN PetscErrorCode PeriScatGetCover(PeriScat scat, const char *material[]);
 
@@ -112,6 +119,16 @@ PERI_EXTERN PetscErrorCode PeriScatSetMaterialFunction(PeriScat scat, const char
 /* Both are NULL unless the material is a function. */
 PERI_EXTERN PetscErrorCode PeriScatGetMaterialFunction(PeriScat scat, const char part[], PeriIndexFunction *function,
                                                        void **context);
+
+/* Lays a sheet of no thickness on the curve of one of the solver's profiles, or with NULL removes it. It is
+   "conductor", "rigid", "soft", "graphene:0.4:0.003", or its conductivity times Z0, such as "0.1+0.9i". It reaches from
+   one x1 to another, in each period if the curve repeats, or everywhere if both are PERI_DEFAULT. A defect's sheet
+   replaces that of its surface. None by default. Options: -surface_sheet, -surface_sheet_span, -body1_sheet and so on.
+ */
+PERI_EXTERN PetscErrorCode PeriScatSetSheet(PeriScat scat, PeriProfile profile, const char material[], PetscReal from,
+                                            PetscReal to);
+PERI_EXTERN PetscErrorCode PeriScatGetSheet(PeriScat scat, PeriProfile profile, const char *material[], PetscReal *from,
+                                            PetscReal *to);
 
 /* Puts a second structure right of x1, or with PERI_DEFAULT removes it. It starts as a copy of the structure as that
    now stands, defects and all. If there is one already, the joint moves. Option: -junction_at, which likewise keeps

@@ -1,7 +1,10 @@
-/* The power that enters each lossy region of a cell through its edges. */
+/* The power that each lossy part of a cell takes through its edges. */
 #pragma once
 #include "boundary.h"
 
-/* Adds a factor times what each region takes from the flux of one solution and the values of another. `absorbed` is
-   regions by solutions. */
+/* Fills in, for each row, the factor on Im(conj(u) flux) in what this part absorbs. Returns false if all are 0. */
+bool InflowWeights(const Boundary *boundary, PetscInt part, double weights[]);
+
+/* Adds a factor times what each part takes from the flux of one solution and the values of another. `absorbed` is
+   parts by solutions. */
 void AddInflow(const Boundary *boundary, PetscScalar factor, Block value, Block flux, Block absorbed);

@@ -45,6 +45,20 @@ static Joint JointOfMany(const Edges *edges, PetscInt count, const Sector sector
   return joint;
 }
 
+/* A law with the coefficient a adds the term a r log r where it ends, or where a sheet turns. Where a wall turns, its
+   term is a r times the corner's own. */
+static void AddFiniteLaws(const Physics *physics, PetscInt count, const Sector sectors[], double turn, Joint *joint)
+{
+  const bool goesOn = count == 2 && sectors[0].law == sectors[1].law;
+  const Medium own = LawMedium(physics, sectors->law);
+
+  if (!HasFiniteLaw(physics, count, sectors) || (goesOn && turn <= NO_TURN)) return;
+  if (goesOn) joint->jumps[0] += turn * (Modulus(own.coefficients[0]) + Modulus(own.coefficients[1]));
+  if (goesOn && !own.substance.isSheet) return;
+  joint->coupled = goesOn ? turn : 1;
+  joint->exponent = fmin(joint->exponent, 1);
+}
+
 Joint JointAt(const Physics *physics, const Edges *edges, PetscInt end)
 {
   Sector sectors[MOST_SECTORS];
@@ -53,14 +67,16 @@ Joint JointAt(const Physics *physics, const Edges *edges, PetscInt end)
   Joint joint = count == 2 ? JointBetween(&before->arc, &after->arc) : JointOfMany(edges, count, sectors);
 
   for (PetscInt i = 0; i < count; i++)
-    joint.hasValue |= sectors[i].region == CONDUCTOR && FieldReachesConductors(physics);
+    joint.hasValue |=
+        sectors[i].law != LAW_INTERFACE && PhysicsHasTrace(physics, sectors[i].law, FACE_FRONT, TRACE_VALUE);
   joint.kinked = joint.hasValue || WeightJumps(physics, count, sectors);
-  if (count == 2 && before->right == CONDUCTOR) return joint;
+  if (IsCornerOfIdealWall(count, sectors)) return joint;
   const PetscScalar exponent = VertexExponent(physics, count, sectors);
   const double turn = count == 2 ? fmin(1, fabs(sectors->opening - M_PI)) : 1;
   joint.penetrable = true;
   joint.exponent = creal(exponent);
   joint.oscillation = fabs(cimag(exponent));
+  AddFiniteLaws(physics, count, sectors, turn, &joint);
   for (PetscInt i = 0; i < count && turn > NO_TURN; i++) {
     const Medium one = RegionMedium(physics, sectors[i].region),
                  next = RegionMedium(physics, sectors[(i + 1) % count].region);

@@ -39,6 +39,23 @@ static PetscErrorCode IndexSlope(const Problem *cone, const Material *material, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A fluid's index is the cover's speed over its own. At a stated frequency the reference speed may be held, and at a
+   stated wavelength it is the cover's. */
+static Substance FormRate(const Problem *stated, const Physics *physics, const Material *material, Variation *variation)
+{
+  const Parameter *parameter = variation->parameter;
+  const PetscScalar *values = material->form.values,
+                    rates[2] = {ParameterPairRate(parameter, &values[0]), ParameterPairRate(parameter, &values[1])};
+  Substance own = FormMaterialRates(stated, material, physics->k0, rates,
+                                    -ParameterRate(parameter, &stated->wavelength) / stated->wavelength);
+
+  if (material->form.kind == FORM_FLUID && (isnan(stated->frequency) || SeeksResonances(stated)))
+    own.index += creal(ParameterPairRate(parameter, stated->cover.form.values)) / values[0];
+  if (material->form.kind >= FORM_IMPEDANCE && values[0] == 0 && rates[0] != 0)
+    VariationFail(variation, "an impedance or a conductivity is 0; make it 1e-9");
+  return own;
+}
+
 static PetscErrorCode IndexRate(Variations *variations, const Problem *cone, const Part *part, Variation *variation,
                                 PetscScalar *rate)
 {
@@ -66,21 +83,39 @@ static PetscErrorCode IndexRate(Variations *variations, const Problem *cone, con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode SubstanceRate(Variations *variations, const Problem *cone, const Physics *physics,
+                                    const Part *part, Variation *variation, Substance *rate)
+{
+  const Material *material = PartMaterial(variations->stated, part);
+
+  *rate = material && material->form.kind != FORM_INDEX ? FormRate(variations->stated, physics, material, variation)
+                                                        : (Substance){0};
+  return material && material->form.kind != FORM_INDEX ? PETSC_SUCCESS
+                                                       : IndexRate(variations, cone, part, variation, &rate->index);
+}
+
+static bool RatesDiffer(Substance one, Substance other)
+{
+  return Modulus(one.index - other.index) + Modulus(one.permeability - other.permeability) +
+             Modulus(one.value - other.value) >
+         SAME_INDEX * (Modulus(one.index) + Modulus(one.permeability) + Modulus(one.value));
+}
+
 /* Parts that are one region have no edge between them, and so must change alike. */
-static PetscErrorCode IndexRates(Variations *variations, const Problem *cone, const Parts *parts, Variation *variation,
-                                 PetscScalar rates[])
+static PetscErrorCode SubstanceRates(Variations *variations, const Problem *cone, const Parts *parts,
+                                     const Physics *physics, Variation *variation, Substance rates[])
 {
   PetscFunctionBegin;
   for (PetscInt i = 0; i < parts->count; i++) {
     const Part *part = &parts->all[i];
-    PetscScalar right;
+    Substance right;
 
-    PetscCall(IndexRate(variations, cone, part, variation, &rates[i]));
+    PetscCall(SubstanceRate(variations, cone, physics, part, variation, &rates[i]));
     right = rates[i];
     if (part->rightPlace)
-      PetscCall(IndexRate(variations, cone, &(Part){.side = PERI_RIGHT, .place = part->rightPlace}, variation, &right));
-    if (part->region != CONDUCTOR &&
-        Modulus(rates[i] - rates[part->region]) + Modulus(rates[i] - right) > SAME_INDEX * Modulus(rates[i]))
+      PetscCall(SubstanceRate(variations, cone, physics, &(Part){.side = PERI_RIGHT, .place = part->rightPlace},
+                              variation, &right));
+    if (RatesDiffer(rates[i], right) || (part->region != CONDUCTOR && RatesDiffer(rates[i], rates[part->region])))
       VariationFail(
           variation,
           "it changes only a part of one region, whose parts have the same index; make those indices differ by 1e-6");
@@ -88,24 +123,65 @@ static PetscErrorCode IndexRates(Variations *variations, const Problem *cone, co
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With c = n^2 - g^2, k is k0 c^(1/2), the weights are n^2/c and 1/c, and the coupling is g/c. A scalar field's p is
-   also in proportion to the cover's n^2. */
-MediumChange MediumChangeOf(const Physics *physics, PetscInt region, PetscScalar wavenumber, PetscScalar index,
-                            PetscScalar cover, double axialIndex)
+/* The rate of ln mu for E3, and of ln eps for B3. */
+static PetscScalar InverseWeightRate(Substance substance, Substance rates, PetscInt field)
 {
-  const Medium medium = physics->media[region];
-  MediumChange change = {.index = index};
+  const PetscScalar permeability = rates.permeability / substance.permeability;
 
-  if (IsConductor(medium)) return change;
-  const PetscScalar c = medium.transverseIndex * medium.transverseIndex, permittivity = 2 * medium.index * index,
-                    square = permittivity - 2 * (double)physics->fields.axialIndex * axialIndex;
+  return field == FIELD_E3 ? permeability : 2 * rates.index / substance.index - permeability;
+}
 
-  change.scaling = wavenumber + square / (2 * c);
-  change.coupling = (axialIndex - medium.coupling * square) / c;
-  for (PetscInt i = 0; i < physics->components; i++)
-    if (physics->fields.first + i == FIELD_E3) change.weights[i] = (permittivity - medium.weights[i] * square) / c;
-    else if (physics->fields.maxwell) change.weights[i] = -medium.weights[i] * square / c;
-    else change.weights[i] = 2 * medium.weights[i] * (cover / physics->media[COVER].index - index / medium.index);
+/* The rate of the logarithm of the real factor on a scalar field's fluxes. */
+static double UnitRate(const Physics *physics, Substance cover, PetscInt field)
+{
+  return physics->fields.maxwell ? 0 : creal(InverseWeightRate(physics->media[COVER].substance, cover, field));
+}
+
+static PetscScalar AdmittanceRate(Substance substance, Substance rates)
+{
+  return rates.index / substance.index - rates.permeability / substance.permeability;
+}
+
+/* A law's coefficient is in proportion to k0, and to the admittance for E3 or the impedance for B3. */
+static MediumChange LawChangeOf(const Physics *physics, Substance substance, PetscScalar wavenumber, Substance rates,
+                                Substance cover)
+{
+  MediumChange change = {.changesLoss = creal(rates.value) != 0};
+
+  if (substance.value == 0) return change;
+  change.admittance = substance.isSheet
+                          ? rates.value / substance.value
+                          : AdmittanceRate(physics->media[COVER].substance, cover) - rates.value / substance.value;
+  for (PetscInt i = 0, field = physics->fields.first; i < physics->components; i++, field++)
+    change.coefficients[i] =
+        wavenumber + UnitRate(physics, cover, field) + (field == FIELD_E3 ? 1 : -1) * change.admittance;
+  return change;
+}
+
+/* With c = n^2 - g^2, k is k0 c^(1/2). Maxwell's weights are eps/c and mu/c, and the coupling is g/c. A scalar field's
+   weight is 1/mu or 1/eps, times that unit. */
+MediumChange MediumChangeOf(const Physics *physics, PetscInt part, PetscScalar wavenumber, Substance rates,
+                            Substance cover, double axialIndex)
+{
+  const Medium medium = physics->media[part];
+  const Substance substance = medium.substance;
+
+  if (IsConductor(medium)) return LawChangeOf(physics, substance, wavenumber, rates, cover);
+  const PetscScalar c = medium.transverseIndex * medium.transverseIndex,
+                    square = 2 * (substance.index * rates.index - (double)physics->fields.axialIndex * axialIndex);
+  const PetscScalar inverses[] = {
+      [FIELD_E3] = (2 * substance.index * rates.index - SubstancePermittivity(substance) * rates.permeability) /
+                   substance.permeability,
+      [FIELD_B3] = rates.permeability};
+  MediumChange change = {rates.index, AdmittanceRate(substance, rates),
+                         cimag(inverses[0]) != 0 || cimag(inverses[1]) != 0, .scaling = wavenumber + square / (2 * c)};
+
+  if (physics->fields.maxwell) change.coupling = (axialIndex - medium.coupling * square) / c;
+  for (PetscInt i = 0, field = physics->fields.first; i < physics->components; i++, field++)
+    change.weights[i] =
+        physics->fields.maxwell
+            ? (inverses[field] - medium.weights[i] * square) / c
+            : medium.weights[i] * (UnitRate(physics, cover, field) - InverseWeightRate(substance, rates, field));
   return change;
 }
 
@@ -117,14 +193,16 @@ static double LittrowRate(const Problem *stated, const Parameter *parameter, dou
          tan(stated->thetas.values[0]);
 }
 
-/* See SetWave() in cones.c: it multiplies E3 - i B3/n by cos f + i sin theta sin f. `index` is the rate of that n. */
-static void ChangeWave(const Problem *stated, const Physics *physics, const Incident *incident, double index,
+/* See SetWave() in cones.c: it multiplies E3 - i B3/Y by cos f + i sin theta sin f, for the admittance Y. `rates` are
+   those of the substance that the wave comes from. */
+static void ChangeWave(const Problem *stated, const Physics *physics, const Incident *incident, Substance rates,
                        Change *change)
 {
   const Parameter *parameter = change->variation->parameter;
   const PetscInt direction = incident->number / PolarizationCount(stated),
                  azimuths = PetscMax(1, stated->azimuths.count);
-  const double n = creal(HalfMedium(physics, IncidentHalf(incident->theta)).index);
+  const Medium medium = HalfMedium(physics, IncidentHalf(incident->theta));
+  const double n = creal(medium.index), index = creal(rates.index), Y = creal(Admittance(medium));
   const double theta = isnan(stated->littrow) ? ParameterRate(parameter, &stated->thetas.values[direction / azimuths])
                                               : LittrowRate(stated, parameter, index / n);
   const double azimuth =
@@ -133,7 +211,8 @@ static void ChangeWave(const Problem *stated, const Physics *physics, const Inci
                along = (double)ExactSine(incident->azimuth), across = (double)ExactCosine(incident->azimuth);
   const PetscScalar ratio =
       CMPLX(-along * azimuth, cosine * along * theta + sine * across * azimuth) / CMPLX(across, sine * along);
-  const double matrix[2][2] = {{creal(ratio), cimag(ratio) / n}, {-cimag(ratio) * n, creal(ratio) + index / n}};
+  const double matrix[2][2] = {{creal(ratio), cimag(ratio) / Y},
+                               {-cimag(ratio) * Y, creal(ratio) + creal(AdmittanceRate(medium.substance, rates))}};
 
   change->azimuth = azimuth;
   change->theta = (across * theta + sine * cosine * along * azimuth) / (Square(sine) + Square(cosine * across));
@@ -146,7 +225,7 @@ static void ChangeWave(const Problem *stated, const Physics *physics, const Inci
 
 /* The incident is NULL if there is none. */
 static PetscErrorCode ChangeCreate(const Problem *stated, const Physics *physics, const Incident *incident,
-                                   const PetscScalar indices[], Change *change)
+                                   const Substance rates[], Change *change)
 {
   const Parameter *parameter = change->variation->parameter;
 
@@ -158,34 +237,34 @@ static PetscErrorCode ChangeCreate(const Problem *stated, const Physics *physics
         ParameterPairRate(parameter, &stated->sources.values[2 * (incident->number / PolarizationCount(stated))]);
   if (incident && stated->thetas.count) {
     change->turned = physics->halves[IncidentHalf(incident->theta)];
-    if (cimag(indices[change->turned]) != 0)
+    if (cimag(rates[change->turned].index) != 0 || cimag(rates[change->turned].permeability) != 0)
       VariationFail(change->variation, "no wave can come from a half space with loss");
-    ChangeWave(stated, physics, incident, creal(indices[change->turned]), change);
+    ChangeWave(stated, physics, incident, rates[change->turned], change);
   }
   PetscCall(PetscMalloc1(physics->count, &change->media));
   change->count = physics->count;
   for (PetscInt i = 0; i < physics->count; i++)
-    change->media[i] = MediumChangeOf(physics, i, change->wavenumber, indices[i], indices[COVER], change->axialIndex);
+    change->media[i] = MediumChangeOf(physics, i, change->wavenumber, rates[i], rates[COVER], change->axialIndex);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ChangesCreate(Variations *variations, const Problem *cone, const Parts *parts, const Physics *physics,
                              PetscInt first, PetscInt count, Changes *changes)
 {
-  Owned(FreeArray) PetscScalar *indices = NULL;
+  Owned(FreeArray) Substance *rates = NULL;
 
   PetscFunctionBegin;
   *changes = (Changes){.variations = variations};
   PetscCall(PetscCalloc1(count * variations->count, &changes->at));
   changes->count = count * variations->count;
-  PetscCall(PetscCalloc1(parts->count, &indices));
+  PetscCall(PetscCalloc1(parts->count, &rates));
   for (PetscInt p = 0; p < variations->count; p++) {
-    PetscCall(IndexRates(variations, cone, parts, &variations->at[p], indices));
+    PetscCall(SubstanceRates(variations, cone, parts, physics, &variations->at[p], rates));
     for (PetscInt i = 0; i < count; i++) {
       Change *change = &changes->at[i * variations->count + p];
 
       change->variation = &variations->at[p];
-      PetscCall(ChangeCreate(variations->stated, physics, cone->incidents ? &cone->incidents[first + i] : NULL, indices,
+      PetscCall(ChangeCreate(variations->stated, physics, cone->incidents ? &cone->incidents[first + i] : NULL, rates,
                              change));
     }
   }

@@ -5,15 +5,17 @@
 #include "variation.h"
 
 typedef struct {
-  PetscScalar index;
+  PetscScalar index, admittance; /* the second is of its logarithm */
+  bool changesLoss;
   PetscScalar scaling; /* of ln k */
   PetscScalar weights[MOST_COMPONENTS], coupling;
+  PetscScalar coefficients[MOST_COMPONENTS]; /* of their logarithms, for a wall or a sheet */
 } MediumChange;
 
 typedef struct {
   Variation *variation;
   PetscInt count;
-  MediumChange *media; /* by regions */
+  MediumChange *media; /* by parts */
   double wavenumber;   /* of ln k0 */
   double axialIndex;
 
@@ -37,9 +39,9 @@ PetscErrorCode ChangesCreate(Variations *variations, const Problem *cone, const 
                              PetscInt first, PetscInt count, Changes *changes);
 PetscErrorCode ChangesDestroy(Changes *changes);
 
-/* From the rates of ln k0, of the medium's index and the cover's, and of k3/k0. */
-MediumChange MediumChangeOf(const Physics *physics, PetscInt region, PetscScalar wavenumber, PetscScalar index,
-                            PetscScalar cover, double axialIndex);
+/* From the rates of ln k0, of the part's substance and the cover's, and of k3/k0. */
+MediumChange MediumChangeOf(const Physics *physics, PetscInt part, PetscScalar wavenumber, Substance rates,
+                            Substance cover, double axialIndex);
 
 /* The number of incidences, from that of this change on, in which its parameter changes the edges and media alike. */
 PetscInt ChangesRun(const Changes *changes, PetscInt number);

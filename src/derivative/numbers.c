@@ -122,12 +122,43 @@ static PetscErrorCode AddProfile(const Problem *problem, const StatedSide *side,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Its n and k. A dispersive material's are those at the wavelength in hand, and a conductor has none. */
+static PetscInt MaterialNumberCount(const Material *material)
+{
+  return material->form.kind != FORM_INDEX ? FormNumberCount(material->form.kind) : MaterialIsWall(material) ? 0 : 2;
+}
+
+/* Its n and k, or the real and imaginary parts of a form's values. A dispersive material's are those at the wavelength
+   in hand, and a conductor has none. */
 static PetscErrorCode AddMaterial(const Listing *listing, const char *name, PetscInt first, bool local,
                                   Material *material)
 {
-  return Add(listing, name, material->disperses || material->index != 0 ? 2 : 0,
-             (StatedNumber){.index = first, .value = (double *)&material->index, .size = 1, .local = local});
+  const bool isForm = material->form.kind != FORM_INDEX;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < MaterialNumberCount(material); i += 2) {
+    PetscScalar *value = isForm ? &material->form.values[i / 2] : &material->index;
+
+    PetscCall(Add(listing, name, 2,
+                  (StatedNumber){.index = first + i,
+                                 .value = (double *)value,
+                                 .size = isForm && *value != 0 ? Modulus(*value) : 1,
+                                 .local = local}));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddSheet(const Problem *problem, StatedSide *side, PetscInt number, StatedNumbers *numbers)
+{
+  PeriProfile profile = StatedProfile(side, number);
+  const Listing listing = {numbers, Prefix(profile) + strlen(Prefix(problem->owner))};
+  const PetscInt body = number - 2 * (side->layerCount + 1);
+  StatedSheet *sheet = StatedSheetAt(side, number);
+
+  PetscFunctionBegin;
+  PetscCall(AddMaterial(&listing, "sheet", 0, body < 0 ? profile->role == ROLE_DEFECT : !side->bodies[body].periodic,
+                        &sheet->material));
+  PetscCall(AddLengths(&listing, "sheet_span", 2 * sheet->hasSpan, sheet->span));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNumbers *numbers)
@@ -139,7 +170,8 @@ static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNu
   PetscCall(AddLengths(&listing, "period", 1, &side->period));
   for (PetscInt i = 0; i < StatedProfileCount(side); i++)
     PetscCall(AddProfile(problem, side, StatedProfile(side, i), numbers));
-  for (PetscInt i = 0; i < side->layerCount; i++) {
+  for (PetscInt i = 0; i < StatedProfileCount(side); i++) PetscCall(AddSheet(problem, side, i, numbers));
+  for (PetscInt i = 0, listed = 0; i < side->layerCount; i++) {
     StatedLayer *layer = &side->layers[i];
 
     snprintf(name, sizeof name, "layer%d_thickness", (int)i + 1);
@@ -148,7 +180,8 @@ static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNu
         Add(&listing, "layer_thicknesses", 1, (StatedNumber){.index = i, .value = &layer->thickness, .shapes = true}));
     snprintf(name, sizeof name, "layer%d_material", (int)i + 1);
     PetscCall(AddMaterial(&listing, name, 0, false, &layer->material));
-    PetscCall(AddMaterial(&listing, "layer_materials", 2 * i, false, &layer->material));
+    PetscCall(AddMaterial(&listing, "layer_materials", listed, false, &layer->material));
+    listed += PetscMax(2, MaterialNumberCount(&layer->material));
   }
   for (PetscInt i = 0; i < side->bodyCount; i++) {
     snprintf(name, sizeof name, "body%d_material", (int)i + 1);
@@ -194,10 +227,11 @@ PetscErrorCode StatedNumbersList(Problem *problem, StatedNumbers *numbers)
   PetscCall(AddSide(problem, &problem->left, numbers));
   PetscCall(AddMaterial(&listing, "substrate", 0, false, &problem->substrate));
   PetscCall(Add(&listing, "index", !problem->cover.text, (StatedNumber){.value = &problem->index, .size = 1}));
-  PetscCall(Add(&listing, "cover", problem->cover.text != NULL,
-                (StatedNumber){.value = (double *)&problem->cover.index, .size = 1}));
-  PetscCall(Add(&listing, "wavelength", !SeeksResonances(problem),
-                (StatedNumber){.value = &problem->wavelength, .size = problem->wavelength}));
+  PetscCall(AddMaterial(&listing, "cover", 0, false, &problem->cover));
+  PetscCall(Add(&listing, isnan(problem->frequency) ? "wavelength" : "frequency", !SeeksResonances(problem),
+                (StatedNumber){.value = &problem->wavelength,
+                               .rate = isnan(problem->frequency) ? 1 : -problem->wavelength / problem->frequency,
+                               .size = problem->wavelength}));
   PetscCall(AddIncidences(&listing, problem));
   if (!problem->junction) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(AddLengths(&listing, "junction_at", 1, &problem->joint));

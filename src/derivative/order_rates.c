@@ -42,9 +42,13 @@ static double KeepHalf(const WaveRates *rates, PetscInt wave, PetscInt parameter
 
     if (!PlanExcites(&rates->system->plan, rates->side, order)) continue;
     const MovingHarmonic harmonic = WaveHarmonic(rates, wave, parameter, half, j);
-    const OrderChange turning = {change->wavenumber, change->axialIndex,
-                                 change->azimuth,    change->media[physics->halves[half]].index,
-                                 harmonic.alphaRate, harmonic.betaRate};
+    const OrderChange turning = {change->wavenumber,
+                                 change->axialIndex,
+                                 change->azimuth,
+                                 change->media[physics->halves[half]].index,
+                                 change->media[physics->halves[half]].admittance,
+                                 harmonic.alphaRate,
+                                 harmonic.betaRate};
 
     ComponentsAt(physics, waves->halves[half].coefficients, j, wave, u);
     ComponentsAt(physics, rates->rates[half], j, wave * results->rates.count + parameter, uRate);
@@ -71,7 +75,7 @@ void OrderRatesKeep(const WaveRates *rates, Results *results)
       for (PetscInt half = 0; half < 2; half++) {
         if (!IsTransparent(HalfMedium(physics, half))) continue;
         sum += KeepHalf(rates, wave, p, half, results);
-        if (cimag(WaveChange(rates, wave, p)->media[physics->halves[half]].index) != 0) sum = NAN;
+        if (WaveChange(rates, wave, p)->media[physics->halves[half]].changesLoss) sum = NAN;
       }
       At(results->rates.sides[rates->side].absorbed, 0, (rates->first + wave) * results->rates.count + p) = 0 - sum;
     }

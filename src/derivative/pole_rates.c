@@ -4,6 +4,7 @@
 #include "numerics/singular.h"
 #include "periodic/driven.h"
 #include "periodic_form.h"
+#include "problem/part_media.h"
 #include "resonance/probing.h"
 #include "row_form.h"
 
@@ -26,15 +27,19 @@ static void PencilDestroy(Pencil *pencil)
   FreeArray(&pencil->variations.at);
 }
 
-/* The derivative of a part's index in ln k0. `beside` is the physics a step above and below. */
-static PetscScalar IndexSlope(const Pencil *pencil, Physics *const beside[2], PetscInt part)
+/* The derivative of a part's substance in ln k0. `beside` is the physics a step above and below. */
+static Substance SubstanceSlope(const Pencil *pencil, Physics *const beside[2], PetscInt part)
 {
   const Continuation *continuation = pencil->response->continuation;
+  const Material *material = PartMaterial(continuation->problem, &continuation->parts->all[part]);
+  const PetscScalar k0 = pencil->physics->k0;
 
+  if (material && material->form.kind != FORM_INDEX)
+    return FormMaterialRates(continuation->problem, material, k0, (const PetscScalar[]){0, 0}, 1);
   if (!continuation->models[part])
-    return (beside[0]->media[part].index - beside[1]->media[part].index) / (2 * SLOPE_STEP);
-  return MaterialModelSlope(continuation->models[part], pencil->physics->k0, continuation->unit) /
-         (2 * pencil->physics->media[part].index);
+    return (Substance){.index = (beside[0]->media[part].index - beside[1]->media[part].index) / (2 * SLOPE_STEP)};
+  return (Substance){.index = MaterialModelSlope(material, k0, continuation->problem->unit) /
+                              (2 * pencil->physics->media[part].index)};
 }
 
 /* Makes the last change of each field that of ln k0, with the materials' dispersion. */
@@ -53,7 +58,7 @@ static PetscErrorCode SetFrequencyChanges(Pencil *pencil)
        number += pencil->variations.count)
     for (PetscInt i = 0; i < physics->count; i++)
       pencil->changes.at[number].media[i] =
-          MediumChangeOf(physics, i, 1, IndexSlope(pencil, beside, i), IndexSlope(pencil, beside, COVER), 0);
+          MediumChangeOf(physics, i, 1, SubstanceSlope(pencil, beside, i), SubstanceSlope(pencil, beside, COVER), 0);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

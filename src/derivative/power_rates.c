@@ -211,7 +211,7 @@ static PetscErrorCode Radiated(const Study *study, PetscInt half, Block rates)
                 (change->scaling * MediumIntensity(medium, F) + ChangeOfIntensity(change, F) +
                  2 * (medium.weights[0] * conj(F[0]) * FRate[0] + medium.weights[1] * conj(F[1]) * FRate[1])));
     }
-    if (cimag(change->index) == 0) continue;
+    if (!change->changesLoss) continue;
     VariationNote(study->changes.at[number].variation, "a substrate with any loss absorbs all that it would radiate");
     At(rates, POWER_UP + half, number) = NAN;
     if (SolutionHasWaves(study->solution)) At(rates, POWER_EMITTED, number) = NAN;
@@ -222,7 +222,7 @@ static PetscErrorCode Radiated(const Study *study, PetscInt half, Block rates)
 static bool IsLossless(const Physics *physics, const Change *change)
 {
   for (PetscInt i = 0; i < physics->count; i++)
-    if (cimag(change->media[i].index * physics->media[i].index) != 0) return false;
+    if (change->media[i].changesLoss) return false;
   return !PhysicsHasLoss(physics);
 }
 

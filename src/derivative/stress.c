@@ -79,6 +79,35 @@ static Point Lever(const Moving *moving, const StressPoint *point)
   return (Point){creal(lever), cimag(lever)};
 }
 
+/* The factor on w times the flux of u that a finite law adds. */
+static PetscScalar LawFactor(const Moving *moving, const StressPoint *point, PetscInt component, PetscScalar velocity)
+{
+  if (point->kind == POINT_ON_ARC || !LawIsFinite(moving->rule->cell.physics, point->law)) return 0;
+  if (point->kind == POINT_ON_EDGE)
+    return -moving->change->media[point->law - LAW_COUNT].coefficients[component] -
+           Dot(velocity, point->normal) * point->divergence;
+  if (point->corner < 0) return -moving->frame.stretch * (moving->start + point->place.x1) * creal(point->onward);
+  return Dot(moving->corners[point->corner] + moving->drift, point->onward);
+}
+
+/* Such a point has only the law's terms. */
+static bool SetEnd(const Moving *moving, PetscInt number, Block factors)
+{
+  const StressPoint *point = &moving->rule->points[number];
+  const Physics *physics = moving->rule->cell.physics;
+  const PetscScalar law = LawFactor(moving, point, 0, 0);
+
+  for (PetscInt column = 0; column < factors.columns && law != 0; column++) {
+    const PetscInt term = column / physics->components, component = column % physics->components;
+    const Medium medium = physics->media[point->region];
+
+    if (terms[term].w == SAMPLE_VALUE && terms[term].u != SAMPLE_VALUE)
+      At(factors, number, column) =
+          law * (terms[term].crossed ? MediumCoupling(medium, component) : medium.weights[component]);
+  }
+  return law != 0;
+}
+
 /* Returns false if all of the point's factors are 0, and then leaves them alone. */
 static bool SetPoint(const Moving *moving, PetscInt number, Block factors)
 {
@@ -91,7 +120,8 @@ static bool SetPoint(const Moving *moving, PetscInt number, Block factors)
   const PetscScalar velocity = Velocity(moving, point);
 
   if (velocity == 0 && turn == 0 && change->scaling == 0 && change->weights[0] == 0 && change->coupling == 0 &&
-      change->index == 0 && (point->kind != POINT_ON_PORT || moving->frame.wavenumber == 0))
+      change->index == 0 && change->weights[1] == 0 && LawFactor(moving, point, 0, 0) == 0 &&
+      LawFactor(moving, point, 1, 0) == 0 && (point->kind != POINT_ON_PORT || moving->frame.wavenumber == 0))
     return false;
   const Point x = Lever(moving, point);
   const PetscScalar Z1 = creal(velocity) + change->scaling * x.x1 - turn * x.x2,
@@ -101,15 +131,16 @@ static bool SetPoint(const Moving *moving, PetscInt number, Block factors)
   const PetscScalar phase = point->kind == POINT_ON_PORT ? I * moving->frame.wavenumber * x.x1 : 0;
 
   for (PetscInt component = 0; component < physics->components; component++) {
-    const PetscScalar p = medium->weights[component], coupling = MediumCoupling(*medium, component);
+    const PetscScalar p = medium->weights[component], coupling = MediumCoupling(*medium, component),
+                      law = LawFactor(moving, point, component, velocity);
     const PetscScalar own[LENGTH(terms)] = {-p * medium->k * medium->k * normal,
                                             -p * normal,
                                             p * normal,
                                             -p * tangent,
                                             -p * tangent,
-                                            direct * change->weights[component] - phase * p,
+                                            direct * change->weights[component] + (law - phase) * p,
                                             phase * p,
-                                            direct * ChangeOfCoupling(change, component) - phase * coupling,
+                                            direct * ChangeOfCoupling(change, component) + (law - phase) * coupling,
                                             -phase * coupling};
 
     for (PetscInt term = 0, column = component; column < factors.columns; term++, column += physics->components)
@@ -139,7 +170,7 @@ PetscErrorCode StressSet(const StressRule *rule, const Change *change, Frame fra
                          corners};
 
   for (PetscInt i = 0; i < rule->count && !change->variation->missing; i++) {
-    if (!SetPoint(&moving, i, stress->factors)) continue;
+    if (!(rule->points[i].kind == POINT_AT_END ? SetEnd : SetPoint)(&moving, i, stress->factors)) continue;
     stress->first = PetscMin(stress->first, i);
     stress->end = i + 1;
   }

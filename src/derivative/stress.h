@@ -5,8 +5,12 @@
 
        Z . T n + w (the rate of the flux's coefficients, acting on u),     Z = V + s x + r (-x2, x1),
 
-   where V is the velocity of the edge, s the rate of ln k, and r that at which an incident plane wave turns. If w is
-   the adjoint field of a result, the form is minus that result's derivative, but for some terms that need no
+   where V is the velocity of the edge, s the rate of ln k, and r that at which an incident plane wave turns. A wall or
+   a sheet whose law has the coefficient a adds, on each face, minus the integral of w times the flux of u, times the
+   rate of ln a plus the divergence of V along it. The part of V along an edge leaves only terms at its ends: on the
+   ports, and on the discs of stress_rule.h.
+
+   If w is the adjoint field of a result, the form is minus that result's derivative, but for some terms that need no
    integral. */
 #pragma once
 #include "stress_samples.h"

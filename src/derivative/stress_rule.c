@@ -94,11 +94,11 @@ static PetscErrorCode FindCorners(StressRule *rule)
     Corner corner = {.place = EndPoint(edges, end)};
 
     corner.count = EdgesSectors(edges, end, corner.sectors);
-    if (corner.count == 2 && fabs(corner.sectors->opening - M_PI) < LEAST_CURVED_CORNER &&
-        !IsGradedToward(rule, corner.place))
+    if (corner.count == 2 && corner.sectors[0].law == corner.sectors[1].law &&
+        fabs(corner.sectors->opening - M_PI) < LEAST_CURVED_CORNER && !IsGradedToward(rule, corner.place))
       continue;
     corner.singular = WeightJumps(PhysicsOnRealAxis(rule->cell.physics), corner.count, corner.sectors);
-    for (PetscInt i = 0; i < corner.count; i++) corner.singular |= corner.sectors[i].region == CONDUCTOR;
+    for (PetscInt i = 0; i < corner.count; i++) corner.singular |= corner.sectors[i].law != LAW_INTERFACE;
     corner.radius = edges->edges[end / 2].discs[end % 2];
     corner.near = NEAR_SHARE * corner.radius;
     if (!(corner.radius > 0)) continue;
@@ -178,7 +178,8 @@ static StressPoint PointOfPanel(const Panel *panel, double t, double weight)
                        node.speed,
                        t,
                        .corner = -1,
-                       .leg = -1};
+                       .leg = -1,
+                       .law = panel->law};
 }
 
 /* Places a point of an edge on its strand, and within a disc. */
@@ -187,6 +188,7 @@ static void PlaceOnEdge(const StressRule *rule, const Panel *panel, Spot spot, P
   const double s = pow(point->t, panel->power);
 
   point->kind = POINT_ON_EDGE;
+  point->divergence = ArcIsStraight(&panel->arc) ? 0 : panel->sign * ArcCurvature(&panel->arc, s);
   point->spot = SpotNear(StrandsOf(rule), spot, rule->cell.start + CMPLX(point->place.x1, creal(point->place.x2)));
   point->corner = number;
   if (number < 0) return;
@@ -201,6 +203,29 @@ static void PlaceOnEdge(const StressRule *rule, const Panel *panel, Spot spot, P
     if (cosine > best) point->leg = i;
     best = fmax(best, cosine);
   }
+}
+
+/* Adds a point at one end of a piece of a panel with a finite law, if that lies on a port or leaves the piece's disc.
+ */
+static PetscErrorCode AddEnd(StressRule *rule, const Panel *panel, PetscInt corner, double s, double sign)
+{
+  const PetscScalar place = ArcPoint(&panel->arc, s);
+  const double slack = Slack(rule, Modulus(panel->arc.end - panel->arc.start)),
+               width = rule->cell.boundary->outline.width;
+  const bool onPort = fmin(fabs(creal(place)), fabs(creal(place) - width)) < slack;
+
+  PetscFunctionBegin;
+  if (!onPort &&
+      (corner < 0 || fabs(Modulus(place - rule->corners[corner].place) - rule->corners[corner].radius) > slack))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  StressPoint point = PointOfPanel(panel, fmax(pow(s, 1 / panel->power), DBL_MIN), 0);
+
+  point.kind = POINT_AT_END;
+  point.weight = 1;
+  point.corner = onPort ? -1 : corner;
+  point.onward = sign * Unit(ArcSlope(&panel->arc, s));
+  Append(rule->points, rule->count, point);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Adds the points of a panel between two values of s. */
@@ -224,6 +249,8 @@ static PetscErrorCode AddPiece(StressRule *rule, const Panel *panel, bool onEdge
     if (onEdge) PlaceOnEdge(rule, panel, spot, corner, &point);
     Append(rule->points, rule->count, point);
   }
+  for (PetscInt end = 0; end < 2 && LawIsFinite(rule->cell.physics, panel->law); end++)
+    PetscCall(AddEnd(rule, panel, corner, end ? to : from, end ? 1 : -1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -26,7 +26,7 @@ typedef struct {
   Leg legs[MOST_SECTORS];
 } Corner;
 
-typedef enum { POINT_ON_EDGE, POINT_ON_PORT, POINT_ON_ARC } PointKind;
+typedef enum { POINT_ON_EDGE, POINT_ON_PORT, POINT_ON_ARC, POINT_AT_END } PointKind; /* for the last, see stress.h */
 
 typedef struct {
   PointKind kind;
@@ -40,6 +40,9 @@ typedef struct {
   PetscInt corner,
       leg; /* in whose disc it lies, or -1; and along which it does, if it is nearer than that leg's outer spot */
   PetscScalar fromCorner;
+  PetscInt law;
+  double divergence;  /* of the normal, along an edge */
+  PetscScalar onward; /* at an end, the tangent that points out of its piece */
 } StressPoint;
 
 /* The points of one panel. */

@@ -37,9 +37,10 @@ static PetscErrorCode GuideChangeOf(const Study *study, PetscInt side, const Cha
   PetscCall(StressSet(&basis->rule, &unturned, (Frame){0}, &stress));
   own->changes = !StressIsZero(&stress) || ChangeOfPeriod(change, structure, side) != 0;
   for (PetscInt i = 0; i < basis->rule.count; i++) {
-    const PetscInt region = basis->rule.points[i].region;
+    const StressPoint *point = &basis->rule.points[i];
 
-    own->gainsLoss |= cimag(change->media[region].index * study->solution->system->physics->media[region].index) != 0;
+    own->gainsLoss |= change->media[point->region].changesLoss ||
+                      (point->law >= LAW_COUNT && change->media[point->law - LAW_COUNT].changesLoss);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

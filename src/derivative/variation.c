@@ -128,7 +128,8 @@ double VariationsAmplification(const Variations *variations, const Physics *phys
   bool jumps = false, corners = isfinite(strands->joint);
 
   for (const Medium *medium = physics->media; medium < physics->media + physics->count; medium++)
-    jumps |= !IsConductor(*medium) && medium->p != physics->media[COVER].p;
+    jumps |= !IsConductor(*medium) &&
+             (medium->p[0] != physics->media[COVER].p[0] || medium->p[1] != physics->media[COVER].p[1]);
   for (PetscInt i = 0; i < strands->count; i++)
     corners |= CurveCountCorners(&strands->all[i].curve, -INFINITY, INFINITY) > 0;
   return variations->count && jumps && corners ? CORNER_AMPLIFICATION : 1;

@@ -4,6 +4,7 @@
 #include "grating.h"
 #include "painting.h"
 #include "regions.h"
+#include "sheets.h"
 
 /* The width of a flat stack's cells, in halves of the shortest wavelength. Below 1, no guided mode is folded among the
    radiating ones. No small multiple of it is a whole number. */
@@ -22,7 +23,7 @@ static void FindPeriod(Structure *tiling, bool level)
   const Arrangement *own = tiling->parts.sides;
   const Surface *surface = &own->interfaces->surface;
 
-  tiling->flat = !tiling->parts.corrugates;
+  tiling->flat = !tiling->parts.corrugates && !ArrangementHasStrips(own);
   for (PetscInt i = 0; i < own->interfaceCount; i++) tiling->flat &= SurfaceIsFlat(&own->interfaces[i].surface);
   for (PetscInt i = 0; i < own->bodyCount; i++) tiling->flat &= !own->bodies[i].periodic;
   tiling->flat |= level;
@@ -119,6 +120,16 @@ static void SetEnd(PaintRange *range, PetscInt end, const Structure *structure, 
   range->cuts[end] = number == TILING_GRATING || StructureIsStack(tiling);
 }
 
+static PetscErrorCode PaintWithSheets(const Parts *parts, const PaintRange *range, Edges *edges)
+{
+  const PetscInt first = edges->count;
+
+  PetscFunctionBegin;
+  PetscCall(PartsPaint(parts, range, edges));
+  PetscCall(PartsLaySheets(parts, range, first, edges));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Paints the edges that replace the tiles round the defects: in one range, or in one at each end of a finite
    grating. */
 static PetscErrorCode PaintLocal(Structure *structure, const double margins[], PaintRange range)
@@ -136,11 +147,11 @@ static PetscErrorCode PaintLocal(Structure *structure, const double margins[], P
   SetEnd(&range, 0, structure, TILING_LEFT, structure->first);
   if (structure->grating.first <= structure->grating.last) {
     SetEnd(&range, 1, structure, TILING_GRATING, structure->grating.first);
-    PetscCall(PartsPaint(&structure->parts, &range, &structure->local));
+    PetscCall(PaintWithSheets(&structure->parts, &range, &structure->local));
     SetEnd(&range, 0, structure, TILING_GRATING, structure->grating.last + 1);
   }
   SetEnd(&range, 1, structure, right, structure->last + 1);
-  PetscCall(PartsPaint(&structure->parts, &range, &structure->local));
+  PetscCall(PaintWithSheets(&structure->parts, &range, &structure->local));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -158,7 +169,7 @@ static PetscErrorCode Paint(Structure *structure, const Surface *endless, double
     range.margin = margins[i] = PaintMargin(tiling, range.endless);
     local.margin = fmax(local.margin, range.margin);
     for (PetscInt end = 0; end < 2; end++) SetEnd(&range, end, structure, i, end);
-    PetscCall(PartsPaint(&tiling->parts, &range, &tiling->tile));
+    PetscCall(PaintWithSheets(&tiling->parts, &range, &tiling->tile));
   }
   PetscCall(PaintLocal(structure, margins, local));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -200,7 +211,8 @@ static void FindBounds(Structure *structure)
   for (Structure *tiling = tilings; tiling < tilings + TILINGS; tiling++) {
     tiling->bottom = structure->bottom;
     tiling->top = structure->top;
-    tiling->flat |= !tiling->bare && !structure->parts.corrugates && AreLevel(&tiling->tile);
+    tiling->flat |= !tiling->bare && !structure->parts.corrugates && !ArrangementHasStrips(tiling->parts.sides) &&
+                    AreLevel(&tiling->tile);
   }
   structure->tile = tilings->tile;
   structure->left = tilings->left;
@@ -210,8 +222,13 @@ static void FindBounds(Structure *structure)
 
 static bool HaveSameMedia(const Physics *design, const Edge *one, const Edge *other)
 {
-  return one->law == other->law && RegionMedium(design, one->left).index == RegionMedium(design, other->left).index &&
-         RegionMedium(design, one->right).index == RegionMedium(design, other->right).index;
+  const Medium media[] = {RegionMedium(design, one->left),  RegionMedium(design, other->left),
+                          RegionMedium(design, one->right), RegionMedium(design, other->right),
+                          LawMedium(design, one->law),      LawMedium(design, other->law)};
+
+  for (PetscInt i = 0; i < LENGTH(media); i += 2)
+    if (!SubstanceEqual(media[i].substance, media[i + 1].substance)) return false;
+  return PetscMin(one->law, LAW_COUNT) == PetscMin(other->law, LAW_COUNT);
 }
 
 /* Whether every edge, at a few points along it, lies on one of the others with the same media and law. */

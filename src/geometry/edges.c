@@ -149,7 +149,7 @@ PetscInt EdgesSectors(const Edges *edges, PetscInt end, Sector sectors[MOST_SECT
   do {
     const Edge *edge = &edges->edges[next / 2];
     const Sector sector = {carg(next % 2 ? -ArcSlope(&edge->arc, 1) : ArcSlope(&edge->arc, 0)), 0,
-                           next % 2 ? edge->right : edge->left, next};
+                           next % 2 ? edge->right : edge->left, next, edge->law};
     PetscInt place = count++;
 
     for (; place && sectors[place - 1].direction > sector.direction; place--) sectors[place] = sectors[place - 1];

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
   double direction, opening;
   PetscInt region;
-  PetscInt end; /* of the edge that it starts from */
+  PetscInt end, law; /* of the edge that it starts from */
 } Sector;
 
 static inline PetscScalar EndPoint(const Edges *edges, PetscInt end)

@@ -5,35 +5,39 @@
 #define DOUBLE_ROOT_ERROR 1e-7 /* how closely the secant method finds a double root */
 #define LARGEST_EXPONENT 2.9   /* from which a vertex counts as regular; empirical */
 
-/* Consecutive sectors, from one conductor to the next or all the way round. */
+/* What an edge's law is like for Laplace's equation. */
+typedef enum { LIMIT_CONTINUOUS, LIMIT_DIRICHLET, LIMIT_NEUMANN } Limit;
+
+/* Consecutive sectors, from one wall or sheet to the next, or all the way round. */
 typedef struct {
   const Physics *physics;
   const Sector *sectors;
-  PetscInt total, first, count;
+  PetscInt component, total, first, count;
+  Limit ends[2];
   double parity; /* for two sectors alone: 1 or -1 selects the modes of one symmetry. Otherwise 0 */
 } SectorRun;
 
-static PetscScalar Weight(const Physics *physics, const Sector *sector)
+static PetscScalar Weight(const SectorRun *run, PetscInt i)
 {
-  return RegionMedium(physics, sector->region).p;
+  return RegionMedium(run->physics, run->sectors[(run->first + i) % run->total].region).p[run->component];
 }
 
-/* The function of nu whose zeros are the exponents, with its trivial zero at nu = 0 divided out. Between conductors it
-   is the flux at the last for none at the first, and round a whole turn the trace of the transfer matrix less 2. */
+/* The function of nu whose zeros are the exponents, with its trivial zero at nu = 0 divided out. Between two walls it
+ * is the trace that must vanish at the last, for the one that does not at the first, and round a whole turn the trace
+ * of the transfer matrix less 2. */
 static PetscScalar Characteristic(const SectorRun *run, PetscScalar nu)
 {
   PetscScalar transfer[2][2] = {{1, 0}, {0, 1}};
 
   if (run->parity != 0) {
-    const PetscScalar one = Weight(run->physics, &run->sectors[0]), other = Weight(run->physics, &run->sectors[1]);
+    const PetscScalar one = Weight(run, 0), other = Weight(run, 1);
 
     return (csin(M_PI * nu) * (one + other) - run->parity * (one - other) * csin(nu * (M_PI - run->sectors->opening))) /
            nu;
   }
   for (PetscInt i = 0; i < run->count; i++) {
     const Sector *sector = &run->sectors[(run->first + i) % run->total];
-    const PetscScalar cosine = ccos(nu * sector->opening), sine = csin(nu * sector->opening),
-                      p = Weight(run->physics, sector);
+    const PetscScalar cosine = ccos(nu * sector->opening), sine = csin(nu * sector->opening), p = Weight(run, i);
 
     for (PetscInt j = 0; j < 2; j++) {
       const PetscScalar value = transfer[0][j], flux = transfer[1][j];
@@ -42,7 +46,9 @@ static PetscScalar Characteristic(const SectorRun *run, PetscScalar nu)
       transfer[1][j] = cosine * flux - sine * p * value;
     }
   }
-  return run->count < run->total ? transfer[1][0] / nu : (transfer[0][0] + transfer[1][1] - 2) / (nu * nu);
+  if (run->ends[0] == LIMIT_CONTINUOUS) return (transfer[0][0] + transfer[1][1] - 2) / (nu * nu);
+  return transfer[run->ends[1] == LIMIT_NEUMANN][run->ends[0] == LIMIT_DIRICHLET] /
+         (run->ends[0] == run->ends[1] ? nu : 1);
 }
 
 #define FIRST_STEP 1e-3  /* in nu; this and the next three are empirical */
@@ -91,36 +97,96 @@ static PetscScalar LeastRoot(const SectorRun *run)
   return least;
 }
 
-bool WeightJumps(const Physics *physics, PetscInt count, const Sector sectors[])
+/* Whether p differs among the run's media. */
+static bool RunJumps(const SectorRun *run)
 {
-  for (const Sector *one = sectors; one < sectors + count; one++)
-    for (const Sector *other = sectors; other < one; other++)
-      if (one->region != CONDUCTOR && other->region != CONDUCTOR && Weight(physics, one) != Weight(physics, other))
-        return true;
+  for (PetscInt i = 0; i < run->count; i++)
+    for (PetscInt j = 0; j < i; j++)
+      if (Weight(run, i) != 0 && Weight(run, j) != 0 && Weight(run, i) != Weight(run, j)) return true;
   return false;
 }
 
-/* Where u vanishes on conductors, p is the same everywhere, and nu is pi over the angle between them. */
+bool WeightJumps(const Physics *physics, PetscInt count, const Sector sectors[])
+{
+  for (PetscInt component = 0; component < physics->components; component++)
+    if (RunJumps(&(SectorRun){physics, sectors, component, count, .count = count})) return true;
+  return false;
+}
+
+/* A finite law, with the coefficient a, has one limit well within the distance 1/|a| of the vertex, and another `far`
+   beyond it. */
+static Limit LimitOfLaw(const Physics *physics, PetscInt number, PetscInt component, bool far)
+{
+  const EdgeLaw *law = &physics->laws[number][component];
+
+  if (LawMedium(physics, number).coefficients[component] == 0)
+    return !LawHasTrace(law, FACE_FRONT, TRACE_VALUE) ? LIMIT_DIRICHLET
+           : LawHasTrace(law, FACE_FRONT, TRACE_FLUX) ? LIMIT_CONTINUOUS
+                                                      : LIMIT_NEUMANN;
+  if (law->faces == 2 && law->kinds[1] == TRACE_VALUE) return far ? LIMIT_CONTINUOUS : LIMIT_NEUMANN;
+  return far ? LIMIT_DIRICHLET : law->faces == 2 ? LIMIT_CONTINUOUS : LIMIT_NEUMANN;
+}
+
+/* Where u vanishes at both ends and p is the same throughout, nu is pi over the angle. If that is whole, it must not
+   hide the other component's. */
+static PetscScalar ExponentOfRun(const SectorRun *run)
+{
+  double opening = 0;
+
+  if (run->ends[0] != LIMIT_DIRICHLET || run->ends[1] != LIMIT_DIRICHLET || RunJumps(run)) return LeastRoot(run);
+  for (PetscInt i = 0; i < run->count; i++) opening += run->sectors[(run->first + i) % run->total].opening;
+  return run->physics->components > 1 && fabs(remainder(M_PI / opening, 1)) < DOUBLE_ROOT_ERROR ? INFINITY
+                                                                                                : M_PI / opening;
+}
+
+static PetscScalar ExponentOfWholeTurn(SectorRun run)
+{
+  run.count = run.total;
+  if (!RunJumps(&run) || (run.total == 2 && fabs(run.sectors->opening - M_PI) <= NO_TURN)) return INFINITY;
+  if (run.total > 2) return LeastRoot(&run);
+  run.parity = 1;
+  const PetscScalar even = LeastRoot(&run);
+
+  run.parity = -1;
+  return Lesser(even, LeastRoot(&run));
+}
+
+/* `whole` has no first sector or count yet. */
+static PetscScalar ExponentInLimit(SectorRun whole, bool far)
+{
+  PetscScalar least = INFINITY;
+  Limit limits[MOST_SECTORS];
+  bool isCut = false;
+
+  for (PetscInt i = 0; i < whole.total; i++)
+    limits[i] = LimitOfLaw(whole.physics, whole.sectors[i].law, whole.component, far);
+  for (PetscInt i = 0; i < whole.total; i++) {
+    SectorRun run = whole;
+
+    if (limits[i] == LIMIT_CONTINUOUS || whole.sectors[i].region == CONDUCTOR) continue;
+    isCut = true;
+    run.first = i;
+    run.ends[0] = limits[i];
+    do run.ends[1] = limits[(i + ++run.count) % whole.total];
+    while (run.ends[1] == LIMIT_CONTINUOUS);
+    least = Lesser(least, ExponentOfRun(&run));
+  }
+  return isCut ? least : ExponentOfWholeTurn(whole);
+}
+
+bool HasFiniteLaw(const Physics *physics, PetscInt count, const Sector sectors[])
+{
+  for (PetscInt i = 0; i < count; i++)
+    if (LawIsFinite(physics, sectors[i].law)) return true;
+  return false;
+}
+
 PetscScalar VertexExponent(const Physics *physics, PetscInt count, const Sector sectors[])
 {
   PetscScalar least = INFINITY;
-  bool hasConductor = false;
 
-  for (PetscInt i = 0; i < count; i++) {
-    SectorRun run = {physics, sectors, count, i + 1, 0, 0};
-    double opening = 0;
-
-    if (sectors[i].region != CONDUCTOR) continue;
-    hasConductor = true;
-    while (sectors[(run.first + run.count) % count].region != CONDUCTOR)
-      opening += sectors[(run.first + run.count++) % count].opening;
-    least = Lesser(least, FieldReachesConductors(physics) ? LeastRoot(&run) : M_PI / opening);
-  }
-  if (!hasConductor && WeightJumps(physics, count, sectors)) {
-    if (count > 2) least = LeastRoot(&(SectorRun){physics, sectors, count, 0, count, 0});
-    else if (fabs(sectors->opening - M_PI) > NO_TURN)
-      least = Lesser(LeastRoot(&(SectorRun){physics, sectors, 2, 0, 2, 1}),
-                     LeastRoot(&(SectorRun){physics, sectors, 2, 0, 2, -1}));
-  }
+  for (PetscInt component = 0; component < physics->components; component++)
+    for (PetscInt far = 0; far <= HasFiniteLaw(physics, count, sectors); far++)
+      least = Lesser(least, ExponentInLimit((SectorRun){physics, sectors, component, .total = count}, far));
   return creal(least) < LARGEST_EXPONENT ? least : REGULAR;
 }

@@ -11,3 +11,13 @@ PetscScalar VertexExponent(const Physics *physics, PetscInt count, const Sector 
 
 /* Whether p differs among the sectors' media, so that the gradient of u jumps. */
 bool WeightJumps(const Physics *physics, PetscInt count, const Sector sectors[]);
+
+/* Whether an impedance wall, or a sheet of finite conductivity, is among the sectors' edges. */
+bool HasFiniteLaw(const Physics *physics, PetscInt count, const Sector sectors[]);
+
+/* Whether the vertex is a corner of one conducting or rigid wall, whose exponents are the multiples of pi over its
+ * angle. */
+static inline bool IsCornerOfIdealWall(PetscInt count, const Sector sectors[])
+{
+  return count == 2 && sectors[0].law == sectors[1].law && (sectors->law == LAW_CONDUCTOR || sectors->law == LAW_RIGID);
+}

@@ -9,6 +9,7 @@
 typedef struct {
   const Parts *parts;
   const Arrangement *side;
+  PetscInt component;
   double wavenumber;
 } Stack;
 
@@ -33,20 +34,37 @@ static double Thickness(const Stack *stack, PetscInt i)
   return i && i < stack->side->interfaceCount ? interfaces[i - 1].level - interfaces[i].level : INFINITY;
 }
 
-/* The reflection coefficient, seen from layer i, of all media below it (direction 1) or above it (-1). A conductor
-   reflects as in TM. */
+/* The ratio of the outward flux to -u on the near face of a sheet or a wall, from that on its far face. It is 0 on an
+   ideal one, which reflects as a conductor does in TM. */
+static PetscScalar AcrossLaw(const Stack *stack, Medium law, PetscScalar ratio)
+{
+  const PetscScalar coefficient = law.coefficients[stack->component];
+
+  if (law.substance.condition != CONDITION_FINITE) return 0;
+  if (!law.substance.isSheet || stack->parts->design->fields.first + stack->component == FIELD_E3)
+    return ratio - coefficient;
+  return coefficient == 0 ? ratio : ratio * coefficient / (coefficient - ratio);
+}
+
+/* The reflection coefficient, seen from layer i, of all media below it (direction 1) or above it (-1). */
 static PetscScalar Reflection(const Stack *stack, PetscInt i, PetscInt direction)
 {
+  const PetscInt sheet = stack->side->interfaces[direction > 0 ? i : i - 1].sheets->part;
   PetscInt next = i + direction;
 
   while (Thickness(stack, next) == 0) next += direction;
-  if (IsConductor(MediumOf(stack, next))) return 1;
-  const PetscScalar own = MediumOf(stack, i).p * Decay(stack, i), other = MediumOf(stack, next).p * Decay(stack, next);
-  const PetscScalar fresnel = (own - other) / (own + other);
-  const PetscScalar beyond = isinf(Thickness(stack, next)) ? 0
-                                                           : Reflection(stack, next, direction) *
-                                                                 cexp(-2 * Decay(stack, next) * Thickness(stack, next));
-  return (fresnel + beyond) / (1 + fresnel * beyond);
+  const Medium medium = MediumOf(stack, next);
+  const PetscScalar own = MediumOf(stack, i).p[stack->component] * Decay(stack, i);
+  const PetscScalar beyond =
+      isinf(Thickness(stack, next)) || IsConductor(medium)
+          ? 0
+          : Reflection(stack, next, direction) * cexp(-2 * Decay(stack, next) * Thickness(stack, next));
+  PetscScalar other = IsConductor(medium)
+                          ? AcrossLaw(stack, medium, 0)
+                          : medium.p[stack->component] * Decay(stack, next) * (1 - beyond) / (1 + beyond);
+
+  if (sheet) other = AcrossLaw(stack, stack->parts->design->media[sheet], other);
+  return (own - other) / (own + other);
 }
 
 static bool HasLosslessRoundTrip(const Stack *stack)
@@ -59,17 +77,26 @@ static bool HasLosslessRoundTrip(const Stack *stack)
   return false;
 }
 
-double LayersSlowestMode(const Parts *parts, const Arrangement *side)
+static double SlowestOfComponent(const Parts *parts, const Arrangement *side, PetscInt component)
 {
   const double greatest = GreatestWavenumber(parts->design);
-  Stack stack = {parts, side, 0};
+  Stack stack = {parts, side, component, 0};
   bool negative = false;
 
   for (PetscInt i = 1; i <= side->interfaceCount; i++) {
-    negative |= creal(MediumOf(&stack, i).p) < 0;
+    negative |= creal(MediumOf(&stack, i).p[component]) < 0 || creal(MediumOf(&stack, i).coefficients[component]) > 0 ||
+                creal(parts->design->media[side->interfaces[i - 1].sheets->part].coefficients[component]) > 0;
     if (Thickness(&stack, i) > 0)
       stack.wavenumber = fmax(stack.wavenumber, fmin(MOST_DECAY / Thickness(&stack, i), SLOWEST_MODE * greatest));
   }
   while (negative && stack.wavenumber > greatest && !HasLosslessRoundTrip(&stack)) stack.wavenumber /= SCAN_STEP;
   return negative && stack.wavenumber > greatest ? SCAN_STEP * stack.wavenumber : greatest;
+}
+
+double LayersSlowestMode(const Parts *parts, const Arrangement *side)
+{
+  double slowest = 0;
+
+  for (PetscInt i = 0; i < parts->design->components; i++) slowest = fmax(slowest, SlowestOfComponent(parts, side, i));
+  return slowest;
 }

@@ -58,6 +58,7 @@ GratingRange PartsFindGrating(const Parts *parts)
 {
   GratingRange best = {0};
 
+  if (parts->design->media[parts->count - 1].substance.isSheet) return best; /* sheets are laid with one period */
   for (PetscInt side = 0; side < PartsSides(parts); side++)
     for (PetscInt i = 0; i < parts->sides[side].interfaceCount; i++) {
       const Surface *surface = &parts->sides[side].interfaces[i].surface;

@@ -18,6 +18,15 @@ PetscErrorCode PartsDestroy(Parts *parts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+bool ArrangementHasStrips(const Arrangement *side)
+{
+  bool found = false;
+
+  for (PetscInt i = 0; i < side->interfaceCount; i++) found |= side->interfaces[i].sheets->hasSpan;
+  for (PetscInt i = 0; i < side->bodyCount; i++) found |= side->bodies[i].periodic && side->bodies[i].sheet.hasSpan;
+  return found;
+}
+
 static void Widen(const Parts *parts, PetscInt side, double from, double to, double ends[2])
 {
   ends[0] = fmin(ends[0], PartsClip(parts, side, from));

@@ -6,17 +6,25 @@
 #include "surface.h"
 
 typedef struct {
-  char name[32];        /* as the options have it */
+  char name[48];        /* as the options have it */
   PetscInt region;      /* parts of one material that touch are one region, which has the number of the first */
   PetscInt side, place; /* the side of the junction whose options give it, and its number there */
   PetscInt rightPlace;  /* its number right of a junction, if both sides have it; otherwise 0 */
   bool isBody;
 } Part;
 
+/* A sheet of no thickness on a curve. It is a part too, with no region, and those come last of all. */
+typedef struct {
+  PetscInt part; /* 0 for none */
+  bool hasSpan;
+  double span[2]; /* in x1; it repeats if the curve does */
+} Sheet;
+
 typedef struct {
   Surface surface;
-  double level;  /* added to its heights */
-  PetscInt part; /* above it */
+  double level;    /* added to its heights */
+  PetscInt part;   /* above it */
+  Sheet sheets[2]; /* on it, and in place of that on its defect */
 } Interface;
 
 typedef struct {
@@ -25,6 +33,7 @@ typedef struct {
   bool periodic;
   RealList missing; /* the numbers of the periodic copies that are left out */
   PetscInt part;
+  Sheet sheet;
 } Body;
 
 /* Where the parts lie, on one side of a junction or everywhere. */
@@ -64,8 +73,22 @@ static inline double PartsClip(const Parts *parts, PetscInt side, double x1)
    first is the greater. */
 void PartsDefectExtent(const Parts *parts, double ends[2]);
 
-/* Whether they are one conductor under the cover, and nothing else. */
+/* Whether a copy of a body is there, in the structure with its defects or in that without. */
+static inline bool BodyIsPresent(const Body *body, PetscInt copy, bool perturbed)
+{
+  for (PetscInt i = 0; i < body->missing.count && perturbed; i++)
+    if (body->missing.values[i] == copy) return false;
+  return body->periodic || perturbed;
+}
+
+/* Whether a sheet on this side begins and ends in each period. */
+bool ArrangementHasStrips(const Arrangement *side);
+
+/* Whether they are one ideal wall under a cover without loss, and nothing else. */
 static inline bool PartsAreBare(const Parts *parts)
 {
-  return parts->count == 2 && IsConductor(parts->design->media[parts->substrate]);
+  const Medium *media = parts->design->media;
+
+  return parts->count == 2 && IsConductor(media[parts->substrate]) && media[parts->substrate].law < LAW_COUNT &&
+         !IsLossy(media[COVER]);
 }

@@ -19,7 +19,9 @@ bool StructureAbsorbsWithoutEnd(const Structure *structure, const Physics *physi
 {
   for (PetscInt side = 0; side < StructureSides(structure); side++)
     for (PetscInt face = 0; face < 2 * structure->tilings[side].tile.count; face++)
-      if (IsLossy(TileMedium(&structure->tilings[side], physics, face))) return true;
+      if (IsLossy(TileMedium(&structure->tilings[side], physics, face)) ||
+          IsLossy(LawMedium(physics, structure->tilings[side].tile.edges[face / 2].law)))
+        return true;
   return false;
 }
 

@@ -144,7 +144,7 @@ static inline Medium TileMedium(const Structure *structure, const Physics *physi
   return RegionMedium(physics, FaceRegion(&structure->tile, face));
 }
 
-/* Whether some region absorbs in every period, on either side. */
+/* Whether some region, wall or sheet absorbs in every period, on either side. */
 bool StructureAbsorbsWithoutEnd(const Structure *structure, const Physics *physics);
 
 /* New connected edges: those between origin + from and origin + to, with x1 measured from the origin. */

@@ -98,7 +98,8 @@ static PetscErrorCode DescribeAbsorbed(const Findings *findings, const PetscScal
   PetscCall(RecordArray(parent, "absorbed", RECORD_REAL, (const PetscInt[]){-1, -1, -1}, NULL, &total));
   PetscCall(RecordAdd(parent, "absorbed_by", RECORD_LIST, &list));
   for (PetscInt i = 0; i < parts->count; i++) {
-    if (!IsLossy(findings->physics->media[i]) || parts->all[i].region != i) continue;
+    if (!IsLossy(findings->physics->media[i]) || (parts->all[i].region != i && parts->all[i].region != CONDUCTOR))
+      continue;
     PetscCall(RecordAdd(list, NULL, RECORD_GROUP, &group));
     PetscCall(RecordText(group, "region", parts->all[i].name));
     PetscCall(RecordNumber(group, name, RECORD_REAL, creal(absorbed[i])));
@@ -112,8 +113,8 @@ static PetscErrorCode DescribeDiffraction(const Findings *findings, PetscInt sid
   const SideResults *results = &findings->results->sides[side];
 
   PetscFunctionBegin;
-  for (PetscInt half = 0; half < 2 && results->orders[half].coefficients.rows; half++)
-    PetscCall(DescribeOrders(findings, side, half, incidence, parent));
+  for (PetscInt half = 0; half < 2; half++)
+    if (results->orders[half].coefficients.rows) PetscCall(DescribeOrders(findings, side, half, incidence, parent));
   PetscCall(RecordNumber(parent, "efficiency_sum", RECORD_REAL, EfficiencySum(results, incidence)));
   if (!findings->structure->bare)
     PetscCall(DescribeAbsorbed(findings, &At(results->absorbedShares, 0, incidence), "share", parent));
@@ -145,7 +146,7 @@ static PetscErrorCode DescribePower(const Findings *findings, PetscInt incidence
   if (problem->sources.count) {
     PetscCall(StructureLocate(structure, PointAt(problem->sources, incidence), 0, &where));
     const Medium medium = RegionMedium(findings->physics, where.region);
-    if (creal(medium.k) > 0 || !PhysicsCouples(findings->physics))
+    if (creal(medium.k) > 0 || !PhysicsIsOblique(findings->physics))
       PetscCall(RecordNumber(group, "purcell_factor", RECORD_REAL,
                              (isnan(problem->dipole) ? 4 : 8) *
                                  creal(powers[POWER_EMITTED] / MediumIntensity(medium, amplitudes)) /
@@ -262,9 +263,9 @@ static PetscErrorCode DescribeIncident(const Findings *findings, PetscInt incide
   if (problem->sources.count)
     PetscCall(RecordColumn(parent, "source", RECORD_REAL, 2, &problem->sources.values[2 * incidence], NULL));
   if (problem->thetas.count) PetscCall(RecordNumber(parent, "theta", RECORD_REAL, incident->theta));
-  if (problem->thetas.count && problem->fields.maxwell)
+  if (problem->thetas.count && (problem->fields.maxwell || incident->azimuth != 0))
     PetscCall(RecordNumber(parent, "azimuth", RECORD_REAL, incident->azimuth));
-  if (problem->fields.maxwell)
+  if (problem->fields.maxwell || incident->axialIndex != 0)
     PetscCall(RecordNumber(parent, "axial_index", RECORD_REAL, (double)incident->axialIndex));
   if (incident->polarization) PetscCall(RecordText(parent, "polarization", incident->polarization));
   if (HasBeams(problem))
@@ -288,7 +289,7 @@ static PetscErrorCode DescribeFarField(const Findings *findings, PetscInt incide
   PetscCall(RecordAdd(parent, "far_field", RECORD_TABLE, &table));
   PetscCall(RecordColumn(table, "angle", RECORD_REAL, angles.count, angles.values, NULL));
   PetscCall(AddColumns(findings, fieldNames, angles.count, &At(findings->results->farField, 0, incidence), table));
-  if (!physics->fields.maxwell) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!physics->fields.maxwell && !PhysicsIsOblique(physics)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RecordColumn(table, "cone_angle", RECORD_REAL, angles.count, NULL, &cone));
   for (PetscInt i = 0; i < angles.count; i++) {
     const double square = creal(

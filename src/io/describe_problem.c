@@ -152,6 +152,24 @@ static PetscErrorCode DescribeMaterial(const Material *material, const char *nam
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each is named as its option is. */
+static PetscErrorCode DescribeSheets(const StatedSide *stated, Record *parent)
+{
+  char name[48];
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < StatedProfileCount(stated); i++) {
+    const StatedSheet *sheet = StatedSheetAt(stated, i);
+    const char *stem = Prefix(StatedProfile(stated, i)) + strlen(Prefix(stated->owner));
+
+    snprintf(name, sizeof name, "%ssheet", stem);
+    if (sheet->material.text) PetscCall(RecordText(parent, name, sheet->material.text));
+    snprintf(name, sizeof name, "%ssheet_span", stem);
+    if (sheet->hasSpan) PetscCall(RecordColumn(parent, name, RECORD_REAL, 2, sheet->span, NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Records one side's profiles, layers and bodies. Like DescribeScan(), it leaves out what was not given. */
 static PetscErrorCode DescribeArrangement(const Problem *problem, PeriSide side, Record *parent)
 {
@@ -163,6 +181,7 @@ static PetscErrorCode DescribeArrangement(const Problem *problem, PeriSide side,
   PetscFunctionBegin;
   PetscCall(DescribeProfile(stated->surface, unit, "surface", parent));
   PetscCall(DescribeProfile(stated->defect, unit, "defect", parent));
+  PetscCall(DescribeSheets(stated, parent));
   if (side == PERI_LEFT && problem->substrate.text)
     PetscCall(DescribeMaterial(&problem->substrate, "substrate", parent));
   if (stated->layerRepeat > 1) PetscCall(RecordNumber(parent, "layer_repeat", RECORD_INTEGER, stated->layerRepeat));
@@ -281,6 +300,7 @@ PetscErrorCode DescribeParameters(Settings settings, Record *parent)
   PetscCall(RecordAdd(parent, "parameters", RECORD_GROUP, &group));
   PetscCall(RecordNumber(group, "period", RECORD_REAL, problem->left.period));
   PetscCall(RecordNumber(group, "wavelength", RECORD_REAL, problem->wavelength));
+  if (!isnan(problem->frequency)) PetscCall(RecordNumber(group, "frequency", RECORD_REAL, problem->frequency));
   PetscCall(RecordNumber(group, "index", RECORD_REAL, problem->index));
   if (problem->cover.text) PetscCall(DescribeMaterial(&problem->cover, "cover", group));
   PetscCall(RecordText(group, "polarization", PolarizationNames[problem->polarization]));

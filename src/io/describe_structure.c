@@ -51,8 +51,8 @@ static PetscErrorCode DescribeParts(const Findings *findings, Record *root)
       PetscCall(RecordText(group, "read_as", reading));
     }
     if (part->region == CONDUCTOR) continue;
-    PetscCall(RecordNumber(group, "n", RECORD_REAL, creal(findings->physics->media[i].index)));
-    PetscCall(RecordNumber(group, "k", RECORD_REAL, cimag(findings->physics->media[i].index)));
+    PetscCall(RecordNumber(group, "n", RECORD_REAL, creal(findings->physics->media[i].substance.index)));
+    PetscCall(RecordNumber(group, "k", RECORD_REAL, cimag(findings->physics->media[i].substance.index)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -39,20 +39,42 @@ static PetscErrorCode ReportTreatment(PeriProfile profile, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void ExtendByValue(char line[LINE_SIZE], const char *name, PetscScalar value)
+{
+  Extend(line, cimag(value) == 0 ? "%s %.10g" : "%s %.10g%+.10gi", name, creal(value), cimag(value));
+}
+
+static void ExtendByForm(char line[LINE_SIZE], const Material *material, Substance substance)
+{
+  const FormKind kind = material->form.kind;
+
+  if (FormNumberCount(kind) == 4) {
+    ExtendByValue(line, kind == FORM_FLUID ? "speed" : "permittivity", material->form.values[0]);
+    ExtendByValue(line, kind == FORM_FLUID ? " m/s, density" : ", permeability", material->form.values[1]);
+  } else if (substance.condition == CONDITION_FINITE)
+    ExtendByValue(line, substance.isSheet ? "conductivity times Z0" : "impedance over the cover's", substance.value);
+  else Extend(line, kind == FORM_RIGID ? "rigid" : "soft");
+}
+
 static PetscErrorCode ReportPart(const Findings *findings, PetscInt number, PetscViewer viewer)
 {
   const Problem *problem = findings->settings.problem;
   const Part *part = &findings->structure->parts.all[number];
-  const PetscScalar index = findings->physics->media[number].index;
+  const Substance substance = findings->physics->media[number].substance;
+  const PetscScalar index = substance.index;
   const Material *material = PartMaterial(problem, part);
   const StatedSide *stated = ProblemSide(problem, part->side);
   char line[LINE_SIZE] = "";
 
   PetscFunctionBegin;
   Extend(line, "  %s: ", part->name);
-  if (part->region == CONDUCTOR) Extend(line, "conductor");
+  if (material && material->form.kind != FORM_INDEX) ExtendByForm(line, material, substance);
+  else if (part->region == CONDUCTOR) Extend(line, "conductor");
   else Extend(line, cimag(index) == 0 ? "index %.10g" : "index %.10g%+.10gi", creal(index), cimag(index));
-  if (part->place && part->place <= DrawnLayerCount(stated))
+  if (part->place < 0 && StatedSheetAt(stated, -1 - part->place)->hasSpan)
+    Extend(line, ", from x1 = %.6g to %.6g", StatedSheetAt(stated, -1 - part->place)->span[0],
+           StatedSheetAt(stated, -1 - part->place)->span[1]);
+  if (part->place > 0 && part->place <= DrawnLayerCount(stated))
     Extend(line, ", thickness %.6g", DrawnLayer(stated, part->place - 1)->thickness);
   if (part->isBody && ProfileOutlineCount(BodyProfile(problem, part)) > 1)
     Extend(line, ", in %d outlines", (int)ProfileOutlineCount(BodyProfile(problem, part)));
@@ -78,9 +100,10 @@ static PetscErrorCode ReportSurface(const Findings *findings, PetscInt side, Pet
   if (side) Extend(line, "Right of x1 = %.6g, surface %s", problem->joint, stated->surface->shape->name);
   else
     Extend(line, "Surface %s, %s", stated->surface->shape->name,
-           findings->physics->fields.maxwell  ? "E and B"
-           : problem->polarization == PERI_TE ? "TE"
-                                              : "TM");
+           IsSound(problem)                    ? "sound"
+           : findings->physics->fields.maxwell ? "E and B"
+           : problem->polarization == PERI_TE  ? "TE"
+                                               : "TM");
   if (StructureIsStack(StructureSide(findings->structure, side)))
     Extend(line, ": nothing varies along x1 but the defect");
   else
@@ -143,7 +166,9 @@ PetscErrorCode ReportProfiles(const Findings *findings, PetscViewer viewer)
     if (surface->hasDefect && !told)
       PetscCall(ReportDefect(surface, ProblemSide(findings->settings.problem, side)->defect, viewer));
   }
-  for (PetscInt i = 0; i < (structure->bare ? findings->settings.problem->cover.text != NULL : structure->parts.count);
+  for (PetscInt i = 0;
+       i < (structure->bare ? (findings->settings.problem->cover.text != NULL) + IsSound(findings->settings.problem)
+                            : structure->parts.count);
        i++)
     PetscCall(ReportPart(findings, i, viewer));
   for (PetscInt side = 0; side < StructureSides(structure); side++)

@@ -115,6 +115,17 @@ PetscErrorCode BlochPairLeakage(const BlochPair *pair, Traces traces, double *le
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The sines of the loss angles, added up. */
+static double LossShare(Medium medium)
+{
+  const Substance substance = medium.substance;
+
+  if (!IsLossy(medium)) return 0;
+  if (IsConductor(medium)) return cos(carg(substance.value));
+  return substance.permeability == 1 ? sin(2 * carg(medium.k))
+                                     : sin(carg(SubstancePermittivity(substance))) + sin(carg(substance.permeability));
+}
+
 double BlochPairLoss(const BlochPair *pair, Traces traces)
 {
   const Boundary *boundary = &pair->cell->boundary;
@@ -125,7 +136,7 @@ double BlochPairLoss(const BlochPair *pair, Traces traces)
     const Mesh *mesh = &boundary->outline.borders[border];
 
     for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; node += panel++->order)
-      loss += sin(2 * carg(pair->physics->media[panel->region].k)) * IsLossy(pair->physics->media[panel->region]) *
+      loss += (LossShare(pair->physics->media[panel->region]) + LossShare(LawMedium(pair->physics, panel->law))) *
               Square(BlockNorm(BlockPart(traces.value, RowOf(boundary, node, 0), RowOf(boundary, panel->order, 0),
                                          PERI_RIGHT, 1)) /
                      size);

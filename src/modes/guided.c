@@ -153,14 +153,16 @@ static PetscErrorCode Examine(const ModeSearch *search, GuidedMode mode, bool on
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Whether a conductor or a metal borders some region that is neither opaque nor the cover, and so could enclose a
+/* Whether a wall, a sheet or a metal borders some region that is neither opaque nor the cover, and so could enclose a
    wave. */
 static bool CanEnclose(const Structure *structure, const Physics *physics)
 {
   for (PetscInt face = 0; face < 2 * structure->tile.count; face++) {
     const Medium own = TileMedium(structure, physics, face), other = TileMedium(structure, physics, face ^ 1);
 
-    if ((IsConductor(other) || IsOpaque(other)) && own.region > COVER && !IsOpaque(own)) return true;
+    if ((structure->tile.edges[face / 2].law != LAW_INTERFACE || IsOpaque(other)) && own.region > COVER &&
+        !IsOpaque(own))
+      return true;
   }
   return false;
 }

@@ -102,27 +102,22 @@ static PetscErrorCode SumPowers(Block P, Block Y, PetscInt doublings)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static bool HasEdgesOf(const Boundary *boundary, PetscInt region)
-{
-  for (PetscInt i = boundary->first[BORDER_FRONT]; i < boundary->first[BORDER_NULL]; i++)
-    if (boundary->nodes[i].target.region == region) return true;
-  return false;
-}
-
-/* Adds what one region absorbs of the outgoing field alone: -Im(f^H Y f), where f is the flux on the end wall, Y is the
+/* Adds what one part absorbs of the outgoing field alone: Im(f^H Y f), where f is the flux on the end wall, Y is the
    sum of R^jH Q R^j, and Q is the form of one cell. */
-static PetscErrorCode AddOutgoing(const Guide *guide, PetscInt region, Block absorbed)
+static PetscErrorCode AddOutgoing(const Guide *guide, PetscInt part, Block absorbed)
 {
   const Boundary *boundary = guide->boundary;
-  const PetscInt first = boundary->first[BORDER_FRONT], size = guide->marching.rows;
+  const PetscInt first = boundary->first[BORDER_FLOOR], size = guide->marching.rows;
   const Traces edges = TracesRows(guide->basis, first, boundary->first[BORDER_NULL] - first);
+  Owned(FreeArray) double *weights = NULL;
   Block weighted, form, onward;
 
   PetscFunctionBegin;
+  PetscCall(PetscMalloc1(boundary->size, &weights));
+  if (!InflowWeights(boundary, part, weights)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BlockAdjoint(edges.value, &weighted));
   for (PetscInt i = 0; i < weighted.columns; i++)
-    BlockCopy(boundary->nodes[first + i].target.region == region ? boundary->nodes[first + i].weight : 0,
-              BlockColumns(weighted, i, 1), BlockColumns(weighted, i, 1));
+    BlockCopy(weights[first + i], BlockColumns(weighted, i, 1), BlockColumns(weighted, i, 1));
   PetscCall(BlockCreate(size, size, &form));
   PetscCall(BlockMultiply(1, weighted, edges.flux, 0, form));
   PetscCall(BlockDestroy(&weighted));
@@ -133,7 +128,7 @@ static PetscErrorCode AddOutgoing(const Guide *guide, PetscInt region, Block abs
   PetscCall(BlockApplyPower(form, 1, weighted));
   for (PetscInt column = 0; column < absorbed.columns; column++)
     for (PetscInt i = 0; i < size; i++)
-      At(absorbed, region, column) -= cimag(conj(At(guide->start, i, column)) * At(weighted, i, column));
+      At(absorbed, part, column) += cimag(conj(At(guide->start, i, column)) * At(weighted, i, column));
   PetscCall(BlockDestroy(&weighted));
   PetscCall(BlockDestroy(&form));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -214,9 +209,7 @@ static PetscErrorCode AddGuide(const Solution *solution, PeriSide side, Block ab
 
   PetscFunctionBegin;
   PetscCall(GuideCreate(solution, side, &guide));
-  for (PetscInt region = 0; region < absorbed.rows; region++)
-    if (IsLossy(RegionMedium(solution->system->physics, region)) && HasEdgesOf(guide.boundary, region))
-      PetscCall(AddOutgoing(&guide, region, absorbed));
+  for (PetscInt part = 0; part < absorbed.rows; part++) PetscCall(AddOutgoing(&guide, part, absorbed));
   PetscCall(SolverCreate(solution->system->problem->owner, "cell_", &guide.solver));
   PetscCall(AddWaves(&guide, absorbed));
   for (PetscInt column = 0; solution->incomingModes && column < solution->count; column++)
@@ -235,7 +228,7 @@ static PetscErrorCode SubtractBackground(const Solution *solution, Block absorbe
   PetscFunctionBegin;
   for (PetscInt j = 0; j < lround((PlanEnd(plan, PERI_RIGHT) - PlanEnd(plan, PERI_LEFT)) / waves->period); j++) {
     PetscCall(TracesCreate(boundary->size, solution->count, &traces));
-    for (PetscInt border = BORDER_FRONT; border <= BORDER_BACK; border++)
+    for (PetscInt border = BORDER_FLOOR; border <= BORDER_BACK; border++)
       WavesAddBorder(waves, PlanEnd(plan, PERI_LEFT) + j * waves->period, border,
                      TracesRows(traces, boundary->first[border], BorderSize(boundary, border)));
     AddInflow(boundary, -1, traces.value, traces.flux, absorbed);

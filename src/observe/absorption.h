@@ -1,4 +1,5 @@
-/* What each lossy region absorbs: the power that enters it through its edges. Blocks are parts by incidences. */
+/* What each lossy region, wall or sheet absorbs: the power that enters it through its edges. Blocks are parts by
+ * incidences. */
 #pragma once
 #include "row/solution.h"
 

@@ -19,12 +19,13 @@ static bool ShowsFlux(const RowSystem *system, PetscInt cell)
 
 /* The first row of each of the floor's nodes, from left to right: a panel graded toward its right end numbers them the
    other way. */
-static PetscInt FloorNode(const Boundary *boundary, PetscInt place)
+static PetscInt FloorNode(const Boundary *boundary, PetscInt place, PetscInt *law)
 {
   const Mesh *floor = &boundary->outline.borders[BORDER_FLOOR];
   PetscInt first = 0, i = 0;
 
   while (first + floor->panels[i].order <= place) first += floor->panels[i++].order;
+  Give(law, floor->panels[i].law);
   return boundary->first[BORDER_FLOOR] +
          boundary->physics->components *
              (floor->panels[i].sign > 0 ? place : 2 * first + floor->panels[i].order - 1 - place);
@@ -38,7 +39,7 @@ PetscErrorCode SurfaceFluxPlaces(const RowSystem *system, Results *results)
 
     for (PetscInt i = 0; i < MeshNodeCount(&boundary->outline.borders[BORDER_FLOOR]) && (i || ShowsFlux(system, c));
          i++) {
-      const Node *node = &boundary->nodes[FloorNode(boundary, i)];
+      const Node *node = &boundary->nodes[FloorNode(boundary, i, NULL)];
       const Point point = TargetPoint(node->target);
 
       PetscCall(AppendPoint(&results->fluxPoints, CMPLX(PlanCellStart(&system->plan, c) + point.x1, creal(point.x2))));
@@ -63,8 +64,9 @@ PetscErrorCode SurfaceFlux(Solution *solution, Block flux)
     PetscCall(SolutionTraces(solution, c, traces));
     for (PetscInt i = 0; i < BorderSize(boundary, BORDER_FLOOR) / components; i++, point++)
       for (PetscInt component = 0; component < components; component++) {
-        const PetscInt row = FloorNode(boundary, i) + component;
-        const bool ofValue = LawHasTrace(&system->physics->laws[LAW_CONDUCTOR][component], FACE_FRONT, TRACE_VALUE);
+        PetscInt law;
+        const PetscInt row = FloorNode(boundary, i, &law) + component;
+        const bool ofValue = LawHasTrace(&system->physics->laws[law][component], FACE_FRONT, TRACE_VALUE);
 
         BlockCopy(ofValue ? 1 : -1 / creal(boundary->nodes[row].speed),
                   BlockRows(ofValue ? traces.value : traces.flux, row, 1),

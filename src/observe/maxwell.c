@@ -1,7 +1,7 @@
-/* With g = k3/k0 and c = n^2 - g^2, Maxwell's equations give
+/* With g = k3/k0 and c = eps mu - g^2, Maxwell's equations give
 
-     E1 = i (g dE3/dx1 + dB3/dx2)/(k0 c),       E2 = i (g dE3/dx2 - dB3/dx1)/(k0 c),
-     B1 = i (g dB3/dx1 - n^2 dE3/dx2)/(k0 c),   B2 = i (g dB3/dx2 + n^2 dE3/dx1)/(k0 c). */
+     E1 = i (g dE3/dx1 + mu dB3/dx2)/(k0 c),       E2 = i (g dE3/dx2 - mu dB3/dx1)/(k0 c),
+     B1 = i (g dB3/dx1 - eps dE3/dx2)/(k0 c),   B2 = i (g dB3/dx2 + eps dE3/dx1)/(k0 c). */
 #include "maxwell.h"
 #include "problem/orders.h"
 
@@ -15,9 +15,10 @@ void TransverseFields(const Physics *physics, const PetscInt regions[], const Bl
   for (PetscInt column = 0; column < gradients->columns; column++)
     for (PetscInt i = 0; i < count; i++) {
       const Medium medium = RegionMedium(physics, regions[i]);
-      const PetscScalar electric = PhysicsCouples(physics) ? medium.weights[FIELD_E3] : 1,
-                        magnetic =
-                            PhysicsCouples(physics) ? medium.weights[FIELD_B3] : 1 / (medium.index * medium.index);
+      const PetscScalar electric =
+                            PhysicsCouples(physics) ? medium.weights[FIELD_E3] : 1 / medium.substance.permeability,
+                        magnetic = PhysicsCouples(physics) ? medium.weights[FIELD_B3]
+                                                           : 1 / SubstancePermittivity(medium.substance);
       PetscScalar *E[2] = {&At(gradients[0], i, column), &At(gradients[1], i, column)},
                   *B[2] = {E[0] + count, E[1] + count};
       const PetscScalar dE[2] = {*E[0], *E[1]}, dB[2] = {*B[0], *B[1]};
@@ -53,7 +54,8 @@ static Axes AxesOf(const Physics *physics, const Incident *incident, PetscInt ha
                 Outward(half) * beta / (k0 * n), alongNormal};
 }
 
-/* With a = s3 and b = d2 s1, an s wave has E3 = a and B3 = -n b, and a p wave has E3 = b and B3 = n a. */
+/* With a = s3 and b = d2 s1, an s wave has E3 = a and B3 = -Y b, and a p wave has E3 = b and B3 = Y a, for the
+ * admittance Y. */
 static void Split(Axes axes, PetscScalar E, PetscScalar B, PetscScalar parts[MOST_COMPONENTS])
 {
   const double a = axes.s3, b = axes.s1 * axes.d2;
@@ -66,7 +68,7 @@ void OrderParts(const Physics *physics, const Incident *incident, PetscInt half,
                 double beta, const PetscScalar wave[MOST_COMPONENTS], PetscScalar parts[MOST_COMPONENTS])
 {
   Split(AxesOf(physics, incident, half, shift, alpha, beta), wave[physics->fields.first],
-        wave[1 - physics->fields.first] / creal(HalfMedium(physics, half).index), parts);
+        wave[1 - physics->fields.first] / creal(Admittance(HalfMedium(physics, half))), parts);
 }
 
 /* The vector s turns with the direction of (alpha, k3). */
@@ -91,5 +93,8 @@ void OrderPartRates(const Physics *physics, const Incident *incident, PetscInt h
 
   OrderParts(physics, incident, half, shift, alpha, beta, wave, parts);
   Split(axes, waveRates[electric] - a * parts[0] - b * parts[1],
-        (waveRates[1 - electric] - wave[1 - electric] * change.index / n) / n + b * parts[0] - a * parts[1], rates);
+        (waveRates[1 - electric] - wave[1 - electric] * change.admittance) /
+                creal(Admittance(HalfMedium(physics, half))) +
+            b * parts[0] - a * parts[1],
+        rates);
 }

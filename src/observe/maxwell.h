@@ -13,8 +13,8 @@ void OrderParts(const Physics *physics, const Incident *incident, PetscInt half,
 
 /* The rates of what an order's parts depend on, beside its components. */
 typedef struct {
-  double wavenumber, axialIndex, azimuth; /* the first is of ln k0 */
-  PetscScalar index, alpha, beta;
+  double wavenumber, axialIndex, azimuth;     /* the first is of ln k0 */
+  PetscScalar index, admittance, alpha, beta; /* the second is of its logarithm */
 } OrderChange;
 
 /* The rates of those parts. They are NaN for an order other than 0 that runs along the normal and is turned out of its

@@ -49,8 +49,10 @@ static void ApplySymbols(const Rayleigh *rayleigh, PetscInt half, PetscInt compo
 
   for (PetscInt j = 0; j < columns.columns && count < 2; j++)
     if (symbols[j] == 0) grazing[count++] = j;
-  const bool standing = count == 2 && LawEqual(&physics->laws[LAW_CONDUCTOR][component], &LawNeumann) &&
-                        HoldsStandingWave(rayleigh->plan, physics, &crest);
+  const bool standing =
+      count == 2 &&
+      LawEqual(&physics->laws[physics->media[rayleigh->plan->structure.parts.substrate].law][component], &LawNeumann) &&
+      HoldsStandingWave(rayleigh->plan, physics, &crest);
   for (PetscInt j = 0; j < columns.columns; j++)
     if (!standing || symbols[j] != 0) BlockCopy(symbols[j], BlockColumns(columns, j, 1), BlockColumns(columns, j, 1));
   for (PetscInt i = 0; standing && i < columns.rows; i++) {

@@ -16,6 +16,40 @@ const EdgeLaw LawContinuous = {2,
                                 [FACE_BACK] = {[TRACE_FLUX] = {0, 1}, [TRACE_VALUE] = {1, 0}}},
                                false};
 
+EdgeLaw LawOfImpedance(PetscScalar coefficient)
+{
+  EdgeLaw law = LawNeumann;
+
+  law.weights[FACE_FRONT][TRACE_FLUX][0] = coefficient;
+  return law;
+}
+
+EdgeLaw LawOfFluxJump(PetscScalar coefficient)
+{
+  EdgeLaw law = LawContinuous;
+
+  law.weights[FACE_FRONT][TRACE_FLUX][0] = law.weights[FACE_BACK][TRACE_FLUX][0] = coefficient / 2;
+  return law;
+}
+
+EdgeLaw LawOfValueJump(PetscScalar coefficient, double scale)
+{
+  return (EdgeLaw){2,
+                   {TRACE_VALUE, TRACE_VALUE},
+                   {[FACE_FRONT] = {[TRACE_FLUX] = {0, -coefficient * scale}, [TRACE_VALUE] = {1, -scale / 2}},
+                    [FACE_BACK] = {[TRACE_FLUX] = {0, coefficient * scale}, [TRACE_VALUE] = {1, scale / 2}}},
+                   false};
+}
+
+EdgeLaw LawOnBothFaces(EdgeLaw wall)
+{
+  wall.faces = 2;
+  wall.kinds[1] = wall.kinds[0];
+  for (PetscInt trace = TRACE_FLUX; trace <= TRACE_VALUE; trace++)
+    wall.weights[FACE_BACK][trace][1] = wall.weights[FACE_FRONT][trace][0];
+  return wall;
+}
+
 bool LawEqual(const EdgeLaw *one, const EdgeLaw *other)
 {
   bool equal = one->faces == other->faces && one->isPort == other->isPort;

@@ -16,7 +16,8 @@ enum {
   LAW_NEUMANN,
   LAW_CONDUCTOR,
   LAW_INTERFACE,
-  LAW_COUNT
+  LAW_RIGID,
+  LAW_COUNT /* any other wall, and each sheet, has this number plus that of its part */
 };
 
 /* For one component. */
@@ -28,6 +29,16 @@ typedef struct {
 } EdgeLaw;
 
 extern const EdgeLaw LawPort, LawDirichlet, LawNeumann, LawContinuous;
+
+/* The laws of finite impedance, each with one coefficient a. On a wall the outward flux is a u. Across a sheet u is
+   continuous, and the two outward fluxes add up to a u; or else the flux is continuous, and is a times the jump of u.
+   There the second unknown is that jump over `scale`. */
+EdgeLaw LawOfImpedance(PetscScalar coefficient);
+EdgeLaw LawOfFluxJump(PetscScalar coefficient);
+EdgeLaw LawOfValueJump(PetscScalar coefficient, double scale);
+
+/* A sheet that has a wall's law on each of its faces. */
+EdgeLaw LawOnBothFaces(EdgeLaw wall);
 
 /* The factor from an unknown to a trace, at a node whose speed |dx/dt| turns p du/dn into the flux per unit t. */
 static inline PetscScalar LawWeight(const EdgeLaw *law, PetscInt face, PetscInt trace, PetscInt unknown,

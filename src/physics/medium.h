@@ -1,13 +1,14 @@
 /* What fills a region.
 
    In it each component of the field u obeys the Helmholtz equation with the wavenumber k. A scalar field has the flux
-   p du/dn. Under conical incidence u is (E3, B3), and with g = k3/k0, c = n^2 - g^2 and t = (-n2, n1) the flux is
+   p du/dn. Under conical incidence u is (E3, B3), and with g = k3/k0, n^2 = eps mu, c = n^2 - g^2 and t = (-n2, n1) the
+   flux is
 
-     (n^2 dE3/dn + g dB3/dt)/c = -i k0 Bt,      (dB3/dn - g dE3/dt)/c = i k0 Et.
+     (eps dE3/dn + g dB3/dt)/c = -i k0 Bt,      (mu dB3/dn - g dE3/dt)/c = i k0 Et.
 
    Either way the power that crosses a line is the integral of Im(conj(u) . flux). */
 #pragma once
-#include "base/support.h"
+#include "substance.h"
 
 #define COVER 0 /* the numbers of two regions */
 #define CONDUCTOR (-1)
@@ -17,26 +18,19 @@
 /* Im k over Re k, from which a wave dies within about a wavelength, and so shows only near what excites it. */
 #define OPAQUE 0.5
 
-/* What a material is at one wavelength. */
-typedef struct {
-  PetscScalar index; /* 0 for a conductor */
-  PetscScalar permeability;
-} Substance;
-
-static inline bool SubstanceEqual(Substance one, Substance other)
-{
-  return one.index == other.index && one.permeability == other.permeability;
-}
-
-/* A conductor holds no field. It has only its region's number, and is neither lossy, transparent nor opaque. */
+/* A wall or a sheet holds no field. Its region is CONDUCTOR, whatever its law, and it is neither transparent nor
+ * opaque. */
 typedef struct {
   PetscInt region;
-  PetscScalar index;
+  PetscScalar index;              /* see ServedRoot() */
   PetscScalar transverseIndex, k; /* c^(1/2) in the first quadrant, and k0 times that: kappa */
-  PetscScalar p;                  /* 1 in TE, and otherwise in proportion to 1/n^2. Corners and plasmons follow it */
+  PetscScalar p[MOST_COMPONENTS]; /* the weights for k3 = 0: as 1/mu for E3, and 1/eps for B3. Corners and plasmons
+                                     follow them */
   PetscScalar weights[MOST_COMPONENTS]; /* on each component's du/dn in its flux */
   PetscScalar coupling;                 /* g/c */
   Substance substance;
+  PetscInt law;                              /* of a wall or a sheet */
+  PetscScalar coefficients[MOST_COMPONENTS]; /* of that law, if it is finite: see law.h */
 } Medium;
 
 /* The factor on the other component's derivative along t, in this one's flux. */
@@ -73,7 +67,7 @@ static inline bool IsConductor(Medium medium)
 
 static inline bool IsLossy(Medium medium)
 {
-  return creal(medium.k) * cimag(medium.k) > 0;
+  return SubstanceAbsorbs(medium.substance);
 }
 
 static inline bool IsTransparent(Medium medium)
@@ -92,13 +86,21 @@ static inline bool HasRealIndex(Medium medium)
   return creal(medium.index) > 0 && cimag(medium.index) == 0;
 }
 
-/* The wavenumber along a flat interface, and across the grooves, of its plasmon; or 0 if it has none. With the
-   permittivities e1 and e2, its square is k1^2 - k0^2 e1^2/(e1 + e2). */
+/* n/mu: the size of B in a plane wave with |E| = 1. */
+static inline PetscScalar Admittance(Medium medium)
+{
+  return medium.substance.index / medium.substance.permeability;
+}
+
+/* The wavenumber along a flat interface, and across the grooves, of its plasmon; or 0 if it has none. The decay rates
+   on its two sides have p1 kappa1 + p2 kappa2 = 0, so its square is k1^2 + p2^2 (k1^2 - k2^2)/(p1^2 - p2^2). */
 static inline PetscScalar PlasmonWavenumber(Medium one, Medium other)
 {
-  const PetscScalar first = one.index * one.index, second = other.index * other.index;
+  for (PetscInt i = MOST_COMPONENTS - 1; i >= 0; i--) {
+    const PetscScalar first = one.p[i] * one.p[i], second = other.p[i] * other.p[i];
 
-  if (one.p == other.p || creal(first) * creal(second) >= 0) return 0;
-  const PetscScalar k0 = one.k / one.transverseIndex;
-  return csqrt(one.k * one.k - k0 * k0 * first * first / (first + second));
+    if (creal(one.p[i]) * creal(other.p[i]) < 0)
+      return csqrt(one.k * one.k + second * (one.k * one.k - other.k * other.k) / (first - second));
+  }
+  return 0;
 }

@@ -29,9 +29,9 @@ struct Physics {
   PetscInt components; /* fields.count */
 
   PetscInt count;
-  Medium *media;      /* by the numbers of the structure's parts. A region has that of its first part */
-  PetscInt halves[2]; /* the regions of the half spaces */
-  EdgeLaw laws[LAW_COUNT][MOST_COMPONENTS];
+  Medium *media;                    /* by the numbers of the structure's parts. A region has that of its first part */
+  PetscInt halves[2];               /* the regions of the half spaces */
+  EdgeLaw (*laws)[MOST_COMPONENTS]; /* LAW_COUNT of them, and one for each part */
 };
 
 /* It has no media yet. */
@@ -50,10 +50,9 @@ static inline Physics *PhysicsShare(const Physics *physics)
 /* Adds the next part. The first is the cover. */
 PetscErrorCode PhysicsAddPart(Physics *physics, Substance substance);
 
-/* The same equations at a complex k0, with a permittivity for each part. A wave that decays in time has Im k0 < 0, and
+/* The same equations at a complex k0, with a substance for each part. A wave that decays in time has Im k0 < 0, and
    then grows on its way out. So the tests of medium.h mean nothing there: make them on PhysicsOnRealAxis(). */
-PetscErrorCode PhysicsContinue(const Physics *real, PetscScalar k0, const PetscScalar permittivities[],
-                               Physics **continued);
+PetscErrorCode PhysicsContinue(const Physics *real, PetscScalar k0, const Substance substances[], Physics **continued);
 
 static inline const Physics *PhysicsOnRealAxis(const Physics *physics)
 {
@@ -63,6 +62,17 @@ static inline const Physics *PhysicsOnRealAxis(const Physics *physics)
 static inline Medium RegionMedium(const Physics *physics, PetscInt region)
 {
   return region == CONDUCTOR ? (Medium){.region = CONDUCTOR} : physics->media[region];
+}
+
+/* The wall or the sheet that has a law of its own; for any other law, a plain conductor. */
+static inline Medium LawMedium(const Physics *physics, PetscInt law)
+{
+  return RegionMedium(physics, law < LAW_COUNT ? CONDUCTOR : law - LAW_COUNT);
+}
+
+static inline bool LawIsFinite(const Physics *physics, PetscInt law)
+{
+  return LawMedium(physics, law).substance.condition == CONDITION_FINITE;
 }
 
 static inline Medium HalfMedium(const Physics *physics, PetscInt half)
@@ -87,10 +97,16 @@ static inline PetscInt FieldsShown(FieldChoice fields)
   return fields.maxwell ? MOST_COMPONENTS : 1;
 }
 
-/* Whether each component's flux holds the other's derivative along an edge. */
-static inline bool PhysicsCouples(const Physics *physics)
+/* Whether the field varies along the grooves. */
+static inline bool PhysicsIsOblique(const Physics *physics)
 {
   return physics->fields.axialIndex != 0;
+}
+
+/* Whether each component's flux then holds the other's derivative along an edge. Sound has only one. */
+static inline bool PhysicsCouples(const Physics *physics)
+{
+  return physics->fields.maxwell && PhysicsIsOblique(physics);
 }
 
 /* c = n^2 - g^2, with no more rounding than its own size calls for. */
@@ -118,8 +134,8 @@ bool PhysicsHasPenalty(const Physics *physics);
 /* The greater wavenumber of the half spaces that waves can radiate into; 0 if k3 is too large for either. */
 double RadiatingWavenumber(const Physics *physics);
 
-/* The greatest wavenumber of a wave that travels, in any medium or along any flat interface. If none does, it is |k| of
-   the cover. */
+/* The greatest wavenumber of a wave that travels, in any medium or along any flat interface, wall or sheet. If none
+   does, it is |k| of the cover. */
 double GreatestWavenumber(const Physics *physics);
 
 bool PhysicsHasLoss(const Physics *physics);
@@ -133,11 +149,12 @@ static inline bool PhysicsNeedsLayer(const Physics *physics, PetscInt law, Petsc
   return PhysicsHasTrace(physics, law, face, trace) || (PhysicsCouples(physics) && trace == TRACE_FLUX);
 }
 
-/* As it does not in TE. */
-static inline bool FieldReachesConductors(const Physics *physics)
-{
-  return PhysicsHasTrace(physics, LAW_CONDUCTOR, FACE_FRONT, TRACE_VALUE);
-}
+/* Whether u is other than 0 on some wall, as it is not on a conductor in TE. */
+bool FieldReachesConductors(const Physics *physics);
+
+/* The wavenumber along a flat wall or sheet, and across the grooves, of the wave that its law binds; or 0 if it binds
+   none. It is an estimate, for meshes and PMLs. A wall has a conductor for `other`. */
+PetscScalar BoundWavenumber(const Physics *physics, PetscInt law, Medium one, Medium other);
 
 /* Whether the two give the same equations for a panel with this region and law. */
 bool PhysicsAgree(const Physics *one, const Physics *other, PetscInt region, PetscInt law);

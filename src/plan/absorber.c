@@ -154,6 +154,16 @@ static void FindOrders(const Problem *problem, const Structure *tiling, PetscInt
   }
 }
 
+/* Of the plasmon between a medium and one face of the tiling's edges, or of the wave that its law binds; or 0. */
+static PetscScalar SurfaceWavenumber(const Structure *structure, Medium medium, PetscInt face)
+{
+  const Physics *design = StructureDesign(structure);
+  const PetscInt law = structure->tile.edges[face / 2].law;
+
+  if (LawIsFinite(design, law)) return BoundWavenumber(design, law, medium, TileMedium(structure, design, face | 1));
+  return PlasmonWavenumber(medium, TileMedium(structure, design, face));
+}
+
 /* The L at which the tails of lossy waves have exp(-2 kappa L) = exp(-nepers). A plasmon's tail may be so long that the
    plasmon cannot be told from grazing waves near the defect. Then it is enough that the PML does not turn its loss into
    gain. */
@@ -163,8 +173,7 @@ static double CoveringLength(const Structure *structure, const Absorber *absorbe
   double length = HasCore(structure, StructureDesign(structure)) ? nepers / (2 * LIKELY_TAIL * creal(k)) : 0;
 
   for (PetscInt face = 0; face < 2 * structure->tile.count; face++) {
-    const PetscScalar plasmon =
-        PlasmonWavenumber(absorber->design, TileMedium(structure, StructureDesign(structure), face));
+    const PetscScalar plasmon = SurfaceWavenumber(structure, absorber->design, face);
     const PetscScalar square = plasmon * plasmon - k * k;
     const double decay = creal(csqrt(square)), loss = cimag(square) / Modulus(square);
 
@@ -189,7 +198,7 @@ static double PlasmonAngle(const Structure *structure, Medium medium)
   double angle = 0;
 
   for (PetscInt face = 0; face < 2 * structure->tile.count; face++) {
-    const PetscScalar plasmon = PlasmonWavenumber(medium, TileMedium(structure, StructureDesign(structure), face));
+    const PetscScalar plasmon = SurfaceWavenumber(structure, medium, face);
 
     if (plasmon != 0) angle = fmax(angle, carg(csqrt(plasmon * plasmon - medium.k * medium.k)));
   }

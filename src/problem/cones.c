@@ -1,13 +1,14 @@
 /* Sorts the incidences by their k3, and finds the components that each cone needs. */
 #include "cones.h"
+#include "part_media.h"
 
 #define SAME_CONE (4 * DBL_EPSILON) /* the relative difference in k3 */
 #define MOST_INCIDENCES 1e8         /* which an int holds with room to spare */
 
 static bool IsMaxwell(const Problem *problem)
 {
-  return problem->azimuths.count || !isnan(problem->axialIndex) || HasJones(problem) ||
-         problem->polarization == PERI_TE_AND_TM;
+  return !IsSound(problem) && (problem->azimuths.count || !isnan(problem->axialIndex) || HasJones(problem) ||
+                               problem->polarization == PERI_TE_AND_TM);
 }
 
 static PetscErrorCode CheckStated(const Problem *problem)
@@ -16,6 +17,9 @@ static PetscErrorCode CheckStated(const Problem *problem)
   const bool others = problem->sources.count || problem->modes.count || SeeksResonances(problem);
 
   PetscFunctionBegin;
+  CheckInput(!IsSound(problem) || (problem->polarization == PERI_TE && !HasJones(problem)),
+             "-%s%s: sound has none, so leave it out; for a hard wall give the material rigid", prefix,
+             HasJones(problem) ? "jones" : "polarization");
   CheckInput(!problem->azimuths.count || !(others || (problem->listModes && !problem->thetas.count)),
              "-%sazimuth goes with -%sangle or -%stheta; for a source, a mode or a resonance give -%saxial_index",
              prefix, prefix, prefix, prefix);
@@ -33,19 +37,18 @@ static PetscErrorCode CheckStated(const Problem *problem)
 }
 
 /* The wave vector is k (cos theta cos f, -sin theta, cos theta sin f), for the azimuth f. With s = (-sin f, 0, cos f),
-   an s wave has E = s and a p wave has B = n s. `parts` are those two's shares. */
-static void SetWave(double index, const PetscScalar parts[2], Incident *incident)
+   an s wave has E = s and a p wave has B = (n/mu) s. `parts` are those two's shares. */
+static void SetWave(double admittance, const PetscScalar parts[2], Incident *incident)
 {
   const double cosine = (double)ExactCosine(incident->azimuth),
                tilt = sin(incident->theta) * (double)ExactSine(incident->azimuth);
 
-  incident->axialIndex = index * ExactCosine(incident->theta) * ExactSine(incident->azimuth);
   incident->amplitudes[FIELD_E3] = parts[0] * cosine + parts[1] * tilt;
-  incident->amplitudes[FIELD_B3] = index * (parts[1] * cosine - parts[0] * tilt);
+  incident->amplitudes[FIELD_B3] = admittance * (parts[1] * cosine - parts[0] * tilt);
 }
 
-/* `below` is the substrate's index. */
-static Incident IncidentOf(const Problem *problem, double below, PetscInt number)
+/* `halves` are the substances of the half spaces. */
+static Incident IncidentOf(const Problem *problem, const Substance halves[2], PetscInt number)
 {
   static const char *const names[2][2] = {{"te", "tm"}, {"s", "p"}};
   const PetscInt direction = number / PolarizationCount(problem), azimuths = PetscMax(1, problem->azimuths.count);
@@ -61,7 +64,11 @@ static Incident IncidentOf(const Problem *problem, double below, PetscInt number
   const PetscScalar parts[2] = {size > 0 ? problem->jones[0] / size : !own, size > 0 ? problem->jones[1] / size : own};
   incident.theta = problem->thetas.values[direction / azimuths];
   incident.azimuth = problem->azimuths.count ? problem->azimuths.values[direction % azimuths] : 0;
-  if (IsMaxwell(problem)) SetWave(incident.theta < 0 ? below : problem->index, parts, &incident);
+  const Substance from = halves[incident.theta < 0 ? BELOW : ABOVE];
+
+  if (incident.azimuth != 0)
+    incident.axialIndex = creal(from.index) * ExactCosine(incident.theta) * ExactSine(incident.azimuth);
+  if (IsMaxwell(problem)) SetWave(creal(from.index / from.permeability), parts, &incident);
   return incident;
 }
 
@@ -116,8 +123,9 @@ static PetscErrorCode AddIncidence(const Problem *stated, PetscInt number, Incid
    and then needs both. */
 static void ChooseComponents(const Problem *stated, Problem *problem)
 {
-  const bool both = problem->fields.axialIndex != 0 || stated->polarization == PERI_TE_AND_TM ||
-                    (stated->derivatives && (stated->azimuths.count || !isnan(stated->axialIndex)));
+  const bool both =
+      problem->fields.maxwell && (problem->fields.axialIndex != 0 || stated->polarization == PERI_TE_AND_TM ||
+                                  (stated->derivatives && (stated->azimuths.count || !isnan(stated->axialIndex))));
   const PetscInt count = IncidenceCount(problem);
   bool needed[2] = {both || (!count && stated->polarization == PERI_TE),
                     both || (!count && stated->polarization == PERI_TM)};
@@ -181,17 +189,18 @@ static PetscErrorCode CheckWindow(const Problem *problem)
 
 PetscErrorCode ConesCreate(const Problem *stated, Cones *cones)
 {
-  PetscScalar below = 0;
+  Substance halves[2] = {{0}};
 
   PetscFunctionBegin;
   *cones = (Cones){0};
   PetscCall(CheckStated(stated));
   if (SeeksResonances(stated)) PetscCall(CheckWindow(stated));
-  if (IsMaxwell(stated) && stated->thetas.count)
-    PetscCall(MaterialIndex(stated->owner, &stated->substrate, stated->wavelength, stated->unit, &below));
+  for (PetscInt half = 0; half < 2 && stated->thetas.count; half++)
+    PetscCall(ProblemSubstance(stated, half == BELOW ? &stated->substrate : PlaceMaterial(stated, PERI_LEFT, COVER),
+                               stated->wavelength, &halves[half]));
   PetscCall(PetscMalloc1(IncidenceCount(stated), &cones->places));
   for (PetscInt i = 0; i < IncidenceCount(stated); i++)
-    PetscCall(AddIncidence(stated, i, IncidentOf(stated, creal(below), i), cones));
+    PetscCall(AddIncidence(stated, i, IncidentOf(stated, halves, i), cones));
   if (!cones->count) PetscCall(AddCone(stated, isnan(stated->axialIndex) ? 0 : stated->axialIndex, cones));
   for (PetscInt i = 0; i < cones->count; i++) ChooseComponents(stated, &cones->problems[i]);
   PetscCall(CheckCones(stated, cones));

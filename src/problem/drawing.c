@@ -7,6 +7,7 @@
 #include "geometry/splice.h"
 #include "part_media.h"
 #include "read/units.h"
+#include "sheet_parts.h"
 
 #define SHORTEST_PERIOD 1e-4 /* in wavelengths */
 
@@ -186,11 +187,12 @@ static bool RefersToPeriod(PeriProfile profile)
    is the width of its cells. */
 static double ScaleOfPeriod(const Problem *problem, const StatedSide *stated)
 {
-  bool bare = !problem->junction && !problem->left.layerCount && problem->substrate.index == 0 &&
-              !problem->substrate.disperses && !ProfileIsGrating(problem->left.defect);
+  bool bare = !problem->junction && !problem->left.layerCount && MaterialIsWall(&problem->substrate) &&
+              problem->substrate.form.kind != FORM_IMPEDANCE && !ProfileIsGrating(problem->left.defect);
 
   for (PetscInt i = 0; i < 2 * (stated->layerCount + 1); i++)
-    if (RefersToPeriod(StatedProfile(stated, i))) return stated->period;
+    if (RefersToPeriod(StatedProfile(stated, i)) || (i % 2 == 0 && StatedSheetAt(stated, i)->hasSpan))
+      return stated->period;
   for (const StatedBody *body = stated->bodies; body < stated->bodies + stated->bodyCount; body++) {
     if (body->outline->shape && body->periodic) return stated->period;
     bare &= !body->outline->shape;
@@ -242,6 +244,7 @@ PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *part
   PetscCall(PetscCalloc1(MostParts(&problem->left) + MostParts(ProblemSide(problem, PERI_RIGHT)), &parts->all));
   PetscCall(PhysicsCreate(problem->wavelength, problem->fields, &parts->design));
   for (PetscInt side = 0; side < PartsSides(parts); side++) PetscCall(DrawSide(problem, side, precision, parts));
+  PetscCall(ProblemAddSheets(problem, parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -22,8 +22,21 @@ bool HasCore(const Structure *structure, const Physics *physics)
   return false;
 }
 
+/* Whether p changes along a tiling in a way that the index does not show, as between fluids of one speed. */
+static bool HasMagneticContrast(const Structure *structure, const Physics *physics)
+{
+  for (PetscInt face = 0; face < 2 * structure->tile.count && !structure->flat; face++) {
+    const Medium medium = TileMedium(structure, physics, face);
+
+    if (!IsConductor(medium) && medium.substance.permeability != physics->media[COVER].substance.permeability)
+      return true;
+  }
+  return false;
+}
+
 /* For kT >= pi every Bloch wave has an order that radiates, unless a conductor roofs it over. Without a core, a
-   conductor guides only if it overhangs or, in TM, is not flat; and a metal without loss only in TM. */
+   conductor guides only if it overhangs or, in TM, is not flat; and a metal without loss only in TM. An impedance or a
+   sheet may always, and an ideal sheet may be a roof. */
 bool MayGuide(const Structure *structure, const Physics *physics)
 {
   const bool radiates = RadiatingWavenumber(physics) * structure->period >= M_PI,
@@ -33,13 +46,13 @@ bool MayGuide(const Structure *structure, const Physics *physics)
   for (const Edge *edge = structure->tile.edges; edge < structure->tile.edges + structure->tile.count; edge++) {
     const bool overhangs = creal(edge->arc.end) < creal(edge->arc.start);
 
+    if (edge->law >= LAW_COUNT && (!radiates || !LawIsFinite(physics, edge->law))) return true;
     if (edge->right == CONDUCTOR && overhangs && (!radiates || edge->left != COVER)) return true;
-    if (!radiates && holdsSurfaceWaves &&
-        (edge->right == CONDUCTOR ? !structure->flat
-                                  : IsOpaque(physics->media[edge->left]) || IsOpaque(physics->media[edge->right])))
+    if (!radiates && holdsSurfaceWaves && edge->right == CONDUCTOR && !structure->flat) return true;
+    if (!radiates && PlasmonWavenumber(physics->media[edge->left], RegionMedium(physics, edge->right)) != 0)
       return true;
   }
-  return !radiates && HasCore(structure, physics);
+  return !radiates && (HasCore(structure, physics) || HasMagneticContrast(structure, physics));
 }
 
 /* The automatic grid. The first number gives the paper's eleven periods, and the rest are chosen for the picture. */

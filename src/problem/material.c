@@ -44,6 +44,7 @@ static const char *Advice(const char *text, char buffer[2 * NEAREST_SIZE])
     NearestOffer(&nearest, "conductor");
     CatalogueOffer(&nearest);
   }
+  FormsOffer(colon, &nearest);
   for (PetscInt i = 0; OscillatorsStem(i); i++) NearestOffer(&nearest, OscillatorsStem(i));
   return NearestAdvice(&nearest, "",
                        ": give conductor, an index such as 1.5 or 0.22+6.71i, eps:-33.2+1.2i, drude:1:9:0.07, or a "
@@ -77,6 +78,8 @@ static PetscErrorCode Parse(MPI_Comm comm, const MaterialSource *source, Materia
 
   PetscFunctionBegin;
   if (!strcasecmp(source->path, "conductor")) PetscFunctionReturn(PETSC_SUCCESS);
+  CallInPlainLocale(FormParse(source->option, source->path, &material->form));
+  if (material->form.kind != FORM_INDEX) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ParseConstant(source->path, material, &parsed));
   material->disperses = !parsed;
   if (!parsed) PetscCall(ParseDispersive(comm, source, material));
@@ -98,6 +101,18 @@ PetscErrorCode MaterialSet(PetscObject owner, const char *name, const char *part
   CheckInput(*parsed.option, "%s is for a file, which '%.200s' is not", columnsOption, text);
   PetscCall(PetscStrallocpy(text, &parsed.text));
   PetscCall(PetscStrallocpy(columns, &parsed.columns));
+  PetscCall(MaterialMove(&parsed, material));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MaterialSetSheet(const char *option, const char *text, Material *material)
+{
+  Material parsed = {.isSheet = true};
+
+  PetscFunctionBegin;
+  snprintf(parsed.option, sizeof parsed.option, "%s", option);
+  CallInPlainLocale(FormParseSheet(option, text, &parsed.form));
+  PetscCall(PetscStrallocpy(text, &parsed.text));
   PetscCall(MaterialMove(&parsed, material));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,5 +1,7 @@
-/* A material, as the user names it: a conductor, a constant, a built-in name, a model, a file or a function. */
+/* A material, as the user names it: a conductor, a constant, a built-in name, a model, a file, a function, or one of
+   the forms of material_forms.h. */
 #pragma once
+#include "material_forms.h"
 #include "read/dispersion.h"
 #include <periscat.h>
 
@@ -9,9 +11,11 @@ typedef struct {
   char *text;        /* NULL for the default, a conductor */
   char *columns;     /* the user's names for those of a file, or NULL */
   char option[96];   /* that gave it, for messages */
-  PetscScalar index; /* of a constant; 0 for a conductor */
-  bool disperses;    /* its index comes from `function`, or else from `dispersion` */
-  bool inherited;    /* it was copied from the left of a junction */
+  PetscScalar index; /* of a constant; 0 for a conductor, and for a form */
+  Form form;
+  bool isSheet;
+  bool disperses; /* its index comes from `function`, or else from `dispersion` */
+  bool inherited; /* it was copied from the left of a junction */
   PeriIndexFunction function;
   void *context;
   Dispersion dispersion;
@@ -22,6 +26,7 @@ typedef struct {
    text, and the option `part` + "_columns" for the columns, which may be NULL. */
 PetscErrorCode MaterialSet(PetscObject owner, const char *name, const char *part, const char *text, const char *columns,
                            Material *material);
+PetscErrorCode MaterialSetSheet(const char *option, const char *text, Material *material);
 PetscErrorCode MaterialSetIndex(PetscObject owner, const char *name, PetscScalar index, Material *material);
 PetscErrorCode MaterialSetFunction(PetscObject owner, const char *name, PeriIndexFunction function, void *context,
                                    Material *material);
@@ -31,7 +36,8 @@ PetscErrorCode MaterialCopy(const Material *from, Material *material);
 PetscErrorCode MaterialMove(Material *from, Material *material);
 PetscErrorCode MaterialDestroy(Material *material);
 
-/* At a wavelength in vacuum. It lies in the first quadrant, and is 0 for a conductor. */
+/* At a wavelength in vacuum. It lies in the first quadrant, and is 0 for a conductor. A form needs ProblemSubstance().
+ */
 PetscErrorCode MaterialIndex(PetscObject owner, const Material *material, double wavelength, PeriUnit unit,
                              PetscScalar *index);
 
@@ -49,6 +55,13 @@ void MaterialDescribe(const Material *material, PeriUnit unit, char text[], size
 PetscScalar MaterialModelPermittivity(const Material *material, PetscScalar k0, PeriUnit unit);
 PetscScalar MaterialModelSlope(const Material *material, PetscScalar k0, PeriUnit unit);
 PetscScalar MaterialModelPole(const Material *material, PetscInt oscillator, PeriUnit unit);
+
+/* Whether it holds no field. */
+static inline bool MaterialIsWall(const Material *material)
+{
+  return material->index == 0 && !material->disperses && material->form.kind != FORM_MAGNETIC &&
+         material->form.kind != FORM_FLUID;
+}
 
 static inline bool MaterialIsModel(const Material *material)
 {

@@ -15,7 +15,7 @@ static inline Diffraction DiffractionOf(const Physics *physics, double period, d
 {
   return (Diffraction){theta,  physics->wavelength,
                        period, {HalfMedium(physics, ABOVE).transverseIndex, HalfMedium(physics, BELOW).transverseIndex},
-                       0,      PhysicsCouples(physics)};
+                       0,      PhysicsIsOblique(physics)};
 }
 
 #define MOST_EMPTY_ORDERS 100

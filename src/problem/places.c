@@ -13,6 +13,7 @@ const Material *PlaceMaterial(const Problem *problem, PetscInt side, PetscInt pl
 {
   const StatedSide *stated = ProblemSide(problem, side);
 
+  if (place < 0) return &StatedSheetAt(stated, -1 - place)->material;
   if (place == COVER) return problem->cover.text ? &problem->cover : NULL;
   if (place <= DrawnLayerCount(stated)) return &DrawnLayer(stated, place - 1)->material;
   place -= DrawnLayerCount(stated) + 1;

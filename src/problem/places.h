@@ -1,5 +1,5 @@
 /* A part's place is its number on its own side. Places run through the cover, the layers, the substrate and the bodies.
- */
+ * A sheet has -1 less the number of its profile. */
 #pragma once
 #include "geometry/structure.h"
 #include "problem.h"

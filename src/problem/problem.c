@@ -1,5 +1,7 @@
 /* The problem's defaults, and its storage. */
 #include "problem.h"
+#include "part_media.h"
+#include "read/units.h"
 
 /* The unknowns from which compressing a cell, or dividing it among the ranks, saves more than it costs. Empirical. */
 #define LARGE_CELL 800
@@ -13,6 +15,7 @@ PetscErrorCode ProblemCreate(PetscObject owner, Problem *problem)
   PetscFunctionBegin;
   *problem = (Problem){.owner = owner,
                        .wavelength = 1,
+                       .frequency = NAN,
                        .index = 1,
                        .sourceOption = "source",
                        .tolerance = 1e-10,
@@ -102,12 +105,13 @@ static PetscErrorCode SettleLittrow(Problem *problem)
 {
   const char *prefix = Prefix(problem->owner);
   double *theta = problem->thetas.values;
-  PetscScalar index = problem->index;
+  Substance substance;
 
   PetscFunctionBegin;
   CheckInput(!problem->azimuths.count, "-%slittrow sets the whole direction, so leave out -%sazimuth", prefix, prefix);
-  if (*theta < 0)
-    PetscCall(MaterialIndex(problem->owner, &problem->substrate, problem->wavelength, problem->unit, &index));
+  PetscCall(ProblemSubstance(problem, *theta < 0 ? &problem->substrate : NULL, problem->wavelength, &substance));
+  const PetscScalar index = substance.index;
+
   CheckInput(creal(index) > 0 && cimag(index) == 0, "-%sfrom_below needs a -%ssubstrate without loss", prefix, prefix);
   const long double cosine =
       -problem->littrow * (long double)problem->wavelength / (2 * creal(index)) / problem->left.period;
@@ -118,25 +122,65 @@ static PetscErrorCode SettleLittrow(Problem *problem)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode RefuseWaveInLoss(const Problem *problem, double theta, Substance substance)
+{
+  const Material *cover = &problem->cover;
+  const char *prefix = Prefix(problem->owner);
+  char advice[128];
+
+  PetscFunctionBegin;
+  if (cover->form.kind == FORM_INDEX)
+    snprintf(advice, sizeof advice, "-%.40sindex %.10g instead", prefix, problem->index);
+  else snprintf(advice, sizeof advice, "its real parts alone");
+  CheckInput(theta < 0,
+             "%s %.200s has loss, k = %.3g, so no plane wave or beam comes through it from afar; use a source, or to "
+             "neglect the loss give %s",
+             cover->option, cover->text, cimag(substance.index), advice);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+double WaveSpeed(const Problem *problem)
+{
+  return IsSound(problem) ? creal(problem->cover.form.values[0]) : LIGHT_SPEED;
+}
+
+PetscErrorCode ProblemSettleWavelength(Problem *problem)
+{
+  const char *prefix = Prefix(problem->owner);
+
+  PetscFunctionBegin;
+  if (isnan(problem->frequency)) PetscFunctionReturn(PETSC_SUCCESS);
+  CheckInput(problem->unit != PERI_UNIT_NONE,
+             "-%sfrequency needs the unit of all lengths: give -%sunit, such as m or mm", prefix, prefix);
+  const double wavelength = WaveSpeed(problem) / problem->frequency / UnitLength(problem->unit);
+
+  CheckInput(fabs(log(wavelength)) < log(LARGEST_LENGTH),
+             "-%sfrequency %g gives the wavelength %g, which is out of range", prefix, problem->frequency, wavelength);
+  problem->wavelength = wavelength;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProblemSettleCover(Problem *problem, double wavelength)
 {
   const Material *cover = &problem->cover;
-  PetscScalar index;
+  Substance substance;
 
   PetscFunctionBegin;
   if (!cover->text) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MaterialIndex(problem->owner, cover, wavelength, problem->unit, &index));
-  CheckInput(creal(index) > 0, "%s %.200s carries no wave; the cover must be transparent", cover->option, cover->text);
-  CheckInput(cimag(index) == 0,
-             "%s %.200s has loss, k = %.3g, which the cover cannot have; to neglect it give -%sindex %.10g instead",
-             cover->option, cover->text, cimag(index), Prefix(problem->owner), creal(index));
-  problem->index = creal(index);
+  PetscCall(ProblemSubstance(problem, cover, wavelength, &substance));
+  CheckInput(creal(substance.index) > 0,
+             "%s %.200s carries no wave; give the cover a medium that does, and make this the substrate or a layer",
+             cover->option, cover->text);
+  problem->index = creal(substance.index);
+  for (PetscInt i = 0; i < problem->thetas.count && SubstanceAbsorbs(substance); i++)
+    PetscCall(RefuseWaveInLoss(problem, problem->thetas.values[i], substance));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ProblemSettle(Problem *problem)
 {
   PetscFunctionBegin;
+  PetscCall(ProblemSettleWavelength(problem));
   PetscCall(ProblemSettleCover(problem, DesignWavelength(problem)));
   if (!isnan(problem->littrow)) PetscCall(SettleLittrow(problem));
   PetscFunctionReturn(PETSC_SUCCESS);

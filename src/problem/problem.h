@@ -27,7 +27,8 @@ typedef struct {
   PetscObject owner;  /* the solver, for its communicator and its options prefix */
   Progress *progress; /* the solver's, for every phase to report to */
   double wavelength;  /* in vacuum */
-  double index;       /* of the cover */
+  double frequency;   /* in hertz, or NaN; the wavelength then follows it */
+  double index;       /* of the cover; with loss, its real part */
   PeriUnit unit;
   PeriPolarization polarization;
   PetscScalar jones[2]; /* the s and p parts of each plane wave, in place of the polarization, unless both are 0 */
@@ -110,15 +111,25 @@ PeriProfile ProblemProfile(const Problem *problem, PetscInt i);
 /* For "cover", "substrate", or that side's "layer1", "body1" and so on. */
 PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const char *part, Material **material);
 
-/* Works out what follows from other settings: the cover's index, and the angle of a Littrow mount. */
+/* Works out what follows from other settings: the wavelength of a frequency, the cover's index, and the angle of a
+ * Littrow mount. */
 PetscErrorCode ProblemSettle(Problem *problem);
 
-/* The index alone, at this wavelength. */
+/* The wavelength alone; and the index alone, at this wavelength. */
+PetscErrorCode ProblemSettleWavelength(Problem *problem);
 PetscErrorCode ProblemSettleCover(Problem *problem, double wavelength);
 
 /* Whether any setter, of the problem, its sides or their profiles, has been called since the last acceptance. */
 bool ProblemHasChanged(const Problem *problem);
 void ProblemAcceptChanges(Problem *problem);
+
+static inline bool IsSound(const Problem *problem)
+{
+  return problem->cover.form.kind == FORM_FLUID;
+}
+
+/* In m/s, of the waves whose wavelength is stated: light in vacuum, or sound in the cover. */
+double WaveSpeed(const Problem *problem);
 
 /* The cover's index or, in the problem of a cone, the modulus of its transverse index. */
 static inline double CoverIndex(const Problem *problem)

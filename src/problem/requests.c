@@ -24,8 +24,10 @@ static PetscErrorCode CheckSource(const Problem *problem, const Structure *struc
   const Medium medium = RegionMedium(StructureDesign(structure), where.region);
   CheckInput(!problem->power || (cimag(medium.weights[0]) == 0 && cimag(medium.weights[1]) == 0),
              "-%spower: %s, a source in a lossy medium emits without bound, and -%s%s %g,%g lies in %s", prefix,
-             problem->fields.axialIndex != 0 ? "with an axial index" : "in TM", prefix, option, x1, x2,
-             structure->parts.all[where.region].name);
+             PhysicsCouples(StructureDesign(structure)) ? "with an axial index"
+             : problem->fields.first == FIELD_B3        ? "in TM"
+                                                        : "with a complex permeability or density",
+             prefix, option, x1, x2, structure->parts.all[where.region].name);
   CheckInput(!problem->power || isnan(problem->dipole) || HasRealIndex(medium),
              "-%spower: a dipole has a finite power only in a medium with a real index, and -%s%s %g,%g lies in %s",
              prefix, prefix, option, x1, x2, structure->parts.all[where.region].name);
@@ -39,6 +41,9 @@ static PetscErrorCode CheckDirection(const Problem *problem, const Structure *st
   const char *prefix = Prefix(problem->owner);
 
   PetscFunctionBegin;
+  CheckInput(angle < 0 || HasRealIndex(HalfMedium(StructureDesign(structure), ABOVE)),
+             "-%s%s %g: -%scover has loss, so no field reaches far into it; use -%sprobes", prefix, option, angle,
+             prefix, prefix);
   CheckInput(angle > 0 || HasRealIndex(HalfMedium(StructureDesign(structure), BELOW)),
              "-%s%s %g must lie between 0 and pi: %s needs a -%ssubstrate with a real index", prefix, option, angle,
              meaning, prefix);

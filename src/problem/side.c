@@ -18,6 +18,7 @@ PetscErrorCode StatedSideCreate(PetscObject owner, StatedSide *side)
 PetscErrorCode StatedSideDestroy(StatedSide *side)
 {
   PetscFunctionBegin;
+  for (PetscInt i = 0; i < StatedProfileCount(side); i++) PetscCall(MaterialDestroy(&StatedSheetAt(side, i)->material));
   PetscCall(StatedSideResizeLayers(side, 0));
   for (StatedBody *body = side->bodies; body < side->bodies + side->bodyCount; body++) {
     PetscCall(MaterialDestroy(&body->material));
@@ -41,6 +42,7 @@ PetscErrorCode StatedSideResizeLayers(StatedSide *side, PetscInt count)
     StatedLayer *layer = &side->layers[--side->layerCount];
 
     PetscCall(MaterialDestroy(&layer->material));
+    for (PetscInt i = 0; i < 2; i++) PetscCall(MaterialDestroy(&layer->sheets[i].material));
     PetscCall(ProfileDestroy(&layer->bottom));
     PetscCall(ProfileDestroy(&layer->defect));
   }
@@ -145,6 +147,14 @@ PeriProfile StatedProfile(const StatedSide *side, PetscInt i)
   return body < side->bodyCount ? side->bodies[body].outline : NULL;
 }
 
+StatedSheet *StatedSheetAt(const StatedSide *side, PetscInt i)
+{
+  const PetscInt layer = i / 2 - 1, body = i - 2 * (side->layerCount + 1);
+
+  if (layer < 0) return (StatedSheet *)&side->sheets[i];
+  return body < 0 ? &side->layers[layer].sheets[i % 2] : &side->bodies[body].sheet;
+}
+
 PetscErrorCode StatedSideNameProfiles(StatedSide *side)
 {
   const char *prefix = Prefix(side->owner);
@@ -184,6 +194,14 @@ static PetscErrorCode InheritMaterial(const Material *from, Material *material)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode InheritSheet(const StatedSheet *from, StatedSheet *sheet)
+{
+  sheet->hasSpan = from->hasSpan;
+  sheet->span[0] = from->span[0];
+  sheet->span[1] = from->span[1];
+  return InheritMaterial(&from->material, &sheet->material);
+}
+
 PetscErrorCode StatedSideInherit(const StatedSide *left, StatedSide *right)
 {
   PetscFunctionBegin;
@@ -208,6 +226,9 @@ PetscErrorCode StatedSideInherit(const StatedSide *left, StatedSide *right)
     PetscCall(RealListSet(&right->bodies[i].missing, body->missing.count, body->missing.values));
     PetscCall(InheritMaterial(&body->material, &right->bodies[i].material));
     PetscCall(ProfileInherit(body->outline, right->bodies[i].outline));
+    PetscCall(InheritSheet(&body->sheet, &right->bodies[i].sheet));
   }
+  for (PetscInt i = 0; i < 2 * (left->layerCount + 1); i++)
+    PetscCall(InheritSheet(StatedSheetAt(left, i), StatedSheetAt(right, i)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -4,16 +4,25 @@
 #include "geometry/profile.h"
 #include "material.h"
 
+/* On the curve of a profile. */
+typedef struct {
+  Material material; /* without a text, there is none */
+  bool hasSpan;
+  double span[2];
+} StatedSheet;
+
 typedef struct {
   Material material;
   double thickness; /* NaN until given */
   PeriProfile bottom, defect;
-  bool incoherent; /* powers add across it, and not fields */
+  StatedSheet sheets[2]; /* on those two */
+  bool incoherent;       /* powers add across it, and not fields */
 } StatedLayer;
 
 typedef struct {
   Material material;
   PeriProfile outline; /* without a shape, there is no such body */
+  StatedSheet sheet;
   bool periodic;
   RealList missing; /* the copies of a periodic one that are left out */
 } StatedBody;
@@ -23,6 +32,7 @@ typedef struct {
   bool changed;      /* by a setter, since StatedSideAcceptChanges() */
   double period;
   PeriProfile surface, defect;
+  StatedSheet sheets[2]; /* on those two */
   PetscInt layerCount, bodyCount;
   PetscInt layerRepeat; /* the list of layers stands so many times */
   StatedLayer *layers;  /* from the top down */
@@ -53,6 +63,9 @@ static inline PetscInt StatedProfileCount(const StatedSide *side)
 
 /* The surface, its defect, each layer's bottom and its defect, and each body's outline; then NULL. */
 PeriProfile StatedProfile(const StatedSide *side, PetscInt i);
+
+/* The sheet on the profile of that number. */
+StatedSheet *StatedSheetAt(const StatedSide *side, PetscInt i);
 
 /* These three count through all repetitions of the layers. */
 static inline PetscInt DrawnLayerCount(const StatedSide *side)

@@ -57,7 +57,7 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
                structure->parts.all[other->strand].name, creal(vertex), cimag(vertex),
                ADVISED_GAP * Wavelength(problem));
   }
-  if (count == 2 && edge->right == CONDUCTOR) PetscFunctionReturn(PETSC_SUCCESS);
+  if (IsCornerOfIdealWall(count, sectors)) PetscFunctionReturn(PETSC_SUCCESS);
   const double exponent = creal(VertexExponent(StructureDesign(structure), count, sectors));
   CheckInput(exponent >= LEAST_EXPONENT,
              "in TM, the corner between %s and %s at (%g, %g) has %s, as the field goes like r^%.2f there for this "
@@ -78,10 +78,13 @@ static PetscErrorCode CheckEdges(const Problem *problem, const Structure *struct
 
   PetscFunctionBegin;
   for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++)
-    CheckInput(Modulus(RegionMedium(design, edge->right).p / RegionMedium(design, edge->left).p + 1) > CRITICAL,
-               "in TM, %s and %s have opposite permittivities, for which an interface has no solution; add loss, or "
-               "change the material or -%swavelength",
-               RegionName(structure, edge->left), RegionName(structure, edge->right), Prefix(problem->owner));
+    for (PetscInt i = 0; i < design->components && edge->law == LAW_INTERFACE; i++)
+      CheckInput(Modulus(RegionMedium(design, edge->right).p[i] / RegionMedium(design, edge->left).p[i] + 1) > CRITICAL,
+                 "in %s, %s and %s have opposite %s, for which an interface has no solution; add loss, or "
+                 "change the material or -%swavelength",
+                 design->fields.first + i == FIELD_E3 ? "TE" : "TM", RegionName(structure, edge->left),
+                 RegionName(structure, edge->right),
+                 design->fields.first + i == FIELD_E3 ? "permeabilities" : "permittivities", Prefix(problem->owner));
   for (PetscInt end = 0; end < 2 * edges->count; end++)
     if (LeadsVertex(edges, end)) PetscCall(CheckVertex(problem, structure, edges, end));
   PetscCall(EdgesGaps(edges, &gaps));

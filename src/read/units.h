@@ -3,6 +3,11 @@
 #include "columns.h"
 #include <periscat.h>
 
+#define LIGHT_SPEED 299792458.0 /* m/s */
+
+/* e/(hc) in 1/m, from the SI's exact values. */
+#define ELECTRONVOLT (1.602176634e-19 / (6.62607015e-34 * LIGHT_SPEED))
+
 /* For the values of PeriUnit, and of -unit. */
 extern const char *const UnitNames[];
 double UnitLength(PeriUnit unit);

@@ -3,10 +3,6 @@
 #include "units.h"
 #include <strings.h>
 
-#define LIGHT_SPEED 299792458.0 /* m/s */
-/* e/(hc) in 1/m, from the SI's exact values. */
-#define ELECTRONVOLT (1.602176634e-19 / (6.62607015e-34 * LIGHT_SPEED))
-
 /* In lower case, between spaces. A star stands for any ending. */
 static const struct {
   int meaning;

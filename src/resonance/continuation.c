@@ -57,10 +57,9 @@ PetscErrorCode ContinuationCreate(const Problem *problem, const Structure *struc
   PetscFunctionBegin;
   for (PetscInt i = first; i < parts->count; i++)
     MaterialRange(PartMaterial(problem, &parts->all[i]), problem->unit, range);
-  *continuation = (Continuation){.real = StructureDesign(structure),
-                                 .unit = problem->unit,
-                                 .middle = M_PI / range[0] + M_PI / range[1],
-                                 .halfWidth = M_PI / range[0] - M_PI / range[1]};
+  *continuation =
+      (Continuation){problem, parts, StructureDesign(structure), .middle = M_PI / range[0] + M_PI / range[1],
+                     .halfWidth = M_PI / range[0] - M_PI / range[1]};
   PetscCall(BlockCreate(TERMS, parts->count, &continuation->series));
   PetscCall(PetscCalloc1(parts->count, &continuation->models));
   for (PetscInt i = first; i < parts->count; i++) {
@@ -112,30 +111,49 @@ static PetscScalar Sum(const Continuation *continuation, const PetscScalar terms
 /* The mirror image continues the conjugate of the permittivity on the real axis, and so gives its imaginary part. */
 static PetscScalar ModelPermittivity(const Continuation *continuation, const Material *model, PetscScalar k0)
 {
-  const PetscScalar own = MaterialModelPermittivity(model, k0, continuation->unit);
+  const PetscScalar own = MaterialModelPermittivity(model, k0, continuation->problem->unit);
 
   if (continuation->lossRemoved == 0) return own;
-  return own -
-         continuation->lossRemoved * (own - conj(MaterialModelPermittivity(model, conj(k0), continuation->unit))) / 2;
+  return own - continuation->lossRemoved *
+                   (own - conj(MaterialModelPermittivity(model, conj(k0), continuation->problem->unit))) / 2;
 }
 
-static PetscScalar PermittivityOfPart(const Continuation *continuation, PetscInt part, PetscScalar k0)
+/* A form is analytic, like a model. The loss of an impedance or a conductivity is its real part. */
+static Substance SubstanceOfForm(const Continuation *continuation, const Material *material, PetscScalar k0)
 {
-  const PetscScalar *terms = &At(continuation->series, 0, part), index = continuation->real->media[part].index;
+  Substance own = FormMaterialSubstance(continuation->problem, material, k0);
+  const PetscScalar permittivity = Lightened(continuation, SubstancePermittivity(own));
 
-  if (continuation->models[part]) return ModelPermittivity(continuation, continuation->models[part], k0);
-  if (terms[0] == 0) return Lightened(continuation, index * index);
-  return Sum(continuation, terms, (k0 - continuation->middle) / continuation->halfWidth) / (k0 * k0);
+  if (continuation->lossRemoved == 0) return own;
+  own.value -= continuation->lossRemoved *
+               (own.value + conj(FormMaterialSubstance(continuation->problem, material, conj(k0)).value)) / 2;
+  own.permeability = Lightened(continuation, own.permeability);
+  own.index = csqrt(permittivity * own.permeability);
+  return own;
+}
+
+static Substance SubstanceOfPart(const Continuation *continuation, PetscInt part, PetscScalar k0)
+{
+  const Material *material = PartMaterial(continuation->problem, &continuation->parts->all[part]);
+  const PetscScalar *terms = &At(continuation->series, 0, part);
+  Substance own = continuation->real->media[part].substance;
+
+  if (material && material->form.kind != FORM_INDEX) return SubstanceOfForm(continuation, material, k0);
+  if (continuation->models[part]) own.index = csqrt(ModelPermittivity(continuation, continuation->models[part], k0));
+  else if (terms[0] != 0)
+    own.index = csqrt(Sum(continuation, terms, (k0 - continuation->middle) / continuation->halfWidth) / (k0 * k0));
+  else if (continuation->lossRemoved != 0) own.index = csqrt(Lightened(continuation, own.index * own.index));
+  return own;
 }
 
 PetscErrorCode ContinuationPhysics(const Continuation *continuation, PetscScalar k0, Physics **physics)
 {
   const Physics *real = continuation->real;
-  Owned(FreeArray) PetscScalar *permittivities = NULL;
+  Owned(FreeArray) Substance *substances = NULL;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(real->count, &permittivities));
-  for (PetscInt i = 0; i < real->count; i++) permittivities[i] = PermittivityOfPart(continuation, i, k0);
-  PetscCall(PhysicsContinue(real, k0, permittivities, physics));
+  PetscCall(PetscMalloc1(real->count, &substances));
+  for (PetscInt i = 0; i < real->count; i++) substances[i] = SubstanceOfPart(continuation, i, k0);
+  PetscCall(PhysicsContinue(real, k0, substances, physics));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,14 +7,16 @@
 #include "region.h"
 
 typedef struct {
+  const Problem *problem;
+  const Parts *parts;
   const Physics *real;
   Block series;            /* terms by parts. Those of a constant material, or of a model, are 0 */
   const Material **models; /* by parts; NULL for any other material */
-  PeriUnit unit;
+
   double middle, halfWidth;
   double misfit;         /* the relative error of a permittivity, at the k0 that it was made for */
   const Material *worst; /* that has this misfit; NULL if nothing disperses but models in layers and bodies */
-  double lossRemoved;    /* the share of every Im permittivity on the real axis that is left out; 0 at first */
+  double lossRemoved;    /* the share of every loss on the real axis that is left out; 0 at first */
 } Continuation;
 
 /* It serves within `reach` of k0, which is wide enough to pass the real axis. Destroy it after a failure too. */

@@ -9,10 +9,6 @@
 #define MOST_GROWTH 2        /* of a permittivity, over the one that the mesh is made for; empirical */
 #define MOST_SLOPE 0.4       /* |d ln n/d ln k0| of a substrate, for which branch_points.c finds its Wood anomalies */
 
-/* The arguments of a medium's k between which the Hankel functions keep eleven digits. Measured. */
-#define LEAST_ARGUMENT (-22 * M_PI / 180)
-#define MOST_ARGUMENT (110 * M_PI / 180)
-
 typedef struct {
   Region region; /* that it bounds */
   PetscInt count;
@@ -64,10 +60,11 @@ static PetscScalar Squared(PetscScalar value)
   return value * value;
 }
 
-/* The model's permittivity over the other's. In TE, where nothing depends on that, it is 1. */
+/* The model's permittivity over the other's. In TE it is the ratio of their permeabilities. */
 static PetscScalar Ratio(const Physics *physics, ModelContact contact)
 {
-  return physics->media[contact.other].p / physics->media[contact.model].p;
+  return physics->media[contact.other].p[physics->components - 1] /
+         physics->media[contact.model].p[physics->components - 1];
 }
 
 /* Whether the ratio takes a critical value within: its path then crosses those values, or winds round them. */

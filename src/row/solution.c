@@ -14,7 +14,7 @@ Source SolutionSource(const Solution *solution, PetscInt column, double origin)
 
   if (isnan(dipole)) return source;
   source.strength =
-      1 / (PhysicsCouples(physics) && HasRealIndex(source.medium) ? Modulus(source.medium.k) : source.medium.k);
+      1 / (PhysicsIsOblique(physics) && HasRealIndex(source.medium) ? Modulus(source.medium.k) : source.medium.k);
   source.directions[0] = cexp(I * dipole);
   return source;
 }

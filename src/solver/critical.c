@@ -51,13 +51,13 @@ PetscErrorCode CriticalFind(Problem *problem, double limit)
 {
   FieldChoice *fields = &problem->fields;
   Owned(RealListDestroy) RealList indices = {0};
-  PetscScalar substrate;
+  Substance substrate;
 
   PetscFunctionBegin;
   fields->critical = fields->shift = 0;
   if (Square((double)fields->axialIndex) == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ProblemIndices(problem, &indices));
-  PetscCall(MaterialIndex(problem->owner, &problem->substrate, problem->wavelength, problem->unit, &substrate));
+  PetscCall(ProblemSubstance(problem, &problem->substrate, problem->wavelength, &substrate));
   const double scale = Scale(problem, indices);
   CheckInput(scale > ZERO_SQUARE * Square((double)fields->axialIndex),
              "the wave runs along the grooves in every medium; change -%s%s", Prefix(problem->owner),
@@ -65,8 +65,9 @@ PetscErrorCode CriticalFind(Problem *problem, double limit)
   for (PetscInt i = 0; i < PointCount(indices); i++) {
     const PetscScalar c = TransverseSquare(PointAt(indices, i), fields->axialIndex);
 
-    if (Modulus(c) < fmin(limit, Band(problem, scale, -creal(c) > cimag(c) ? -1 : 1,
-                                      PointAt(indices, i) == problem->index || PointAt(indices, i) == substrate)))
+    if (Modulus(c) <
+        fmin(limit, Band(problem, scale, -creal(c) > cimag(c) ? -1 : 1,
+                         creal(PointAt(indices, i)) == problem->index || PointAt(indices, i) == substrate.index)))
       fields->critical = fmax(fields->critical, nextafter(Modulus(c), INFINITY));
   }
   fields->shift = fields->critical > 0 ? fields->critical + Band(problem, scale, 1, false) : 0;

@@ -187,7 +187,7 @@ PetscErrorCode PeriScatGetPart(PeriScat scat, PetscInt part, const char *name[],
   CheckScatSetUp(scat);
   CheckIndex(part, scat->structure.parts.count, "parts");
   Give(name, scat->structure.parts.all[part].name);
-  Give(index, scat->physics->media[part].index);
+  Give(index, scat->physics->media[part].substance.index);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -204,7 +204,7 @@ static PetscErrorCode FillTransfers(const Points *all, bool inverse, Block evalu
     part.heights = all->heights + served;
     part.count = rows.rows;
     FillEvaluation(&part, rows);
-    const PetscScalar p = all->physics->fields.maxwell ? 1 : all->physics->media[part.wall.panels->region].p;
+    const PetscScalar p = all->physics->fields.maxwell ? 1 : all->physics->media[part.wall.panels->region].p[0];
     if (inverse) BlockCopy(1 / p, rows, rows);
     else BlockCopy(p, columns, columns);
     served = next;

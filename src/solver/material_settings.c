@@ -1,4 +1,5 @@
 /* Checks, stores and gives back the material of one part. A refused material changes nothing. */
+#include "problem/part_media.h"
 #include "scat.h"
 
 typedef struct {
@@ -99,14 +100,17 @@ PetscErrorCode PeriScatSetMaterialIndex(PeriScat scat, const char part[], PetscS
 PetscErrorCode PeriScatGetMaterialIndex(PeriScat scat, const char part[], PetscScalar *index)
 {
   NamedMaterial found;
-  PetscScalar value;
+  Substance substance;
 
   PetscFunctionBegin;
   EnterSide(scat);
   PetscCall(FindPart(scat, part, &found));
-  const Problem *problem = &scat->solver->problem;
-  PetscCall(MaterialIndex(problem->owner, found.material, problem->wavelength, problem->unit, &value));
-  Give(index, found.material == &problem->cover && !problem->cover.text ? problem->index : value);
+  Problem *problem = &scat->solver->problem;
+
+  PetscCall(ProblemSettleWavelength(problem));
+  PetscCall(ProblemSubstance(problem, found.material == &problem->cover && !problem->cover.text ? NULL : found.material,
+                             problem->wavelength, &substance));
+  Give(index, substance.index);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

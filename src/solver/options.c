@@ -5,6 +5,7 @@
 #include "read/units.h"
 #include "request_options.h"
 #include "scat.h"
+#include "sheet_settings.h"
 #include "structure_options.h"
 #include <ctype.h>
 #include <strings.h>
@@ -21,6 +22,21 @@ static PetscErrorCode RefuseNamedIndex(OptionItems items)
                  !strcasecmp(text, "inf") || ParseComplex(text, &number),
              "-%sindex needs one finite number, not '%.40s'; for a material give -%scover %.200s", prefix, text, prefix,
              text);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FrequencyOption(PeriScat scat, OptionItems items)
+{
+  double frequency = NAN;
+  PetscBool wavelength;
+
+  PetscFunctionBegin;
+  PetscCall(OptionPositive(items, "-frequency", "In hertz, in place of -wavelength; it needs -unit",
+                           "PeriScatSetFrequency", &frequency));
+  PetscCall(PetscOptionsHasName(items->options, items->prefix, "-wavelength", &wavelength));
+  CheckInput(isnan(frequency) || !wavelength, "give only one of -%swavelength and -%sfrequency", Prefix(scat),
+             Prefix(scat));
+  if (wavelength || !isnan(frequency)) PetscCall(PeriScatSetFrequency(scat, PositiveToCaller(frequency)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -47,6 +63,7 @@ static PetscErrorCode WaveOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionChoice(items, "-unit", "Of all lengths, for files that name their own", "PeriScatSetUnit", UnitNames,
                          &unit));
   PetscCall(PeriScatSetUnit(scat, (PeriUnit)unit));
+  PetscCall(FrequencyOption(scat, items));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,6 +85,7 @@ static PetscErrorCode RightStructureOptions(PeriScat right, OptionItems items)
   PetscCall(OptionReal(items, "-period", "The period right of the joint", "PeriScatSetPeriod", &period));
   PetscCall(PeriScatSetPeriod(right, period));
   PetscCall(StructureOptions(ScatStatedSide(right), items));
+  PetscCall(SheetOptions(right, items));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -116,6 +134,7 @@ static PetscErrorCode SolverOptions(PeriScat scat, OptionItems PetscOptionsObjec
   PetscCall(WaveOptions(scat, PetscOptionsObject));
   PetscCall(HalfSpaceOptions(&scat->problem, PetscOptionsObject));
   PetscCall(StructureOptions(&scat->problem.left, PetscOptionsObject));
+  PetscCall(SheetOptions(scat, PetscOptionsObject));
   PetscCall(OptionReal(PetscOptionsObject, "-junction_at",
                        "Right of this x1 the -junction_ options, which show with it, change the structure",
                        "PeriScatSetJunction", joint));

@@ -136,12 +136,13 @@ PetscErrorCode HalfSpaceOptions(Problem *problem, OptionItems items)
   PetscCall(PetscOptionsHasName(items->options, items->prefix, "-cover", &cover));
   CheckInput(!index || !cover, "give only one of -%sindex and -%scover", prefix, prefix);
   if (index) PetscCall(MaterialDestroy(&problem->cover));
-  PetscCall(MaterialOptions(&problem->left, items, "-cover", "A material without loss, in place of -index",
-                            "PeriScatSetCover", NULL, &problem->cover));
+  PetscCall(MaterialOptions(&problem->left, items, "-cover",
+                            "A medium, in place of -index; fluid:343:1.2 makes the wave sound", "PeriScatSetCover",
+                            NULL, &problem->cover));
   PetscCall(
       MaterialOptions(&problem->left, items, "-substrate",
                       "conductor, the default; an index such as 1.5 or 0.22+6.71i; eps:-33.2+1.2i; a name such as "
-                      "gold; drude:1:9:0.07; or a file",
+                      "gold; drude:1:9:0.07; eps:2:mu:3; impedance:1.5+0.8i; fluid:1500:1000; rigid; or a file",
                       "PeriScatSetSubstrate", NULL, &problem->substrate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -27,6 +27,7 @@ PetscErrorCode PeriScatSetWave(PeriScat scat, PetscReal wavelength, PetscReal in
   CheckSame(wavelength, index);
   PetscCall(CheckLength(scat, "wavelength", wavelength));
   PetscCall(CheckLength(scat, "index", index));
+  if (wavelength != scat->problem.wavelength) scat->problem.frequency = NAN;
   ScatChange(scat)->wavelength = wavelength;
   scat->problem.index = index;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -38,6 +39,24 @@ PetscErrorCode PeriScatGetWave(PeriScat scat, PetscReal *wavelength, PetscReal *
   EnterSolver(scat);
   Give(wavelength, scat->problem.wavelength);
   Give(index, scat->problem.index);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetFrequency(PeriScat scat, PetscReal frequency)
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  CheckSame(frequency);
+  if (frequency != PETSC_DECIDE && frequency != PERI_DEFAULT) PetscCall(CheckLength(scat, "frequency", frequency));
+  ScatChange(scat)->frequency = PositiveFromCaller(frequency);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetFrequency(PeriScat scat, PetscReal *frequency)
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  Give(frequency, PositiveToCaller(scat->problem.frequency));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
