@@ -3,6 +3,7 @@
 All numbers of the options that are varied move at once, each at a seeded random rate. So four solves test them all.
 """
 import random
+import re
 
 import numpy as np
 
@@ -39,16 +40,17 @@ def follow(summary, path):
 
 
 def moved(options, changes):
-    """Adds to the numbers of some options, by option and index. A material's are its n and k."""
+    """Adds to the numbers of some options, by option and index. A material's are real and imaginary parts in turn."""
     arguments = words(options)
     for (name, index), change in changes.items():
         place = arguments.index(f"-{name}") + 1
-        material = name in ("cover", "substrate") or "_material" in name
-        parts = arguments[place].split(",")
-        own = index // 2 if material else index
-        number = complex(parts[own].replace("i", "j")) + change * (1j if material and index % 2 else 1)
-        parts[own] = f"{number.real!r}+{number.imag!r}i" if number.imag else repr(number.real)
-        arguments[place] = ",".join(parts)
+        pairs = "graphene" not in arguments[place] and (name.endswith(("cover", "substrate", "sheet"))
+                                                        or "_material" in name)
+        parts = re.split("([,:])", arguments[place])
+        own = [i for i, part in enumerate(parts) if re.match(r"[-\d.]", part)][index // 2 if pairs else index]
+        number = complex(parts[own].replace("i", "j")) + change * (1j if pairs and index % 2 else 1)
+        parts[own] = f"{number.real!r}{number.imag:+}i" if number.imag else repr(number.real)
+        arguments[place] = "".join(parts)
     return arguments
 
 

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import guides
+import media
 import off_plane
 import problems
 import resonances
@@ -26,7 +27,8 @@ from problems import Problem
 
 # What a random structure may rightly be refused for.
 REFUSALS = ("in TM, the corner between", "a tangent contact", "lies in the conductor", "emits without bound",
-            "is in a stop band", "guides 0 modes", "a dipole has a finite power only", "leaks on its way in")
+            "is in a stop band", "guides 0 modes", "a dipole has a finite power only", "leaks on its way in",
+            "lies on the impedance wall")
 STOPPED = "unfinished after --patience"
 
 
@@ -113,6 +115,7 @@ def main() -> int:
     parser.add_argument("--program", default="build/periscat")
     kinds = parser.add_mutually_exclusive_group()
     kinds.add_argument("--materials", action="store_true", help="draw substrates, layers and bodies")
+    kinds.add_argument("--media", action="store_true", help="draw fluids, walls, sheets, coatings and contacts")
     kinds.add_argument("--guides", action="store_true", help="draw guides, junctions, finite gratings and beams")
     kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     kinds.add_argument("--conical", action="store_true", help="draw problems with an azimuth or an axial index")
@@ -127,7 +130,7 @@ def main() -> int:
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
     chosen = {structures: args.materials, guides: args.guides, sizes: args.large, off_plane: args.conical,
-              resonances: args.resonances, sensitivities: args.derivatives}
+              resonances: args.resonances, sensitivities: args.derivatives, media: args.media}
     kind = next((kind for kind, given in chosen.items() if given), problems)
     if args.show is not None:
         problem = kind.make_problem(args.show, args.longest)

@@ -113,8 +113,8 @@ static PetscErrorCode DescribeDiffraction(const Findings *findings, PetscInt sid
   const SideResults *results = &findings->results->sides[side];
 
   PetscFunctionBegin;
-  for (PetscInt half = 0; half < 2; half++)
-    if (results->orders[half].coefficients.rows) PetscCall(DescribeOrders(findings, side, half, incidence, parent));
+  for (PetscInt half = 0; half < 2 && results->orders[half].coefficients.rows; half++)
+    PetscCall(DescribeOrders(findings, side, half, incidence, parent));
   PetscCall(RecordNumber(parent, "efficiency_sum", RECORD_REAL, EfficiencySum(results, incidence)));
   if (!findings->structure->bare)
     PetscCall(DescribeAbsorbed(findings, &At(results->absorbedShares, 0, incidence), "share", parent));

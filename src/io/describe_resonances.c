@@ -1,5 +1,6 @@
 /* Describes the resonances, their fields, and the parts of the window that were not searched. */
 #include "describe_resonances.h"
+#include "read/units.h"
 
 /* JSON has null for a Q that is infinite. */
 static PetscErrorCode DescribeTable(const Findings *findings, Record *root)
@@ -8,6 +9,7 @@ static PetscErrorCode DescribeTable(const Findings *findings, Record *root)
       "wavelength",     "q",        "error",      "peak_x1",      "peak_x2",       "mode_area",
       "purcell_factor", "share_up", "share_down", "share_guided", "share_absorbed"};
   enum { FIRST_OF_FIELDS = 3, FIRST_SHARE = 7 };
+  const Problem *problem = findings->settings.problem;
   const Resonances *found = &findings->solvedCones->resonances;
   const bool peaks =
       findings->structure->hasDefect && findings->results->probes.values.rows + findings->results->grid.values.rows;
@@ -18,8 +20,13 @@ static PetscErrorCode DescribeTable(const Findings *findings, Record *root)
   PetscCall(RecordAdd(root, "resonances", RECORD_TABLE, &table));
   PetscCall(RecordColumn(table, "value", RECORD_COMPLEX, found->count, NULL, &numbers));
   for (PetscInt i = 0; i < found->count; i++) ((PetscScalar *)numbers)[i] = found->at[i].k0;
+  if (IsSound(problem) && problem->unit) {
+    PetscCall(RecordColumn(table, "frequency", RECORD_REAL, found->count, NULL, &numbers));
+    for (PetscInt i = 0; i < found->count; i++)
+      numbers[i] = WaveSpeed(problem) * creal(found->at[i].k0) / (2 * M_PI * UnitLength(problem->unit));
+  }
   for (PetscInt j = 0; j < LENGTH(names); j++) {
-    if (j >= FIRST_SHARE ? !findings->settings.problem->power : j >= FIRST_OF_FIELDS && !peaks) continue;
+    if (j >= FIRST_SHARE ? !problem->power : j >= FIRST_OF_FIELDS && !peaks) continue;
     PetscCall(RecordColumn(table, names[j], RECORD_REAL, found->count, NULL, &numbers));
     for (PetscInt i = 0; i < found->count; i++) {
       const Resonance *own = &found->at[i];

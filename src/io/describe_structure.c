@@ -84,27 +84,37 @@ static PetscErrorCode AppendArc(const Arc *arc, PetscInt first, RealList *points
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Adds the table "edges". Each point has the number of its edge, and the regions to the left and right of that edge. */
+/* The first wall or sheet that has an edge's law, or -1 if none has. */
+static PetscInt PartOfLaw(const Physics *physics, PetscInt law)
+{
+  for (PetscInt i = 0; i < physics->count; i++)
+    if (physics->media[i].law == law) return i;
+  return -1;
+}
+
+/* Adds the table "edges". Each point has the number of its edge, the regions to the left and right of that edge, and
+   the part whose condition holds on it. */
 static PetscErrorCode DescribeEdges(const Structure *structure, double from, double to, Record *root)
 {
-  static const char *const names[] = {"edge", "left", "right"};
-  RealList points = {0}, labels[3] = {{0}};
+  static const char *const names[] = {"edge", "left", "right", "part"};
+  RealList points = {0}, labels[LENGTH(names)] = {{0}};
   Record *table;
   Edges edges;
 
   PetscFunctionBegin;
   PetscCall(StructureEdgesAround(structure, 0, from, to, &edges));
   for (PetscInt i = 0; i < edges.count; i++) {
-    const double values[] = {i, edges.edges[i].left, edges.edges[i].right};
+    const double values[] = {i, edges.edges[i].left, edges.edges[i].right,
+                             PartOfLaw(StructureDesign(structure), edges.edges[i].law)};
 
     PetscCall(AppendArc(&edges.edges[i].arc, 0, &points));
-    for (PetscInt j = 0; j < 3; j++)
+    for (PetscInt j = 0; j < LENGTH(names); j++)
       while (labels[j].count < PointCount(points)) Append(labels[j].values, labels[j].count, values[j]);
   }
   PetscCall(RecordAdd(root, "edges", RECORD_TABLE, &table));
   table->bulky = true;
   PetscCall(DescribePoints(points, table));
-  for (PetscInt j = 0; j < 3; j++) {
+  for (PetscInt j = 0; j < LENGTH(names); j++) {
     PetscCall(RecordColumn(table, names[j], RECORD_INTEGER, labels[j].count, labels[j].values, NULL));
     PetscCall(PetscFree(labels[j].values));
   }

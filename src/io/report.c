@@ -94,7 +94,7 @@ static PetscErrorCode ReportIncident(const Problem *problem, const Record *recor
     Print("Azimuth %.10g degrees, axial index %.12g\n", Entry(record, "azimuth") * 180 / M_PI,
           Entry(record, "axial_index"));
   else if (RecordFind(record, "axial_index")) Print("Axial index %.12g\n", Entry(record, "axial_index"));
-  if (RecordFind(record, "axial_index") && !problem->modes.count)
+  if (RecordFind(record, "axial_index") && !problem->modes.count && !IsSound(problem))
     Print("Polarization %s\n", RecordFind(record, "polarization") ? RecordFind(record, "polarization")->text
                                : HasJones(problem)                ? "from -jones"
                                : source                           ? PolarizationNames[problem->polarization]

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#define SPEED_OF_LIGHT 299792458.0
 #define PAIRS_A_LINE 4
 
 PetscErrorCode TouchstoneCheck(const Problem *problem, const char *parameter, const char *path)
@@ -16,8 +15,9 @@ PetscErrorCode TouchstoneCheck(const Problem *problem, const char *parameter, co
   PetscFunctionBegin;
   CheckInput(!SeeksResonances(problem),
              "-resonances makes no scattering matrix for -touchstone; leave out one of them");
-  CheckInput(!strcmp(parameter, "wavelength") && problem->unit,
-             "-touchstone lists frequencies, and so needs -sweep wavelength and -unit");
+  CheckInput(
+      !strcmp(parameter, "frequency") || (!strcmp(parameter, "wavelength") && problem->unit && !IsSound(problem)),
+      "-touchstone lists frequencies, and so needs -sweep %s and -unit", IsSound(problem) ? "frequency" : "wavelength");
   CheckInput(problem->modes.count, "-touchstone needs -mode, whose modes are its ports; see also -mode_side both");
   snprintf(ending, sizeof ending, ".s%dp", (int)PointCount(problem->modes));
   CheckInput(strrchr(path, '.') && !strcasecmp(strrchr(path, '.'), ending),
@@ -53,20 +53,28 @@ static void WriteMatrix(FILE *stream, const Record *curves, PetscInt ports, Pets
   fputc('\n', stream);
 }
 
-/* The point with the longest wavelength below this one, or -1. */
-static PetscInt NextPoint(const Record *wavelengths, double below)
+/* In hertz. `swept` is a column of frequencies, or of wavelengths. */
+static double Frequency(const Record *swept, PeriUnit unit, PetscInt point)
+{
+  return strcmp(swept->name, "frequency") != 0 ? LIGHT_SPEED / (swept->numbers[point] * UnitLength(unit))
+                                               : swept->numbers[point];
+}
+
+/* The point with the lowest frequency above this one, or -1. */
+static PetscInt NextPoint(const Record *swept, PeriUnit unit, double above)
 {
   PetscInt next = -1;
 
-  for (PetscInt i = 0; i < (PetscInt)wavelengths->shape[0]; i++)
-    if (wavelengths->numbers[i] < below && (next < 0 || wavelengths->numbers[i] > wavelengths->numbers[next])) next = i;
+  for (PetscInt i = 0; i < (PetscInt)swept->shape[0]; i++)
+    if (Frequency(swept, unit, i) > above && (next < 0 || Frequency(swept, unit, i) < Frequency(swept, unit, next)))
+      next = i;
   return next;
 }
 
 PetscErrorCode TouchstoneWrite(const Record *sweep, const char *path)
 {
   const Record *parameters = RecordFind(sweep, "parameters"), *curves = RecordFind(sweep, "curves"),
-               *wavelengths = curves->children[0];
+               *swept = curves->children[0];
   PeriUnit unit = PERI_UNIT_M;
   size_t size;
   char *text;
@@ -76,14 +84,14 @@ PetscErrorCode TouchstoneWrite(const Record *sweep, const char *path)
   PetscCheck(stream, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for the Touchstone text");
   while (strcmp(UnitNames[unit], RecordFind(parameters, "unit")->text) != 0) unit++;
   WriteHeading(stream, parameters);
-  for (PetscInt i = NextPoint(wavelengths, INFINITY); i >= 0; i = NextPoint(wavelengths, wavelengths->numbers[i])) {
+  for (PetscInt i = NextPoint(swept, unit, 0); i >= 0; i = NextPoint(swept, unit, Frequency(swept, unit, i))) {
     const char *outcome = RecordFind(sweep, "outcomes")->children[i]->children[0]->text;
     const bool failed = !strcmp(outcome, "failed");
 
     if (strcmp(outcome, "met") != 0)
       fputs(failed ? "! A point failed, and is left out\n" : "! The next point misses the tolerance\n", stream);
     if (failed) continue;
-    WriteNumber(stream, SPEED_OF_LIGHT / (wavelengths->numbers[i] * UnitLength(unit)));
+    WriteNumber(stream, Frequency(swept, unit, i));
     WriteMatrix(stream, curves, (PetscInt)RecordFind(parameters, "mode")->shape[0], i);
   }
   fclose(stream);

@@ -70,7 +70,7 @@ static PetscInt OrderRows(ResultContext context)
   const Structure *structure = PlanSide(&context.system->plan, context.side);
   const Medium medium = HalfMedium(context.system->physics, context.half);
 
-  if (!HasOrders(context) || !HasRealIndex(medium)) return 0;
+  if (!HasOrders(context) || (context.half == BELOW && !HasRealIndex(medium))) return 0;
   return Shown(context) * ((PetscInt)(ListedPeriod(structure) * creal(medium.k) / M_PI) + 2);
 }
 

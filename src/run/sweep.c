@@ -44,9 +44,10 @@ static PetscErrorCode Prepare(Sweep *sweep)
   CheckIncident(problem, Prefix(sweep->scat));
   if (sweep->series.adaptive) PetscCall(AdaptiveCheck(&sweep->series, problem));
   if (sweep->series.touchstone) PetscCall(TouchstoneCheck(problem, sweep->series.parameter, sweep->series.touchstone));
-  CheckInput(
-      !SeeksResonances(problem) || strcmp(sweep->series.parameter, "wavelength") != 0,
-      "-sweep wavelength does nothing to -resonances, which finds the wavelengths; sweep bloch_wavenumber or a length");
+  CheckInput(!SeeksResonances(problem) || (strcmp(sweep->series.parameter, "wavelength") != 0 &&
+                                           strcmp(sweep->series.parameter, "frequency") != 0),
+             "-sweep %s does nothing to -resonances, which finds the wavelengths; sweep bloch_wavenumber or a length",
+             sweep->series.parameter);
   const char *name, *path = SeriesMainOutput(&sweep->series, &name);
   CheckInput(FileIsOrdinary(path), "%s %s must be an ordinary file for a sweep, which keeps its points beside it", name,
              path);

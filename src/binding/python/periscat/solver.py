@@ -46,6 +46,7 @@ def solve(*, comm: Any = None, **problem: Any) -> Result:
     Any option of the program is a keyword of the same name, and None leaves it out. The commonest are:
 
     period, wavelength, index   lengths in any one `unit`, and the cover's refractive index; all 1 by default
+    frequency, cover            in hertz, in place of the wavelength; and a material, in place of the index
     polarization                "te" or "s", the default, with the electric field along the grooves; or "tm" or "p";
                                 or "both", which also gives the polarimetry of plane waves
     azimuth, jones              a wave's degrees from +x1 toward +x3, along the grooves; and its two parts (s, p)

@@ -17,6 +17,7 @@ class Shape(Stated):
 
     `shift` moves it, and `close`, "join" or "tilt", mends ends that do not meet. A defect replaces the stretch `span`
     of x1. With a `period` and a `count` of its own, it is a finite grating. Its corners have the radius `rounding`.
+    A `sheet` of no thickness lies on it, perhaps only over `sheet_span`.
     """
 
     TYPE: ClassVar[str]
@@ -26,6 +27,8 @@ class Shape(Stated):
     period: float | None = None
     count: int | None = None
     rounding: float | None = None
+    sheet: complex | str | None = None
+    sheet_span: Pair | None = None
 
     def options(self, prefix: str = "") -> Options:
         return {f"{prefix}type": self.TYPE, **super().options(prefix)}
@@ -147,7 +150,7 @@ class Body(Stated):
     """It is painted over the layers, about `center`. A `periodic` one has a copy in each period but the `missing`.
 
     It is drawn for each row of the file `table`, which may give its sizes, and all that `repeat` times, a `step` apart.
-    `rounding` is the radius in its corners.
+    `rounding` is the radius in its corners. A `sheet` lies on its outline, perhaps only over `sheet_span`.
     """
 
     TYPE: ClassVar[str]
@@ -159,6 +162,8 @@ class Body(Stated):
     repeat: int | None = None
     step: Pair | None = None
     table: str | os.PathLike[str] | None = None
+    sheet: complex | str | None = None
+    sheet_span: Pair | None = None
 
     def options(self, prefix: str = "") -> Options:
         return {f"{prefix}type": self.TYPE, **super().options(prefix)}

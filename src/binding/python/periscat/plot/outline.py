@@ -8,6 +8,7 @@ from .panel import Array, Axes, Group
 
 CONDUCTOR = "0.72"
 TINTS = ("#cfe3f3", "#f6dfb8", "#d3ebcd", "#ecd0e2", "#f3f0bd", "#d9d4f0")
+CONDITIONS = ("tab:red", "tab:green", "tab:purple", "tab:brown")  # of sheets, and of walls that are no conductors
 PIXELS = 240, 900  # of the map from which the regions are shaded and their labels placed
 
 
@@ -26,13 +27,35 @@ def draw_outline(axes: Axes, file: Group, window: Array, tinted: bool = False) -
         axes.text(columns[column], rows[row], region_label(file, region), fontsize="x-small", ha="center", va="center",
                   bbox={"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.75, "linewidth": 0})
     axes.plot(np.insert(x1, breaks, np.nan), np.insert(x2, breaks, np.nan), color="black", linewidth=0.9, label="edges")
+    draw_conditions(axes, file, breaks)
+
+
+def draw_conditions(axes: Axes, file: Group, breaks: Array) -> None:
+    """Marks the sheets, and the walls that are not conductors."""
+    edges, parts = file["edges"], members(file["parts"])
+    owners = edges["part"][()] if "part" in edges else np.array([-1])
+    marked = [owner for owner in np.unique(owners) if owner >= 0
+              and (parts[owner].attrs["name"].endswith("sheet") or parts[owner].attrs["material"] != "conductor")]
+    for i, owner in enumerate(marked):
+        x1, x2 = (np.insert(np.where(owners == owner, edges[axis][()], np.nan), breaks, np.nan)
+                  for axis in ("x1", "x2"))
+        axes.plot(x1, x2, color=CONDITIONS[i % len(CONDITIONS)], linewidth=2.2, solid_capstyle="butt",
+                  label="{name}: {material}".format(**parts[owner].attrs))
+
+
+def wall_label(file: Group) -> str:
+    """Without a list of parts, the substrate is the one wall."""
+    walls = ({part.attrs["material"] for part in members(file["parts"])
+              if "n" not in part.attrs and not part.attrs["name"].endswith("sheet")} if "parts" in file else
+             {file["parameters"].attrs.get("substrate", "conductor")})
+    return str(walls.pop()) if len(walls) == 1 else "walls"
 
 
 def draw_surface(axes: Axes, solve: Group, bottom: float) -> None:
     """The shading is a polygon, which follows overhangs and has no pixel steps."""
     x1, x2 = solve["surface/x1"][()], solve["surface/x2"][()]
     floor = min(x2.min(), bottom)
-    axes.fill(np.r_[x1, x1[-1], x1[0]], np.r_[x2, floor, floor], color=CONDUCTOR, linewidth=0, label="conductor")
+    axes.fill(np.r_[x1, x1[-1], x1[0]], np.r_[x2, floor, floor], color=CONDUCTOR, linewidth=0, label=wall_label(solve))
     axes.plot(x1, x2, color="black", linewidth=1.1, label="surface")
 
 
@@ -64,9 +87,11 @@ def clearest(inside: Array) -> tuple[int, int]:
 
 def region_label(file: Group, region: int) -> str:
     if region < 0:
-        return "conductor"
+        return wall_label(file)
     part = members(file["parts"])[region].attrs
     index = f"$n$ = {part['n']:.4g}" + (f" + {part['k']:.4g}i" if part["k"] else "")
     text = str(part.get("material", "0"))
+    if text.lower().startswith("fluid:") or ":mu:" in text.lower():
+        return f"{part['name']}, {text}"
     named = "citation" in part or not (text[0].isdigit() or text.lower().startswith(("eps:", "drude:", "lorentz:")))
     return (PurePath(text).stem.replace("$", r"\$") if named else str(part["name"])) + f", {index}"

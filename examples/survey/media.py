@@ -1,0 +1,91 @@
+"""Seeded random problems with magnetic media, fluids, impedance walls, sheets, coatings, fins and contacts."""
+import random
+
+import structures
+from problems import Problem, log_uniform
+
+
+def complex_text(value: complex) -> str:
+    return f"{value.real:.4g}{value.imag:+.4g}i"
+
+
+def passive(draw: random.Random, least: float, most: float) -> str:
+    """An impedance or a conductivity."""
+    direction = draw.choice([1, 1j, -1j, 0.1 + 1j, 0.1 - 1j, 1 + 1j, 1 - 1j])
+    return complex_text(log_uniform(draw, least, most) * direction + 0)
+
+
+def replace_materials(draw: random.Random, problem: Problem, sound: bool) -> None:
+    """A transparent material stays so, since a wave may come from it."""
+    def replaced(text: str) -> str:
+        if text == "conductor" or (sound and complex(text.replace("i", "j")).imag > 2):
+            return draw.choice([f"impedance:{passive(draw, 0.1, 10)}", *["rigid", "rigid", "soft"] * sound, "conductor"])
+        index = complex(text.replace("i", "j"))
+        if sound:
+            return f"fluid:{complex_text(343 / index)}:{1.2 * log_uniform(draw, 0.2, 20) if index != 1 else 1.2:.4g}"
+        permeability = draw.choice([1, draw.uniform(0.5, 3)])
+        return text if index.imag > 2 else f"eps:{complex_text(index**2 / permeability)}:mu:{permeability:.4g}"
+
+    for name in ("substrate", "layer_materials", "body1_material"):
+        if name in problem.plain:
+            problem.plain[name] = ",".join(map(replaced, str(problem.plain[name]).split(",")))
+    if sound:
+        problem.plain.update(cover="fluid:343:1.2", polarization="te")
+
+
+def add_sheet(draw: random.Random, problem: Problem, sound: bool) -> None:
+    stem = draw.choice(["surface", "surface", *(name for name in ("layer1", "body1", "defect")
+                                                if f"{name}_type" in problem.plain)])
+    ideal = sound or draw.random() < 0.4
+    problem.plain[f"{stem}_sheet"] = draw.choice(["rigid", "soft"]) if sound else (
+        "conductor" if ideal else passive(draw, 0.3, 10))
+    if draw.random() < 0.6:
+        period = float(str(problem.lengths["period"]))
+        start = period * draw.uniform(-0.5, 0.5)
+        problem.lengths[f"{stem}_sheet_span"] = [start, start + period * draw.uniform(0.15, 0.85)]
+    problem.traits.append(f"{'ideal ' * ideal}sheet on the {stem}")
+
+
+def add_coating(draw: random.Random, problem: Problem) -> None:
+    count = draw.choice([1, 1, 2])
+    problem.plain["coating_materials"] = ",".join(structures.material(draw, draw.choice(["glass", "glass", "lossy"]))
+                                                  for _ in range(count))
+    problem.lengths["coating_thicknesses"] = [log_uniform(draw, 0.01, 0.12) for _ in range(count)]
+    problem.plain["coating_growth"] = draw.choice(["normal", "normal", "vertical"])
+    problem.traits.append(f"{problem.plain['coating_growth']} coating")
+
+
+def rest_rod(draw: random.Random, problem: Problem) -> None:
+    """It touches a surface that is level there."""
+    for table in problem.plain, problem.lengths:
+        for name in [name for name in table if name.startswith(("surface_", "defect_", "body1_"))]:
+            del table[name]
+    radius = draw.uniform(0.05, 0.4)
+    problem.plain.update(body1_type="circle", body1_material=structures.choose_material(draw, problem, "body",
+                                                                                        [4, 2, 1, 2, 0]))
+    problem.lengths.update(body1_radius=radius, body1_center=[draw.uniform(-0.5, 0.5), radius])
+
+
+def make_problem(seed: int, longest: float) -> Problem:
+    draw, problem = random.Random(f"media {seed}"), structures.make_problem(seed, longest)
+    kind = draw.choices(["magnetic", "sound", "sheet", "coating", "contact", "lossy cover"], [4, 5, 5, 4, 2, 2])[0]
+    problem.traits.append(kind)
+    if kind in ("magnetic", "sound"):
+        replace_materials(draw, problem, kind == "sound")
+    if kind == "sheet" or (kind == "sound" and draw.random() < 0.3):
+        add_sheet(draw, problem, kind == "sound")
+    if kind == "coating":
+        add_coating(draw, problem)
+    if kind == "contact":
+        rest_rod(draw, problem)
+    if kind == "lossy cover":
+        problem.plain["cover"] = f"1+{log_uniform(draw, 1e-4, 0.3):.3g}i"
+        problem.plain.pop("far_field", None)
+        if "angle" in problem.plain and "from_below" not in problem.plain:
+            del problem.plain["angle"]
+            problem.lengths["source"] = [draw.uniform(-1, 1), draw.uniform(1, 1.5)]
+    elif "angle" in problem.plain and draw.random() < 0.15:
+        problem.plain["azimuth"] = draw.uniform(5, 70)
+        problem.traits.append("conical")
+    problem.plain["tol"] = max(float(str(problem.plain["tol"])), 1e-9)
+    return problem
