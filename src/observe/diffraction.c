@@ -37,6 +37,16 @@ double OrdersWoodDoubt(const RowSystem *system)
   return worst;
 }
 
+void OrdersThatLeave(const Diffraction *wave, PetscInt half, PetscInt *first, PetscInt *count)
+{
+  PetscInt low = GrazingOrder(wave, half, -1), high = GrazingOrder(wave, half, 1);
+
+  low += cimag(VerticalWavenumber(wave, half, low, NULL)) != 0;
+  high -= cimag(VerticalWavenumber(wave, half, high, NULL)) != 0;
+  *count = PetscMax(0, high - low + 1);
+  *first = *count ? low : 0;
+}
+
 static void KeepHalf(const Background *background, PetscInt side, PetscInt column, PetscInt half, PetscInt incidence,
                      Orders *orders)
 {
@@ -47,13 +57,9 @@ static void KeepHalf(const Background *background, PetscInt side, PetscInt colum
   const Diffraction wave = DiffractionOf(waves->physics, ListedPeriod(structure), harmonics->wave.theta);
   const Medium medium = HalfMedium(waves->physics, half);
   const bool maxwell = waves->physics->fields.maxwell;
-  PetscInt first = GrazingOrder(&wave, half, -1), last = GrazingOrder(&wave, half, 1);
 
-  first += cimag(VerticalWavenumber(&wave, half, first, NULL)) != 0;
-  last -= cimag(VerticalWavenumber(&wave, half, last, NULL)) != 0;
-  orders->count[incidence] = PetscMax(0, last - first + 1);
-  orders->first[incidence] = orders->count[incidence] ? first : 0;
-  for (PetscInt i = 0, order = first; order <= last; i++, order++) {
+  OrdersThatLeave(&wave, half, &orders->first[incidence], &orders->count[incidence]);
+  for (PetscInt i = 0, order = orders->first[incidence]; i < orders->count[incidence]; i++, order++) {
     const double beta = creal(VerticalWavenumber(&wave, half, order, NULL));
     PetscScalar u[MOST_COMPONENTS] = {0}, parts[MOST_COMPONENTS];
 
