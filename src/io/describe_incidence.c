@@ -76,7 +76,8 @@ static PetscErrorCode DescribeOrders(const Findings *findings, PetscInt side, Pe
   PetscCall(RecordAdd(parent, half == ABOVE ? "orders" : "transmitted_orders", RECORD_TABLE, &table));
   PetscCall(RecordColumn(table, "order", RECORD_INTEGER, count, NULL, &numbers));
   PetscCall(RecordColumn(table, "angle", RECORD_REAL, count, NULL, &angles));
-  PetscCall(AddColumns(findings, orderNames, count, &At(orders->coefficients, 0, incidence), table));
+  if (!HasIncoherentLayer(problem))
+    PetscCall(AddColumns(findings, orderNames, count, &At(orders->coefficients, 0, incidence), table));
   PetscCall(RecordColumn(table, "efficiency", RECORD_REAL, count,
                          orders->efficiencies + incidence * orders->coefficients.rows, NULL));
   for (PetscInt i = 0; i < count; i++) {

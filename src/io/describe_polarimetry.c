@@ -1,39 +1,18 @@
 /* Forms the Jones matrix, psi, Delta and the Mueller matrix of each order: see "Polarimetry" in conventions.md. */
 #include "describe_polarimetry.h"
 
-enum { PART_S, PART_P };
-
-/* M_ab = scale Re tr(sigma_a J sigma_b K^H)/2, which for K = J is the Mueller matrix. The sigmas give I, Q, U and V of
-   a field (s, p) as ellipsometers define them: Q = |p|^2 - |s|^2, U = 2 Re(p conj(s)) and, as time goes like exp(-i
-   omega t), V = 2 Im(p conj(s)). */
-static void Mueller(Jones J, Jones K, double scale, double mueller[STOKES * STOKES])
-{
-  static const Jones sigmas[STOKES] = {{{1, 0}, {0, 1}}, {{-1, 0}, {0, 1}}, {{0, 1}, {1, 0}}, {{0, -I}, {I, 0}}};
-
-  for (PetscInt entry = 0; entry < STOKES * STOKES; entry++) {
-    PetscScalar trace = 0;
-
-    for (PetscInt term = 0; term < 2 * 2 * 2 * 2; term++) {
-      const PetscInt i = term / 8, j = term / 4 % 2, k = term / 2 % 2, l = term % 2;
-
-      trace += sigmas[entry / STOKES][i][j] * J[j][k] * sigmas[entry % STOKES][k][l] * conj(K[i][l]);
-    }
-    mueller[entry] = scale * creal(trace) / 2;
-  }
-}
-
 /* The table's columns. */
 typedef struct {
   double *orders, *jones[2][2], *unpolarized, *psi, *delta, *mueller;
 } Columns;
 
-static PetscErrorCode AddColumns(Record *table, PetscInt count, Columns *columns)
+static PetscErrorCode AddColumns(Record *table, PetscInt count, bool coherent, Columns *columns)
 {
   static const char *const names[2][2] = {{"ss", "sp"}, {"ps", "pp"}};
 
   PetscFunctionBegin;
   PetscCall(RecordColumn(table, "order", RECORD_INTEGER, count, NULL, &columns->orders));
-  for (PetscInt i = 0; i < 4; i++)
+  for (PetscInt i = 0; i < 4 && coherent; i++)
     PetscCall(RecordColumn(table, names[i / 2][i % 2], RECORD_COMPLEX, count, NULL, &columns->jones[i / 2][i % 2]));
   PetscCall(RecordColumn(table, "unpolarized", RECORD_REAL, count, NULL, &columns->unpolarized));
   PetscCall(RecordColumn(table, "psi", RECORD_REAL, count, NULL, &columns->psi));
@@ -45,14 +24,49 @@ static PetscErrorCode AddColumns(Record *table, PetscInt count, Columns *columns
 
 #define DELTA_ROUNDING 1e-9 /* degrees below 0 that are shown as 0, and not as 360 */
 
+static double DeltaOf(PetscScalar product)
+{
+  const double phase = carg(product) * 180 / M_PI;
+
+  return phase < -DELTA_ROUNDING ? phase + 360 : fmax(phase, 0);
+}
+
+/* In proportion to an ellipsometer's N. With only a Jones matrix it is |ss|^2 - |pp|^2. */
+static double Contrast(const double M[])
+{
+  return -(M[STOKES_I * STOKES + STOKES_Q] + M[STOKES_Q * STOKES + STOKES_I]);
+}
+
+/* Likewise C + iS, which is 2 ss conj(pp). */
+static PetscScalar Correlation(const double M[])
+{
+  return CMPLX(M[STOKES_U * STOKES + STOKES_U] + M[STOKES_V * STOKES + STOKES_V],
+               M[STOKES_U * STOKES + STOKES_V] - M[STOKES_V * STOKES + STOKES_U]);
+}
+
+void EllipsometricAngles(const double mueller[], const double rates[], double *psi, double *delta)
+{
+  const PetscScalar correlation = Correlation(mueller);
+  const double N = Contrast(mueller), size = Modulus(correlation);
+
+  if (rates) {
+    const PetscScalar growth = Correlation(rates) / correlation;
+
+    *psi = size * (N * creal(growth) - Contrast(rates)) / (N * N + size * size) * 90 / M_PI;
+    *delta = cimag(growth) * 180 / M_PI;
+  } else {
+    *psi = mueller[0] > 0 ? atan2(size, N) * 90 / M_PI : NAN;
+    *delta = mueller[0] > 0 ? DeltaOf(correlation) : NAN;
+  }
+}
+
 void PolarimetryOf(Jones J, double unpolarized, double *psi, double *delta, double mueller[])
 {
-  const double phase = carg(J[PART_S][PART_S] * conj(J[PART_P][PART_P])) * 180 / M_PI;
   double size = 0;
 
   for (PetscInt i = 0; i < 4; i++) size += Square(Modulus(J[i / 2][i % 2])) / 2;
   *psi = size > 0 ? atan2(Modulus(J[PART_P][PART_P]), Modulus(J[PART_S][PART_S])) * 180 / M_PI : NAN;
-  *delta = size == 0 ? NAN : phase < -DELTA_ROUNDING ? phase + 360 : fmax(phase, 0);
+  *delta = size == 0 ? NAN : DeltaOf(J[PART_S][PART_S] * conj(J[PART_P][PART_P]));
   Mueller(J, J, size > 0 ? unpolarized / size : 0, mueller);
 }
 
@@ -83,16 +97,23 @@ static PetscErrorCode DescribeHalf(const Orders *orders, PetscInt first, const c
 
   PetscFunctionBegin;
   PetscCall(RecordAdd(parent, name, RECORD_TABLE, &table));
-  PetscCall(AddColumns(table, count, &columns));
+  PetscCall(AddColumns(table, count, !orders->mueller.rows, &columns));
   for (PetscInt row = 0; row < count; row++) {
-    for (PetscInt i = 0; i < 4; i++)
-      J[i / 2][i % 2] = ((PetscScalar *)columns.jones[i / 2][i % 2])[row] =
-          At(orders->coefficients, i / 2 * count + row, first + i % 2);
+    double *mueller = columns.mueller + (size_t)row * STOKES * STOKES;
+
     columns.orders[row] = orders->first[first] + row;
     columns.unpolarized[row] =
         (orders->efficiencies[first * stride + row] + orders->efficiencies[(first + 1) * stride + row]) / 2;
-    PolarimetryOf(J, columns.unpolarized[row], &columns.psi[row], &columns.delta[row],
-                  columns.mueller + (size_t)row * STOKES * STOKES);
+    if (orders->mueller.rows) {
+      for (PetscInt i = 0; i < STOKES * STOKES; i++)
+        mueller[i] = creal(At(orders->mueller, row * STOKES * STOKES + i, first));
+      EllipsometricAngles(mueller, NULL, &columns.psi[row], &columns.delta[row]);
+      continue;
+    }
+    for (PetscInt i = 0; i < 4; i++)
+      J[i / 2][i % 2] = ((PetscScalar *)columns.jones[i / 2][i % 2])[row] =
+          At(orders->coefficients, i / 2 * count + row, first + i % 2);
+    PolarimetryOf(J, columns.unpolarized[row], &columns.psi[row], &columns.delta[row], mueller);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -179,19 +179,26 @@ static PetscErrorCode AddPolarimetry(Entry group, PetscInt side, PetscInt half, 
   if (!table.values) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < table.values->count; i++) PetscCall(AddLike(table, table.values->children[i], !i));
   for (size_t row = 0, count = table.values->children[0]->shape[0]; row < count; row++) {
-    double *unpolarized = &NumbersOf(table.rates, "unpolarized")[row];
+    const size_t entry = row * STOKES * STOKES;
+    double *unpolarized = &NumbersOf(table.rates, "unpolarized")[row], *psi = &NumbersOf(table.rates, "psi")[row],
+           *delta = &NumbersOf(table.rates, "delta")[row], *mueller = &NumbersOf(table.rates, "mueller")[entry];
 
+    *unpolarized = creal(ColumnOf(group, rates->efficiencies[half], first)[row] +
+                         ColumnOf(group, rates->efficiencies[half], first + 1)[row]) /
+                   2;
+    if (rates->mueller[half].rows) {
+      for (PetscInt i = 0; i < STOKES * STOKES; i++)
+        mueller[i] = creal(ColumnOf(group, rates->mueller[half], first)[entry + i]);
+      EllipsometricAngles(&NumbersOf(table.values, "mueller")[entry], mueller, psi, delta);
+      continue;
+    }
     for (PetscInt i = 0; i < LENGTH(names); i++) {
       J[i / 2][i % 2] = ((PetscScalar *)NumbersOf(table.values, names[i]))[row];
       rate[i / 2][i % 2] = ((PetscScalar *)NumbersOf(table.rates, names[i]))[row] =
           ColumnOf(group, rates->orders[half], first + i % 2)[i / 2 * count + row];
     }
-    *unpolarized = creal(ColumnOf(group, rates->efficiencies[half], first)[row] +
-                         ColumnOf(group, rates->efficiencies[half], first + 1)[row]) /
-                   2;
-    PolarimetryRates(J, rate, (const double[]){NumbersOf(table.values, "unpolarized")[row], *unpolarized},
-                     &NumbersOf(table.rates, "psi")[row], &NumbersOf(table.rates, "delta")[row],
-                     &NumbersOf(table.rates, "mueller")[row * STOKES * STOKES]);
+    PolarimetryRates(J, rate, (const double[]){NumbersOf(table.values, "unpolarized")[row], *unpolarized}, psi, delta,
+                     mueller);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

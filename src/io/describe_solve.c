@@ -27,7 +27,7 @@ static PetscErrorCode DescribeChecks(const Findings *findings, Record *root)
     PetscCall(RecordNumber(group, "difference", RECORD_REAL, verdict->difference));
     PetscCall(RecordNumber(group, "estimate", RECORD_REAL, verdict->unverified));
   }
-  if (!KeepsOperators(findings->settings.problem)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!HasOperators(findings->settings.problem)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RecordNumber(root, "riccati_residual", RECORD_REAL,
                          fmax(findings->marches[0].residual, findings->marches[1].residual)));
   PetscCall(RecordAdd(root, "spectral_radius", RECORD_GROUP, &group));
@@ -45,7 +45,7 @@ static PetscErrorCode DescribeDiscretisation(const Findings *findings, Record *r
   PetscFunctionBegin;
   PetscCall(RecordAdd(root, "discretisation", RECORD_GROUP, &group));
   PetscCall(RecordNumber(group, "refinements", RECORD_INTEGER, mesh->refinements));
-  if (findings->settings.problem->ordersOnly)
+  if (GivesOrdersOnly(findings->settings.problem))
     PetscFunctionReturn(
         RecordColumn(group, "cell_unknowns", RECORD_INTEGER, 1, (const double[]){mesh->referenceUnknowns}, NULL));
   PetscCall(RecordNumber(group, "pml_S", RECORD_REAL, mesh->pml[ABOVE].S));
@@ -216,7 +216,7 @@ PetscErrorCode DescribeSolve(const Findings *findings, Detail detail, Record **r
   PetscCall(DescribeSurface(findings, *root));
   if (GridSize(findings->settings.problem->grid)) PetscCall(DescribeGrid(findings, *root));
   for (PetscInt side = 0; side < StructureSides(findings->structure) && detail == DETAIL_OPERATORS &&
-                          KeepsOperators(findings->settings.problem);
+                          HasOperators(findings->settings.problem);
        side++)
     PetscCall(DescribeOperators(&findings->marches[side], side ? "junction_operators" : "operators", *root));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -144,12 +144,22 @@ PetscErrorCode DescribeOutline(const Structure *structure, double from, double t
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The structure's height, less that of the incoherent layers, which a picture leaves out. */
+static double CoherentHeight(const Findings *findings)
+{
+  const StatedSide *side = &findings->settings.problem->left;
+  double height = findings->structure->top - findings->structure->bottom;
+
+  for (PetscInt i = 0; i < side->layerCount; i++) height -= side->layers[i].incoherent * side->layers[i].thickness;
+  return height;
+}
+
 PetscErrorCode DescribeStructure(const Findings *findings, Record **root)
 {
   const Structure *structure = findings->structure;
   const Surface *surface = &structure->parts.sides->interfaces->surface;
-  const double T = StructureIsStack(structure) ? fmax(structure->period, (structure->top - structure->bottom) / 2)
-                                               : LongestPeriod(structure);
+  const double T =
+      StructureIsStack(structure) ? fmax(structure->period, CoherentHeight(findings) / 2) : LongestPeriod(structure);
   const double from =
       structure->hasDefect ? structure->defectLeft - PERIODS_BESIDE * T : surface->left - PERIODS_BESIDE_TILE * T;
   const double to =

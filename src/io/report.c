@@ -21,7 +21,7 @@ static bool IsAmongStrongest(const Record *efficiencies, size_t row)
 
 /* Prints the strongest orders, and order 0. Directions are in degrees from the normal toward +x1, as for -angle. They
    are rounded to the eight decimals shown, and adding 0 turns -0 into 0. */
-static PetscErrorCode ReportOrders(const Record *table, const char *title, PetscViewer viewer)
+static PetscErrorCode ReportOrders(const Record *table, const char *title, bool maxwell, PetscViewer viewer)
 {
   const Record *efficiencies = RecordFind(table, "efficiency");
   const double *orders = RecordFind(table, "order")->numbers, *angles = RecordFind(table, "angle")->numbers;
@@ -29,13 +29,13 @@ static PetscErrorCode ReportOrders(const Record *table, const char *title, Petsc
   double rest = 0;
   const Record *parts[2] = {RecordFind(table, "value") ? RecordFind(table, "value") : RecordFind(table, "s"),
                             RecordFind(table, "p")};
-  const int second = parts[1] ? 40 : 0; /* the width of the p parts */
+  const int widths[2] = {parts[0] ? 40 : 0, parts[1] ? 40 : 0};
   char values[2][80] = {"", ""};
 
   PetscFunctionBegin;
-  Print("%s without the defect\n%7s%21s%40s%*s%19s\n", title, "order",
-        parts[1] ? "degrees, projected" : "degrees from normal", parts[0]->name, second, parts[1] ? "p" : "",
-        "efficiency");
+  Print("%s without the defect\n%7s%21s%*s%*s%19s\n", title, "order",
+        maxwell ? "degrees, projected" : "degrees from normal", widths[0], parts[0] ? parts[0]->name : "", widths[1],
+        parts[1] ? "p" : "", "efficiency");
   for (size_t row = 0; row < efficiencies->shape[0]; row++) {
     const bool shown = orders[row] == 0 || IsAmongStrongest(efficiencies, row);
 
@@ -43,8 +43,8 @@ static PetscErrorCode ReportOrders(const Record *table, const char *title, Petsc
     rest += shown ? 0 : efficiencies->numbers[row];
     for (PetscInt i = 0; i < 2 && parts[i]; i++) FormatEntry(parts[i], row, NULL, values[i], sizeof values[i]);
     if (shown)
-      Print("%7d%21.8f%40s%*s%19.12g\n", (int)orders[row], rint(90e8 - fabs(angles[row]) * 180e8 / M_PI) / 1e8 + 0,
-            values[0], second, values[1], efficiencies->numbers[row]);
+      Print("%7d%21.8f%*s%*s%19.12g\n", (int)orders[row], rint(90e8 - fabs(angles[row]) * 180e8 / M_PI) / 1e8 + 0,
+            widths[0], values[0], widths[1], values[1], efficiencies->numbers[row]);
   }
   if (others)
     Print("  ... and %d weaker ones, with %.3g of the power, which -json and -output hold\n", (int)others, rest);
@@ -61,15 +61,15 @@ static PetscErrorCode ReportAbsorbed(const Record *parent, const char *name, Pet
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReportDiffraction(const Record *record, PetscViewer viewer)
+static PetscErrorCode ReportDiffraction(const Record *record, bool maxwell, PetscViewer viewer)
 {
   const Record *transmitted = RecordFind(record, "transmitted_orders");
   const double absorbed = RecordFind(record, "absorbed") ? Entry(record, "absorbed") : 0;
 
   PetscFunctionBegin;
   PetscCall(ReportOrders(RecordFind(record, "orders"),
-                         transmitted ? "Orders in the cover," : "Diffraction orders of the surface", viewer));
-  if (transmitted) PetscCall(ReportOrders(transmitted, "Orders in the substrate,", viewer));
+                         transmitted ? "Orders in the cover," : "Diffraction orders of the surface", maxwell, viewer));
+  if (transmitted) PetscCall(ReportOrders(transmitted, "Orders in the substrate,", maxwell, viewer));
   PetscCall(ReportAbsorbed(record, "share", viewer));
   Print("  The efficiencies%s add up to 1 %+.1e\n", absorbed != 0 ? " and the shares absorbed" : "",
         Entry(record, "efficiency_sum") + absorbed - 1);
@@ -135,7 +135,7 @@ static PetscErrorCode ReportIncidence(const Problem *problem, const Record *reco
   PetscCall(ReportTable(RecordFind(record, "probes"), "Total field", viewer));
   for (PetscInt side = 0; side < 1 + (junction != NULL) && PlaneWaveCount(problem); side++) {
     if (junction) Print("%s of the junction:\n", side ? "Right" : "Left");
-    PetscCall(ReportDiffraction(side ? junction : record, viewer));
+    PetscCall(ReportDiffraction(side ? junction : record, RecordFind(record, "azimuth"), viewer));
   }
   for (PetscInt i = 0; i < LENGTH(tables); i++)
     PetscCall(ReportTable(RecordFind(record, tables[i][0]), tables[i][1], viewer));
@@ -237,7 +237,7 @@ static PetscErrorCode ReportSetUp(const Findings *findings, PetscViewer viewer)
   PetscFunctionBegin;
   PetscCall(ReportProfiles(findings, viewer));
   if (SeeksResonances(findings->settings.problem)) PetscFunctionReturn(PETSC_SUCCESS);
-  if (findings->settings.problem->ordersOnly)
+  if (GivesOrdersOnly(findings->settings.problem))
     PetscFunctionReturn(PetscViewerASCIIPrintf(viewer, "%d unknowns\n", (int)findings->mesh.referenceUnknowns));
   Print("PML H %.4g, L %.4g, S %.4g; %d unknowns a cell, %d a wall\n", stretch.H, stretch.L, stretch.S,
         (int)findings->mesh.cellUnknowns.values[0], (int)march->size);

@@ -1,5 +1,7 @@
 /* The table of results, and their storage. */
 #include "results.h"
+#include "mueller.h"
+#include "problem/incoherence.h"
 #include "problem/orders.h"
 
 static PetscInt Shown(ResultContext context)
@@ -104,6 +106,12 @@ static PetscInt EfficiencyRows(ResultContext context)
   return OrderRows(context) / Shown(context);
 }
 
+static PetscInt MuellerRows(ResultContext context)
+{
+  return (HasIncoherentLayer(context.system->problem) && Shown(context) > 1) * STOKES * STOKES *
+         EfficiencyRows(context);
+}
+
 static PetscInt OneShare(ResultContext context)
 {
   return HasOrders(context);
@@ -156,6 +164,11 @@ static double LeastFarField(const Problem *problem)
     "the diffraction orders", AT(sides[s].orders[h].coefficients), OrderRows, LeastOrder, .side = (s), .half = (h),    \
                                                                                           .ofOnePML = true             \
   }
+#define MUELLER(h)                                                                                                     \
+  {                                                                                                                    \
+    "the Mueller matrices", AT(sides[PERI_LEFT].orders[h].mueller), MuellerRows, WholeShare, .half = (h),              \
+                                                                                             .ofOnePML = true          \
+  }
 #define SHARES(s)                                                                                                      \
   {                                                                                                                    \
     "the share absorbed", AT(sides[s].absorbedShares), ShareRows, WholeShare, .side = (s), .ofOnePML = true            \
@@ -193,6 +206,8 @@ static double LeastFarField(const Problem *problem)
 const ResultEntry ResultTable[] = {
     ORDERS(PERI_LEFT, ABOVE),
     ORDERS(PERI_LEFT, BELOW),
+    MUELLER(ABOVE),
+    MUELLER(BELOW),
     SHARES(PERI_LEFT),
     AMPLITUDES(PERI_LEFT),
     MODE_POWERS(PERI_LEFT),
@@ -213,6 +228,8 @@ const ResultEntry ResultTable[] = {
     {"the power", AT(powers), PowerRows, .isPower = true},
     SIDE_RATES(PERI_LEFT),
     SIDE_RATES(PERI_RIGHT),
+    SIDE_RATE("the Mueller matrices", mueller[ABOVE], absorbedShares, MuellerRows, WholeShare, PERI_LEFT, ABOVE),
+    SIDE_RATE("the Mueller matrices", mueller[BELOW], absorbedShares, MuellerRows, WholeShare, PERI_LEFT, BELOW),
     RATE("the field at the probes", probes, probes.values, ProbeRows, NULL, false),
     RATE("the far field", farField, farField, AngleRows, LeastFarField, false),
     RATE("the power", powers, powers, PowerRateRows, LeastPower, true),

@@ -46,6 +46,7 @@ typedef struct {
   Block coefficients;   /* from each incidence's first order on, then zeros. Of E3 and B3: all s parts, and then all p
                            parts */
   double *efficiencies; /* from the first order on */
+  Block mueller; /* each order's, row by row. With an incoherent layer it stands for the coefficients, which are 0 */
   PetscInt *first, *count;
 } Orders;
 
@@ -58,7 +59,7 @@ typedef struct {
 } SideResults;
 
 typedef struct {
-  Block orders[2], efficiencies[2], absorbed, amplitudes, modePowers;
+  Block orders[2], efficiencies[2], mueller[2], absorbed, amplitudes, modePowers;
 } SideRates;
 
 /* The derivatives. Of P parameters, column i P + p is for incidence i and parameter p. One that is not given is NaN. */

@@ -28,10 +28,9 @@ static void StationDestroy(Station *station)
   RealListDestroy(&station->markers[1]);
 }
 
-/* The transverse index of a half space, or NaN if no wave travels in it. */
-static double TravellingIndex(const Physics *physics, const Problem *cone, PetscInt half)
+/* The transverse index of a medium, or NaN if no wave travels in it. */
+static double TravellingIndex(Medium medium, const Problem *cone)
 {
-  const Medium medium = HalfMedium(physics, half);
   const PetscScalar index = csqrt(TransverseSquare(medium.index, cone->fields.axialIndex));
 
   return IsConductor(medium) || fabs(cimag(index)) > OPAQUE * creal(index) ? NAN : creal(index);
@@ -55,21 +54,35 @@ static PetscErrorCode MarkGrazing(const Findings *findings, const double indices
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* An incoherent layer is a half space to its faces. */
+static PetscErrorCode MarkIncoherent(const Findings *findings, const Problem *cone, double along, RealList *markers)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < cone->left.layerCount; i++) {
+    const PetscInt part = findings->structure->parts.sides->interfaces[i + 1].part;
+    const double index = TravellingIndex(findings->physics->media[part], cone);
+
+    if (cone->left.layers[i].incoherent) PetscCall(MarkGrazing(findings, (const double[]){index, NAN}, along, markers));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The waves that matter are the incident ones, by reciprocity those from the far field's directions, and the grazing
    ones that a source or a defect sends out. */
 static PetscErrorCode MarkAnomalies(const Findings *findings, const Problem *cone, RealList *markers)
 {
-  const double indices[2] = {TravellingIndex(findings->physics, cone, ABOVE),
-                             TravellingIndex(findings->physics, cone, BELOW)};
+  const double indices[2] = {TravellingIndex(HalfMedium(findings->physics, ABOVE), cone),
+                             TravellingIndex(HalfMedium(findings->physics, BELOW), cone)};
   const PetscInt waves = HasBeams(cone) ? 0 : cone->thetas.count;
-  const bool scatters = !cone->ordersOnly && (!waves || cone->probes.count || cone->segments.count || cone->power ||
-                                              cone->angles.count || WantsModes(cone));
+  const bool scatters = !GivesOrdersOnly(cone) && (!waves || cone->probes.count || cone->segments.count ||
+                                                   cone->power || cone->angles.count || WantsModes(cone));
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < waves + cone->angles.count; i++) {
     const double theta = i < waves ? cone->thetas.values[i] : IncidenceFrom(cone->angles.values[i - waves]);
 
     PetscCall(MarkGrazing(findings, indices, indices[IncidentHalf(theta)] * cos(theta), markers));
+    PetscCall(MarkIncoherent(findings, cone, indices[IncidentHalf(theta)] * cos(theta), markers));
   }
   for (PetscInt half = 0; half < 2 && scatters; half++)
     PetscCall(MarkGrazing(findings, indices, indices[half], markers));

@@ -101,6 +101,14 @@ static size_t OrderLength(const char *name)
   return (size_t)(order - name) + strcspn(order, "_") + 1;
 }
 
+static bool Carries(const Numbers *numbers, PetscInt i)
+{
+  const char *name = numbers->names[i].text;
+
+  if (!fnmatch("*_re", name, 0)) return numbers->values[i] != 0 || numbers->values[i + 1] != 0;
+  return (!fnmatch("*_efficiency", name, 0) || !fnmatch("*_unpolarized", name, 0)) && numbers->values[i] != 0;
+}
+
 /* If the columns of such an order start here, and it carries nothing, gives their number. A flat stack lists empty
    orders, which come and go without any anomaly. */
 static PetscInt EmptyOrderColumns(const Numbers *numbers, PetscInt first)
@@ -111,8 +119,7 @@ static PetscInt EmptyOrderColumns(const Numbers *numbers, PetscInt first)
 
   if (!length || (first && !strncmp(numbers->names[first - 1].text, name, length))) return 0;
   for (; end < numbers->count && !strncmp(numbers->names[end].text, name, length); end++)
-    if (!fnmatch("*_re", numbers->names[end].text, 0) && (numbers->values[end] != 0 || numbers->values[end + 1] != 0))
-      return 0;
+    if (Carries(numbers, end)) return 0;
   return end - first;
 }
 
@@ -139,6 +146,13 @@ static void AddColumn(const Numbers *numbers, PetscInt i, Column column, char **
   row->values[row->count++] = numbers->values[i];
 }
 
+/* With an incoherent layer an order has no amplitudes, so its efficiency and its Mueller matrix are fitted themselves.
+ */
+static ColumnRole RoleOf(const ColumnRule *rule, const char *name, bool coherent)
+{
+  return !coherent && (rule->role == COLUMN_INTENSITY || strstr(name, "_mueller_")) ? COLUMN_POWER : rule->role;
+}
+
 /* At a source the field's real part is infinite, and its imaginary part is a power. */
 PetscErrorCode CurveRowCreate(const char *names, const double values[], CurveRow *row)
 {
@@ -148,6 +162,7 @@ PetscErrorCode CurveRowCreate(const char *names, const double values[], CurveRow
   *row = (CurveRow){0};
   PetscCall(SplitNames(names, &numbers));
   PetscCall(PetscCalloc3(strlen(names) + 1, &row->names, numbers.count, &row->columns, numbers.count, &row->values));
+  const bool coherent = strstr(names, "_re,") || !strstr(names, "orders_");
   char *end = row->names;
   for (PetscInt i = 0, taken; i < numbers.count; i += taken) {
     const char *name = numbers.names[i].text, *own = name + OwnerLength(name);
@@ -156,7 +171,8 @@ PetscErrorCode CurveRowCreate(const char *names, const double values[], CurveRow
 
     taken = empty ? empty : rule && rule->role == COLUMN_AMPLITUDE ? 2 : 1;
     if (empty || !rule) continue;
-    Column column = {.role = rule->role, .isOrder = strstr(own, "orders_") != NULL};
+    Column column = {.role = RoleOf(rule, own, coherent),
+                     .isOrder = strstr(own, "orders_") && rule->role == COLUMN_INTENSITY};
     PetscCall(FindQuantity(&numbers, name, rule, row, &column.quantity));
     AddColumn(&numbers, i, column, &end, row);
     column.role = isfinite(values[i]) ? COLUMN_IMAGINARY : COLUMN_POWER;
@@ -237,21 +253,25 @@ void CurveRowDeriveIntensities(const CurveRow *row, double values[])
     const Column column = row->columns[i];
 
     if (column.role == COLUMN_INTENSITY) values[i] = fabs(values[i]) * CurveRowSquares(row, values, i);
-    if (column.role == COLUMN_INTENSITY && column.isOrder) sum += values[i];
+    if (column.isOrder) sum += values[i];
     if (column.role != COLUMN_SUM) continue;
     values[i] = sum;
     sum = 0;
   }
 }
 
-/* An order's columns are its Jones matrix, its efficiency when unpolarized, psi, Delta and its Mueller matrix. */
+/* An order's columns are its Jones matrix if it has one, its efficiency when unpolarized, psi, Delta and its Mueller
+ * matrix. */
 void CurveRowDerivePolarimetry(const CurveRow *row, double values[])
 {
-  for (PetscInt i = JONES_COLUMNS + 1; i < row->count; i++) {
+  for (PetscInt i = 1; i < row->count; i++) {
     Jones J;
 
     if (row->columns[i].role != COLUMN_POLARIMETRY || row->columns[i - 1].role == COLUMN_POLARIMETRY) continue;
-    memcpy(J, &values[i - 1 - JONES_COLUMNS], sizeof J);
-    PolarimetryOf(J, values[i - 1], &values[i], &values[i + 1], &values[i + 2]);
+    if (row->columns[i - 1].role == COLUMN_POWER) EllipsometricAngles(&values[i + 2], NULL, &values[i], &values[i + 1]);
+    else {
+      memcpy(J, &values[i - 1 - JONES_COLUMNS], sizeof J);
+      PolarimetryOf(J, values[i - 1], &values[i], &values[i + 1], &values[i + 2]);
+    }
   }
 }

@@ -10,14 +10,15 @@ typedef enum {
   COLUMN_INTENSITY, /* a smooth factor times the squared moduli of the amplitudes just before it */
   COLUMN_IMAGINARY,
   COLUMN_SUM,         /* of the efficiencies since the last such column */
-  COLUMN_POLARIMETRY, /* psi, Delta and the Mueller matrix, which follow from the Jones matrix before them */
+  COLUMN_POLARIMETRY, /* psi, Delta and the Mueller matrix, which follow from the Jones matrix before them; without one,
+ psi and Delta, which follow from the Mueller matrix */
   COLUMN_CONSTANT     /* a label, or not finite */
 } ColumnRole;
 
 typedef struct {
   ColumnRole role;
   PetscInt quantity; /* its error is relative to the largest of the columns that share this number */
-  bool isOrder;      /* it belongs to a diffraction order */
+  bool isOrder;      /* it is the efficiency of a diffraction order */
 } Column;
 
 typedef struct {

@@ -94,9 +94,11 @@ PetscErrorCode CheckOutputFiles(const RunSettings *run, PeriScat scat)
   PetscMPIInt rank;
 
   PetscFunctionBegin;
-  CheckInput(!run->operators || KeepsOperators(ScatSettings(scat).problem),
+  CheckInput(!run->operators || HasOperators(ScatSettings(scat).problem),
              "%s makes no operators for -output_operators; leave out one of them",
-             SeeksResonances(ScatSettings(scat).problem) ? "-resonances" : "-orders_only");
+             SeeksResonances(ScatSettings(scat).problem) ? "-resonances"
+             : ScatSettings(scat).problem->ordersOnly    ? "-orders_only"
+                                                         : "an incoherent layer");
   PetscCallMPI(MPI_Comm_rank(run->comm, &rank));
   PetscCall(AgreeOnError(run->comm, rank ? PETSC_SUCCESS : CheckOutputs(run, ScatSettings(scat).problem)));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -52,7 +52,7 @@ PetscErrorCode RunConfigureSolver(const RunSettings *run, PeriScat scat)
   PetscCall(PeriScatSetProbes(scat, PointCount(run->probes), run->probes.values));
   PetscCall(PeriScatSetFromOptions(scat));
   PetscCall(PeriScatGetIncidenceCount(scat, &count));
-  if (run->output && count == 1 && !ScatSettings(scat).problem->ordersOnly && !gridded && !sized)
+  if (run->output && count == 1 && !GivesOrdersOnly(ScatSettings(scat).problem) && !gridded && !sized)
     PetscCall(PeriScatSetGrid(scat, NULL, DEFAULT_GRID_COLUMNS, DEFAULT_GRID_ROWS));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

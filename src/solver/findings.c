@@ -117,6 +117,10 @@ PetscErrorCode ScatGetFindings(PeriScat scat, Findings *findings)
     DisturbedStretch(&scat->problem, findings->structure, &findings->mesh.row[0], &findings->mesh.row[1]);
     PetscFunctionReturn(PETSC_SUCCESS);
   }
+  if (HasIncoherentLayer(&scat->problem)) {
+    findings->mesh = (MeshFindings){.refinements = scat->faceRefinements, .referenceUnknowns = scat->faceUnknowns};
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   findings->mesh = OfMesh(&scat->best);
   for (PetscInt side = 0; side < 2; side++)
     findings->marches[side] = OfMarch(ScatCellMarch(scat, side, false), RowGuides(scat->best.system, side));

@@ -4,6 +4,7 @@
 #include "geometry/structure.h"
 #include "observe/results.h"
 #include "problem/cones.h"
+#include "problem/incoherence.h"
 #include "resonance/resonances.h"
 
 /* What the user stated. */

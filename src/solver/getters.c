@@ -87,6 +87,7 @@ static PetscErrorCode GetOrders(PeriScat scat, PetscInt half, PetscInt incidence
   const Orders *orders = &results->sides[side].orders[half];
   PetscCall(Column(scat, results->sides[side].absorbedShares, incidence, "PeriScatSetPlaneWaves", NULL));
   PetscCall(Column(scat, orders->coefficients, incidence, NULL, coefficients));
+  if (HasIncoherentLayer(&scat->problem)) Give(coefficients, NULL);
   Give(first, orders->first[incidence]);
   Give(count, orders->count[incidence]);
   Give(efficiencies, orders->efficiencies + incidence * orders->coefficients.rows);

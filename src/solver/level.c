@@ -26,10 +26,14 @@ PetscErrorCode LevelsBegin(PeriScat scat)
   PetscFunctionBegin;
   PetscCall(ScatForgetCones(scat));
   ProblemAcceptChanges(&scat->problem);
+  PetscCall(IncoherenceCheckRequests(&scat->problem));
   PetscCall(ProblemSettle(&scat->problem));
   PetscCall(ConesCreate(&scat->problem, &scat->cones));
   PetscCall(PetscCalloc1(scat->cones.count, &scat->solvedCones));
-  for (PetscInt i = 0; i < scat->cones.count; i++) PetscCall(CriticalFind(&scat->cones.problems[i], INFINITY));
+  for (Problem *cone = scat->cones.problems; cone < scat->cones.problems + scat->cones.count; cone++) {
+    cone->ordersOnly = GivesOrdersOnly(cone);
+    if (!HasIncoherentLayer(cone)) PetscCall(CriticalFind(cone, INFINITY)); /* each face finds its own */
+  }
   scat->cone = scat->cones.problems;
   PetscCall(VariationsCreate(&scat->problem, scat->cone, &scat->variations));
   for (PetscInt i = 0; i < scat->cones.count; i++) {
@@ -42,6 +46,7 @@ PetscErrorCode LevelsBegin(PeriScat scat)
 PetscErrorCode LevelsLayOut(PeriScat scat)
 {
   const Problem *problem = scat->cone;
+  Owned(IncoherentLayersDestroy) IncoherentLayers layers = {0};
 
   PetscFunctionBegin;
   scat->extrapolates = false;
@@ -52,7 +57,10 @@ PetscErrorCode LevelsLayOut(PeriScat scat)
   PetscCall(ProblemCreatePhysics(problem, &scat->structure, problem->wavelength, &scat->physics));
   scat->cone->amplification = PhysicsAmplification(scat->physics);
   scat->cone->rateAmplification = VariationsAmplification(&scat->variations, scat->physics);
+  /* The cautions of an incoherent layer's face would name the wrong parts. */
+  if (HasIncoherentLayer(&scat->problem) && !HasIncoherentLayer(problem)) PetscFunctionReturn(PETSC_SUCCESS);
   ProblemCautions(problem, &scat->structure, &scat->cautions);
+  PetscCall(IncoherentLayersFind(problem, &scat->structure, &scat->cautions, &layers));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

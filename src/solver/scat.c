@@ -100,19 +100,26 @@ PetscErrorCode SolvedPlanDestroy(SolvedPlan *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode ConeResultsDestroy(ConeResults *solved)
+{
+  PetscFunctionBegin;
+  PetscCall(StructureDestroy(&solved->structure));
+  PetscCall(PhysicsDestroy(&solved->physics));
+  PetscCall(ResultsDestroy(&solved->results));
+  ResonancesDestroy(&solved->resonances);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ScatForgetCones(PeriScat scat)
 {
   PetscFunctionBegin;
   scat->solved = scat->setUp = false;
   scat->cautions = (Cautions){""};
   scat->cone = NULL;
+  scat->faceUnknowns = scat->faceRefinements = 0;
   PetscCall(VariationsDestroy(&scat->variations));
-  for (PetscInt i = 0; i < scat->cones.count && scat->solvedCones; i++) {
-    PetscCall(StructureDestroy(&scat->solvedCones[i].structure));
-    PetscCall(PhysicsDestroy(&scat->solvedCones[i].physics));
-    PetscCall(ResultsDestroy(&scat->solvedCones[i].results));
-    ResonancesDestroy(&scat->solvedCones[i].resonances);
-  }
+  for (PetscInt i = 0; i < scat->cones.count && scat->solvedCones; i++)
+    PetscCall(ConeResultsDestroy(&scat->solvedCones[i]));
   PetscCall(PetscFree(scat->solvedCones));
   PetscCall(ConesDestroy(&scat->cones));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -37,6 +37,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   NEP refiner;               /* of resonances */
   CellPool pool;             /* for the systems about to be built */
   SolvedPlan best, check;    /* the level that gives the results, and the one that it is compared with */
+  PetscInt faceUnknowns, faceRefinements; /* the most of any face of an incoherent layer */
 
   bool setUp, solved;
   Verdict verdict;
@@ -85,7 +86,7 @@ static inline bool ScatHasOperators(PeriScat scat, PetscInt side)
 static inline bool ScatIsSetUp(PeriScat scat)
 {
   return scat->setUp && !ProblemHasChanged(&scat->problem) &&
-         (!KeepsOperators(&scat->problem) || (ScatHasOperators(scat, PERI_LEFT) && ScatHasOperators(scat, PERI_RIGHT)));
+         (!HasOperators(&scat->problem) || (ScatHasOperators(scat, PERI_LEFT) && ScatHasOperators(scat, PERI_RIGHT)));
 }
 
 static inline bool ScatIsSolved(PeriScat scat)
@@ -118,6 +119,7 @@ static inline Problem *ScatChange(PeriScat scat)
   CheckCall(ScatIsSolved(scat), PETSC_ERR_ORDER, "call PeriScatSolve() first, and again after any change")
 
 PetscErrorCode SolvedPlanDestroy(SolvedPlan *solved);
+PetscErrorCode ConeResultsDestroy(ConeResults *solved);
 PetscErrorCode ScatForgetCones(PeriScat scat);
 
 /* Tells the problem whether the options or the caller's function change the cells' KSPs. It makes one such KSP, which

@@ -7,6 +7,7 @@
 #include "base/ranks.h"
 #include "collect.h"
 #include "critical.h"
+#include "incoherent.h"
 #include "level.h"
 #include "march/method.h"
 #include "march/radius.h"
@@ -44,6 +45,9 @@ static PetscErrorCode Prepare(PeriScat scat)
   PetscFunctionBegin;
   PetscCall(PetscCitationsRegister(citation, &cited));
   PetscCall(LevelsLayOut(scat));
+  if (HasIncoherentLayer(scat->cone))
+    CheckInput(IncidenceCount(scat->cone), "-%slayer%d_incoherent needs a plane wave: give -%sangle or -%stheta",
+               Prefix(scat), FirstIncoherentLayer(&scat->cone->left), Prefix(scat), Prefix(scat));
   PetscCall(ProblemCheckRequests(scat->cone, &scat->structure, &scat->cautions));
   PetscCall(ProblemCheckSound(scat->cone, &scat->structure));
   PetscCall(VariationsPlaceSources(&scat->structure, &scat->variations, &scat->cautions));
@@ -266,6 +270,10 @@ static PetscErrorCode SolveCone(PeriScat scat, Plan plans[2], ConeResults *solve
     PetscCall(Prepare(scat));
     PetscFunctionReturn(WindowSolve(scat, solved));
   }
+  if (HasIncoherentLayer(scat->cone)) {
+    PetscCall(Prepare(scat));
+    PetscFunctionReturn(IncoherentSolve(scat, SolveCone, plans, solved));
+  }
   PetscCall(ChooseCriticalMedia(scat));
   PetscCall(scat->cone->fields.critical > 0 ? ShiftsSolve(scat, SolveLevels, plans) : SolveLevels(scat, plans));
   *solved = (ConeResults){StructureShare(&scat->best.system->plan.structure),
@@ -279,18 +287,14 @@ static PetscErrorCode SolveCone(PeriScat scat, Plan plans[2], ConeResults *solve
 /* The first cone is solved last, so that its matrices stay. The verdict is the worst of any. */
 static PetscErrorCode Solve(PeriScat scat, Plan plans[2])
 {
-  Verdict worst = {.estimate = -1, .difference = NAN};
+  Verdict worst = NO_VERDICT;
 
   PetscFunctionBegin;
   if (scat->cones.count > 1 && scat->problem.grid.automatic) PetscCall(Prepare(scat)); /* the first chooses the grid */
   for (PetscInt i = scat->cones.count - 1; i >= 0; i--) {
     scat->cone = &scat->cones.problems[i];
     PetscCall(SolveCone(scat, plans, &scat->solvedCones[i]));
-    const double difference = fmax(worst.difference, scat->verdict.difference),
-                 unverified = fmax(worst.unverified, scat->verdict.unverified);
-    if (scat->verdict.estimate > worst.estimate) worst = scat->verdict;
-    worst.difference = difference;
-    worst.unverified = unverified;
+    VerdictKeepWorst(&scat->verdict, &worst);
   }
   scat->verdict = worst;
   PetscCall(CautionOnEigensolvers(scat));
@@ -305,7 +309,7 @@ static PetscErrorCode SetUp(PeriScat scat, Plan plans[2])
   PetscCall(ChooseCriticalMedia(scat));
   CriticalCaution(scat);
   PetscCall(Prepare(scat));
-  if (SeeksResonances(scat->cone)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (SeeksResonances(scat->cone) || HasIncoherentLayer(scat->cone)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(LevelPlan(scat, ResolutionAt(scat->cone, 1, true), true, plans));
   PetscCall(LevelBuildCovering(scat, plans, true, &scat->best));
   PetscFunctionReturn(PETSC_SUCCESS);

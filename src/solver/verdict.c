@@ -176,6 +176,16 @@ void ScatConclude(PeriScat scat, const Evidence *evidence, double verified)
            broken ? "the arithmetic broke down, and some values are not numbers" : Cause(scat, evidence));
 }
 
+void VerdictKeepWorst(const Verdict *verdict, Verdict *worst)
+{
+  const double difference = fmax(worst->difference, verdict->difference),
+               unverified = fmax(worst->unverified, verdict->unverified);
+
+  if (verdict->estimate > worst->estimate) *worst = *verdict;
+  worst->difference = difference;
+  worst->unverified = unverified;
+}
+
 bool ScatShouldRefine(PeriScat scat, const Evidence *evidence)
 {
   const Plan *plan = &scat->best.system->plan;

@@ -23,5 +23,10 @@ Evidence ScatWeigh(PeriScat scat, const Evidence *earlier);
 /* Whether the tolerance is missed, and a finer level could help. */
 bool ScatShouldRefine(PeriScat scat, const Evidence *evidence);
 
+#define NO_VERDICT ((Verdict){.estimate = -1, .difference = NAN})
+
+/* `worst` starts as NO_VERDICT. It keeps the largest of each number, and the outcome of the largest estimate. */
+void VerdictKeepWorst(const Verdict *verdict, Verdict *worst);
+
 /* Sets the solver's verdict. `verified` is the difference that -verify found, or NaN. */
 void ScatConclude(PeriScat scat, const Evidence *evidence, double verified);

@@ -43,7 +43,7 @@ def gathered(groups: list[Any], table: str) -> Any:
     if table == "scattering_matrix":
         ports = round(len(values["value"])**0.5)
         return values["value"].reshape(ports, ports, len(groups))
-    if table in TABLES:
+    if table in TABLES and JONES[0] in values:
         values["jones"] = np.stack([values[name] for name in JONES], axis=1).reshape(-1, 2, 2, len(groups))
     if "order" in values or {"mode", "value"} <= values.keys():
         return Channels({"number": values.pop("order" if "order" in values else "mode"), **values})

@@ -18,6 +18,9 @@ def matrices(entries: list[NDArray[Any]], size: int) -> NDArray[Any]:
 
 
 def with_jones(columns: Columns) -> dict[str, NDArray[Any]]:
+    """An incoherent layer leaves no Jones matrix."""
+    if JONES[0] not in columns:
+        return dict(columns)
     return {**columns, "jones": matrices([columns[name] for name in JONES], 2)}
 
 
@@ -31,5 +34,6 @@ def swept_table(curves: Columns, table: str) -> dict[str, NDArray[Any]]:
         return np.array([curves[f"{table}_{order}_{name}"] for order in orders])
 
     return with_jones({"number": np.array(orders), "mueller": matrices([column(name) for name in MUELLER], 4),
-                       **{name: column(f"{name}_re") + 1j * column(f"{name}_im") for name in JONES},
+                       **{name: column(f"{name}_re") + 1j * column(f"{name}_im") for name in JONES
+                          if f"{table}_{orders[0]}_{name}_re" in curves},
                        **{name: column(name) for name in ("unpolarized", "psi", "delta")}})

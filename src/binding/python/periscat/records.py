@@ -8,7 +8,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from .polarimetry import TABLES, with_jones
+from .polarimetry import JONES, TABLES, with_jones
 
 MAXWELL = 'azimuth=, axial_index=, jones= or polarization="both"'
 # What a solve must be given, for a name to be in its result.
@@ -27,7 +27,8 @@ OTHER_FORM = {
     ("bloch_modes_e3", "bloch_modes"): "Maxwell's field has bloch_modes_e3 and bloch_modes_b3",
     **{("e3", name): "Maxwell's field has e1, e2, b1 and b2, with gradient=True" for name in ("du_dx1", "du_dx2")},
     **{("e3", name): "it needs gradient=True" for name in ("e1", "e2", "b1", "b2")},
-    **{("value", name): f"it needs {MAXWELL}" for name in ("s", "p", "e3", "b3", "e1", "e2", "b1", "b2")}}
+    **{("value", name): f"it needs {MAXWELL}" for name in ("s", "p", "e3", "b3", "e1", "e2", "b1", "b2")},
+    **{("mueller", name): "an incoherent layer leaves only mueller, psi and delta" for name in ("jones", *JONES)}}
 SHOWN = 6  # entries of an array that are printed
 
 
@@ -74,6 +75,7 @@ class Channels(Mapping[int, Channel | Row]):
 
     In Maxwell's form an order has `s` and `p` in place of `value`. In a table of polarimetry it has `jones`, indexed
     [out, in] with s first, `mueller`, `psi` and `delta` in degrees, and the efficiency when `unpolarized`.
+    With an incoherent layer there is no `value`, `s`, `p` or `jones`.
     """
 
     number: NDArray[np.int64]
