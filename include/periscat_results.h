@@ -70,7 +70,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetFlux(PeriScat scat, PetscInt incidence, Pe
                                            const PetscScalar *values[]);
 
 /* The propagating and grazing orders first, first + 1, ... in the cover, without the defects, under a plane wave: their
-   coefficients about the origin, and their shares of the incident power. */
+   coefficients about the origin, and their shares of the incident power. With an incoherent layer the coefficients are
+   NULL. */
 PERI_EXTERN PetscErrorCode PeriScatGetOrders(PeriScat scat, PetscInt incidence, PetscInt *first, PetscInt *count,
                                              const PetscScalar *coefficients[], const PetscReal *efficiencies[]);
 

@@ -9,8 +9,9 @@
 #define CheckHasGuides(scat)                                                                                           \
   do {                                                                                                                 \
     CheckScatSetUp(scat);                                                                                              \
-    CheckCall(KeepsOperators(&(scat)->problem), PETSC_ERR_ARG_WRONGSTATE,                                              \
-              "there is no PML and no wall under PeriScatSetOrdersOnly() or PeriScatSetResonances()");                 \
+    CheckCall(HasOperators(&(scat)->problem), PETSC_ERR_ARG_WRONGSTATE,                                                \
+              "there is no PML and no wall under PeriScatSetOrdersOnly() or PeriScatSetResonances(), or with an "      \
+              "incoherent layer");                                                                                     \
   } while (0)
 
 static PetscErrorCode GetPML(PeriScat scat, PetscInt half, PetscReal *S, PetscReal *L, PetscReal *H)
