@@ -17,8 +17,6 @@
 #define STEP_SHARE 0.25          /* the least step of the shifts, over the largest |c| that is shifted */
 #define SMALL_ALPHA 2e-3         /* (alpha/k3)^2, below which a shift could make an order travel */
 
-#define ZERO_SQUARE (16 * DBL_EPSILON) /* |c|/g^2 that is the rounding of the inputs */
-
 static bool IsCritical(FieldChoice fields, PetscScalar index)
 {
   return index != 0 && Modulus(TransverseSquare(index, fields.axialIndex)) < fields.critical;

@@ -4,6 +4,8 @@
 #pragma once
 #include "scat.h"
 
+#define ZERO_SQUARE (16 * DBL_EPSILON) /* |c|/g^2 that is the rounding of the inputs */
+
 /* Sets the bound on |c| and the first shift in a cone's fields, if it has a critical medium whose |c| is below the
    limit. */
 PetscErrorCode CriticalFind(Problem *problem, double limit);

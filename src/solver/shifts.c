@@ -70,19 +70,17 @@ static double InheritedError(const Tableau *tableau)
   return sum;
 }
 
-static void Conclude(PeriScat scat, double estimate, Discrepancy change)
+static void Conclude(PeriScat scat, double tolerance, double estimate, Discrepancy change)
 {
   Verdict *verdict = &scat->verdict;
   const bool fixed = verdict->outcome == PERI_TOLERANCE_FIXED;
 
   verdict->estimate = verdict->unverified = fmin(estimate, 1);
-  verdict->outcome = estimate <= scat->problem.tolerance ? PERI_TOLERANCE_MET
-                     : fixed                             ? PERI_TOLERANCE_FIXED
-                                                         : PERI_TOLERANCE_MISSED;
+  verdict->outcome = estimate <= tolerance ? PERI_TOLERANCE_MET : fixed ? PERI_TOLERANCE_FIXED : PERI_TOLERANCE_MISSED;
   verdict->cause[0] = '\0';
   if (verdict->outcome != PERI_TOLERANCE_MET)
     snprintf(verdict->cause, sizeof verdict->cause, "the estimated error of %s, %.1e, misses -%stol %g, because %s",
-             change.quantity, verdict->estimate, Prefix(scat), scat->problem.tolerance,
+             change.quantity, verdict->estimate, Prefix(scat), tolerance,
              fixed ? "of the PML, discretisation or march that was given"
                    : "a medium's index is all but the axial index, so that waves in it hardly vary across the grooves");
 }
@@ -100,6 +98,7 @@ PetscErrorCode ShiftsSolve(PeriScat scat, PetscErrorCode (*solve)(PeriScat, Plan
   FieldChoice *fields = &scat->cone->fields;
   Owned(TableauDestroy) Tableau tableau = {.count = 0};
   Discrepancy change = {1, .quantity = "the results"};
+  const double tolerance = scat->cone->tolerance;
   double estimate = 1;
 
   PetscFunctionBegin;
@@ -117,11 +116,10 @@ PetscErrorCode ShiftsSolve(PeriScat scat, PetscErrorCode (*solve)(PeriScat, Plan
     PetscCall(PetscInfo(NULL, "with n^2 shifted by %g, the results change by %g; estimate %g\n", fields->shift,
                         change.size, estimate));
     done = !alike || tableau.count == MOST_SOLVES ||
-           (tableau.count >= FEWEST_SOLVES &&
-            (estimate <= scat->problem.tolerance || remainder < InheritedError(&tableau)));
+           (tableau.count >= FEWEST_SOLVES && (estimate <= tolerance || remainder < InheritedError(&tableau)));
     AgreeOn(PetscObjectComm((PetscObject)scat), done);
   }
-  Conclude(scat, estimate, change);
+  Conclude(scat, tolerance, estimate, change);
   AgreeOn(PetscObjectComm((PetscObject)scat), scat->verdict);
   if (scat->problem.spectrum || isfinite(scat->problem.clearance)) CriticalCaution(scat);
   scat->best.results = tableau.rows->results;
