@@ -144,21 +144,40 @@ def test_mean_over_the_thickness(incidence):
     assert_allclose(summary["absorbed"], np.mean([own["absorbed"] for own in coherent]), rtol=0, atol=2e-6)
 
 
-def test_trapped_orders_against_a_sum_of_paths():
-    """Orders -1 and 1 are reflected totally at the flat back, and leave only by the grating."""
-    sines = (np.sin(np.radians(8)) + np.array([-1, 0, 1]) / 0.8) / 1.5
-    above = solve(f"{SINE} -substrate 1.5 -angle 8 -orders_only")
-    below = solve([*f"{SINE} -substrate 1.5 -from_below -orders_only -angle".split(),
-                   ",".join(map(repr, np.degrees(np.arcsin(sines)).tolist()))])["incidences"]
-    inner, outer = 1.5 * np.sqrt(1 - sines**2), np.sqrt(1 - (1.5 * sines)**2 + 0j)
-    back = abs((inner - outer) / (inner + outer))**2
-    down = np.array([efficiencies(above, TABLES[1])[order] for order in (-1, 0, 1)])
-    turn = np.array([[efficiencies(below[j], TABLES[1])[i - j] for j in range(3)] for i in range(3)])
-    out = np.array([efficiencies(below[j], TABLES[0])[1 - j] for j in range(3)])
-    arriving = sum(np.linalg.matrix_power(turn * back, trips) @ down for trips in range(2000))
-    summary = solve(f"{SINE} {PLATE} -angle 8")
-    assert_allclose(everything(summary), [efficiencies(above, TABLES[0])[0] + out @ (back * arriving),
-                                          (1 - back) @ arriving], rtol=0, atol=1e-9)
+def rayleigh_plate(index, thickness, period, amplitude, polarization, angle):
+    """Rayleigh's method for a shallow sine on a plate in vacuum, with the complex index. Each order's efficiencies."""
+    orders, x1 = np.arange(-11, 12), np.arange(128)[:, None] / 128 * period
+    alpha = 2 * np.pi * (np.sin(np.radians(angle)) + orders / period)
+    outer, inner = (vertical([own], alpha) for own in (1, index))
+    p, x2 = weights([1, index], polarization)[1], amplitude * np.sin(2 * np.pi * x1 / period)
+    slope = 2 * np.pi * amplitude / period * np.cos(2 * np.pi * x1 / period)
+
+    def traces(beta, weight):
+        wave, test = np.exp(1j * (alpha * x1 + beta * x2)), np.exp(-1j * alpha * x1).T
+        return np.vstack([test @ wave, test @ (weight * (beta - slope * alpha) * wave)])
+
+    powers = abs(np.linalg.solve(np.hstack([traces(outer, 1), -traces(-inner, p)]),
+                                 np.hstack([-traces(-outer, 1), traces(inner, p)])))**2
+    (r, out), (t, turn) = (np.hsplit(rows, 2) for rows in np.vsplit(powers, 2))
+    way = np.exp(-2 * inner.imag * thickness)
+    rear = (p * inner - outer) / (p * inner + outer)
+    trip = abs(rear * way)**2
+    down = np.linalg.solve(np.eye(len(orders)) - turn * trip, t[:, orders == 0][:, 0])
+    found = r[:, orders == 0][:, 0] + out @ (trip * down), abs(1 + rear)**2 * way * down
+    return [dict(zip(orders, own * outer.real / outer[orders == 0].real)) for own in found]
+
+
+@pytest.mark.parametrize("index, thickness, period, polarization, angle, status", [
+    (1.5, 1000, 0.8, "te", 8, 0), (1.5 + 1e-6j, 1000, 1.7, "tm", 20, 0), (3.5 + 3e-4j, 100, 0.9, "tm", 12, 0),
+    (1.5 + 1e-6j, 1000, 1, "tm", 30, 2)])
+def test_grating_against_rayleighs_method(index, thickness, period, polarization, angle, status):
+    """Some orders are trapped by the back, and leave only by the grating. In the last, one grazes in the layer."""
+    summary = solve(f"{stack([1, index, 1], [thickness], 1)} -surface_type sine -surface_amplitude {0.03 * period} "
+                    f"-period {period} -polarization {polarization} -angle {angle} -tol 1e-9", status=status)
+    for table, exact in zip(TABLES, rayleigh_plate(index, thickness, period, 0.03 * period, polarization, angle)):
+        found = efficiencies(summary, table)
+        assert_allclose(list(found.values()), [exact[order] for order in found], rtol=0,
+                        atol=summary["error_estimate"] + 1e-12)
 
 
 def test_orders_that_nothing_feeds():

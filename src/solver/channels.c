@@ -1,5 +1,6 @@
 /* Lists the orders that travel on each side of each face, as far as light gets. */
 #include "channels.h"
+#include "critical.h"
 #include "observe/diffraction.h"
 
 #define ALPHA_ROUNDING (4 * DBL_EPSILON) /* over the greatest wavenumber */
@@ -26,10 +27,13 @@ static Diffraction WaveOf(const Direction *direction)
 static Diffraction WaveInLayer(const Direction *direction, PetscScalar index, PetscInt *half)
 {
   const long double axialIndex = direction->whole->cone->fields.axialIndex;
+  const PetscScalar square = TransverseSquare(index, axialIndex);
   Diffraction wave = WaveOf(direction);
 
   *half = 1 - IncidentHalf(wave.theta);
-  wave.indices[*half] = axialIndex == 0 ? index : csqrt(TransverseSquare(index, axialIndex));
+  wave.indices[*half] = axialIndex == 0                                              ? index
+                        : Modulus(square) < ZERO_SQUARE * Square((double)axialIndex) ? 0
+                                                                                     : csqrt(square);
   return wave;
 }
 

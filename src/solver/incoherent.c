@@ -17,6 +17,7 @@
 #define MOST_NODES 7
 #define STATED MOST_NODES /* the number of the sample that has the stated materials */
 #define SLOW_RATIO 0.3    /* of successive changes, from which their sum is taken to be far more than the last */
+#define SLOW_MARGIN 4     /* on that sum; empirical */
 #define LOSS_SHARE 0.1    /* of the tolerance, below which a change ends the nodes */
 
 #define FINEST_TOLERANCE 1e-12 /* that is asked of a face, unless the user asks for less */
@@ -237,19 +238,28 @@ static PetscErrorCode AddPowers(Fan *fan, double *change)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* From the change that each node made. The last may be small by chance, so the two before it predict it too. Beside a
+   branch point, where an order grazes in the layer, they fall slowly and add up to far more. */
+static double Remainder(PetscInt nodes, const double changes[])
+{
+  const double *last = &changes[nodes - 1];
+
+  if (nodes < FEWEST_NODES) return *last;
+  const double change = fmax(*last, last[-1] * fmin(1, last[-1] / (nodes > FEWEST_NODES ? last[-2] : 1)));
+  return change > SLOW_RATIO * last[-1] ? SLOW_MARGIN * nodes * change : change;
+}
+
 /* Gives the error that the nodes leave. */
 static PetscErrorCode SolveNodes(Fan *fan, double *error)
 {
-  double change = 0;
+  double changes[MOST_NODES] = {0};
 
   PetscFunctionBegin;
   for (bool done = false; !done;) {
-    const double earlier = change;
-
     PetscCall(SolveSample(fan, fan->nodes++));
     if (fan->nodes == 1) PetscCall(SolveSample(fan, STATED));
-    PetscCall(AddPowers(fan, &change));
-    *error = change > SLOW_RATIO * earlier ? fan->nodes * change : change;
+    PetscCall(AddPowers(fan, &changes[fan->nodes - 1]));
+    *error = Remainder(fan->nodes, changes);
     done = !NeedsNodes(fan) || fan->nodes == MOST_NODES ||
            (fan->nodes >= FEWEST_NODES && *error < LOSS_SHARE * fan->whole->cone->tolerance);
     AgreeOn(PetscObjectComm((PetscObject)fan->scat), done);
@@ -336,7 +346,7 @@ static const char *Cause(const Errors *errors)
   const char *ofFace = strstr(errors->worstFace.cause, because);
 
   if (errors->loss > fmax(errors->faces, errors->shares))
-    return "an incoherent layer has much loss, or has loss and an order that nearly grazes in it";
+    return "an order nearly grazes in an incoherent layer with loss, or that loss is strong; change the angle a little";
   if (fmax(errors->shares, errors->imbalance) > errors->faces)
     return "what an incoherent layer with loss sends to other absorbers is found without that loss; the efficiencies "
            "do not have this error";

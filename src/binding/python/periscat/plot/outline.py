@@ -18,7 +18,7 @@ def draw_outline(axes: Axes, file: Group, window: Array, tinted: bool = False) -
     breaks = np.flatnonzero(np.diff(edge)) + 1
     columns, rows = np.linspace(window[0], window[1], PIXELS[1]), np.linspace(window[2], window[3], PIXELS[0])
     regions = region_map(file["edges"], columns, rows)
-    for region in np.unique(regions):
+    for region in np.unique(regions[:, 1:-1]):  # the outermost columns may lie beyond the edges' ends
         if region < 0 or (tinted and region > 0):
             colour = CONDUCTOR if region < 0 else TINTS[(region - 1) % len(TINTS)]
             axes.contourf(columns, rows, regions == region, levels=[0.5, 1.5], colors=[colour])
