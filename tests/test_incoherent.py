@@ -292,6 +292,18 @@ def test_python():
     assert len(result.plot("result.png").axes) > 1
 
 
+def test_fit_of_a_film_on_a_slide():
+    def film(x):
+        return dict(layers=[periscat.Layer(x[1], x[0]), periscat.Layer(1.5, 1000, incoherent=True)])
+
+    s, p = (plate([1, 2.1, 1.5, 1], [0.08, 1000], 2, polarization, 60) for polarization in ("te", "tm"))
+    N, mixed = (summed(s, s)[0] - summed(p, p)[0]).real, summed(s, p)[0]
+    data = {"polarimetry[0].psi": (np.degrees(np.arctan2(2 * abs(mixed), N)) / 2, 1e-3),
+            "polarimetry[0].delta": (np.degrees(np.angle(mixed)) % 360, 1e-3)}
+    found = periscat.fit(film, [0.075, 2.05], data, substrate=1, angle=60, polarization="both", tol=1e-7)
+    assert_allclose(found.values, [0.08, 2.1], rtol=1e-4)
+
+
 def test_preview_shows_each_face():
     assert run(f"{TWO_GRATINGS} -preview faces.svg").returncode == 0
     with open("faces.svg") as picture:

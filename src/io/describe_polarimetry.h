@@ -1,6 +1,5 @@
 /* What the s and the p incidence of one direction give together. */
 #pragma once
-#include "observe/mueller.h"
 #include "record.h"
 #include "solver/findings.h"
 

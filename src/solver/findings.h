@@ -2,6 +2,7 @@
 #pragma once
 #include "derivative/variation.h"
 #include "geometry/structure.h"
+#include "observe/mueller.h"
 #include "observe/results.h"
 #include "problem/cones.h"
 #include "problem/incoherence.h"
