@@ -15,7 +15,7 @@ static bool IsPlane(const StatedSide *side)
 {
   for (PetscInt i = 0; i < side->bodyCount; i++)
     if (side->bodies[i].outline->shape) return false;
-  return !side->layerCount && side->surface->shape == &ShapeFlat;
+  return !side->layerCount && side->surface->shape == &ShapeFlat && !side->sheets->hasSpan;
 }
 
 void *FaceCounterpart(const Face *face, const void *address)
@@ -29,7 +29,9 @@ void *FaceCounterpart(const Face *face, const void *address)
   } copies[] = {/* the first that holds the address counts */
                 {top ? &stated->cover : &side->layers[face->first - 1].material, &own->cover, sizeof(Material)},
                 {bottom ? &stated->substrate : &side->layers[face->end].material, &own->substrate, sizeof(Material)},
-                {&stated->cover, &stated->cover, sizeof(Material)},
+                {top ? side->sheets : side->layers[face->first - 1].sheets, own->left.sheets, sizeof(StatedSheet)},
+{side->sheets, side->sheets, sizeof(StatedSheet)},
+{&stated->cover, &stated->cover, sizeof(Material)},
                 {&stated->substrate, &stated->substrate, sizeof(Material)},
                 {&stated->index, top ? &own->index : &stated->index, sizeof(double)},
                 {&side->period, IsPlane(&own->left) ? &side->period : &own->left.period, sizeof(double)},
@@ -85,6 +87,7 @@ static void SetCover(const Structure *structure, const IncoherentLayer *layer, F
 
   while (DrawnProfile(stated, interface, false)->shape == &ShapeConformal) interface--;
   face->problem.left.surface = DrawnProfile(stated, interface, false);
+  face->problem.left.sheets[0] = stated->layers[layer->number].sheets[0];
   face->problem.cover = stated->layers[layer->number].material;
   face->problem.index = Modulus(StructureDesign(structure)->media[layer->part].index);
 }
@@ -100,7 +103,7 @@ PetscErrorCode FaceCreate(const Problem *stated, const Structure *structure, Inc
                  number < layers.count ? layers.at[number].number : stated->left.layerCount};
   problem->thetas = problem->azimuths = (RealList){0};
   problem->derivatives = NULL;
-  problem->littrow = NAN;
+  problem->littrow = problem->frequency = NAN;
   problem->ordersOnly = true;
   side->layers = NULL;
   side->bodies = NULL;

@@ -75,7 +75,7 @@ static PetscErrorCode AddIncidences(PetscInt number, FaceWaves *waves)
 PetscErrorCode FaceWavesSetCone(double tolerance, FaceWaves *waves)
 {
   Problem *problem = &waves->face.problem;
-  PetscScalar cover = 1;
+  
 
   PetscFunctionBegin;
   problem->tolerance = tolerance;
@@ -86,9 +86,7 @@ PetscErrorCode FaceWavesSetCone(double tolerance, FaceWaves *waves)
     if (waves->states > 1) Append(problem->azimuths.values, problem->azimuths.count, arrival->bearing.azimuth);
   }
   for (PetscInt i = 0; i < waves->count; i++) PetscCall(AddIncidences(i, waves));
-  /* A scalar field's weights are relative to the cover's, and give no power if that has loss. Those of B3 do. */
-  PetscCall(MaterialIndex(problem->owner, &problem->cover, problem->wavelength, problem->unit, &cover));
-  waves->cone.fields.maxwell |= cimag(cover) != 0 && waves->cone.fields.first == FIELD_B3;
+  
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
