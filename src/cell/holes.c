@@ -14,6 +14,23 @@ typedef struct {
   bool open; /* it ends on a wall */
 } Contour;
 
+/* The face that bounds the same hole beyond one end of a face: the next round the vertex, away from the region, that
+   has the region on it. So bodies that only touch are separate holes, as each has eigenvalues of its own. */
+static PetscInt FaceBeyond(const Edges *edges, PetscInt face, PetscInt end)
+{
+  Sector sectors[MOST_SECTORS];
+  const PetscInt count = EdgesSectors(edges, end, sectors), clockwise = face == end;
+  PetscInt place = 0;
+
+  while (place < count - 1 && sectors[place].end != end) place++;
+  for (PetscInt step = 1; step < count; step++) {
+    const PetscInt other = sectors[(place + (clockwise ? count - step : step)) % count].end ^ clockwise;
+
+    if (FaceRegion(edges, other) == FaceRegion(edges, face)) return other;
+  }
+  return face;
+}
+
 /* Gathers the arcs with the region on their left. `stack` has room for every face. */
 static PetscErrorCode GatherContour(Contour *contour, PetscInt first, bool seen[], PetscInt stack[])
 {
@@ -28,10 +45,10 @@ static PetscErrorCode GatherContour(Contour *contour, PetscInt first, bool seen[
 
     Append(contour->curve.arcs, contour->curve.count, face % 2 ? ArcPart(arc, 1, 0) : *arc);
     for (PetscInt end = face & ~1; end <= (face | 1); end++) {
+      const PetscInt other = FaceBeyond(edges, face, end);
+
       contour->open |= NextEnd(edges, end) == end;
-      for (PetscInt next = NextEnd(edges, end); next != end; next = NextEnd(edges, next))
-        for (PetscInt other = next & ~1; other <= (next | 1); other++)
-          if (!seen[other] && FaceRegion(edges, other) == contour->medium.region) seen[stack[count++] = other] = true;
+      if (!seen[other]) seen[stack[count++] = other] = true;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

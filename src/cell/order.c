@@ -136,6 +136,66 @@ static double OrderOfSkin(Accuracy accuracy, const Singularities *near, const Ar
                     : OrderOfGradedExponential(nepers, I * accuracy.skin * length, power);
 }
 
+#define SEAL_NEPERS 3    /* more for a sealed cusp, since an error there leaks through the contact; empirical */
+#define FASTEST_FADING 2 /* nepers from each image of a cusp to the next, at most; empirical */
+#define IMAGE_RATIO 1.5  /* between the numbers of successive images that are tried */
+
+/* For a cusp's images. The m-th lies on the normal through the contact, at 1/(m curvature) from it. Those within a
+   cusp's opening over its curvature belong to the corner that it has there. */
+static double OrderOfImages(double nepers, const Cusp *cusp, double fromStart, double fromEnd, double length,
+                            double power)
+{
+  const double fading = cusp->trip == 0 ? FASTEST_FADING : fmin(Modulus(cusp->trip), FASTEST_FADING);
+  double order = 0;
+
+  nepers += cusp->sealed * SEAL_NEPERS;
+  for (double m = 1; m * fading < nepers && m * cusp->opening < 1; m *= IMAGE_RATIO) {
+    const double depth = 1 / (m * cusp->scale);
+    const double rate =
+        acosh(fmax(1, Eccentricity(hypot(fromStart, depth) / length, hypot(fromEnd, depth) / length, power)));
+
+    order = fmax(order, (nepers - m * fading) / (rate + DBL_EPSILON));
+  }
+  return order;
+}
+
+/* The integral of 1/(2 width) along a cusp or a gap, from far away to the distance x from its narrowest place. */
+static PetscScalar FilmPath(const Singularity *point, PetscScalar x)
+{
+  const Cusp *cusp = &point->joint.cusp;
+
+  if (point->depth > 0) return (M_PI_2 - catan(x / point->depth)) / (cusp->curvature * point->depth);
+  if (cusp->opening > 0) return clog(1 + 2 * cusp->opening / (cusp->curvature * x)) / (2 * cusp->opening);
+  return 1 / (cusp->curvature * x);
+}
+
+/* For the plasmon exp(i trip path) that runs into a cusp or a gap, and dies on its way. Its growth is sampled round
+   each ellipse that keeps clear of the width's zeros. */
+static double OrderOfPlasmon(double nepers, const Singularity *point, const Arc *arc, double power)
+{
+  enum { ANGLES = 24 };
+  const PetscScalar trip = CMPLX(creal(point->joint.cusp.trip), fabs(cimag(point->joint.cusp.trip)));
+  const PetscScalar ends[2] = {arc->start - point->position, arc->end - point->position};
+  const double far = fmax(Modulus(ends[0]), Modulus(ends[1]));
+  const double near =
+      fmin(Modulus(ends[0]), Modulus(ends[1])) * (point->depth > 0 && creal(ends[0] * conj(ends[1])) < 0 ? -1 : 1);
+  const double clear = (hypot(near, point->depth) + hypot(far, point->depth)) / (far - near);
+  double order = UNREACHABLE;
+
+  if (cimag(trip) * creal(FilmPath(point, far)) >= nepers) return 0;
+  for (const double *r = radii; r < radii + LENGTH(radii) && (*r + 1 / *r) / 2 < clear; r++) {
+    double growth = -INFINITY;
+
+    for (PetscInt j = 0; j < ANGLES; j++) {
+      const PetscScalar turned = *r * cexp(2 * I * M_PI * j / ANGLES);
+
+      growth = fmax(growth, -cimag(trip * FilmPath(point, near + (far - near) * (2 + turned + 1 / turned) / 4)));
+    }
+    order = fmin(order, power * (nepers + growth) / log(*r));
+  }
+  return order;
+}
+
 #define SAME_POINT (64 * DBL_EPSILON) /* the relative distance within which a joint is at a panel's end */
 #define ERROR_AT_END 1e-2             /* that a singularity of unit strength causes there: order^-2, at ten nodes */
 #define LEAST_RATE 1e-9               /* avoids a division by zero, for a point on the panel */
@@ -152,6 +212,10 @@ double OrderOfPanel(Accuracy accuracy, const Singularities *near, const Edge *ed
     const Singularity *point = &near->points[i];
     const double fromStart = SingularityDistance(point, arc->start), fromEnd = SingularityDistance(point, arc->end);
 
+    if (point->joint.cusp.scale > 0)
+      order = fmax(order, OrderOfImages(accuracy.nepers, &point->joint.cusp, fromStart, fromEnd, length, power));
+    if (PlasmonTravel(point->joint.cusp.trip) > 1)
+      order = fmax(order, OrderOfPlasmon(accuracy.nepers, point, arc, power));
     if (point->kind == SINGULAR_FOOT || (point->kind == SINGULAR_JOINT && fmin(fromStart, fromEnd) <= touching))
       continue;
     if (point->kind == SINGULAR_BEND && ownBends && !IsAcrossGap(point, edge, middle, tangent)) continue;

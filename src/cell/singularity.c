@@ -45,19 +45,49 @@ static Joint JointOfMany(const Edges *edges, PetscInt count, const Sector sector
   return joint;
 }
 
+/* Where two curves touch and go on, only each one's own jumps count. */
+static Joint JointOfTouch(const Edges *edges, const Sector sectors[4])
+{
+  Joint joint = {0};
+
+  for (PetscInt i = 0; i < 4; i++) {
+    const PetscInt ends[2] = {sectors[i].end, sectors[(i + 1) % 4].end};
+    const Arc *one = &edges->edges[ends[0] / 2].arc, *other = &edges->edges[ends[1] / 2].arc;
+
+    if (sectors[i].opening == 0) continue;
+    const Arc before = ends[0] % 2 ? *one : ArcPart(one, 1, 0), after = ends[1] % 2 ? ArcPart(other, 1, 0) : *other;
+    const Joint own = JointBetween(&before, &after);
+
+    joint.bend += own.bend;
+    for (PetscInt j = 0; j < JOINT_JUMPS; j++) joint.jumps[j] += own.jumps[j];
+  }
+  return joint;
+}
+
+/* Whether four edges in a line leave two each way. */
+static bool AreTwoCurves(PetscInt count, const Sector sectors[])
+{
+  return count == 4 && (sectors[0].opening + sectors[2].opening == 0 || sectors[1].opening + sectors[3].opening == 0);
+}
+
 Joint JointAt(const Physics *physics, const Edges *edges, PetscInt end)
 {
   Sector sectors[MOST_SECTORS];
   const PetscInt count = EdgesSectors(edges, end, sectors), other = NextEnd(edges, end);
   const Edge *before = &edges->edges[(end % 2 ? end : other) / 2], *after = &edges->edges[(end % 2 ? other : end) / 2];
-  Joint joint = count == 2 ? JointBetween(&before->arc, &after->arc) : JointOfMany(edges, count, sectors);
+  const bool contact = IsContact(count, sectors), inLine = AreInLine(count, sectors);
+  Joint joint = count == 2 && !contact                   ? JointBetween(&before->arc, &after->arc)
+                : inLine && AreTwoCurves(count, sectors) ? JointOfTouch(edges, sectors)
+                                                         : JointOfMany(edges, count, sectors);
 
   for (PetscInt i = 0; i < count; i++)
     joint.hasValue |= sectors[i].region == CONDUCTOR && FieldReachesConductors(physics);
   joint.kinked = joint.hasValue || WeightJumps(physics, count, sectors);
-  if (count == 2 && before->right == CONDUCTOR) return joint;
-  const PetscScalar exponent = VertexExponent(physics, count, sectors);
-  const double turn = count == 2 ? fmin(1, fabs(sectors->opening - M_PI)) : 1;
+  if (count == 2 && before->right == CONDUCTOR && !contact) return joint;
+  joint.contact = contact;
+  joint.cusp = VertexCusp(physics, edges, count, sectors);
+  const PetscScalar exponent = ContactExponent(physics, count, sectors);
+  const double turn = inLine ? 0 : count == 2 ? fmin(1, fabs(sectors->opening - M_PI)) : 1;
   joint.penetrable = true;
   joint.exponent = creal(exponent);
   joint.oscillation = fabs(cimag(exponent));
@@ -122,7 +152,8 @@ PetscErrorCode SingularitiesAddEdges(Singularities *list, const Physics *design,
     if (!LeadsVertex(edges, end) || creal(vertex) < from || creal(vertex) > to) continue;
     const Singularity joint = {.kind = SINGULAR_JOINT, .position = vertex, .joint = JointAt(design, edges, end)};
     if (SingularityStrength(&joint, Modulus(edge->arc.end - edge->arc.start)) + fabs(joint.joint.exponent - 1) >
-        SMOOTH_JOINT)
+            SMOOTH_JOINT ||
+        joint.joint.contact)
       Append(list->points, list->count, joint);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -130,7 +161,8 @@ PetscErrorCode SingularitiesAddEdges(Singularities *list, const Physics *design,
 
 /* The repeated images of a gap's two edges in each other converge to points at the depth (2 width/curvature)^(1/2),
    which act as sources. */
-PetscErrorCode SingularitiesAddGaps(Singularities *list, const Edges *edges, double from, double to)
+PetscErrorCode SingularitiesAddGaps(Singularities *list, const Physics *design, const Edges *edges, double from,
+                                    double to)
 {
   Gaps gaps;
 
@@ -139,8 +171,10 @@ PetscErrorCode SingularitiesAddGaps(Singularities *list, const Edges *edges, dou
   for (const Gap *gap = gaps.gaps; gap < gaps.gaps + gaps.count; gap++)
     if (creal(gap->middle) >= from && creal(gap->middle) <= to)
       Append(list->points, list->count,
-             ((Singularity){
-                 .kind = SINGULAR_SOURCE, .position = gap->middle, .depth = sqrt(2 * gap->width / gap->curvature)}));
+             ((Singularity){.kind = SINGULAR_SOURCE,
+                            .position = gap->middle,
+                            .depth = sqrt(2 * gap->width / gap->curvature),
+                            .joint.cusp = {.curvature = gap->curvature, .trip = FilmTrip(design, edges, gap->faces)}}));
   PetscCall(PetscFree(gaps.gaps));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -194,8 +228,9 @@ double SingularitiesClearance(const Singularities *list, PetscScalar z)
     const double distance = SingularityDistance(&list->points[i], z);
 
     /* A right angle leaves the field smooth, but a wall cannot stand in it. */
-    if (distance < clearance && (SingularityStrength(&list->points[i], distance) > FAINT_STRENGTH ||
-                                 fabs(list->points[i].joint.exponent - 1) > FAINT_STRENGTH))
+    if (distance < clearance &&
+        (SingularityStrength(&list->points[i], distance) > FAINT_STRENGTH ||
+         fabs(list->points[i].joint.exponent - 1) > FAINT_STRENGTH || list->points[i].joint.contact))
       clearance = distance;
   }
   return clearance;

@@ -1,6 +1,6 @@
 /* The points at which the field, continued through the surface, is not analytic. They set the size of panels. */
 #pragma once
-#include "geometry/edges.h"
+#include "geometry/cusp.h"
 
 #define JOINT_JUMPS 4      /* the derivatives of the tangent's angle that are compared across a joint */
 #define BEND_STRENGTH 0.03 /* measured: the field is this much smoother at a bend than the bend itself suggests */
@@ -16,6 +16,8 @@ typedef struct {
   double oscillation;        /* the exponent's imaginary part */
   double contrast;           /* the size of the term r^2 log r that a jump in k^2 causes */
   double coupled; /* that of r^exponent where a coupling magnifies it: g^2 |n1^2 - n2^2|/|n^2 c|, for the lesser c */
+  bool contact;   /* two edges share a tangent */
+  Cusp cusp;      /* or that of a narrow gap, with no scale */
 } Joint;
 
 typedef enum {
@@ -44,7 +46,8 @@ PetscErrorCode SingularitiesAddSource(Singularities *list, PetscScalar position)
 /* The joints and bends with x1 in [from, to]. Bends whose depth exceeds `scale` are left out. */
 PetscErrorCode SingularitiesAddEdges(Singularities *list, const Physics *design, const Edges *edges, double from,
                                      double to, double scale);
-PetscErrorCode SingularitiesAddGaps(Singularities *list, const Edges *edges, double from, double to);
+PetscErrorCode SingularitiesAddGaps(Singularities *list, const Physics *design, const Edges *edges, double from,
+                                    double to);
 
 /* Appends the points of another list with x1 in [from, to], moved along x1 by `shift`. */
 PetscErrorCode SingularitiesAddMoved(Singularities *list, const Singularities *other, double from, double to,

@@ -1,9 +1,10 @@
 /* Finds contacts and gaps from the distance of one arc to another, sampled at equal steps of its parameter. */
 #include "contact.h"
 
-#define STEPS 48      /* between samples; empirical */
-#define NARROW 0.5    /* a gap is narrow if its width times its curvature is below this; empirical */
-#define PARALLEL 1e-3 /* the sine of the angle between tangents that count as parallel */
+#define STEPS 48       /* between samples; empirical */
+#define NARROW 0.5     /* a gap is narrow if its width times its curvature is below this; empirical */
+#define PARALLEL 1e-3  /* the sine of the angle between tangents that count as parallel */
+#define SAME_SIZE 1e-6 /* the relative difference within which two arcs are of one size */
 
 typedef struct {
   const Arc *sampled, *other;
@@ -31,10 +32,20 @@ static double Distance(const Separation *separation, double s)
   return separation->isSigned ? cimag(offset * conj(slope)) / Modulus(slope) : Modulus(offset);
 }
 
+/* Of two arcs of one size it takes the same, whichever comes first. Both are then cut at the very same points, even
+   where they cross at so small an angle that rounding moves those far. */
+static bool IsShorter(const Arc *one, const Arc *other)
+{
+  const PetscScalar apart = other->start + other->end - one->start - one->end;
+
+  if (fabs(Radius(one) / Radius(other) - 1) > SAME_SIZE) return Radius(one) < Radius(other);
+  return creal(apart) + PLASTIC_STEP * cimag(apart) >= 0;
+}
+
 /* Samples the curved arc, or else the shorter, so that no feature falls between the steps. */
 static Separation SampleSeparation(const Arc *one, const Arc *other, bool isSigned)
 {
-  const bool first = ArcIsStraight(one) != ArcIsStraight(other) ? ArcIsStraight(other) : Radius(one) <= Radius(other);
+  const bool first = ArcIsStraight(one) != ArcIsStraight(other) ? ArcIsStraight(other) : IsShorter(one, other);
   Separation separation = {first ? one : other, first ? other : one, isSigned, {0}};
 
   for (PetscInt i = 0; i <= STEPS; i++) separation.distances[i] = Distance(&separation, (double)i / STEPS);
@@ -69,19 +80,51 @@ static double Minimum(const Separation *separation, double sign, const double ra
   return (low + high) / 2;
 }
 
-/* The parameter at which the distance changes sign, by bisection to rounding. */
-static double Root(const Separation *separation, double low, double high)
+/* The parameter at which a measure changes sign, by bisection to rounding. */
+static double Root(double (*measure)(const Separation *, double), const Separation *separation, double low, double high)
 {
-  const double first = Distance(separation, low);
+  const double first = measure(separation, low);
 
   for (PetscInt i = 0; i <= DBL_MANT_DIG; i++)
-    *(first * Distance(separation, (low + high) / 2) > 0 ? &low : &high) = (low + high) / 2;
+    *(first * measure(separation, (low + high) / 2) > 0 ? &low : &high) = (low + high) / 2;
   return (low + high) / 2;
+}
+
+static bool IsOn(const Arc *arc, PetscScalar point, double slack)
+{
+  return Modulus(ArcPoint(arc, ArcNearest(arc, point)) - point) <= slack;
 }
 
 static PetscErrorCode AppendIfOn(const Arc *arc, PetscScalar point, double slack, RealList *points)
 {
-  return Modulus(ArcPoint(arc, ArcNearest(arc, point)) - point) <= slack ? AppendPoint(points, point) : PETSC_SUCCESS;
+  return IsOn(arc, point, slack) ? AppendPoint(points, point) : PETSC_SUCCESS;
+}
+
+/* In proportion to the sine of the angle between the two arcs' tangents. */
+static double Tilt(const Separation *separation, double s)
+{
+  const double nearest = ArcNearest(separation->other, ArcPoint(separation->sampled, s));
+
+  return cimag(ArcSlope(separation->sampled, s) * conj(ArcSlope(separation->other, nearest)));
+}
+
+/* Where arcs touch, the distance has a double root, and places the contact only to the square root of rounding. The
+   tilt has a simple one. But an arc's end that lies on the other arc is a vertex already, and so stands for a contact
+   that is too near to be told from it. `s` is within the slack of the other arc, and is kept if they cross there. */
+static PetscScalar Touch(const Separation *separation, double s, const double range[2], double slack)
+{
+  const Arc *arcs[2] = {separation->sampled, separation->other};
+
+  if (!(Tilt(separation, range[0]) * Tilt(separation, range[1]) < 0)) return ArcPoint(arcs[0], s);
+  const double parallel = Root(Tilt, separation, range[0], range[1]);
+  if (fabs(Distance(separation, parallel)) > slack) return ArcPoint(arcs[0], s);
+  const PetscScalar point = ArcPoint(arcs[0], parallel);
+  for (PetscInt i = 0; i < 4; i++) {
+    const PetscScalar end = i % 2 ? arcs[i / 2]->end : arcs[i / 2]->start;
+
+    if (Modulus(end - point) < Radius(arcs[0]) / STEPS && IsOn(arcs[1 - i / 2], end, slack)) return end;
+  }
+  return point;
 }
 
 #define NEAR_MISS 0.125 /* in arc radii: a sampled minimum below this may hide a contact; empirical */
@@ -89,26 +132,31 @@ static PetscErrorCode AppendIfOn(const Arc *arc, PetscScalar point, double slack
 static PetscErrorCode AppendCrossings(const Separation *separation, double slack, RealList *points)
 {
   const double *distances = separation->distances;
+  const Arc *arc = separation->sampled;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i <= STEPS; i++) {
-    const double own = distances[i], next = distances[PetscMin(STEPS, i + 1)], sign = copysign(1, own);
-    double range[2], found[2];
+    const double own = distances[i], next = distances[PetscMin(STEPS, i + 1)], sign = copysign(1, own),
+                 s = (double)i / STEPS;
+    double range[2];
+    PetscScalar found[2];
     PetscInt count = 0;
     const bool dips = IsLocalMinimum(separation, i, range);
 
     if (fabs(own) <= slack) {
-      if (fmax(fabs(next), fabs(distances[PetscMax(0, i - 1)])) > slack) found[count++] = (double)i / STEPS;
-    } else if (own * next < 0 && fabs(next) > slack) found[count++] = Root(separation, (double)i / STEPS, range[1]);
-    else if (dips && fabs(own) < NEAR_MISS * Radius(separation->sampled)) {
-      const double deepest = Minimum(separation, sign, range);
-      const bool through = sign * Distance(separation, deepest) < -slack;
+      if (fmax(fabs(next), fabs(distances[PetscMax(0, i - 1)])) > slack)
+        found[count++] = Touch(separation, s, range, slack);
+    } else if (own * next < 0 && fabs(next) > slack)
+      found[count++] = ArcPoint(arc, Root(Distance, separation, s, range[1]));
+    else if (dips && fabs(own) < NEAR_MISS * Radius(arc)) {
+      const double deepest = Minimum(separation, sign, range), depth = -sign * Distance(separation, deepest);
 
-      found[count++] = through ? Root(separation, range[0], deepest) : deepest;
-      if (through) found[count++] = Root(separation, deepest, range[1]);
+      if (fabs(depth) <= slack) found[count++] = Touch(separation, deepest, range, slack);
+      for (; depth > slack && count < 2; count++)
+        found[count] =
+            ArcPoint(arc, Root(Distance, separation, count ? deepest : range[0], count ? range[1] : deepest));
     }
-    for (PetscInt j = 0; j < count; j++)
-      PetscCall(AppendIfOn(separation->other, ArcPoint(separation->sampled, found[j]), slack, points));
+    for (PetscInt j = 0; j < count; j++) PetscCall(AppendIfOn(separation->other, found[j], slack, points));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -158,7 +206,7 @@ PetscErrorCode ArcGaps(const Arc *one, const Arc *other, Gaps *gaps)
     PetscScalar curvatures[2];
     const PetscScalar tangent = Frame(separation.sampled, s, &curvatures[0]);
     const PetscScalar turn = Frame(separation.other, nearest, &curvatures[1]) / tangent;
-    const Gap gap = {point + offset / 2, Modulus(offset), Modulus(curvatures[1] - curvatures[0])};
+    const Gap gap = {point + offset / 2, Modulus(offset), Modulus(curvatures[1] - curvatures[0]), {0}};
 
     if (fabs(cimag(turn)) > PARALLEL || fabs(creal(offset / tangent)) > MOST_SKEW * gap.width) continue;
     if (gap.curvature > 0 && gap.width * gap.curvature < NARROW) Append(gaps->gaps, gaps->count, gap);

@@ -10,6 +10,7 @@ PetscErrorCode ArcContacts(const Arc *arc, const Arc *other, double slack, RealL
 typedef struct {
   PetscScalar middle;
   double width, curvature; /* at a distance x along it, the gap is width + curvature x^2/2 */
+  PetscInt faces[2];       /* of the edges beside it, if it is from EdgesGaps() */
 } Gap;
 
 typedef struct {

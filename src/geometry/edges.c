@@ -142,24 +142,65 @@ PetscErrorCode EdgesMerge(Edges *edges, double slack)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+#define CLOSE_DIRECTIONS 1e-4 /* radians, within which tangents may not tell the order of two edges */
+
+/* The chord from an end to the point of its edge at this distance. */
+static PetscScalar ChordFrom(const Edges *edges, PetscInt end, double distance)
+{
+  const Arc *arc = &edges->edges[end / 2].arc;
+  const double s = end % 2;
+
+  return ArcChord(arc, s, ArcCrossing(arc, s, 1 - s, EndPoint(edges, end), distance) - s);
+}
+
+/* Whether one sector's edge lies anticlockwise from the other's. Edges do not cross, so those that leave together keep
+   the order that they have farther out. */
+static bool ComesAfter(const Edges *edges, Sector one, Sector other)
+{
+  const Arc *first = &edges->edges[one.end / 2].arc, *second = &edges->edges[other.end / 2].arc;
+
+  if (fabs(one.direction - other.direction) > CLOSE_DIRECTIONS) return one.direction > other.direction;
+  const double distance = fmin(Modulus(first->end - first->start), Modulus(second->end - second->start)) / 2;
+  return cimag(ChordFrom(edges, one.end, distance) * conj(ChordFrom(edges, other.end, distance))) > 0;
+}
+
+/* Directions start a little past -pi, since edges often share a level tangent. */
+static double DirectionFrom(const Edges *edges, PetscInt end)
+{
+  const Arc *arc = &edges->edges[end / 2].arc;
+  const double direction = carg(end % 2 ? -ArcSlope(arc, 1) : ArcSlope(arc, 0));
+
+  return direction < CLOSE_DIRECTIONS - M_PI ? direction + 2 * M_PI : direction;
+}
+
 PetscInt EdgesSectors(const Edges *edges, PetscInt end, Sector sectors[MOST_SECTORS])
 {
   PetscInt count = 0, next = end;
 
   do {
-    const Edge *edge = &edges->edges[next / 2];
-    const Sector sector = {carg(next % 2 ? -ArcSlope(&edge->arc, 1) : ArcSlope(&edge->arc, 0)), 0,
-                           next % 2 ? edge->right : edge->left, next};
+    const Sector sector = {DirectionFrom(edges, next), 0, FaceRegion(edges, next), next};
     PetscInt place = count++;
 
-    for (; place && sectors[place - 1].direction > sector.direction; place--) sectors[place] = sectors[place - 1];
+    for (; place && ComesAfter(edges, sectors[place - 1], sector); place--) sectors[place] = sectors[place - 1];
     sectors[place] = sector;
     next = NextEnd(edges, next);
   } while (next != end && count < MOST_SECTORS);
+  for (PetscInt i = 1; i < count; i++)
+    if (sectors[i].direction < sectors[i - 1].direction + SAME_DIRECTION)
+      sectors[i].direction = sectors[i - 1].direction;
   for (PetscInt i = 0; i < count; i++)
     sectors[i].opening =
         (i + 1 < count ? sectors[i + 1].direction : sectors[0].direction + 2 * M_PI) - sectors[i].direction;
   return count;
+}
+
+/* The face of an edge that looks toward a point. */
+static PetscInt FaceToward(const Edges *edges, PetscInt edge, PetscScalar point)
+{
+  const Arc *arc = &edges->edges[edge].arc;
+  const double s = ArcNearest(arc, point);
+
+  return 2 * edge + (cimag((point - ArcPoint(arc, s)) * conj(ArcSlope(arc, s))) < 0);
 }
 
 PetscErrorCode EdgesGaps(const Edges *edges, Gaps *gaps)
@@ -169,9 +210,12 @@ PetscErrorCode EdgesGaps(const Edges *edges, Gaps *gaps)
   for (PetscInt i = 0; i < edges->count; i++)
     for (PetscInt j = 0; j < i; j++) {
       const Arc *one = &edges->edges[i].arc, *other = &edges->edges[j].arc;
+      const PetscInt known = gaps->count;
 
       if (one->start != other->start && one->start != other->end && one->end != other->start && one->end != other->end)
         PetscCall(ArcGaps(one, other, gaps));
+      for (Gap *gap = gaps->gaps + known; gap < gaps->gaps + gaps->count; gap++)
+        for (PetscInt side = 0; side < 2; side++) gap->faces[side] = FaceToward(edges, side ? j : i, gap->middle);
     }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

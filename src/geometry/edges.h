@@ -6,6 +6,8 @@
 
 #define MOST_SECTORS 16 /* at one vertex */
 
+#define SAME_DIRECTION 1e-9 /* radians: edges that leave a vertex closer than this share a tangent */
+
 /* A parameter near the middle of an arc. It is not 1/2, where a symmetric structure may have a vertex or a contact. */
 #define OFF_CENTRE 0.47
 
@@ -66,7 +68,8 @@ PetscErrorCode EdgesConnect(Edges *edges, double slack);
 /* Joins the straight edges that continue each other. */
 PetscErrorCode EdgesMerge(Edges *edges, double slack);
 
-/* The sectors at the vertex of this end, anticlockwise. Returns their number. */
+/* The sectors at the vertex of this end, anticlockwise. Returns their number. One between edges that share a tangent
+   has an opening of exactly 0. */
 PetscInt EdgesSectors(const Edges *edges, PetscInt end, Sector sectors[MOST_SECTORS]);
 
 /* The narrow gaps between edges that share no vertex. The caller frees them. */

@@ -8,19 +8,44 @@
 #define STRAIGHT_ANGLE 1e-6 /* the difference from pi within which two edges make no corner; empirical */
 
 /* Gives the lowest-numbered region at a vertex, and the direction that bisects its sector or, with `outside`, the next
-   sector. Returns whether the vertex is a corner. */
+   sector. A cusp has no room for a point, and is passed over. The region is CONDUCTOR if no sector will do. Returns
+   whether the vertex is a corner. */
 static bool LeaveVertex(const Edges *edges, PetscInt end, bool outside, PetscScalar *direction, PetscInt *region)
 {
   Sector sectors[MOST_SECTORS];
   const PetscInt count = EdgesSectors(edges, end, sectors);
-  PetscInt own = sectors[0].region == CONDUCTOR;
+  PetscInt own = 0;
 
+  *region = CONDUCTOR;
   for (PetscInt i = 0; i < count; i++)
-    if (sectors[i].region != CONDUCTOR && sectors[i].region < sectors[own].region) own = i;
+    if (sectors[i].region != CONDUCTOR && sectors[i].opening > 0 &&
+        (*region == CONDUCTOR || sectors[i].region < *region))
+      *region = sectors[own = i].region;
   const Sector *sector = &sectors[(own + outside) % count];
-  *region = sectors[own].region;
+  while (sector->opening == 0) sector = &sectors[(sector - sectors + 1) % count];
+  if (outside && sector->region == *region) *region = CONDUCTOR;
   *direction = cexp(I * (sector->direction + sector->opening / 2));
   return count > 2 || fabs(sector->opening - M_PI) > STRAIGHT_ANGLE;
+}
+
+/* Whether a point of an edge is within this distance of a second edge. */
+static bool IsOnTwoEdges(const Edges *edges, PetscScalar point, double distance)
+{
+  PetscInt count = 0;
+  bool above;
+
+  for (PetscInt i = 0; i < edges->count; i++) count += ArcTouch(&edges->edges[i].arc, point, distance, &above) != 0;
+  return count > 1;
+}
+
+/* Beside a contact, a step off one edge may cross another. The target then takes the region that it has reached, or if
+   that is a conductor, the one on the other side. */
+static void CrossCusp(const Edges *edges, PetscScalar point, PetscScalar step, Target *target)
+{
+  if (EdgesLocate(edges, point + step, 0).region == target->region) return;
+  if (EdgesLocate(edges, point + step, 0).region == CONDUCTOR) step = -step;
+  *target =
+      (Target){{creal(point), cimag(point)}, {creal(step), cimag(step)}, EdgesLocate(edges, point + step, 0).region};
 }
 
 /* Sets the target for a point of an edge. From a vertex or a panel's end, which are exact, the offset is `tiny`;
@@ -51,6 +76,8 @@ static bool LeaveEdge(const CellMesh *cellMesh, PetscScalar point, PetscScalar n
   }
   target->anchor = (Point){creal(anchor), cimag(anchor)};
   target->offset = (Point){creal(offset), cimag(offset)};
+  if (!outside && Modulus(offset) > slack && IsOnTwoEdges(edges, point, 2 * Modulus(offset)))
+    CrossCusp(edges, point, offset, target);
   return corner;
 }
 
@@ -73,5 +100,6 @@ PetscInt Aim(const Plan *plan, const Physics *physics, PetscInt mesh, PetscScala
     return TARGET_ZERO;
   const bool corner = LeaveEdge(cellMesh, CMPLX(x1, x2), where.normal, evaluated == EVALUATE_RESIDUAL, slack,
                                 VERTEX_OFFSET * plan->structure.period, target);
+  if (target->region == CONDUCTOR) return evaluated == EVALUATE_RESIDUAL ? TARGET_ZERO : TARGET_CONDUCTOR;
   return corner && evaluated == EVALUATE_GRADIENT ? TARGET_CORNER : 0;
 }

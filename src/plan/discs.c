@@ -1,5 +1,6 @@
 /* Measures each vertex's clearance. */
 #include "discs.h"
+#include "geometry/exponent.h"
 
 #define MOST_PHASE 0.5 /* radians across a disc's radius; empirical */
 
@@ -10,8 +11,11 @@ static double Radius(const Physics *design, const Outline *outline, const Singul
   double clearance = fmin(fmin(creal(place), outline->width - creal(place)),
                           fmin(outline->ceilings[ABOVE] - cimag(place), cimag(place) - outline->ceilings[BELOW]));
   Sector sectors[MOST_SECTORS];
+  const PetscInt count = EdgesSectors(edges, end, sectors);
 
-  for (PetscInt i = EdgesSectors(edges, end, sectors) - 1; i >= 0; i--)
+  if (AreInLine(count, sectors) && ContactExponent(design, count, sectors) == REGULAR)
+    return 0; /* the stress is bounded */
+  for (PetscInt i = 0; i < count; i++)
     clearance = fmin(clearance, MOST_PHASE / (DISC_SHARE * Modulus(RegionMedium(design, sectors[i].region).k)));
   for (const Singularity *point = near->points; point < near->points + near->count; point++)
     if (point->kind == SINGULAR_SOURCE) clearance = fmin(clearance, SingularityDistance(point, place));

@@ -13,7 +13,8 @@ static PetscErrorCode AddInterval(const Problem *problem, const Structure *struc
   PetscCall(StructureEdgesAround(structure, 0, from, to, &edges));
   PetscCall(SingularitiesAddEdges(list, StructureDesign(structure), &edges, from, to,
                                   BEND_WAVELENGTHS * Wavelength(problem)));
-  if (RulesOf(structure)->seeksGaps) PetscCall(SingularitiesAddGaps(list, &edges, from, to));
+  if (RulesOf(structure)->seeksGaps)
+    PetscCall(SingularitiesAddGaps(list, StructureDesign(structure), &edges, from, to));
   PetscCall(EdgesDestroy(&edges));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,11 +2,10 @@
 #include "soundness.h"
 #include "conformal.h"
 #include "drawing.h"
-#include "geometry/exponent.h"
+#include "geometry/cusp.h"
 #include "geometry/proportions.h"
 
-#define CUSP 1e-3           /* the opening, in radians, below which two edges touch rather than cross */
-#define TOUCHING 1e-9       /* the same for a gap, over its radius of curvature or LateralScale() */
+#define MOST_TRAVEL 100     /* radians for each neper: a mesh cannot follow a plasmon with less loss into a cusp */
 #define LEAST_EXPONENT 0.05 /* the least Re a for a field like r^a at a corner that a graded mesh can resolve */
 #define CRITICAL 1e-3       /* the least distance of a ratio of permittivities from -1 */
 #define FORGOTTEN_PERIOD 50 /* the wavelength above which a deep surface of period 1 is likelier a slip than meant */
@@ -15,8 +14,6 @@
 #define NO_ENERGY 1e-6   /* an exponent below this is 0, but for the error of finding it */
 #define SHOWN_ZERO 1e-7  /* in periods: a smaller coordinate is rounding, and a message shows it as 0 */
 #define ADVISED_GAP 1e-3 /* in wavelengths: a gap that the mesh resolves, and that hardly changes the field */
-
-#define TOUCH_ADVICE "a tangent contact cannot be solved: move or resize one of them by %.1g, apart or into the other"
 
 static const char *RegionName(const Structure *structure, PetscInt region)
 {
@@ -37,7 +34,27 @@ static PetscScalar Tidy(const Structure *structure, PetscScalar point)
   return CMPLX(fabs(creal(point)) < least ? 0 : creal(point), fabs(cimag(point)) < least ? 0 : cimag(point));
 }
 
-/* Refuses a vertex at which edges touch tangentially, or at which the field goes like r^a with too small a Re a. */
+/* Refuses a cusp whose plasmon does not die on its way to the contact, or not within the reach of a mesh. */
+static PetscErrorCode CheckCusp(const Problem *problem, const Structure *structure, const Edges *edges, PetscInt count,
+                                const Sector sectors[])
+{
+  const Cusp cusp = VertexCusp(StructureDesign(structure), edges, count, sectors);
+  const Edge *one = &edges->edges[sectors[cusp.sector].end / 2],
+             *other = &edges->edges[sectors[(cusp.sector + 1) % count].end / 2];
+  const PetscScalar vertex = Tidy(structure, EndPoint(edges, sectors->end));
+
+  PetscFunctionBegin;
+  CheckInput(PlasmonTravel(cusp.trip) <= MOST_TRAVEL,
+             "%s%s and %s%s touch at (%g, %g), where a plasmon grows ever shorter and %s; add loss, or move or resize "
+             "one of them to leave a gap of %.1g",
+             EdgePhrase(structure, one), structure->parts.all[one->strand].name, EdgePhrase(structure, other),
+             structure->parts.all[other->strand].name, creal(vertex), cimag(vertex),
+             cimag(cusp.trip) == 0 ? "the field has no bound" : "loses too little to be resolved",
+             ADVISED_GAP * Wavelength(problem));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Refuses a vertex with such a cusp, or at which the field goes like r^a with too small a Re a. */
 static PetscErrorCode CheckVertex(const Problem *problem, const Structure *structure, const Edges *edges, PetscInt end)
 {
   Sector sectors[MOST_SECTORS];
@@ -48,17 +65,9 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
   PetscFunctionBegin;
   CheckInput(count < MOST_SECTORS, "%d or more edges of the bodies meet at (%g, %g); move some apart", MOST_SECTORS,
              creal(vertex), cimag(vertex));
-  for (PetscInt i = 0; i < count && count > 2; i++) {
-    const Edge *one = &edges->edges[sectors[i].end / 2], *other = &edges->edges[sectors[(i + 1) % count].end / 2];
-
-    CheckInput(sectors[i].opening > CUSP || (ArcIsStraight(&one->arc) && ArcIsStraight(&other->arc)),
-               "%s%s and %s%s touch at (%g, %g), and " TOUCH_ADVICE, EdgePhrase(structure, one),
-               structure->parts.all[one->strand].name, EdgePhrase(structure, other),
-               structure->parts.all[other->strand].name, creal(vertex), cimag(vertex),
-               ADVISED_GAP * Wavelength(problem));
-  }
+  PetscCall(CheckCusp(problem, structure, edges, count, sectors));
   if (count == 2 && edge->right == CONDUCTOR) PetscFunctionReturn(PETSC_SUCCESS);
-  const double exponent = creal(VertexExponent(StructureDesign(structure), count, sectors));
+  const double exponent = creal(ContactExponent(StructureDesign(structure), count, sectors));
   CheckInput(exponent >= LEAST_EXPONENT,
              "in TM, the corner between %s and %s at (%g, %g) has %s, as the field goes like r^%.2f there for this "
              "ratio of permittivities; "
@@ -73,8 +82,6 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
 static PetscErrorCode CheckEdges(const Problem *problem, const Structure *structure, const Edges *edges)
 {
   const Physics *design = StructureDesign(structure);
-  PetscScalar contact = NAN;
-  Gaps gaps;
 
   PetscFunctionBegin;
   for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++)
@@ -84,13 +91,6 @@ static PetscErrorCode CheckEdges(const Problem *problem, const Structure *struct
                RegionName(structure, edge->left), RegionName(structure, edge->right), Prefix(problem->owner));
   for (PetscInt end = 0; end < 2 * edges->count; end++)
     if (LeadsVertex(edges, end)) PetscCall(CheckVertex(problem, structure, edges, end));
-  PetscCall(EdgesGaps(edges, &gaps));
-  for (const Gap *gap = gaps.gaps; gap < gaps.gaps + gaps.count; gap++)
-    if (gap->width * fmax(gap->curvature, 1 / LateralScale(problem, structure)) < TOUCHING)
-      contact = Tidy(structure, gap->middle);
-  PetscCall(PetscFree(gaps.gaps));
-  CheckInput(isnan(creal(contact)), "two edges all but touch at (%g, %g), and " TOUCH_ADVICE, creal(contact),
-             cimag(contact), ADVISED_GAP * Wavelength(problem));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
