@@ -2,6 +2,7 @@
 #include "stress_rule.h"
 #include "geometry/exponent.h"
 #include "plan/discs.h"
+#include "touching.h"
 
 /* These are empirical. */
 #define NEAR_SHARE 1e-4    /* of a disc's radius. Nearer in, a velocity's rounding would show, so it is interpolated */
@@ -89,6 +90,8 @@ static PetscErrorCode FindCorners(StressRule *rule)
   const Edges *edges = EdgesOf(rule);
 
   PetscFunctionBegin;
+  VariationsCheckContacts(rule->cell.changes->variations, PhysicsOnRealAxis(rule->cell.physics), edges, rule->cell.view,
+                          rule->cell.start, Slack(rule, rule->cell.boundary->outline.width) / NEAR_SHARE);
   for (PetscInt end = 0; end < 2 * edges->count; end++) {
     if (!LeadsVertex(edges, end)) continue;
     Corner corner = {.place = EndPoint(edges, end)};
