@@ -100,12 +100,26 @@ static PetscErrorCode AppendIfOn(const Arc *arc, PetscScalar point, double slack
   return IsOn(arc, point, slack) ? AppendPoint(points, point) : PETSC_SUCCESS;
 }
 
-/* In proportion to the sine of the angle between the two arcs' tangents. */
+/* The signed distance's derivative in s. */
 static double Tilt(const Separation *separation, double s)
 {
-  const double nearest = ArcNearest(separation->other, ArcPoint(separation->sampled, s));
+  const PetscScalar slope =
+      ArcSlope(separation->other, ArcNearest(separation->other, ArcPoint(separation->sampled, s)));
 
-  return cimag(ArcSlope(separation->sampled, s) * conj(ArcSlope(separation->other, nearest)));
+  return cimag(ArcSlope(separation->sampled, s) * conj(slope)) / Modulus(slope);
+}
+
+#define SHALLOW 1e-3    /* the sine of the angle, below which rounding may move a crossing by more than the slack */
+#define GRID_SHARE 0.25 /* of the slack: the most that the distance changes in a step of the grid below */
+
+/* A shallow crossing is rounded to a grid of s, so that it is at the same place in every period. */
+static PetscScalar Crossing(const Separation *separation, double low, double high, double slack)
+{
+  const double s = Root(Distance, separation, low, high), tilt = fabs(Tilt(separation, s));
+
+  if (tilt > SHALLOW * Modulus(ArcSlope(separation->sampled, s))) return ArcPoint(separation->sampled, s);
+  const double step = exp2(floor(log2(fmin(GRID_SHARE * slack / tilt, sqrt(DBL_EPSILON)))));
+  return ArcPoint(separation->sampled, step > 0 ? step * rint(s / step) : s);
 }
 
 /* Where arcs touch, the distance has a double root, and places the contact only to the square root of rounding. The
@@ -146,15 +160,13 @@ static PetscErrorCode AppendCrossings(const Separation *separation, double slack
     if (fabs(own) <= slack) {
       if (fmax(fabs(next), fabs(distances[PetscMax(0, i - 1)])) > slack)
         found[count++] = Touch(separation, s, range, slack);
-    } else if (own * next < 0 && fabs(next) > slack)
-      found[count++] = ArcPoint(arc, Root(Distance, separation, s, range[1]));
+    } else if (own * next < 0 && fabs(next) > slack) found[count++] = Crossing(separation, s, range[1], slack);
     else if (dips && fabs(own) < NEAR_MISS * Radius(arc)) {
       const double deepest = Minimum(separation, sign, range), depth = -sign * Distance(separation, deepest);
 
       if (fabs(depth) <= slack) found[count++] = Touch(separation, deepest, range, slack);
       for (; depth > slack && count < 2; count++)
-        found[count] =
-            ArcPoint(arc, Root(Distance, separation, count ? deepest : range[0], count ? range[1] : deepest));
+        found[count] = Crossing(separation, count ? deepest : range[0], count ? range[1] : deepest, slack);
     }
     for (PetscInt j = 0; j < count; j++) PetscCall(AppendIfOn(separation->other, found[j], slack, points));
   }
