@@ -87,8 +87,6 @@ IN_WORDS = [
      "-body2_material 2 -body2_vertices 0.3,0.1,0,0.1,0,0.2,0.1,0.2,0,0.3,0,0.6"),
     (f"{METAL} rectangle -body1_size 0.2,0.2", "round the corner .*, or change the material",
      f"{METAL} rectangle -body1_size 0.2,0.2 -body1_material eps:1", f"{ORDERS} -polarization tm"),
-    (f"{BODY} circle -body1_radius 0.02 -body1_center 0,0.02000000001", "all but touch .* by 0.003, apart",
-     f"{BODY} circle -body1_radius 0.02 -body1_center 0,0.023", ORDERS),
     (fan(16, 0), "move some apart", fan(2, 0.05), ORDERS)]
 
 

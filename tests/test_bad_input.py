@@ -67,7 +67,7 @@ REFUSALS = {
     f"{SOURCE} -layer1_type sine": "-layer1_type is not an option",
     f"{SOURCE} -body1_type circle -body1_radius 0.2": "-body1_material must be given",
     f"{SOURCE} {ROD} -body1_missing 0": "-body1_missing needs -body1_periodic",
-    f"{SOURCE} {ROD} -body1_center 0,0.2": "touch at (0, 0), and a tangent contact cannot be solved: move",
+    f"{SOURCE} {ROD} -body1_center 0,0.2 -substrate eps:-2 -polarization tm": "touch at (0, 0), where a plasmon",
     f"{SOURCE} {BINARY} -substrate eps:-2 -polarization tm": "has no solution of finite energy",
     f"{SOURCE} -substrate eps:-1 -polarization tm": "opposite permittivities",
     f"{SOURCE} -substrate 1.5 -cell_type alpert": "-cell_type alpert takes only",

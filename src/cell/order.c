@@ -169,6 +169,13 @@ static PetscScalar FilmPath(const Singularity *point, PetscScalar x)
   return 1 / (cusp->curvature * x);
 }
 
+/* Whether a film's plasmon oscillates faster than it dies. In a corner it is r^nu with nu = i trip/(2 opening), and is
+   left to OrderOfJoint() if that is the joint's exponent. */
+static bool HasLongPlasmon(const Joint *joint)
+{
+  return PlasmonTravel(joint->cusp.trip) > 1 && 4 * joint->cusp.opening * joint->oscillation < creal(joint->cusp.trip);
+}
+
 /* For the plasmon exp(i trip path) that runs into a cusp or a gap, and dies on its way. Its growth is sampled round
    each ellipse that keeps clear of the width's zeros. */
 static double OrderOfPlasmon(double nepers, const Singularity *point, const Arc *arc, double power)
@@ -214,8 +221,7 @@ double OrderOfPanel(Accuracy accuracy, const Singularities *near, const Edge *ed
 
     if (point->joint.cusp.scale > 0)
       order = fmax(order, OrderOfImages(accuracy.nepers, &point->joint.cusp, fromStart, fromEnd, length, power));
-    if (PlasmonTravel(point->joint.cusp.trip) > 1)
-      order = fmax(order, OrderOfPlasmon(accuracy.nepers, point, arc, power));
+    if (HasLongPlasmon(&point->joint)) order = fmax(order, OrderOfPlasmon(accuracy.nepers, point, arc, power));
     if (point->kind == SINGULAR_FOOT || (point->kind == SINGULAR_JOINT && fmin(fromStart, fromEnd) <= touching))
       continue;
     if (point->kind == SINGULAR_BEND && ownBends && !IsAcrossGap(point, edge, middle, tangent)) continue;

@@ -6,6 +6,7 @@
 #include "geometry/proportions.h"
 
 #define MOST_TRAVEL 100     /* radians for each neper: a mesh cannot follow a plasmon with less loss into a cusp */
+#define MOST_PHASE 2000     /* radians: nor such a plasmon through a gap, if it travels farther there */
 #define LEAST_EXPONENT 0.05 /* the least Re a for a field like r^a at a corner that a graded mesh can resolve */
 #define CRITICAL 1e-3       /* the least distance of a ratio of permittivities from -1 */
 #define FORGOTTEN_PERIOD 50 /* the wavelength above which a deep surface of period 1 is likelier a slip than meant */
@@ -13,7 +14,9 @@
 
 #define NO_ENERGY 1e-6   /* an exponent below this is 0, but for the error of finding it */
 #define SHOWN_ZERO 1e-7  /* in periods: a smaller coordinate is rounding, and a message shows it as 0 */
-#define ADVISED_GAP 1e-3 /* in wavelengths: a gap that the mesh resolves, and that hardly changes the field */
+#define ADVISED_GAP 1e-3 /* in wavelengths: a gap that the mesh resolves */
+
+#define GAP_ADVICE "add loss, or move or resize one of them to leave a gap of %.1g"
 
 static const char *RegionName(const Structure *structure, PetscInt region)
 {
@@ -45,8 +48,7 @@ static PetscErrorCode CheckCusp(const Problem *problem, const Structure *structu
 
   PetscFunctionBegin;
   CheckInput(PlasmonTravel(cusp.trip) <= MOST_TRAVEL,
-             "%s%s and %s%s touch at (%g, %g), where a plasmon grows ever shorter and %s; add loss, or move or resize "
-             "one of them to leave a gap of %.1g",
+             "%s%s and %s%s touch at (%g, %g), where a plasmon grows ever shorter and %s; " GAP_ADVICE,
              EdgePhrase(structure, one), structure->parts.all[one->strand].name, EdgePhrase(structure, other),
              structure->parts.all[other->strand].name, creal(vertex), cimag(vertex),
              cimag(cusp.trip) == 0 ? "the field has no bound" : "loses too little to be resolved",
@@ -78,6 +80,27 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Refuses a gap that is so narrow that its plasmon is as hard to follow as a cusp's. */
+static PetscErrorCode CheckGaps(const Problem *problem, const Structure *structure, const Edges *edges)
+{
+  PetscScalar place = NAN;
+  Gaps gaps;
+
+  PetscFunctionBegin;
+  PetscCall(EdgesGaps(edges, &gaps));
+  for (const Gap *gap = gaps.gaps; gap < gaps.gaps + gaps.count; gap++) {
+    const PetscScalar trip = FilmTrip(StructureDesign(structure), edges, gap->faces);
+
+    if (PlasmonTravel(trip) > MOST_TRAVEL && M_PI * creal(trip) > MOST_PHASE * sqrt(2 * gap->width * gap->curvature))
+      place = Tidy(structure, gap->middle);
+  }
+  PetscCall(PetscFree(gaps.gaps));
+  CheckInput(isnan(creal(place)),
+             "two edges all but touch at (%g, %g), where a plasmon is too short to be resolved; " GAP_ADVICE,
+             creal(place), cimag(place), ADVISED_GAP * Wavelength(problem));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* In TM an interface has no solution where the ratio of p = 1/permittivity across it is -1. */
 static PetscErrorCode CheckEdges(const Problem *problem, const Structure *structure, const Edges *edges)
 {
@@ -91,6 +114,7 @@ static PetscErrorCode CheckEdges(const Problem *problem, const Structure *struct
                RegionName(structure, edge->left), RegionName(structure, edge->right), Prefix(problem->owner));
   for (PetscInt end = 0; end < 2 * edges->count; end++)
     if (LeadsVertex(edges, end)) PetscCall(CheckVertex(problem, structure, edges, end));
+  PetscCall(CheckGaps(problem, structure, edges));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
