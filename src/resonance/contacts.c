@@ -67,6 +67,18 @@ static PetscErrorCode AddSector(const Survey *survey, PetscInt count, const Sect
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A cusp has a plasmon for every negative ratio, unless a dielectric fills it and lies on one of its sides. */
+static PetscErrorCode AddCusp(const Survey *survey, PetscInt film, const PetscInt sides[2])
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(Add(survey, (ModelContact){film, sides[i], {-INFINITY, 0}}));
+    if (IsModel(survey, sides[1 - i]) || Permittivity(survey, sides[1 - i]) <= 0)
+      PetscCall(Add(survey, (ModelContact){sides[i], film, {-INFINITY, 0}}));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode AddStretch(const Survey *survey, const Structure *structure, double from, double to)
 {
   Owned(EdgesDestroy) Edges edges = {0};
@@ -81,7 +93,12 @@ static PetscErrorCode AddStretch(const Survey *survey, const Structure *structur
   for (PetscInt end = 0; end < 2 * edges.count; end++) {
     const PetscInt count = LeadsVertex(&edges, end) ? EdgesSectors(&edges, end, sectors) : 0;
 
-    for (PetscInt i = 0; i < count; i++) PetscCall(AddSector(survey, count, sectors, sectors[i]));
+    for (PetscInt i = 0; i < count; i++) {
+      const PetscInt sides[2] = {sectors[(i + count - 1) % count].region, sectors[(i + 1) % count].region};
+
+      PetscCall(sectors[i].opening == 0 ? AddCusp(survey, sectors[i].region, sides)
+                                        : AddSector(survey, count, sectors, sectors[i]));
+    }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
