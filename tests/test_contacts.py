@@ -192,6 +192,11 @@ def test_a_resonance_is_the_limit_of_those_with_a_gap():
     assert all(abs(one["wavelength"] - other["wavelength"]) < 1e-4 for one, other in zip(touching, apart))
 
 
+def test_a_cusps_continuum_of_plasmons_is_not_searched():
+    result = run(f"{rod('drude:1:9:0.07', periodic=True)} -unit um -polarization tm -resonances 1.2,1.3")
+    assert result.returncode == 1 and "plasmons" in result.stderr
+
+
 @pytest.mark.parametrize("material, gap, said", [
     ("eps:-10", 0, "has no bound"), ("eps:-10", -1e-8, "has no bound"), ("eps:-10+0.01i", 0, "loses too little"),
     ("eps:-10", 1e-10, "all but touch")])

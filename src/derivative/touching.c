@@ -3,8 +3,7 @@
 #include "geometry/cusp.h"
 
 /* These are empirical. */
-#define OUTER_SHARE 0.1 /* of the shorter edge: so far from the contact, each edge's strand is told from the other's   \
-                         */
+#define OUTER_SHARE 0.1    /* of the shorter edge: so far from the contact, the strands are told apart */
 #define SAME_VELOCITY 1e-6 /* relative to the greatest */
 
 typedef struct {
