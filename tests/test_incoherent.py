@@ -328,3 +328,17 @@ def test_refusals(options, words):
     result = run(f"{PLATE} {options}")
     assert result.returncode == 1 and len(result.stderr.splitlines()) == 1
     assert "incoherent" in result.stderr and words in result.stderr
+
+
+def test_sheets_on_both_faces_of_a_plate_over_a_magnetic_substrate():
+    summary = solve("-unit um -frequency 3e14 -layer_materials 1.5 -layer_thicknesses 500 -layer1_incoherent -angle 0 "
+                    "-surface_sheet 0.3 -layer1_sheet 0.5+0.2i -substrate eps:8:mu:2 -derivatives layer1_sheet:0")
+
+    def reflected(sigma):
+        front, inner, back = ((one - other - own) / (one + other + own)
+                              for one, other, own in ((1, 1.5, 0.3), (1.5, 1, 0.3), (1.5, 2, sigma)))
+        return abs(front)**2 + abs((1 + front) * (1 + inner) * back)**2 / (1 - abs(inner * back)**2)
+
+    slope = (reflected(0.50001 + 0.2j) - reflected(0.49999 + 0.2j)) / 2e-5
+    assert sum(row["efficiency"] for row in summary["orders"]) == pytest.approx(reflected(0.5 + 0.2j), abs=1e-10)
+    assert sum(row["efficiency"] for row in summary["derivatives"][0]["orders"]) == pytest.approx(slope, abs=1e-8)

@@ -26,7 +26,7 @@ import structures
 from problems import Problem
 
 # What a random structure may rightly be refused for.
-REFUSALS = ("in TM, the corner between", "a tangent contact", "lies in the conductor", "emits without bound",
+REFUSALS = ("in TM, the corner between", "leave a gap",  "lies in the conductor", "emits without bound",
             "is in a stop band", "guides 0 modes", "a dipole has a finite power only", "leaks on its way in",
             "lies on the impedance wall")
 STOPPED = "unfinished after --patience"
