@@ -3,13 +3,12 @@
 #include "observe/mueller.h"
 #include "problem/places.h"
 
-/* Gives one order's parts from a column of coefficients. A scalar field may have been solved as one of Maxwell's. */
+/* Gives one order's parts from a column of coefficients.  */
 static void PartsOf(const FaceWaves *waves, const PetscScalar coefficients[], PetscInt row, PetscInt count,
                     PetscScalar parts[2])
 {
-  const FieldChoice fields = waves->cone.fields;
 
-  parts[0] = coefficients[row + (waves->states == 1 && fields.maxwell) * fields.first * count];
+  parts[0] = coefficients[row];
   parts[1] = waves->states > 1 ? coefficients[row + count] : 0;
 }
 
@@ -116,8 +115,8 @@ void FaceStoreAbsorbed(const FaceWaves *waves, const ConeResults *solved)
     for (PetscInt j = 0; j < parts->count; j++) {
       const PetscInt part = WholePart(waves, &parts->all[j]), region = whole->structure->parts.all[part].region;
 
-      if (region != CONDUCTOR && !IsCrossed(whole->structure, whole->layers, part))
-        AddShares(BlockRows(shares, j, 1), BlockRows(forms, region, 1));
+      if (region == CONDUCTOR || !IsCrossed(whole->structure, whole->layers, part))
+        AddShares(BlockRows(shares, j, 1), BlockRows(forms, region == CONDUCTOR ? part : region, 1));
     }
   }
 }
