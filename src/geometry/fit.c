@@ -113,6 +113,6 @@ static PetscErrorCode Bisect(Curve *curve, Fit fit, double from, double to, Pets
 PetscErrorCode CurveAppendFit(Curve *curve, const Fit *fit, double from, double to)
 {
   PetscFunctionBegin;
-  PetscCall(Bisect(curve, *fit, from, to, CHECKS, 0, 0));
+  PetscCall(Bisect(curve, *fit, from, to, CHECKS, 0, fit->noise));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,6 +10,7 @@ typedef struct {
   PetscInt knotCount;
   const double *knots;
   const char *name; /* for the message when the function is not smooth */
+  double noise;     /* of the values, if that is above their own rounding */
 } Fit;
 
 PetscErrorCode CurveAppendFit(Curve *curve, const Fit *fit, double from, double to);

@@ -107,7 +107,7 @@ PetscErrorCode SplineDraw(const Samples *samples, double precision, Curve *curve
 
   PetscFunctionBegin;
   PetscCall(SplineCreate(samples, &spline));
-  const Fit fit = {SplinePoint, &spline, precision, samples->count - 2, spline.knots + 1, "the spline"};
+  const Fit fit = {SplinePoint, &spline, precision, samples->count - 2, spline.knots + 1, "the spline", 0};
   PetscCall(CurveAppendFit(curve, &fit, 0, spline.knots[samples->count - 1]));
   PetscCall(PetscFree2(spline.knots, spline.second));
   PetscFunctionReturn(PETSC_SUCCESS);
