@@ -17,6 +17,9 @@ typedef enum {
   PERI_UNIT_ANGSTROM
 } PeriUnit;
 
+/* How a coating grows: along the normal of all that faces the cover, or straight up on what is seen from above. */
+typedef enum { PERI_GROWTH_NORMAL, PERI_GROWTH_VERTICAL } PeriGrowth;
+
 /* Gives a material's refractive index n + ik at a wavelength in vacuum. */
 typedef PetscErrorCode (*PeriIndexFunction)(PetscReal wavelength, PetscScalar *index, void *context);
 
@@ -90,6 +93,22 @@ PERI_EXTERN PetscErrorCode PeriScatGetBodyCount(PeriScat scat, PetscInt *count);
    -body1_*. */
 PERI_EXTERN PetscErrorCode PeriScatGetBody(PeriScat scat, PetscInt body, PeriProfile *outline);
 
+/* Films on all that faces the cover, from the inside out. Thicknesses are lengths. With NULL for `materials`, coatings
+   that were there keep theirs. None by default. Options: -coating_materials, -coating_thicknesses. */
+PERI_EXTERN PetscErrorCode PeriScatSetCoatings(PeriScat scat, PetscInt count, const char *const materials[],
+                                               const PetscReal thicknesses[]);
+/* Fills the caller's arrays. A material that has not been given is NULL. */
+PERI_EXTERN PetscErrorCode PeriScatGetCoatings(PeriScat scat, PetscInt *count, const char *materials[],
+                                               PetscReal thicknesses[]);
+
+/* Grows that list of films so many times. The results number them all. Default 1. Option: -coating_repeat. */
+PERI_EXTERN PetscErrorCode PeriScatSetCoatingRepeat(PeriScat scat, PetscInt repeat);
+PERI_EXTERN PetscErrorCode PeriScatGetCoatingRepeat(PeriScat scat, PetscInt *repeat);
+
+/* Default PERI_GROWTH_NORMAL. Option: -coating_growth. */
+PERI_EXTERN PetscErrorCode PeriScatSetCoatingGrowth(PeriScat scat, PeriGrowth growth);
+PERI_EXTERN PetscErrorCode PeriScatGetCoatingGrowth(PeriScat scat, PeriGrowth *growth);
+
 /* Gives "cover", "substrate", or a layer or body that is there, such as "layer1" or "body2", the material in a file,
    which is read now. `columns` names the file's columns, as in "eV,n,k", and may be NULL. Options: -substrate_columns,
    -layer1_material_columns, -body1_material_columns and so on. */
@@ -119,9 +138,9 @@ PERI_EXTERN PetscErrorCode PeriScatGetMaterialFunction(PeriScat scat, const char
 PERI_EXTERN PetscErrorCode PeriScatSetJunction(PeriScat scat, PetscReal x1);
 PERI_EXTERN PetscErrorCode PeriScatGetStatedJunction(PeriScat scat, PetscReal *x1);
 
-/* A handle for that second structure, or NULL, which the solver owns. Its period, profiles, layers and bodies, with
-   their materials, can be set, read and viewed. It gives the right side's orders, absorbed shares, guided modes, march
-   and wall, and takes no other call. Options: -junction_period, -junction_surface_* and so on. */
+/* A handle for that second structure, or NULL, which the solver owns. Its period, profiles, layers, bodies and
+   coatings, with their materials, can be set, read and viewed. It gives the right side's orders, absorbed shares,
+   guided modes, march and wall, and takes no other call. Options: -junction_period, -junction_surface_* and so on. */
 PERI_EXTERN PetscErrorCode PeriScatGetJunction(PeriScat scat, PeriScat *right);
 
 #endif

@@ -98,7 +98,7 @@ static bool GoesOn(const Curve *curve, PetscInt before)
   if (before < 0 || before + 1 >= curve->count) return false;
   const Arc *arc = &curve->arcs[before];
 
-  return !(ArcIsStraight(arc) && ArcIsStraight(arc + 1)) &&
+  return arc->end == arc[1].start && !(ArcIsStraight(arc) && ArcIsStraight(arc + 1)) &&
          fabs(carg(ArcSlope(arc + 1, 0) / ArcSlope(arc, 1))) < SMOOTH_JOINT &&
          fabs(ArcCurvature(arc + 1, 0) - ArcCurvature(arc, 1)) * fmin(Length(arc), Length(arc + 1)) < SAME_CURVATURE;
 }

@@ -1,4 +1,4 @@
-/* Lists the numbers of the profiles, the layers, the materials and the incidences. */
+/* Lists the numbers of the profiles, the layers, the coatings, the materials and the incidences. */
 #include "numbers.h"
 #include "base/options.h"
 #include "geometry/shapes_smooth.h"
@@ -130,6 +130,24 @@ static PetscErrorCode AddMaterial(const Listing *listing, const char *name, Pets
              (StatedNumber){.index = first, .value = (double *)&material->index, .size = 1, .local = local});
 }
 
+/* Entry i of the list of layers or coatings, as `stem` says, under its own options and those of the list. */
+static PetscErrorCode AddEntry(const Listing *listing, const char *stem, PetscInt i, double *thickness,
+                               Material *material)
+{
+  char name[32];
+
+  PetscFunctionBegin;
+  snprintf(name, sizeof name, "%s%d_thickness", stem, (int)i + 1);
+  PetscCall(AddLengths(listing, name, 1, thickness));
+  snprintf(name, sizeof name, "%s_thicknesses", stem);
+  PetscCall(Add(listing, name, 1, (StatedNumber){.index = i, .value = thickness, .shapes = true}));
+  snprintf(name, sizeof name, "%s%d_material", stem, (int)i + 1);
+  PetscCall(AddMaterial(listing, name, 0, false, material));
+  snprintf(name, sizeof name, "%s_materials", stem);
+  PetscCall(AddMaterial(listing, name, 2 * i, false, material));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNumbers *numbers)
 {
   const Listing listing = {numbers, Prefix(side->owner) + strlen(Prefix(problem->owner))};
@@ -139,22 +157,15 @@ static PetscErrorCode AddSide(const Problem *problem, StatedSide *side, StatedNu
   PetscCall(AddLengths(&listing, "period", 1, &side->period));
   for (PetscInt i = 0; i < StatedProfileCount(side); i++)
     PetscCall(AddProfile(problem, side, StatedProfile(side, i), numbers));
-  for (PetscInt i = 0; i < side->layerCount; i++) {
-    StatedLayer *layer = &side->layers[i];
-
-    snprintf(name, sizeof name, "layer%d_thickness", (int)i + 1);
-    PetscCall(AddLengths(&listing, name, 1, &layer->thickness));
-    PetscCall(
-        Add(&listing, "layer_thicknesses", 1, (StatedNumber){.index = i, .value = &layer->thickness, .shapes = true}));
-    snprintf(name, sizeof name, "layer%d_material", (int)i + 1);
-    PetscCall(AddMaterial(&listing, name, 0, false, &layer->material));
-    PetscCall(AddMaterial(&listing, "layer_materials", 2 * i, false, &layer->material));
-  }
+  for (PetscInt i = 0; i < side->layerCount; i++)
+    PetscCall(AddEntry(&listing, "layer", i, &side->layers[i].thickness, &side->layers[i].material));
   for (PetscInt i = 0; i < side->bodyCount; i++) {
     snprintf(name, sizeof name, "body%d_material", (int)i + 1);
     if (side->bodies[i].outline->shape)
       PetscCall(AddMaterial(&listing, name, 0, !side->bodies[i].periodic, &side->bodies[i].material));
   }
+  for (PetscInt i = 0; i < side->coatingCount; i++)
+    PetscCall(AddEntry(&listing, "coating", i, &side->coatings[i].thickness, &side->coatings[i].material));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,7 +1,7 @@
 /* Gathers the strands, and finds points on them. */
 #include "strands.h"
-#include "geometry/edges.h"
-#include "geometry/profile.h"
+#include "geometry/coating.h"
+#include "geometry/structure.h"
 
 #define PARALLEL 0.1   /* the sine of the angle within which a strand runs along a tangent */
 #define END_SHARE 0.01 /* of an arc, at which its ends are sampled for overlaps */
@@ -12,8 +12,8 @@ static PetscErrorCode Add(Strand strand, Strands *strands)
   PetscFunctionBegin;
   strand.left = strand.right = creal(CurveStart(&strand.curve));
   for (const Arc *arc = strand.curve.arcs; arc < strand.curve.arcs + strand.curve.count; arc++) {
-    strand.left = fmin(strand.left, creal(arc->end));
-    strand.right = fmax(strand.right, creal(arc->end));
+    strand.left = fmin(strand.left, fmin(creal(arc->start), creal(arc->end)));
+    strand.right = fmax(strand.right, fmax(creal(arc->start), creal(arc->end)));
   }
   Append(strands->all, strands->count, strand);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -55,6 +55,70 @@ static PetscErrorCode AddBody(const Body *body, PetscInt side, double period, St
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The width of the widest shape that repeats, and some clearance. */
+static double Margin(const Parts *parts)
+{
+  double margin = 0;
+
+  for (const Arrangement *own = parts->sides; own < parts->sides + PartsSides(parts); own++) {
+    for (const Interface *interface = own->interfaces; interface < own->interfaces + own->interfaceCount; interface++)
+      margin = fmax(margin, interface->surface.right - interface->surface.left);
+    for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++)
+      if (body->periodic) margin = fmax(margin, creal(body->high - body->low));
+  }
+  return (1 + TILE_CLEARANCE) * margin;
+}
+
+/* Adds a strand like the given one for each film, from its faces in a range that reach into `shown`. */
+static PetscErrorCode AddFaces(const Parts *parts, const Coating *coating, PaintRange range, const double shown[2],
+                               Strand like, Strands *strands)
+{
+  Owned(EdgesDestroy) Edges edges = {0};
+
+  PetscFunctionBegin;
+  range.margin = Margin(parts);
+  range.slack = CLOSING_SLACK * range.margin +
+                SLACK_ROUNDINGS * COORDINATE_ROUNDING * (fmax(-range.ends[0], range.ends[1]) + CoatingHeight(coating));
+  PetscCall(PartsPaintWithCoating(parts, coating, &range, &edges));
+  for (const Film *film = coating->films; film < coating->films + coating->count; film++) {
+    Strand strand = like;
+
+    for (const Edge *edge = edges.edges; edge < edges.edges + edges.count; edge++)
+      if (edge->strand == film->part && fmax(creal(edge->arc.start), creal(edge->arc.end)) > shown[0] &&
+          fmin(creal(edge->arc.start), creal(edge->arc.end)) < shown[1])
+        Append(strand.curve.arcs, strand.curve.count, edge->arc);
+    if (strand.curve.count) PetscCall(Add(strand, strands));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Like an interface, each film has a strand for one period, and one that replaces its copies round the defects. */
+static PetscErrorCode AddFilms(const Parts *parts, PetscInt side, bool wide, Strands *strands)
+{
+  const Arrangement *own = &parts->sides[side];
+  const double T = own->interfaces->surface.period,
+               start = creal(CurveStart(&own->interfaces->surface.tile)) - START_OFFSET * T,
+               beyond = Margin(parts) + MOST_SPREAD_STEPS * PartsSpreadStep(parts);
+  const bool local = strands->ends[0] <= strands->ends[1];
+  const PetscInt first = local ? (PetscInt)floor((strands->ends[0] - beyond - start) / T) : 1,
+                 last = local ? (PetscInt)floor((strands->ends[1] + beyond - start) / T) : 0;
+  Parts periodic = *parts;
+
+  PetscFunctionBegin;
+  periodic.sides[0] = *own;
+  periodic.joint = INFINITY;
+  PetscCall(AddFaces(&periodic, &own->coating, (PaintRange){.ends = {start - wide * T, start + (1 + wide) * T}},
+                     (const double[]){-INFINITY, INFINITY},
+                     (Strand){STRAND_FILM, side, .period = T, .replaced = {first, last}}, strands));
+  if (!local) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(AddFaces(
+      parts, &own->coating,
+      (PaintRange){.ends = {start + (first - wide) * T, start + (last + 1 + wide) * T}, .perturbed = true},
+      (const double[]){PartsClip(parts, side, -INFINITY) - wide * T, PartsClip(parts, side, INFINITY) + wide * T},
+      (Strand){STRAND_FILM, side, .replaced = {1, 0}}, strands));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Its line reaches past every other strand. */
 static PetscErrorCode AddJoint(Strands *strands)
 {
@@ -84,6 +148,7 @@ PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands)
       PetscCall(AddInterface(&own->interfaces[i], side, wide, strands));
     for (PetscInt i = 0; i < own->bodyCount; i++)
       PetscCall(AddBody(&own->bodies[i], side, own->interfaces->surface.period, strands));
+    if (own->coating.count) PetscCall(AddFilms(parts, side, wide, strands));
   }
   if (PartsSides(parts) > 1) PetscCall(AddJoint(strands));
   PetscFunctionReturn(PETSC_SUCCESS);

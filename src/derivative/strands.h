@@ -6,12 +6,12 @@
 /* A view is the whole structure, or the number of a side whose periodic structure is meant. */
 #define WHOLE_STRUCTURE (-1)
 
-typedef enum { STRAND_TILE, STRAND_DEFECT, STRAND_BODY, STRAND_JOINT } StrandKind;
+typedef enum { STRAND_TILE, STRAND_DEFECT, STRAND_BODY, STRAND_FILM, STRAND_JOINT } StrandKind;
 
 typedef struct {
   StrandKind kind;
   PetscInt side;
-  Curve curve;
+  Curve curve;        /* a film's face may be several chains, one after another */
   double left, right; /* its extent in x1 */
   double period;      /* 0 unless it repeats */
   bool flat;
@@ -34,7 +34,7 @@ typedef struct {
   Place place;
 } Spot;
 
-/* With `wide`, each interface goes on for a period beyond its ends. Destroy them after a failure too. */
+/* With `wide`, each interface and film goes on for a period beyond its ends. Destroy them after a failure too. */
 PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands);
 PetscErrorCode StrandsDestroy(Strands *strands);
 

@@ -1,8 +1,8 @@
 /* Builds a structure: paints one period of each tiling, and the local edges that join the tilings. */
 #include "assembly.h"
+#include "coating.h"
 #include "gap_plasmon.h"
 #include "grating.h"
-#include "painting.h"
 #include "regions.h"
 
 /* The width of a flat stack's cells, in halves of the shortest wavelength. Below 1, no guided mode is folded among the
@@ -52,9 +52,9 @@ static void StartTilings(Structure *structure, GratingRange grating)
   structure->slowestMode = structure->tilings->slowestMode;
   structure->period = structure->tilings->period;
   structure->origin = structure->tilings->origin;
-  if (!grating.endless) return;
   structure->grating.from = grating.from;
   structure->grating.to = grating.to;
+  if (!grating.endless) return;
   Structure *own = &structure->tilings[TILING_GRATING];
   own->flat = false;
   own->period = grating.endless->period;
@@ -72,14 +72,12 @@ static void FindDefects(Structure *structure)
   for (PetscInt side = 0; side < PartsSides(parts); side++) {
     const Arrangement *own = &parts->sides[side];
 
-    for (const Interface *interface = own->interfaces; interface < own->interfaces + own->interfaceCount; interface++) {
-
+    for (const Interface *interface = own->interfaces; interface < own->interfaces + own->interfaceCount; interface++)
       structure->differs |= interface->surface.differs;
-      structure->precision = fmax(structure->precision, interface->surface.precision);
-    }
     for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++)
       structure->differs |= !body->periodic || body->missing.count;
   }
+  structure->precision = PartsPrecision(parts);
   PartsDefectExtent(parts, ends);
   structure->hasDefect = ends[0] <= ends[1];
   structure->defectLeft = structure->hasDefect ? ends[0] : 0;
@@ -136,11 +134,11 @@ static PetscErrorCode PaintLocal(Structure *structure, const double margins[], P
   SetEnd(&range, 0, structure, TILING_LEFT, structure->first);
   if (structure->grating.first <= structure->grating.last) {
     SetEnd(&range, 1, structure, TILING_GRATING, structure->grating.first);
-    PetscCall(PartsPaint(&structure->parts, &range, &structure->local));
+    PetscCall(PartsPaintCoated(&structure->parts, &range, &structure->local));
     SetEnd(&range, 0, structure, TILING_GRATING, structure->grating.last + 1);
   }
   SetEnd(&range, 1, structure, right, structure->last + 1);
-  PetscCall(PartsPaint(&structure->parts, &range, &structure->local));
+  PetscCall(PartsPaintCoated(&structure->parts, &range, &structure->local));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -158,7 +156,7 @@ static PetscErrorCode Paint(Structure *structure, const Surface *endless, double
     range.margin = margins[i] = PaintMargin(tiling, range.endless);
     local.margin = fmax(local.margin, range.margin);
     for (PetscInt end = 0; end < 2; end++) SetEnd(&range, end, structure, i, end);
-    PetscCall(PartsPaint(&tiling->parts, &range, &tiling->tile));
+    PetscCall(PartsPaintCoated(&tiling->parts, &range, &tiling->tile));
   }
   PetscCall(PaintLocal(structure, margins, local));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -227,6 +225,20 @@ static bool LieOn(const Physics *design, const Edges *edges, const Edges *others
   return true;
 }
 
+/* Whether the structure has the edges of one of its tilings, between two values of x1. */
+static PetscErrorCode FollowsTiling(const Structure *structure, PetscInt tiling, double from, double to, double slack,
+                                    bool *follows)
+{
+  Owned(EdgesDestroy) Edges with = {0}, without = {0};
+
+  PetscFunctionBegin;
+  PetscCall(StructureEdges(structure, 0, from, to, &with));
+  PetscCall(StructureEdges(&structure->tilings[tiling], 0, from, to, &without));
+  *follows =
+      LieOn(structure->parts.design, &with, &without, slack) && LieOn(structure->parts.design, &without, &with, slack);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 #define COMPARED_PERIODS 2    /* right of a junction, so that a whole tile is among them */
 #define MOST_COMPARED_TILES 8 /* a longer finite grating is taken to differ, to save time */
 
@@ -238,17 +250,13 @@ static PetscErrorCode FindDifference(Structure *structure)
   const double from = structure->defectLeft - EDGE_MARGIN * structure->period,
                to = structure->defectRight + (StructureSides(structure) > 1 ? COMPARED_PERIODS : EDGE_MARGIN) * T;
   const double rounding = SAME_CURVE_ROUNDINGS * StructureRounding(structure, fmax(-from, to));
-  Edges with, without;
+  bool follows;
 
   PetscFunctionBegin;
   if (T != structure->period || structure->grating.last > structure->grating.first + MOST_COMPARED_TILES)
     PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(StructureEdges(structure, 0, from, to, &with));
-  PetscCall(StructureEdges(structure->tilings, 0, from, to, &without));
-  structure->differs = !LieOn(structure->parts.design, &with, &without, rounding) ||
-                       !LieOn(structure->parts.design, &without, &with, rounding);
-  PetscCall(EdgesDestroy(&with));
-  PetscCall(EdgesDestroy(&without));
+  PetscCall(FollowsTiling(structure, TILING_LEFT, from, to, rounding, &follows));
+  structure->differs = !follows;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -282,7 +290,7 @@ static PetscErrorCode LayOut(Structure *structure, GratingRange grating, bool *a
   StartTilings(structure, grating);
   FindDefects(structure);
   for (const Arrangement *side = parts->sides; side < parts->sides + PartsSides(parts); side++)
-    depth = fmax(depth, fabs(side->interfaces[side->interfaceCount - 1].level));
+    depth = fmax(depth, fabs(side->interfaces[side->interfaceCount - 1].level) + CoatingHeight(&side->coating));
   const double farthest = fmax(-structure->defectLeft, structure->defectRight) + depth;
   const bool flat[] = {tilings[0].flat, StructureSide(structure, TILING_RIGHT)->flat};
   PetscCall(CheckExtent(structure, farthest));
@@ -290,6 +298,79 @@ static PetscErrorCode LayOut(Structure *structure, GratingRange grating, bool *a
   PartsMakeRegions(parts, LENGTH(sets), sets);
   FindBounds(structure);
   *again = flat[0] != tilings[0].flat || flat[1] != StructureSide(structure, TILING_RIGHT)->flat;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+#define SEAM_CLEARANCE 1e-6 /* periods, which keeps a comparison clear of a film that ends on the seam */
+
+/* Whether the films beside the defects are those of the tilings. They are not where a defect opens a hollow to them, or
+   seals one off, that reaches beyond it. */
+static PetscErrorCode FilmsFollowTilings(const Structure *structure, bool *follow)
+{
+  double seams[2][2];
+  const PetscInt count = StructureSeams(structure, seams);
+
+  PetscFunctionBegin;
+  *follow = true;
+  for (PetscInt i = 0; i < 2 * count && *follow && PartsFilmReach(&structure->parts) > 0; i++) {
+    const PetscInt tiling = !i ? TILING_LEFT : i + 1 < 2 * count ? TILING_GRATING : SideTiling(structure, TILING_RIGHT);
+    const double x1 = seams[i / 2][i % 2], T = structure->tilings[tiling].period;
+    const double near = x1 + (i % 2 ? 1 : -1) * SEAM_CLEARANCE * T, far = x1 + (i % 2 ? T : -T);
+
+    PetscCall(FollowsTiling(structure, tiling, fmin(near, far), fmax(near, far),
+                            StructureSlack(structure, x1) + structure->precision, follow));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckClosed(const Structure *structure, double from, double to)
+{
+  Owned(EdgesDestroy) Edges edges = {0};
+
+  PetscFunctionBegin;
+  if (!PartsCoating(&structure->parts)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(StructureEdgesAround(structure, 0, from, to, &edges));
+  PetscCall(CoatingCheckClosed(PartsCoating(&structure->parts), &edges, from, to));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The films of each tile, and of the local edges, were grown apart, and must meet. */
+static PetscErrorCode CheckFilmsMeet(const Structure *structure)
+{
+  double seams[2][2], margin = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < TILINGS; i++) {
+    const Structure *tiling = &structure->tilings[i];
+
+    if (!StructureHasTiling(structure, i)) continue;
+    margin = fmax(margin, 2 * (tiling->right - tiling->left + tiling->period));
+    PetscCall(CheckClosed(tiling, StructureStart(tiling), StructureStart(tiling) + tiling->period));
+  }
+  for (PetscInt i = 0; i < StructureSeams(structure, seams); i++)
+    PetscCall(CheckClosed(structure, seams[i][0] - margin, seams[i][1] + margin));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Lays the structure out, with its defects widened until they hold all the films that they change. */
+static PetscErrorCode LayOutCoated(Structure *structure)
+{
+  Parts *parts = &structure->parts;
+  bool follow = false;
+
+  PetscFunctionBegin;
+  for (PetscInt steps = 0; !follow; steps++) {
+    CheckInput(steps <= MOST_SPREAD_STEPS,
+               "-%scoating_materials: a defect or the junction lets the films into a gap that has no end, such as the "
+               "underside of a membrane; fill that gap with an index that differs from the cover's by 1e-6, or draw "
+               "the films as layers and bodies",
+               PartsCoating(parts)->prefix);
+    parts->spread = steps * PartsSpreadStep(parts);
+    const GratingRange grating = PartsFindGrating(parts);
+    for (bool again = true; again;) PetscCall(LayOut(structure, grating, &again));
+    PetscCall(FilmsFollowTilings(structure, &follow));
+  }
+  PetscCall(CheckFilmsMeet(structure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -307,7 +388,9 @@ PetscErrorCode StructureCreate(Parts *given, Structure *structure)
   const GratingRange grating = PartsFindGrating(parts);
   structure->bare = PartsAreBare(parts) && PartsSides(parts) == 1 && !grating.endless &&
                     !(parts->seeksResonances && SurfaceIsFlat(&parts->sides->interfaces->surface));
-  while (again) PetscCall(LayOut(structure, grating, &again));
+  if (PartsCoating(parts)) PetscCall(LayOutCoated(structure));
+  else
+    while (again) PetscCall(LayOut(structure, grating, &again));
   if (!structure->bare && structure->differs) PetscCall(FindDifference(structure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

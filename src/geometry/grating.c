@@ -41,6 +41,8 @@ static GratingRange RangeOfGrating(const Parts *parts, PetscInt side, const Surf
     if (body->periodic) return (GratingRange){0};
     Avoid(&range, creal(body->low), creal(body->high));
   }
+  range.from += PartsFilmReach(parts) + parts->spread;
+  range.to -= PartsFilmReach(parts) + parts->spread;
   return range;
 }
 

@@ -121,12 +121,27 @@ static PetscErrorCode AddPiece(Painting *painting, PetscInt strand, const Arc *p
   const double middle = creal(piece->start + piece->end) / 2;
   PetscInt beside[2];
 
-  if (middle < painting->range->ends[0] || middle >= painting->range->ends[1] ||
-      SideOf(painting, middle) != painting->strands[strand].side || !FindPartsBeside(painting, strand, piece, beside))
+  if (!RangeHolds(painting->range, middle) || SideOf(painting, middle) != painting->strands[strand].side ||
+      !FindPartsBeside(painting, strand, piece, beside))
     return PETSC_SUCCESS;
   return EdgesAppend(
       painting->edges,
       (Edge){.arc = *piece, .left = beside[0], .right = beside[1], .strand = painting->strands[strand].part});
+}
+
+static bool CutsLevelLine(const PaintRange *range, PetscInt end, const Arc *arc)
+{
+  return range->cuts[end] && ArcIsStraight(arc) && fabs(cimag(arc->series[1])) <= range->slack;
+}
+
+PetscErrorCode RangeAppend(const PaintRange *range, Edge edge, Edges *edges)
+{
+  const double from = CutsLevelLine(range, 0, &edge.arc) ? range->ends[0] : -INFINITY,
+               to = CutsLevelLine(range, 1, &edge.arc) ? range->ends[1] : INFINITY;
+
+  if (!RangeHolds(range, (Clamp(creal(edge.arc.start), from, to) + Clamp(creal(edge.arc.end), from, to)) / 2))
+    return PETSC_SUCCESS;
+  return EdgesAppendClipped(edges, edge, from, to, 0);
 }
 
 static PetscErrorCode FindCuts(const Painting *painting, PetscInt own, const Arc *arc, RealList *points)
@@ -142,9 +157,13 @@ static PetscErrorCode FindCuts(const Painting *painting, PetscInt own, const Arc
     for (PetscInt j = 0; j < other->curve.count; j++)
       PetscCall(ArcContacts(arc, &other->curve.arcs[j], range->slack, points));
   }
-  for (PetscInt end = 0; end < 2 && ArcIsStraight(arc) && fabs(cimag(arc->series[1])) <= range->slack; end++)
-    if (range->cuts[end] && range->ends[end] > low && range->ends[end] < high)
-      PetscCall(AppendPoint(points, CMPLX(range->ends[end], cimag(arc->start))));
+  for (PetscInt end = 0; end < 2; end++) {
+    const double x1 = range->ends[end];
+
+    if (x1 <= low || x1 >= high) continue;
+    if (range->clips) PetscCall(AppendPoint(points, CMPLX(x1, cimag(ArcPoint(arc, ArcAtAbscissa(arc, x1))))));
+    else if (CutsLevelLine(range, end, arc)) PetscCall(AppendPoint(points, CMPLX(x1, cimag(arc->start))));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

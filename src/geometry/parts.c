@@ -11,11 +11,49 @@ PetscErrorCode PartsDestroy(Parts *parts)
       PetscCall(PetscFree(side->bodies[i].missing.values));
     }
     PetscCall(PetscFree2(side->interfaces, side->bodies));
+    PetscCall(PetscFree(side->coating.films));
   }
   PetscCall(PetscFree(parts->all));
   PetscCall(PhysicsDestroy(&parts->design));
   *parts = (Parts){0};
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const Coating *PartsCoating(const Parts *parts)
+{
+  for (PetscInt side = 0; side < PartsSides(parts); side++)
+    if (parts->sides[side].coating.count) return &parts->sides[side].coating;
+  return NULL;
+}
+
+double PartsFilmReach(const Parts *parts)
+{
+  double reach = 0;
+
+  for (PetscInt side = 0; side < PartsSides(parts); side++)
+    if (!parts->sides[side].coating.vertical) reach = fmax(reach, CoatingHeight(&parts->sides[side].coating));
+  return reach;
+}
+
+#define SPREAD_SHARE 0.8137 /* of the period; any number will do that is far from simple fractions */
+
+/* It is a power of 2, and so adds nothing to the derivatives of the defects' ends. */
+double PartsSpreadStep(const Parts *parts)
+{
+  const double period =
+      fmax(parts->sides->interfaces->surface.period, parts->sides[PartsSides(parts) - 1].interfaces->surface.period);
+
+  return exp2(ceil(log2(SPREAD_SHARE * period)));
+}
+
+double PartsPrecision(const Parts *parts)
+{
+  double precision = 0;
+
+  for (const Arrangement *own = parts->sides; own < parts->sides + PartsSides(parts); own++)
+    for (PetscInt i = 0; i < own->interfaceCount; i++)
+      precision = fmax(precision, own->interfaces[i].surface.precision);
+  return precision;
 }
 
 static void Widen(const Parts *parts, PetscInt side, double from, double to, double ends[2])
@@ -41,4 +79,6 @@ void PartsDefectExtent(const Parts *parts, double ends[2])
         Widen(parts, side, creal(body->low) + shift, creal(body->high) + shift, ends);
       }
   }
+  ends[0] -= PartsFilmReach(parts) + parts->spread;
+  ends[1] += PartsFilmReach(parts) + parts->spread;
 }

@@ -1,6 +1,6 @@
-/* What a structure is made of: from the top down the cover, the layers and the substrate; and then the bodies, each
-   painted over all before it. Parts are numbered in that order. Those that only the right of a junction has come
-   last. */
+/* What a structure is made of: from the top down the cover, the layers and the substrate; then the bodies, each
+   painted over all before it; and then the coatings, from the inside out. Parts are numbered in that order. Those that
+   only the right of a junction has come last. */
 #pragma once
 #include "physics/physics.h"
 #include "surface.h"
@@ -10,7 +10,7 @@ typedef struct {
   PetscInt region;      /* parts of one material that touch are one region, which has the number of the first */
   PetscInt side, place; /* the side of the junction whose options give it, and its number there */
   PetscInt rightPlace;  /* its number right of a junction, if both sides have it; otherwise 0 */
-  bool isBody;
+  bool isBody, isCoating;
 } Part;
 
 typedef struct {
@@ -27,11 +27,30 @@ typedef struct {
   PetscInt part;
 } Body;
 
+typedef struct {
+  double height; /* of its outer face: its thickness, and that of all films beneath */
+  PetscInt part;
+} Film;
+
+/* The films that grow on all that faces the cover. Those without thickness are left out. */
+typedef struct {
+  PetscInt count;
+  Film *films;
+  bool vertical;      /* they grow straight up, and not along the normal */
+  const char *prefix; /* of their options, for a refusal while they are laid out */
+} Coating;
+
+static inline double CoatingHeight(const Coating *coating)
+{
+  return coating->count ? coating->films[coating->count - 1].height : 0;
+}
+
 /* Where the parts lie, on one side of a junction or everywhere. */
 typedef struct {
   PetscInt interfaceCount, bodyCount;
   Interface *interfaces;
   Body *bodies;
+  Coating coating;
   double period; /* as it was stated, whether or not any shape refers to it */
 } Arrangement;
 
@@ -45,6 +64,7 @@ typedef struct {
   bool corrugates;      /* a derivative bends a flat interface, whose cells must then have the stated period */
   double blochWavenumber; /* of those; a flat stack's cells must not fold it */
   double joint;           /* the x1 between the two sides, or infinity */
+  double spread;          /* the width, beside the defects, of the hollows that those open to the films or seal off */
 } Parts;
 
 PetscErrorCode PartsDestroy(Parts *parts);
@@ -60,8 +80,21 @@ static inline double PartsClip(const Parts *parts, PetscInt side, double x1)
   return side ? fmax(x1, parts->joint) : fmin(x1, parts->joint);
 }
 
-/* The least and greatest x1 of the defects, the joint, and the bodies that are single or missing. Without any, the
-   first is the greater. */
+/* The coating of the first side that has films, or NULL. */
+const Coating *PartsCoating(const Parts *parts);
+
+/* How far in x1 the films reach beyond what they grow on. */
+double PartsFilmReach(const Parts *parts);
+
+/* The spread grows in steps of about a period, at most so many times. */
+#define MOST_SPREAD_STEPS 2
+double PartsSpreadStep(const Parts *parts);
+
+/* The distance by which the interfaces may miss a spline. */
+double PartsPrecision(const Parts *parts);
+
+/* The least and greatest x1 of the defects, the joint, and the bodies that are single or missing, with the films that
+   they change. Without any, the first is the greater. */
 void PartsDefectExtent(const Parts *parts, double ends[2]);
 
 /* Whether they are one conductor under the cover, and nothing else. */

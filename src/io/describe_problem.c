@@ -152,7 +152,25 @@ static PetscErrorCode DescribeMaterial(const Material *material, const char *nam
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Records one side's profiles, layers and bodies. Like DescribeScan(), it leaves out what was not given. */
+static PetscErrorCode DescribeCoatings(const StatedSide *stated, Record *parent)
+{
+  Record *group;
+  char name[32];
+
+  PetscFunctionBegin;
+  if (stated->coatingRepeat > 1)
+    PetscCall(RecordNumber(parent, "coating_repeat", RECORD_INTEGER, stated->coatingRepeat));
+  if (stated->coatingCount) PetscCall(RecordText(parent, "coating_growth", GrowthNames[stated->growth]));
+  for (PetscInt i = 0; i < stated->coatingCount; i++) {
+    snprintf(name, sizeof name, "coating%d", (int)i + 1);
+    PetscCall(RecordAdd(parent, name, RECORD_GROUP, &group));
+    PetscCall(DescribeMaterial(&stated->coatings[i].material, "material", group));
+    PetscCall(RecordNumber(group, "thickness", RECORD_REAL, stated->coatings[i].thickness));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Records one side's profiles, layers, bodies and coatings. Like DescribeScan(), it leaves out what was not given. */
 static PetscErrorCode DescribeArrangement(const Problem *problem, PeriSide side, Record *parent)
 {
   const StatedSide *stated = ProblemSide(problem, side);
@@ -187,6 +205,7 @@ static PetscErrorCode DescribeArrangement(const Problem *problem, PeriSide side,
     PetscCall(RecordNumber(group, "periodic", RECORD_FLAG, body->periodic));
     PetscCall(AddList(group, "missing", body->missing));
   }
+  PetscCall(DescribeCoatings(stated, parent));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -54,6 +54,8 @@ static PetscErrorCode ReportPart(const Findings *findings, PetscInt number, Pets
   else Extend(line, cimag(index) == 0 ? "index %.10g" : "index %.10g%+.10gi", creal(index), cimag(index));
   if (part->place && part->place <= DrawnLayerCount(stated))
     Extend(line, ", thickness %.6g", DrawnLayer(stated, part->place - 1)->thickness);
+  if (part->isCoating)
+    Extend(line, ", %s thickness %.6g", GrowthNames[stated->growth], PartCoating(problem, part)->thickness);
   if (part->isBody && ProfileOutlineCount(BodyProfile(problem, part)) > 1)
     Extend(line, ", in %d outlines", (int)ProfileOutlineCount(BodyProfile(problem, part)));
   if (part->isBody && CopyCount(BodyProfile(problem, part)) > 1)
@@ -91,6 +93,10 @@ static PetscErrorCode ReportSurface(const Findings *findings, PetscInt side, Pet
   for (PetscInt i = 0; side && i < stated->layerCount; i++)
     Extend(line, i ? ", %.6g" : "; layers of %.6g", stated->layers[i].thickness);
   if (side && stated->layerRepeat > 1) Extend(line, ", %d times", (int)stated->layerRepeat);
+  for (PetscInt i = 0; side && i < stated->coatingCount; i++)
+    Extend(line, i ? ", %.6g" : "; coatings of %.6g", stated->coatings[i].thickness);
+  if (side && stated->coatingRepeat > 1) Extend(line, ", %d times", (int)stated->coatingRepeat);
+  if (side && stated->coatingCount) Extend(line, ", with %s growth", GrowthNames[stated->growth]);
   Print("%s\n", line);
   if (stated->surface->shape->extent == EXTENT_OWN) PetscCall(ReportTreatment(stated->surface, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -122,9 +128,12 @@ static PetscErrorCode ReportLayer(const Findings *findings, PetscInt side, Petsc
   Extend(line, "  %slayer%d", side ? "junction_" : "", (int)layer + 1);
   if (findings->structure->parts.sides[side].interfaces[layer + 1].surface.lift != 0)
     Print("%s: its defect is measured from the left side's level, from which it closes\n", line);
-  if (share < BARE_SHARE) Print("%s is conformal, a vertical shift, and so leaves the upright walls bare\n", line);
+  if (share < BARE_SHARE)
+    Print("%s is conformal, a vertical shift, and so leaves the upright walls bare; -coating_materials covers them\n",
+          line);
   else if (share < 1)
-    Print("%s is conformal, a vertical shift, and so leaves the steep walls nearly bare, with %.2f of its thickness\n",
+    Print("%s is conformal, a vertical shift, and so leaves the steep walls nearly bare, with %.2f of its thickness; "
+          "-coating_materials covers them evenly\n",
           line, share);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,7 +10,16 @@
 #define PML_WAVELENGTHS 25  /* of a PML, whose mesh is graded, that cost as much as one arc */
 #define HARMONIC_SHARE 0.05 /* the cost of one radian of the highest harmonic along the ceiling */
 
-typedef enum { CAUSE_WIDTH, CAUSE_HEIGHT, CAUSE_ARCS, CAUSE_CLEARANCE, CAUSE_CEILING, CAUSE_PML, CAUSES } Cause;
+typedef enum {
+  CAUSE_WIDTH,
+  CAUSE_HEIGHT,
+  CAUSE_ARCS,
+  CAUSE_CLEARANCE,
+  CAUSE_CEILING,
+  CAUSE_PML,
+  CAUSE_FILMS,
+  CAUSES
+} Cause;
 
 __attribute__((format(printf, 1, 2))) static Phrase Say(const char *format, ...)
 {
@@ -53,6 +62,29 @@ static double MostArcs(const Problem *problem, const Structure *structure, PeriP
   return most;
 }
 
+/* The side with the most films. */
+static PetscInt MostCoated(const Structure *structure)
+{
+  const Arrangement *sides = structure->parts.sides;
+
+  return StructureSides(structure) > 1 && sides[1].coating.count > sides[0].coating.count;
+}
+
+#define FEW_FILMS 2 /* up to which their number is not blamed */
+
+/* The cost of the faces of the films, in one period. */
+static double FilmsCost(const Structure *structure, double lambda)
+{
+  const Structure *tiling = StructureSide(structure, MostCoated(structure));
+  double cost = 0;
+
+  if (tiling->parts.sides->coating.count <= FEW_FILMS) return 0;
+  for (Edge *edge = tiling->tile.edges; edge < tiling->tile.edges + tiling->tile.count; edge++)
+    if (structure->parts.all[edge->strand].isCoating)
+      cost += 1 + WAVE_UNKNOWNS * EdgesLength(&(Edges){1, edge}) / lambda;
+  return cost;
+}
+
 static Cause FindCause(const Problem *problem, const Plan *plan, PeriProfile *profile)
 {
   const Structure *structure = &plan->structure;
@@ -64,7 +96,8 @@ static Cause FindCause(const Problem *problem, const Plan *plan, PeriProfile *pr
                                 fmax(structure->tile.count, MostArcs(problem, structure, profile)),
                                 2 * PlanClearHeight(plan) / lambda,
                                 isnan(problem->pml.H) ? 0 : HARMONIC_SHARE * plan->harmonic * structure->period,
-                                Modulus(StretchThickness(plan->absorbers[ABOVE].stretch)) / lambda / PML_WAVELENGTHS};
+                                Modulus(StretchThickness(plan->absorbers[ABOVE].stretch)) / lambda / PML_WAVELENGTHS,
+                                FilmsCost(structure, lambda)};
   Cause cause = CAUSE_WIDTH;
 
   for (Cause other = cause; other < CAUSES; other++)
@@ -120,6 +153,9 @@ static Phrase HeightCause(const Problem *problem, const Structure *structure)
       KeepLonger(&longest, depth,
                  Say("-%slayer_repeat %d, which makes the layers %.3g wavelengths thick", Prefix(stated->owner),
                      (int)stated->layerRepeat, depth / lambda));
+    KeepLonger(&longest, CoatingHeight(&own->coating),
+               Say("the films of -%scoating_%s, which are %.3g wavelengths thick", Prefix(stated->owner),
+                   stated->coatingRepeat > 1 ? "repeat" : "thicknesses", CoatingHeight(&own->coating) / lambda));
     for (const Body *body = own->bodies; body < own->bodies + own->bodyCount; body++) {
       const double reach = fmax(cimag(body->high), 0) - fmin(cimag(body->low), -depth);
 
@@ -156,6 +192,14 @@ static Phrase ClearanceCause(const Problem *problem, const Plan *plan)
              highest.phrase.text);
 }
 
+static Phrase FilmsCause(const Problem *problem, const Structure *structure)
+{
+  const StatedSide *stated = ProblemSide(problem, MostCoated(structure));
+
+  return Say("the %d films of -%scoating_%s", (int)structure->parts.sides[MostCoated(structure)].coating.count,
+             Prefix(stated->owner), stated->coatingRepeat > 1 ? "repeat" : "materials");
+}
+
 Phrase CellCause(const Problem *problem, const Plan *plan)
 {
   const Structure *structure = &plan->structure;
@@ -178,6 +222,8 @@ Phrase CellCause(const Problem *problem, const Plan *plan)
     return ClearanceCause(problem, plan);
   case CAUSE_CEILING:
     return Say("a -%spml_H that is very near the surface", prefix);
+  case CAUSE_FILMS:
+    return FilmsCause(problem, structure);
   default:
     if (isnan(problem->pml.L) && isnan(problem->pml.S))
       return Say("the long PML that waves near grazing need, for points far along the surface or near a Wood anomaly");

@@ -32,7 +32,10 @@ static PetscErrorCode AddPart(Drawing *drawing, const char *stem, PetscInt ordin
   const Problem *problem = drawing->problem;
   const Material *material = PlaceMaterial(problem, drawing->side, drawing->places);
   Parts *parts = drawing->parts;
-  Part part = {.side = drawing->side, .place = drawing->places++, .isBody = !strcmp(stem, "body")};
+  Part part = {.side = drawing->side,
+               .place = drawing->places++,
+               .isBody = !strcmp(stem, "body"),
+               .isCoating = !strcmp(stem, "coating")};
   Substance substance;
   char name[20];
 
@@ -170,6 +173,38 @@ static PetscErrorCode DrawBodies(Drawing *drawing)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+#define THINNEST_FILM 1e-9   /* of the period or the wavelength, whichever the shapes are drawn by */
+#define THICKEST_COATING 100 /* likewise */
+
+static PetscErrorCode DrawCoating(Drawing *drawing)
+{
+  const StatedSide *stated = drawing->stated;
+  const char *prefix = Prefix(stated->owner);
+  const double scale = drawing->scales.period;
+  Coating *coating = &drawing->parts->sides[drawing->side].coating;
+  Film film = {0};
+
+  PetscFunctionBegin;
+  *coating = (Coating){.vertical = stated->growth == PERI_GROWTH_VERTICAL, .prefix = prefix};
+  for (PetscInt i = 0; i < DrawnCoatingCount(stated); i++) {
+    const double thickness = DrawnCoating(stated, i)->thickness;
+
+    CheckInput(!isnan(thickness), "-%scoating_thicknesses must give one for each of -%scoating_materials", prefix,
+               prefix);
+    CheckInput(thickness == 0 || thickness >= THINNEST_FILM * scale,
+               "-%scoating_thicknesses %g is too thin to draw; give 0, or at least %g", prefix, thickness,
+               THINNEST_FILM * scale);
+    PetscCall(AddPart(drawing, "coating", i + 1, &film.part));
+    film.height += thickness;
+    if (thickness > 0) Append(coating->films, coating->count, film);
+  }
+  CheckInput(film.height <= THICKEST_COATING * scale,
+             "-%scoating_thicknesses: the films, %g thick in all, are out of all proportion to the %s, %g; are all "
+             "lengths in one unit?",
+             prefix, film.height, scale == stated->period ? "period" : "wavelength", scale);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static bool RefersToPeriod(PeriProfile profile)
 {
   const Shape *shape = profile->shape;
@@ -186,8 +221,8 @@ static bool RefersToPeriod(PeriProfile profile)
    is the width of its cells. */
 static double ScaleOfPeriod(const Problem *problem, const StatedSide *stated)
 {
-  bool bare = !problem->junction && !problem->left.layerCount && problem->substrate.index == 0 &&
-              !problem->substrate.disperses && !ProfileIsGrating(problem->left.defect);
+  bool bare = !problem->junction && !problem->left.layerCount && !problem->left.coatingCount &&
+              problem->substrate.index == 0 && !problem->substrate.disperses && !ProfileIsGrating(problem->left.defect);
 
   for (PetscInt i = 0; i < 2 * (stated->layerCount + 1); i++)
     if (RefersToPeriod(StatedProfile(stated, i))) return stated->period;
@@ -223,12 +258,13 @@ static PetscErrorCode DrawSide(const Problem *problem, PetscInt side, double pre
   PetscCall(PetscCalloc2(DrawnLayerCount(stated) + 1, &own->interfaces, outlines, &own->bodies));
   PetscCall(DrawInterfaces(&drawing, side ? problem->left.period : drawing.scales.period));
   PetscCall(DrawBodies(&drawing));
+  PetscCall(DrawCoating(&drawing));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscInt MostParts(const StatedSide *side)
 {
-  return DrawnLayerCount(side) + 2 + side->bodyCount;
+  return DrawnLayerCount(side) + 2 + side->bodyCount + DrawnCoatingCount(side);
 }
 
 PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *parts)

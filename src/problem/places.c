@@ -1,12 +1,17 @@
 /* Finds what the user stated for each part. */
 #include "places.h"
 
-PetscInt PlaceCount(const StatedSide *stated)
+static PetscInt FirstCoatingPlace(const StatedSide *stated)
 {
   PetscInt count = DrawnLayerCount(stated) + 2;
 
   for (PetscInt i = 0; i < stated->bodyCount; i++) count += stated->bodies[i].outline->shape != NULL;
   return count;
+}
+
+PetscInt PlaceCount(const StatedSide *stated)
+{
+  return FirstCoatingPlace(stated) + DrawnCoatingCount(stated);
 }
 
 const Material *PlaceMaterial(const Problem *problem, PetscInt side, PetscInt place)
@@ -15,6 +20,7 @@ const Material *PlaceMaterial(const Problem *problem, PetscInt side, PetscInt pl
 
   if (place == COVER) return problem->cover.text ? &problem->cover : NULL;
   if (place <= DrawnLayerCount(stated)) return &DrawnLayer(stated, place - 1)->material;
+  if (place >= FirstCoatingPlace(stated)) return &DrawnCoating(stated, place - FirstCoatingPlace(stated))->material;
   place -= DrawnLayerCount(stated) + 1;
   for (const StatedBody *body = stated->bodies; place; body++)
     if (body->outline->shape && !--place) return &body->material;
@@ -24,6 +30,13 @@ const Material *PlaceMaterial(const Problem *problem, PetscInt side, PetscInt pl
 const Material *PartMaterial(const Problem *problem, const Part *part)
 {
   return PlaceMaterial(problem, part->side, part->place);
+}
+
+const StatedCoating *PartCoating(const Problem *problem, const Part *part)
+{
+  const StatedSide *stated = ProblemSide(problem, part->side);
+
+  return DrawnCoating(stated, part->place - FirstCoatingPlace(stated));
 }
 
 PeriProfile BodyProfile(const Problem *problem, const Part *part)

@@ -2,13 +2,15 @@
 #include "side.h"
 #include "geometry/shapes.h"
 
-#define MOST_REPEATS 1000 /* of the layers; more are taken for a mistake in the input */
+#define MOST_REPEATS 1000 /* of the layers or coatings; more are taken for a mistake in the input */
 #define FARTHEST_COPY 1e8 /* the number of a missing one, well within the range of an int */
+
+const char *const GrowthNames[] = {"normal", "vertical", NULL};
 
 PetscErrorCode StatedSideCreate(PetscObject owner, StatedSide *side)
 {
   PetscFunctionBegin;
-  *side = (StatedSide){.owner = owner, .period = 1, .layerRepeat = 1};
+  *side = (StatedSide){.owner = owner, .period = 1, .layerRepeat = 1, .coatingRepeat = 1};
   PetscCall(ProfileCreate(PetscObjectComm(owner), ROLE_SURFACE, &side->surface));
   PetscCall(ProfileCreate(PetscObjectComm(owner), ROLE_DEFECT, &side->defect));
   PetscCall(StatedSideNameProfiles(side));
@@ -24,6 +26,8 @@ PetscErrorCode StatedSideDestroy(StatedSide *side)
     PetscCall(ProfileDestroy(&body->outline));
     PetscCall(PetscFree(body->missing.values));
   }
+  PetscCall(StatedSideResizeCoatings(side, 0));
+  PetscCall(PetscFree(side->coatings));
   PetscCall(PetscFree(side->layers));
   PetscCall(PetscFree(side->bodies));
   PetscCall(ProfileDestroy(&side->surface));
@@ -66,15 +70,12 @@ PetscErrorCode StatedSideAddBody(StatedSide *side)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ParseMaterials(PetscObject owner, PetscInt count, const char *const texts[], Material materials[])
+PetscErrorCode StatedSideResizeCoatings(StatedSide *side, PetscInt count)
 {
-  char part[48];
-
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < count; i++) {
-    snprintf(part, sizeof part, "layer%d_material", (int)i + 1);
-    PetscCall(MaterialSet(owner, "layer_materials", part, texts[i], NULL, &materials[i]));
-  }
+  side->changed |= count != side->coatingCount;
+  while (side->coatingCount > count) PetscCall(MaterialDestroy(&side->coatings[--side->coatingCount].material));
+  while (side->coatingCount < count) Append(side->coatings, side->coatingCount, (StatedCoating){.thickness = NAN});
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -88,36 +89,75 @@ PetscErrorCode StatedSideSetThickness(StatedSide *side, const char *name, double
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode StatedSideSetLayers(StatedSide *side, PetscInt count, const char *const materials[],
-                                   const PetscReal thicknesses[])
+typedef struct {
+  PetscInt count;
+  Material *all;
+} Materials;
+
+static void MaterialsDestroy(Materials *materials)
 {
-  Material *parsed;
+  for (PetscInt i = 0; i < materials->count; i++) (void)MaterialDestroy(&materials->all[i]);
+  FreeArray(&materials->all);
+}
+
+/* Checks a list of layers or coatings, as `stem` says, and reads its materials unless the texts are NULL. */
+static PetscErrorCode ParseList(StatedSide *side, const char *stem, PetscInt count, const char *const texts[],
+                                const PetscReal thicknesses[], Materials *materials)
+{
+  char option[32], part[48];
   double checked;
 
   PetscFunctionBegin;
-  CheckInput(count >= 0, "-%slayer_materials cannot have a negative number of values", Prefix(side->owner));
-  for (PetscInt i = 0; i < count; i++)
-    PetscCall(StatedSideSetThickness(side, "layer_thicknesses", thicknesses[i], &checked));
-  PetscCall(PetscCalloc1(count, &parsed));
-  const PetscErrorCode outcome = ParseMaterials(side->owner, materials ? count : 0, materials, parsed);
-  if (!outcome) PetscCall(StatedSideResizeLayers(side, count));
-  for (PetscInt i = 0; i < count; i++) {
-    if (!outcome) side->layers[i].thickness = thicknesses[i];
-    if (!outcome && materials) PetscCall(MaterialMove(&parsed[i], &side->layers[i].material));
-    PetscCall(MaterialDestroy(&parsed[i]));
+  CheckInput(count >= 0, "-%s%s_materials cannot have a negative number of values", Prefix(side->owner), stem);
+  snprintf(option, sizeof option, "%s_thicknesses", stem);
+  for (PetscInt i = 0; i < count; i++) PetscCall(StatedSideSetThickness(side, option, thicknesses[i], &checked));
+  PetscCall(PetscCalloc1(count, &materials->all));
+  materials->count = count;
+  snprintf(option, sizeof option, "%s_materials", stem);
+  for (PetscInt i = 0; i < count && texts; i++) {
+    snprintf(part, sizeof part, "%s%d_material", stem, (int)i + 1);
+    PetscCall(MaterialSet(side->owner, option, part, texts[i], NULL, &materials->all[i]));
   }
-  PetscCall(PetscFree(parsed));
-  PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode StatedSideSetRepeat(StatedSide *side, PetscInt repeat)
+PetscErrorCode StatedSideSetLayers(StatedSide *side, PetscInt count, const char *const materials[],
+                                   const PetscReal thicknesses[])
+{
+  Owned(MaterialsDestroy) Materials parsed = {0};
+
+  PetscFunctionBegin;
+  PetscCall(ParseList(side, "layer", count, materials, thicknesses, &parsed));
+  PetscCall(StatedSideResizeLayers(side, count));
+  for (PetscInt i = 0; i < count; i++) {
+    side->layers[i].thickness = thicknesses[i];
+    if (materials) PetscCall(MaterialMove(&parsed.all[i], &side->layers[i].material));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StatedSideSetCoatings(StatedSide *side, PetscInt count, const char *const materials[],
+                                     const PetscReal thicknesses[])
+{
+  Owned(MaterialsDestroy) Materials parsed = {0};
+
+  PetscFunctionBegin;
+  PetscCall(ParseList(side, "coating", count, materials, thicknesses, &parsed));
+  PetscCall(StatedSideResizeCoatings(side, count));
+  for (PetscInt i = 0; i < count; i++) {
+    side->coatings[i].thickness = thicknesses[i];
+    if (materials) PetscCall(MaterialMove(&parsed.all[i], &side->coatings[i].material));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StatedSideSetRepeat(StatedSide *side, const char *name, PetscInt value, PetscInt *repeat)
 {
   PetscFunctionBegin;
-  CheckInput(repeat >= 1 && repeat <= MOST_REPEATS, "-%slayer_repeat must be from 1 to %d, not %d", Prefix(side->owner),
-             MOST_REPEATS, (int)repeat);
-  side->changed |= repeat != side->layerRepeat;
-  side->layerRepeat = repeat;
+  CheckInput(value >= 1 && value <= MOST_REPEATS, "-%s%s must be from 1 to %d, not %d", Prefix(side->owner), name,
+             MOST_REPEATS, (int)value);
+  side->changed |= value != *repeat;
+  *repeat = value;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -184,6 +224,19 @@ static PetscErrorCode InheritMaterial(const Material *from, Material *material)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode InheritCoatings(const StatedSide *left, StatedSide *right)
+{
+  PetscFunctionBegin;
+  right->coatingRepeat = left->coatingRepeat;
+  right->growth = left->growth;
+  PetscCall(StatedSideResizeCoatings(right, PetscMax(left->coatingCount, right->coatingCount)));
+  for (PetscInt i = 0; i < left->coatingCount; i++) {
+    right->coatings[i].thickness = left->coatings[i].thickness;
+    PetscCall(InheritMaterial(&left->coatings[i].material, &right->coatings[i].material));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode StatedSideInherit(const StatedSide *left, StatedSide *right)
 {
   PetscFunctionBegin;
@@ -209,5 +262,6 @@ PetscErrorCode StatedSideInherit(const StatedSide *left, StatedSide *right)
     PetscCall(InheritMaterial(&body->material, &right->bodies[i].material));
     PetscCall(ProfileInherit(body->outline, right->bodies[i].outline));
   }
+  PetscCall(InheritCoatings(left, right));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

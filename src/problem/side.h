@@ -19,6 +19,13 @@ typedef struct {
 } StatedBody;
 
 typedef struct {
+  Material material;
+  double thickness; /* NaN until given */
+} StatedCoating;
+
+extern const char *const GrowthNames[]; /* by PeriGrowth */
+
+typedef struct {
   PetscObject owner; /* this side's handle, for its communicator and its options prefix */
   bool changed;      /* by a setter, since StatedSideAcceptChanges() */
   double period;
@@ -27,6 +34,9 @@ typedef struct {
   PetscInt layerRepeat; /* the list of layers stands so many times */
   StatedLayer *layers;  /* from the top down */
   StatedBody *bodies;   /* each covers those before it */
+  PetscInt coatingCount, coatingRepeat;
+  StatedCoating *coatings; /* from the inside out */
+  PeriGrowth growth;
 } StatedSide;
 
 /* A flat surface of period 1, with nothing else. */
@@ -41,9 +51,14 @@ PetscErrorCode StatedSideAddBody(StatedSide *side);
 PetscErrorCode StatedSideSetLayers(StatedSide *side, PetscInt count, const char *const materials[],
                                    const PetscReal thicknesses[]);
 
+/* The same two for the coatings, which are added or removed on the outside. */
+PetscErrorCode StatedSideResizeCoatings(StatedSide *side, PetscInt count);
+PetscErrorCode StatedSideSetCoatings(StatedSide *side, PetscInt count, const char *const materials[],
+                                     const PetscReal thicknesses[]);
+
 /* The parts of PeriScatSetLayers() and PeriScatSetBody() that options also give one by one. `name` is the option's. */
 PetscErrorCode StatedSideSetThickness(StatedSide *side, const char *name, double value, double *thickness);
-PetscErrorCode StatedSideSetRepeat(StatedSide *side, PetscInt repeat);
+PetscErrorCode StatedSideSetRepeat(StatedSide *side, const char *name, PetscInt value, PetscInt *repeat);
 PetscErrorCode StatedSideSetCopies(StatedSide *side, StatedBody *body, bool periodic, RealList missing);
 
 static inline PetscInt StatedProfileCount(const StatedSide *side)
@@ -69,6 +84,17 @@ static inline const StatedLayer *DrawnLayer(const StatedSide *side, PetscInt i)
 static inline PeriProfile DrawnProfile(const StatedSide *side, PetscInt interface, bool defect)
 {
   return StatedProfile(side, defect + (interface ? 2 * (1 + (interface - 1) % side->layerCount) : 0));
+}
+
+/* These two count through all repetitions of the coatings. */
+static inline PetscInt DrawnCoatingCount(const StatedSide *side)
+{
+  return side->coatingCount * side->coatingRepeat;
+}
+
+static inline const StatedCoating *DrawnCoating(const StatedSide *side, PetscInt i)
+{
+  return &side->coatings[i % side->coatingCount];
 }
 
 /* Gives each profile its options prefix, after the owner's. */

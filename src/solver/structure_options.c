@@ -1,5 +1,5 @@
-/* Reads the materials, the layers' thicknesses and the bodies' copies. A material that is named as before is not read
-   again, so that a sweep sees one state of its file. */
+/* Reads the materials, the thicknesses of layers and coatings, and the bodies' copies. A material that is named as
+   before is not read again, so that a sweep sees one state of its file. */
 #include "structure_options.h"
 
 static bool IsSameText(const char *one, const char *other)
@@ -7,10 +7,15 @@ static bool IsSameText(const char *one, const char *other)
   return one && other ? !strcmp(one, other) : one == other;
 }
 
-/* The option `name` gives the material; or else `listed` does, an entry of -layer_materials, which may be NULL. The
-   columns that were named for a file are dropped when the material changes. */
+/* An entry of -layer_materials or -coating_materials. */
+typedef struct {
+  const char *option, *text; /* the text is NULL if there is none */
+} Listed;
+
+/* The option `name` gives the material, or else the listed entry does. The columns that were named for a file are
+ * dropped when the material changes. */
 static PetscErrorCode MaterialOptions(StatedSide *side, OptionItems items, const char *name, const char *help,
-                                      const char *call, const char *listed, Material *material)
+                                      const char *call, Listed listed, Material *material)
 {
   const char *own = NULL, *columns = NULL;
   char columnsName[64];
@@ -20,54 +25,129 @@ static PetscErrorCode MaterialOptions(StatedSide *side, OptionItems items, const
   PetscCall(OptionText(items, name, help, call, &own));
   PetscCall(OptionText(items, columnsName, "What the columns of that file hold, such as eV,n,k",
                        "PeriScatSetMaterialFile", &columns));
-  if (!own && !listed && !columns) PetscFunctionReturn(PETSC_SUCCESS);
-  const char *text = own ? own : listed ? listed : MaterialText(material);
+  if (!own && !listed.text && !columns) PetscFunctionReturn(PETSC_SUCCESS);
+  const char *text = own ? own : listed.text ? listed.text : MaterialText(material);
   const bool same = IsSameText(text, material->text);
   material->inherited = false;
   if (same && (!columns || IsSameText(columns, material->columns))) PetscFunctionReturn(PETSC_SUCCESS);
   side->changed = true;
-  PetscCall(MaterialSet(side->owner, own || !listed ? name + 1 : "layer_materials", name + 1, text, columns, material));
+  PetscCall(
+      MaterialSet(side->owner, own || !listed.text ? name + 1 : listed.option, name + 1, text, columns, material));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode LayerOptions(StatedSide *side, OptionItems items, PetscInt i, const char *listed,
-                                   double thickness)
+/* The options that give the list of layers, or of coatings. */
+typedef struct {
+  const char *stem, *call, *repeatCall;
+  const char *help; /* of its materials */
+} ListNames;
+
+static const ListNames layerNames = {"layer", "PeriScatSetLayers", "PeriScatSetLayerRepeat",
+                                     "The layers' materials, from the top down"},
+                       coatingNames = {"coating", "PeriScatSetCoatings", "PeriScatSetCoatingRepeat",
+                                       "The materials of films on all that faces the cover, from the inside out"};
+
+/* What those options say. */
+typedef struct {
+  const ListNames *names;
+  PetscInt count;
+  char *materials, *unread; /* the text, or NULL; it is cut up at its commas */
+  RealList thicknesses;
+} List;
+
+static void ListDestroy(List *list)
 {
-  StatedLayer *layer = &side->layers[i];
-  bool incoherent = layer->incoherent;
+  FreeArray(&list->materials);
+  RealListDestroy(&list->thicknesses);
+}
+
+/* The list keeps its count unless its materials are given. */
+static PetscErrorCode ListOptions(StatedSide *side, OptionItems items, List *list, PetscInt *repeat)
+{
+  const char *prefix = Prefix(side->owner), *stem = list->names->stem, *text = NULL;
+  PetscInt times = *repeat;
   char name[48];
 
   PetscFunctionBegin;
-  snprintf(name, sizeof name, "-layer%d_material", (int)i + 1);
-  PetscCall(MaterialOptions(side, items, name, "Replaces its entry in -layer_materials", "PeriScatSetLayers", listed,
-                            &layer->material));
-  if (!isnan(thickness)) PetscCall(StatedSideSetThickness(side, "layer_thicknesses", thickness, &layer->thickness));
-  snprintf(name, sizeof name, "-layer%d_thickness", (int)i + 1);
-  thickness = layer->thickness;
-  PetscCall(OptionReal(items, name, "Replaces its entry in -layer_thicknesses", "PeriScatSetLayers", &thickness));
-  if (!isnan(thickness)) PetscCall(StatedSideSetThickness(side, name + 1, thickness, &layer->thickness));
-  snprintf(name, sizeof name, "-layer%d_incoherent", (int)i + 1);
-  PetscCall(OptionFlag(items, name, "It is thick and flat, and powers add across it", "PeriScatSetLayerIncoherent",
-                       &incoherent));
-  side->changed |= incoherent != layer->incoherent;
-  layer->incoherent = incoherent;
+  snprintf(name, sizeof name, "-%s_materials", stem);
+  PetscCall(OptionText(items, name, list->names->help, list->names->call, &text));
+  snprintf(name, sizeof name, "-%s_thicknesses", stem);
+  PetscCall(OptionList(items, name, "Their thicknesses", list->names->call, &list->thicknesses));
+  PetscCall(PetscStrallocpy(text, &list->materials));
+  list->unread = list->materials;
+  if (text) list->count = 1;
+  for (; text && *text; text++) list->count += *text == ',';
+  CheckInput(!list->thicknesses.values || list->thicknesses.count == list->count,
+             "-%s%s_thicknesses has %d values, and needs one for each of the %d of -%s%s_materials", prefix, stem,
+             (int)list->thicknesses.count, (int)list->count, prefix, stem);
+  snprintf(name, sizeof name, "-%s_repeat", stem);
+  PetscCall(OptionInteger(items, name, "That list so many times", list->names->repeatCall, &times));
+  CheckInput(list->count || times == *repeat, "-%s%s_repeat needs -%s%s_materials", prefix, stem, prefix, stem);
+  PetscCall(StatedSideSetRepeat(side, name + 1, times, repeat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* `materials` is the text of -layer_materials, or NULL. It is cut up at its commas. */
-static PetscErrorCode SetLayers(StatedSide *side, OptionItems items, char *materials, RealList thicknesses)
+/* Takes the list's next entry, number i, unless options of its own replace it. */
+static PetscErrorCode EntryOptions(StatedSide *side, OptionItems items, List *list, PetscInt i, Material *material,
+                                   double *thickness)
 {
-  const char *prefix = Prefix(side->owner);
-  PetscInt count = materials ? 1 : side->layerCount;
+  const char *stem = list->names->stem;
+  char name[48], whole[32], help[64];
 
   PetscFunctionBegin;
-  for (const char *next = materials; next && *next; next++) count += *next == ',';
-  CheckInput(!thicknesses.values || thicknesses.count == count,
-             "-%slayer_thicknesses has %d values, and needs one for each of the %d of -%slayer_materials", prefix,
-             (int)thicknesses.count, (int)count, prefix);
-  PetscCall(StatedSideResizeLayers(side, count));
-  for (PetscInt i = 0; i < count; i++)
-    PetscCall(LayerOptions(side, items, i, strsep(&materials, ","), thicknesses.values ? thicknesses.values[i] : NAN));
+  snprintf(name, sizeof name, "-%s%d_material", stem, (int)i + 1);
+  snprintf(whole, sizeof whole, "%s_materials", stem);
+  snprintf(help, sizeof help, "Replaces its entry in -%s", whole);
+  PetscCall(MaterialOptions(side, items, name, help, list->names->call, (Listed){whole, strsep(&list->unread, ",")},
+                            material));
+  snprintf(name, sizeof name, "-%s%d_thickness", stem, (int)i + 1);
+  snprintf(whole, sizeof whole, "%s_thicknesses", stem);
+  snprintf(help, sizeof help, "Replaces its entry in -%s", whole);
+  if (list->thicknesses.values) PetscCall(StatedSideSetThickness(side, whole, list->thicknesses.values[i], thickness));
+  double own = *thickness;
+  PetscCall(OptionReal(items, name, help, list->names->call, &own));
+  if (!isnan(own)) PetscCall(StatedSideSetThickness(side, name + 1, own, thickness));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode LayerOptions(StatedSide *side, OptionItems items)
+{
+  Owned(ListDestroy) List list = {.names = &layerNames, .count = side->layerCount};
+  char name[48];
+
+  PetscFunctionBegin;
+  PetscCall(ListOptions(side, items, &list, &side->layerRepeat));
+  PetscCall(StatedSideResizeLayers(side, list.count));
+  for (PetscInt i = 0; i < list.count; i++) {
+    StatedLayer *layer = &side->layers[i];
+    bool incoherent = layer->incoherent;
+
+    PetscCall(EntryOptions(side, items, &list, i, &layer->material, &layer->thickness));
+    snprintf(name, sizeof name, "-layer%d_incoherent", (int)i + 1);
+    PetscCall(OptionFlag(items, name, "It is thick and flat, and powers add across it", "PeriScatSetLayerIncoherent",
+                         &incoherent));
+    side->changed |= incoherent != layer->incoherent;
+    layer->incoherent = incoherent;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CoatingOptions(StatedSide *side, OptionItems items)
+{
+  Owned(ListDestroy) List list = {.names = &coatingNames, .count = side->coatingCount};
+  int growth = side->growth;
+
+  PetscFunctionBegin;
+  PetscCall(ListOptions(side, items, &list, &side->coatingRepeat));
+  PetscCall(StatedSideResizeCoatings(side, list.count));
+  for (PetscInt i = 0; i < list.count; i++)
+    PetscCall(EntryOptions(side, items, &list, i, &side->coatings[i].material, &side->coatings[i].thickness));
+  PetscCall(OptionChoice(items, "-coating_growth", "Along the normal, or by evaporation from above",
+                         "PeriScatSetCoatingGrowth", GrowthNames, &growth));
+  CheckInput(list.count || growth == (int)side->growth, "-%scoating_growth needs -%scoating_materials",
+             Prefix(side->owner), Prefix(side->owner));
+  side->changed |= growth != (int)side->growth;
+  side->growth = (PeriGrowth)growth;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,8 +160,8 @@ static PetscErrorCode BodyOptions(StatedSide *side, OptionItems items, PetscInt 
 
   PetscFunctionBegin;
   snprintf(name, sizeof name, "-body%d_material", (int)i + 1);
-  PetscCall(
-      MaterialOptions(side, items, name, "Its material, as for -substrate", "PeriScatSetBody", NULL, &body->material));
+  PetscCall(MaterialOptions(side, items, name, "Its material, as for -substrate", "PeriScatSetBody", (Listed){0},
+                            &body->material));
   snprintf(name, sizeof name, "-body%d_periodic", (int)i + 1);
   PetscCall(OptionFlag(items, name, "Repeat it in every period", "PeriScatSetBody", &periodic));
   snprintf(name, sizeof name, "-body%d_missing", (int)i + 1);
@@ -94,25 +174,10 @@ static PetscErrorCode BodyOptions(StatedSide *side, OptionItems items, PetscInt 
 
 PetscErrorCode StructureOptions(StatedSide *side, OptionItems items)
 {
-  const char *listed = NULL;
-  char *materials, name[48];
-  RealList thicknesses;
-  PetscInt repeat = side->layerRepeat;
+  char name[48];
 
   PetscFunctionBegin;
-  PetscCall(
-      OptionText(items, "-layer_materials", "The layers' materials, from the top down", "PeriScatSetLayers", &listed));
-  PetscCall(OptionList(items, "-layer_thicknesses", "Their thicknesses", "PeriScatSetLayers", &thicknesses));
-  PetscCall(PetscStrallocpy(listed, &materials));
-  const PetscErrorCode outcome = SetLayers(side, items, materials, thicknesses);
-  PetscCall(PetscFree(materials));
-  PetscCall(PetscFree(thicknesses.values));
-  PetscCall(outcome);
-  PetscCall(
-      OptionInteger(items, "-layer_repeat", "That list of layers so many times", "PeriScatSetLayerRepeat", &repeat));
-  CheckInput(side->layerCount || repeat == side->layerRepeat, "-%slayer_repeat needs -%slayer_materials",
-             Prefix(side->owner), Prefix(side->owner));
-  PetscCall(StatedSideSetRepeat(side, repeat));
+  PetscCall(LayerOptions(side, items));
   for (PetscInt i = 0; i <= side->bodyCount; i++) {
     const char *type = NULL;
 
@@ -123,6 +188,7 @@ PetscErrorCode StructureOptions(StatedSide *side, OptionItems items)
     if (type) PetscCall(StatedSideAddBody(side));
     if (i < side->bodyCount) PetscCall(BodyOptions(side, items, i));
   }
+  PetscCall(CoatingOptions(side, items));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -137,11 +203,11 @@ PetscErrorCode HalfSpaceOptions(Problem *problem, OptionItems items)
   CheckInput(!index || !cover, "give only one of -%sindex and -%scover", prefix, prefix);
   if (index) PetscCall(MaterialDestroy(&problem->cover));
   PetscCall(MaterialOptions(&problem->left, items, "-cover", "A material without loss, in place of -index",
-                            "PeriScatSetCover", NULL, &problem->cover));
+                            "PeriScatSetCover", (Listed){0}, &problem->cover));
   PetscCall(
       MaterialOptions(&problem->left, items, "-substrate",
                       "conductor, the default; an index such as 1.5 or 0.22+6.71i; eps:-33.2+1.2i; a name such as "
                       "gold; drude:1:9:0.07; or a file",
-                      "PeriScatSetSubstrate", NULL, &problem->substrate));
+                      "PeriScatSetSubstrate", (Listed){0}, &problem->substrate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,4 +1,4 @@
-/* Checks, stores and gives back the wave, and each side's period, layers and bodies. */
+/* Checks, stores and gives back the wave, and each side's period, layers, bodies and coatings. */
 #include "scat.h"
 
 PetscErrorCode PeriScatSetPeriod(PeriScat scat, PetscReal period)
@@ -126,7 +126,7 @@ PetscErrorCode PeriScatSetLayerRepeat(PeriScat scat, PetscInt repeat)
   PetscFunctionBegin;
   EnterSide(scat);
   CheckSame(repeat);
-  PetscCall(StatedSideSetRepeat(ScatStatedSide(scat), repeat));
+  PetscCall(StatedSideSetRepeat(ScatStatedSide(scat), "layer_repeat", repeat, &ScatStatedSide(scat)->layerRepeat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -228,5 +228,69 @@ PetscErrorCode PeriScatGetBody(PeriScat scat, PetscInt body, PeriProfile *outlin
   EnterSide(scat);
   CheckIndex(body, ScatStatedSide(scat)->bodyCount, "bodies");
   Give(outline, ScatStatedSide(scat)->bodies[body].outline);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetCoatings(PeriScat scat, PetscInt count, const char *const materials[],
+                                   const PetscReal thicknesses[])
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  CheckSameArray(count, thicknesses);
+  for (PetscInt i = 0; i < count; i++) {
+    const char *material = materials ? materials[i] : NULL;
+
+    CheckSameText(material);
+  }
+  PetscCall(StatedSideSetCoatings(ScatStatedSide(scat), count, materials, thicknesses));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetCoatings(PeriScat scat, PetscInt *count, const char *materials[], PetscReal thicknesses[])
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  const StatedSide *side = ScatStatedSide(scat);
+  Give(count, side->coatingCount);
+  for (PetscInt i = 0; i < side->coatingCount; i++) {
+    if (materials) materials[i] = side->coatings[i].material.text;
+    if (thicknesses) thicknesses[i] = side->coatings[i].thickness;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetCoatingRepeat(PeriScat scat, PetscInt repeat)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  CheckSame(repeat);
+  PetscCall(StatedSideSetRepeat(ScatStatedSide(scat), "coating_repeat", repeat, &ScatStatedSide(scat)->coatingRepeat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetCoatingRepeat(PeriScat scat, PetscInt *repeat)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  Give(repeat, ScatStatedSide(scat)->coatingRepeat);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetCoatingGrowth(PeriScat scat, PeriGrowth growth)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  CheckSame(growth);
+  CheckInput((unsigned)growth <= PERI_GROWTH_VERTICAL, "-%scoating_growth is out of range", Prefix(scat));
+  ScatStatedSide(scat)->growth = growth;
+  ScatStatedSide(scat)->changed = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetCoatingGrowth(PeriScat scat, PeriGrowth *growth)
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  Give(growth, ScatStatedSide(scat)->growth);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
