@@ -9,14 +9,23 @@
 typedef struct {
   const Parts *parts;
   const Arrangement *side;
+  PetscInt top; /* the interface that the films lie on */
   double wavenumber;
 } Stack;
 
-/* Media are counted from the cover to the substrate. */
+/* Media are counted from the cover, through the films and the layers, to the substrate, which has this number. */
+static PetscInt LastMedium(const Stack *stack)
+{
+  return stack->side->coating.count + stack->side->interfaceCount - stack->top;
+}
+
 static Medium MediumOf(const Stack *stack, PetscInt i)
 {
   const Parts *parts = stack->parts;
+  const Coating *coating = &stack->side->coating;
 
+  if (i <= coating->count) return parts->design->media[i ? coating->films[coating->count - i].part : COVER];
+  i += stack->top - coating->count;
   return parts->design->media[i < stack->side->interfaceCount ? stack->side->interfaces[i].part : parts->substrate];
 }
 
@@ -29,7 +38,11 @@ static PetscScalar Decay(const Stack *stack, PetscInt i)
 static double Thickness(const Stack *stack, PetscInt i)
 {
   const Interface *interfaces = stack->side->interfaces;
+  const Film *films = stack->side->coating.films;
+  const PetscInt film = stack->side->coating.count - i;
 
+  if (i && film >= 0) return films[film].height - (film ? films[film - 1].height : 0);
+  if (i) i = stack->top - film;
   return i && i < stack->side->interfaceCount ? interfaces[i - 1].level - interfaces[i].level : INFINITY;
 }
 
@@ -51,7 +64,7 @@ static PetscScalar Reflection(const Stack *stack, PetscInt i, PetscInt direction
 
 static bool HasLosslessRoundTrip(const Stack *stack)
 {
-  for (PetscInt i = 1; i < stack->side->interfaceCount; i++)
+  for (PetscInt i = 1; i < LastMedium(stack); i++)
     if (Thickness(stack, i) > 0 && !IsConductor(MediumOf(stack, i)) &&
         Modulus(Reflection(stack, i, -1) * Reflection(stack, i, 1) *
                 cexp(-2 * Decay(stack, i) * Thickness(stack, i))) >= 1)
@@ -62,10 +75,15 @@ static bool HasLosslessRoundTrip(const Stack *stack)
 double LayersSlowestMode(const Parts *parts, const Arrangement *side)
 {
   const double greatest = GreatestWavenumber(parts->design);
-  Stack stack = {parts, side, 0};
+  Stack stack = {parts, side, 0, 0};
   bool negative = false;
 
-  for (PetscInt i = 1; i <= side->interfaceCount; i++) {
+  for (const PetscInt first = side->coating.count + 1; /* films lie beneath any layers of the cover's material */
+       first > 1 && first < LastMedium(&stack) &&
+       (Thickness(&stack, first) == 0 ||
+        SubstanceEqual(MediumOf(&stack, first).substance, MediumOf(&stack, 0).substance));)
+    stack.top++;
+  for (PetscInt i = 1; i <= LastMedium(&stack); i++) {
     negative |= creal(MediumOf(&stack, i).p) < 0;
     if (Thickness(&stack, i) > 0)
       stack.wavenumber = fmax(stack.wavenumber, fmin(MOST_DECAY / Thickness(&stack, i), SLOWEST_MODE * greatest));
