@@ -51,6 +51,8 @@ static PetscErrorCode CheckAgainstInputs(NamedFile output, const Problem *proble
 
     for (PetscInt i = 0; i < side->layerCount; i++) PetscCall(CheckAgainstMaterial(output, &side->layers[i].material));
     for (PetscInt i = 0; i < side->bodyCount; i++) PetscCall(CheckAgainstMaterial(output, &side->bodies[i].material));
+    for (PetscInt i = 0; i < side->coatingCount; i++)
+      PetscCall(CheckAgainstMaterial(output, &side->coatings[i].material));
   }
   for (PetscInt i = 0; TableOption(problem, i, option); i++) {
     NamedFile input = {option, NULL};
