@@ -446,6 +446,32 @@ static PetscErrorCode FilesComeBack(void)
   return PeriScatDestroy(&scat);
 }
 
+static PetscErrorCode CoatingsComeBack(void)
+{
+  PeriScat scat, right;
+  PeriGrowth growth;
+  const char *materials[2];
+  PetscReal thicknesses[2];
+
+  PetscCall(TestCreateFromOptions("-coating_materials 2 -coating_thicknesses 0.1 -coating_repeat 3 -angle 0", &scat));
+  ExpectFrom(PeriScatGetCoatingRepeat(scat, &n), n == 3);
+  ExpectFrom(PeriScatGetCoatingGrowth(scat, &growth), growth == PERI_GROWTH_NORMAL);
+  PetscCall(PeriScatSetCoatings(scat, 2, (const char *[]){"1.5", "3"}, (PetscReal[]){0.2, 0}));
+  PetscCall(PeriScatSetCoatings(scat, 2, NULL, (PetscReal[]){0.2, 0.3}));
+  ExpectRefusal(PeriScatSetCoatings(scat, 1, NULL, (PetscReal[]){-1}), "-coating_thicknesses");
+  ExpectRefusal(PeriScatSetCoatings(scat, 1, (const char *[]){"no such"}, (PetscReal[]){1}), "-coating_materials");
+  ExpectRefusal(PeriScatSetCoatingRepeat(scat, 0), "-coating_repeat");
+  PetscCall(PeriScatSetCoatingRepeat(scat, 2));
+  PetscCall(PeriScatSetCoatingGrowth(scat, PERI_GROWTH_VERTICAL));
+  PetscCall(PeriScatSetJunction(scat, 0));
+  PetscCall(PeriScatGetJunction(scat, &right));
+  ExpectFrom(PeriScatGetCoatings(right, &n, materials, thicknesses),
+             n == 2 && !strcmp(materials[1], "3") && thicknesses[1] == 0.3);
+  ExpectFrom(PeriScatGetCoatingRepeat(right, &n), n == 2);
+  ExpectFrom(PeriScatGetCoatingGrowth(right, &growth), growth == PERI_GROWTH_VERTICAL);
+  return PeriScatDestroy(&scat);
+}
+
 static PetscErrorCode ShortFormsComeBack(void)
 {
   PeriScat scat;
@@ -501,4 +527,4 @@ TEST_MAIN(TEST_CASE(CallsAndOptionsSetTheSame), TEST_CASE(EachIncidenceReplacesT
           TEST_CASE(ConicalSettingsComeBack), TEST_CASE(ConicalSettingsCanBeCleared), TEST_CASE(DefaultsCanBeRestored),
           TEST_CASE(BadValuesChangeNothing), TEST_CASE(ProfilesGiveBackTheirSettings),
           TEST_CASE(SeriesAndFunctionsComeBack), TEST_CASE(FilesComeBack), TEST_CASE(ShortFormsComeBack),
-          TEST_CASE(PrefixesAreAppended))
+          TEST_CASE(CoatingsComeBack), TEST_CASE(PrefixesAreAppended))
