@@ -10,15 +10,32 @@ typedef struct {
   const Parts *parts;
   const Arrangement *side;
   PetscInt component;
+  PetscInt top; /* the interface that the films lie on */
   double wavenumber;
 } Stack;
 
-/* Media are counted from the cover to the substrate. */
+/* Media are counted from the cover, through the films and the layers, to the substrate, which has this number. */
+static PetscInt LastMedium(const Stack *stack)
+{
+  return stack->side->coating.count + stack->side->interfaceCount - stack->top;
+}
+
 static Medium MediumOf(const Stack *stack, PetscInt i)
 {
   const Parts *parts = stack->parts;
+  const Coating *coating = &stack->side->coating;
 
+  if (i <= coating->count) return parts->design->media[i ? coating->films[coating->count - i].part : COVER];
+  i += stack->top - coating->count;
   return parts->design->media[i < stack->side->interfaceCount ? stack->side->interfaces[i].part : parts->substrate];
+}
+
+/* The part that is the sheet on top of medium i, or 0. */
+static PetscInt SheetAbove(const Stack *stack, PetscInt i)
+{
+  const PetscInt interface = i - 1 - stack->side->coating.count;
+
+  return interface < 0 ? 0 : stack->side->interfaces[interface + stack->top].sheets->part;
 }
 
 /* The rate sqrt(alpha^2 - k^2) at which a wave with the stack's wavenumber alpha decays across medium i. */
@@ -30,7 +47,11 @@ static PetscScalar Decay(const Stack *stack, PetscInt i)
 static double Thickness(const Stack *stack, PetscInt i)
 {
   const Interface *interfaces = stack->side->interfaces;
+  const Film *films = stack->side->coating.films;
+  const PetscInt film = stack->side->coating.count - i;
 
+  if (i && film >= 0) return films[film].height - (film ? films[film - 1].height : 0);
+  if (i) i = stack->top - film;
   return i && i < stack->side->interfaceCount ? interfaces[i - 1].level - interfaces[i].level : INFINITY;
 }
 
@@ -49,7 +70,7 @@ static PetscScalar AcrossLaw(const Stack *stack, Medium law, PetscScalar ratio)
 /* The reflection coefficient, seen from layer i, of all media below it (direction 1) or above it (-1). */
 static PetscScalar Reflection(const Stack *stack, PetscInt i, PetscInt direction)
 {
-  const PetscInt sheet = stack->side->interfaces[direction > 0 ? i : i - 1].sheets->part;
+  const PetscInt sheet = SheetAbove(stack, i + (direction > 0));
   PetscInt next = i + direction;
 
   while (Thickness(stack, next) == 0) next += direction;
@@ -69,7 +90,7 @@ static PetscScalar Reflection(const Stack *stack, PetscInt i, PetscInt direction
 
 static bool HasLosslessRoundTrip(const Stack *stack)
 {
-  for (PetscInt i = 1; i < stack->side->interfaceCount; i++)
+  for (PetscInt i = 1; i < LastMedium(stack); i++)
     if (Thickness(stack, i) > 0 && !IsConductor(MediumOf(stack, i)) &&
         Modulus(Reflection(stack, i, -1) * Reflection(stack, i, 1) *
                 cexp(-2 * Decay(stack, i) * Thickness(stack, i))) >= 1)
@@ -80,12 +101,17 @@ static bool HasLosslessRoundTrip(const Stack *stack)
 static double SlowestOfComponent(const Parts *parts, const Arrangement *side, PetscInt component)
 {
   const double greatest = GreatestWavenumber(parts->design);
-  Stack stack = {parts, side, component, 0};
+  Stack stack = {parts, side, component, 0, 0};
   bool negative = false;
 
-  for (PetscInt i = 1; i <= side->interfaceCount; i++) {
+  for (const PetscInt first = side->coating.count + 1; /* films lie beneath any layers of the cover's material */
+       first > 1 && first < LastMedium(&stack) &&
+       (Thickness(&stack, first) == 0 ||
+        SubstanceEqual(MediumOf(&stack, first).substance, MediumOf(&stack, 0).substance));)
+    stack.top++;
+  for (PetscInt i = 1; i <= LastMedium(&stack); i++) {
     negative |= creal(MediumOf(&stack, i).p[component]) < 0 || creal(MediumOf(&stack, i).coefficients[component]) > 0 ||
-                creal(parts->design->media[side->interfaces[i - 1].sheets->part].coefficients[component]) > 0;
+                creal(parts->design->media[SheetAbove(&stack, i)].coefficients[component]) > 0;
     if (Thickness(&stack, i) > 0)
       stack.wavenumber = fmax(stack.wavenumber, fmin(MOST_DECAY / Thickness(&stack, i), SLOWEST_MODE * greatest));
   }

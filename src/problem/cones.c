@@ -182,6 +182,8 @@ static PetscErrorCode CheckWindow(const Problem *problem)
 
     for (PetscInt i = 0; i < stated->layerCount; i++)
       PetscCall(CheckCoversWindow(problem, &stated->layers[i].material));
+    for (PetscInt i = 0; i < stated->coatingCount; i++)
+      PetscCall(CheckCoversWindow(problem, &stated->coatings[i].material));
     for (PetscInt i = 0; i < stated->bodyCount; i++) PetscCall(CheckCoversWindow(problem, &stated->bodies[i].material));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -89,9 +89,25 @@ static PetscErrorCode PlaceOnSide(const Laying *laying)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Films pass through all that has the cover's material, and would not see a sheet within it. */
+static PetscErrorCode CheckCoated(const Problem *problem, const Parts *parts)
+{
+  const Medium *media = parts->design->media;
+
+  PetscFunctionBegin;
+  for (PetscInt i = COVER + 1; i < parts->count && PartsCoating(parts) && media[parts->count - 1].substance.isSheet;
+       i++)
+    CheckInput(
+        !SubstanceEqual(media[i].substance, media[COVER].substance),
+        "-%scoating_materials does not go with -%s%s while %s has the cover's material; make the two differ by 1e-9",
+        Prefix(problem->owner), Prefix(problem->owner), parts->all[parts->count - 1].name, parts->all[i].name);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ProblemAddSheets(const Problem *problem, Parts *parts)
 {
   PetscFunctionBegin;
   for (PetscInt side = 0; side < PartsSides(parts); side++) PetscCall(PlaceOnSide(&(Laying){problem, side, parts}));
+  PetscCall(CheckCoated(problem, parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

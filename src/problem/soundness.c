@@ -179,8 +179,10 @@ static void CautionOnLayers(const Problem *problem, const Structure *structure, 
     PeriProfile defect = stated->layers[i].defect;
 
     if (ConformalWallShare(problem, structure, side, i) < BARE_SHARE)
-      Caution(cautions, "-%stype conformal is a vertical shift, so the layer leaves the upright walls bare",
-              Prefix(stated->layers[i].bottom));
+      Caution(cautions,
+              "-%stype conformal is a vertical shift, so the layer leaves the upright walls bare; -%scoating_materials "
+              "covers them",
+              Prefix(stated->layers[i].bottom), Prefix(stated->owner));
     if (bottom->lift != 0 && defect->closure != PERI_CLOSE_NONE)
       Caution(cautions, "-%sclose has no effect, since the defect closes when measured from the left side's level",
               Prefix(defect));
