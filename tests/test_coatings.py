@@ -66,8 +66,8 @@ def test_a_flat_film_guides_as_a_layer_does():
     common = "-substrate eps:-20 -polarization tm -wavelength 1 -modes -tol 1e-6"
     coated = solve(f"-coating_materials 1.5,eps:-20 -coating_thicknesses 0.01,0.05 {common}")
     layered = solve(f"-layer_materials eps:-20,1.5 -layer_thicknesses 0.05,0.01 {common}")
-    assert len(coated["modes"]) == len(layered["modes"]) > 1
-    assert [mode["effective_index"] for mode in coated["modes"]] == pytest.approx([mode["effective_index"] for mode in layered["modes"]])
+    found, wanted = ([mode["effective_index"] for mode in result["modes"]] for result in (coated, layered))
+    assert len(found) > 1 and found == pytest.approx(wanted)
 
 
 @pytest.mark.parametrize("d, incidence", [(0.05, "-polarization tm"), (0.25, "-azimuth 30 -polarization s")])
@@ -149,7 +149,8 @@ def test_a_lid_keeps_the_film_out_of_the_whole_hollow():
 def test_the_step_of_a_junction_is_coated():
     written = bodies(box(2, -0.3, 0, -0.15, 0, 0.05), box("conductor", -0.5, 0, -0.3, 0), periodic=False)
     same(f"-junction_at 0 -junction_surface_shift 0,-0.2 {FILM}",
-         f"{LAYER} -junction_at 0 -junction_surface_shift 0,-0.15 -junction_layer_thicknesses 0.2 {written}", FAR, "far_field")
+         f"{LAYER} -junction_at 0 -junction_surface_shift 0,-0.15 -junction_layer_thicknesses 0.2 {written}",
+         FAR, "far_field")
 
 
 def test_each_side_of_a_junction_has_its_own_films():
