@@ -116,9 +116,9 @@ PERI_EXTERN PetscErrorCode PeriScatGetCoatingRepeat(PeriScat scat, PetscInt *rep
 PERI_EXTERN PetscErrorCode PeriScatSetCoatingGrowth(PeriScat scat, PeriGrowth growth);
 PERI_EXTERN PetscErrorCode PeriScatGetCoatingGrowth(PeriScat scat, PeriGrowth *growth);
 
-/* Gives "cover", "substrate", or a layer or body that is there, such as "layer1" or "body2", the material in a file,
-   which is read now. `columns` names the file's columns, as in "eV,n,k", and may be NULL. Options: -substrate_columns,
-   -layer1_material_columns, -body1_material_columns and so on. */
+/* Gives "cover", "substrate", or a layer, body or coating that is there, such as "layer1" or "body2", the material in a
+   file, which is read now. `columns` names the file's columns, as in "eV,n,k", and may be NULL. Options:
+   -substrate_columns, -layer1_material_columns, -body1_material_columns and so on. */
 PERI_EXTERN PetscErrorCode PeriScatSetMaterialFile(PeriScat scat, const char part[], const char path[],
                                                    const char columns[]);
 /* Both are NULL unless the material is from a file. */

@@ -78,7 +78,7 @@ def test_a_search_is_refused_where_the_cover_passes_minus_a_metals_permittivity(
 @pytest.mark.parametrize("options, said", [
     ("-index silica", "for a material give -cover silica"),
     ("-cover silica -index 1.5", "only one of -index and -cover"),
-    ("-cover 1.5+0.01i", "to neglect it give -index 1.5 instead"), ("-cover conductor", "must be transparent"),
+    ("-cover 1.5+0.01i", "to neglect the loss give -index 1.5 instead"), ("-cover conductor", "carries no wave"),
     ("-cover watre", "did you mean water?"), ("-cover water -wavelength 3", "-cover water has data from")])
 def test_a_bad_cover_gets_one_line(options, said):
     result = run(f"{SINE} -angle 10 {options}")

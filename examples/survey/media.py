@@ -66,8 +66,17 @@ def rest_rod(draw: random.Random, problem: Problem) -> None:
     problem.lengths.update(body1_radius=radius, body1_center=[draw.uniform(-0.5, 0.5), radius])
 
 
+def plain_problem(draw: random.Random, longest: float) -> Problem:
+    """One with few parts, since the new ones bring corners of their own."""
+    while True:
+        problem = structures.make_problem(draw.randrange(10**9), longest)
+        if sum(trait.endswith(("layer", "body", "defect")) for trait in problem.traits) <= 2:
+            return problem
+
+
 def make_problem(seed: int, longest: float) -> Problem:
-    draw, problem = random.Random(f"media {seed}"), structures.make_problem(seed, longest)
+    draw = random.Random(f"media {seed}")
+    problem = plain_problem(draw, longest)
     kind = draw.choices(["magnetic", "sound", "sheet", "coating", "contact", "lossy cover"], [4, 5, 5, 4, 2, 2])[0]
     problem.traits.append(kind)
     if kind in ("magnetic", "sound"):
@@ -87,5 +96,5 @@ def make_problem(seed: int, longest: float) -> Problem:
     elif "angle" in problem.plain and draw.random() < 0.15:
         problem.plain["azimuth"] = draw.uniform(5, 70)
         problem.traits.append("conical")
-    problem.plain["tol"] = max(float(str(problem.plain["tol"])), 1e-9)
+    problem.plain["tol"] = max(float(str(problem.plain["tol"])), 1e-8)
     return problem

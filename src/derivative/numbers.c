@@ -239,7 +239,9 @@ PetscErrorCode StatedNumbersList(Problem *problem, StatedNumbers *numbers)
   PetscCall(AddSide(problem, &problem->left, numbers));
   PetscCall(AddMaterial(&listing, "substrate", 0, false, &problem->substrate));
   PetscCall(Add(&listing, "index", !problem->cover.text, (StatedNumber){.value = &problem->index, .size = 1}));
-  PetscCall(AddMaterial(&listing, "cover", 0, false, &problem->cover));
+  if (problem->cover.text && problem->cover.form.kind == FORM_INDEX && problem->thetas.count) /* a wave needs k = 0 */
+    PetscCall(Add(&listing, "cover", 1, (StatedNumber){.value = (double *)&problem->cover.index, .size = 1}));
+  else PetscCall(AddMaterial(&listing, "cover", 0, false, &problem->cover));
   PetscCall(Add(&listing, isnan(problem->frequency) ? "wavelength" : "frequency", !SeeksResonances(problem),
                 (StatedNumber){.value = &problem->wavelength,
                                .rate = isnan(problem->frequency) ? 1 : -problem->wavelength / problem->frequency,

@@ -80,23 +80,29 @@ PeriProfile ProblemProfile(const Problem *problem, PetscInt i)
   return problem->junction ? StatedProfile(problem->junction, i - leftCount) : NULL;
 }
 
-PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const char *part, Material **material)
+static bool Names(const char *part, const char *stem, PetscInt i)
 {
   char name[32];
 
-  PetscFunctionBegin;
-  *material = part && !strcmp(part, "substrate") ? &problem->substrate
-              : part && !strcmp(part, "cover")   ? &problem->cover
-                                                 : NULL;
-  for (int i = 0; part && i < side->layerCount + side->bodyCount; i++) {
-    const int body = i - (int)side->layerCount;
+  snprintf(name, sizeof name, "%s%d", stem, (int)i + 1);
+  return !strcmp(part, name);
+}
 
-    snprintf(name, sizeof name, body < 0 ? "layer%d" : "body%d", 1 + (body < 0 ? i : body));
-    if (!strcmp(part, name)) *material = body < 0 ? &side->layers[i].material : &side->bodies[body].material;
-  }
+PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const char *part, Material **material)
+{
+  PetscFunctionBegin;
+  if (!part) part = "";
+  *material = !strcmp(part, "substrate") ? &problem->substrate : !strcmp(part, "cover") ? &problem->cover : NULL;
+  for (PetscInt i = 0; i < side->layerCount; i++)
+    if (Names(part, "layer", i)) *material = &side->layers[i].material;
+  for (PetscInt i = 0; i < side->bodyCount; i++)
+    if (Names(part, "body", i)) *material = &side->bodies[i].material;
+  for (PetscInt i = 0; i < side->coatingCount; i++)
+    if (Names(part, "coating", i)) *material = &side->coatings[i].material;
   CheckCall(*material, PETSC_ERR_ARG_OUTOFRANGE,
-            "there is no part '%s': give cover, substrate, or one of the %d layers or %d bodies, as layer1 or body1",
-            part ? part : "", (int)side->layerCount, (int)side->bodyCount);
+            "there is no part '%s': give cover, substrate, or one of the %d layers, %d bodies or %d coatings, as "
+            "layer1, body1 or coating1",
+            part, (int)side->layerCount, (int)side->bodyCount, (int)side->coatingCount);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

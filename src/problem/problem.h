@@ -108,7 +108,7 @@ static inline const StatedSide *ProblemSide(const Problem *problem, PetscInt sid
 /* The left side's profiles, in the order of StatedProfile(); then the right side's; then NULL. */
 PeriProfile ProblemProfile(const Problem *problem, PetscInt i);
 
-/* For "cover", "substrate", or that side's "layer1", "body1" and so on. */
+/* For "cover", "substrate", or that side's "layer1", "body1", "coating1" and so on. */
 PetscErrorCode ProblemFindMaterial(Problem *problem, StatedSide *side, const char *part, Material **material);
 
 /* Works out what follows from other settings: the wavelength of a frequency, the cover's index, and the angle of a

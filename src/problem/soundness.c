@@ -27,7 +27,8 @@ static const char *RegionName(const Structure *structure, PetscInt region)
 /* What goes before the name of the part that an edge bounds: the outline of a body has the body's name. */
 static const char *EdgePhrase(const Structure *structure, const Edge *edge)
 {
-  return structure->parts.all[edge->strand].isBody ? "" : "the bottom of ";
+  return structure->parts.all[edge->strand].isBody || structure->parts.all[edge->strand].isCoating ? ""
+                                                                                                   : "the bottom of ";
 }
 
 /* A point for a message, with coordinates that are only rounding set to 0. */

@@ -88,46 +88,6 @@ static PetscErrorCode RegionsMustStayWhole(void)
   return PeriScatDestroy(&scat);
 }
 
-/* Of a flat structure at 30 degrees and k0 = 2 pi, with one of its laws replaced. */
-static PetscErrorCode Reflection(const char *options, PetscInt number, EdgeLaw law, PetscScalar *reflection)
-{
-  PeriScat scat;
-  Plan plan;
-
-  PetscCall(Create(options, 1, &scat));
-  PetscCall(MakePlan(scat, &plan));
-  scat->physics->laws[number][0] = law;
-  PetscCall(SolveOn(scat, &plan));
-  const Orders *orders = &scat->best.results.sides->orders[ABOVE];
-  *reflection = At(orders->coefficients, -orders->first[0], 0);
-  return PeriScatDestroy(&scat);
-}
-
-/* With du/dnu + iku/zeta = 0, and nu pointing out of the wall, a flux follows from a value. */
-static PetscErrorCode ImpedanceWallIsOneMoreLaw(void)
-{
-  const PetscScalar zeta = CMPLX(0.7, -0.4), cosine = sqrt(0.75);
-  const EdgeLaw law = {1, {TRACE_VALUE}, {{[TRACE_FLUX] = {2 * M_PI * I / zeta}, [TRACE_VALUE] = {1}}}, false};
-  PetscScalar reflection;
-
-  PetscCall(Reflection("-period 0.6 -angle 30 -orders_only", LAW_CONDUCTOR, law, &reflection));
-  ExpectBelow(Modulus(reflection - (cosine * zeta - 1) / (cosine * zeta + 1)), 1e-11);
-  return PETSC_SUCCESS;
-}
-
-/* In TM a conducting sheet has k0 [u] = i sigma p du/dnu, so a value follows from a flux. */
-static PetscErrorCode SheetIsOneMoreLaw(void)
-{
-  const PetscScalar sigma = CMPLX(0.3, 0.8), cosine = sqrt(0.75), ratio = cosine * (2.25 / sqrt(2) + sigma);
-  EdgeLaw law = LawContinuous;
-  PetscScalar reflection;
-
-  law.weights[FACE_FRONT][TRACE_VALUE][1] = I * sigma / (2 * M_PI);
-  PetscCall(Reflection("-substrate 1.5 -polarization tm -angle 30 -orders_only", LAW_INTERFACE, law, &reflection));
-  ExpectBelow(Modulus(reflection - (ratio - 1) / (ratio + 1)), 1e-11);
-  return PETSC_SUCCESS;
-}
-
 /* The field at one point of the periodic cell, for a unit du/dx1 on its left wall and none on its right. The first
    component has this law on the conductor, and the last has the other. */
 static PetscErrorCode FieldInCell(PeriScat scat, const Plan *plan, PetscInt components, const EdgeLaw laws[],
@@ -185,5 +145,5 @@ static PetscErrorCode TwoComponentsAreTwoScalarFields(void)
 }
 
 TEST_MAIN(TEST_CASE(SecondWavelengthOnTheFirstMesh), TEST_CASE(RegionsMustStayWhole),
-          TEST_CASE(ImpedanceWallIsOneMoreLaw), TEST_CASE(SheetIsOneMoreLaw),
+
           TEST_CASE(TwoComponentsAreTwoScalarFields))

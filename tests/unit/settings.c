@@ -472,6 +472,36 @@ static PetscErrorCode CoatingsComeBack(void)
   return PeriScatDestroy(&scat);
 }
 
+static PetscErrorCode SheetsAndFrequencyComeBack(void)
+{
+  PeriScat scat, coated;
+  PeriProfile surface, foreign;
+  PetscScalar index;
+
+  PetscCall(TestCreateFromOptions("-unit mm -frequency 3430 -cover fluid:343:1.2 -substrate fluid:686:2 -angle 0 "
+                                  "-period 50 -orders_only -surface_sheet rigid -surface_sheet_span 0,20 -tol 1e-3",
+                                  &scat));
+  PetscCall(TestCreateFromOptions("-coating_materials 2 -coating_thicknesses 0.1", &coated));
+  PetscCall(PeriScatGetSurface(scat, &surface));
+  PetscCall(PeriScatGetSurface(coated, &foreign));
+  ExpectFrom(PeriScatGetSheet(scat, surface, &text, &a, &b), !strcmp(text, "rigid") && a == 0 && b == 20);
+  ExpectRefusal(PeriScatSetSheet(scat, surface, "-1", 0, 1), "has gain");
+  ExpectRefusal(PeriScatSetSheet(scat, foreign, "soft", 0, 1), "one that this handle gave");
+  ExpectFrom(PeriScatGetSheet(scat, surface, &text, &a, &b), !strcmp(text, "rigid") && b == 20);
+  PetscCall(PeriScatSetSheet(scat, surface, NULL, PERI_DEFAULT, PERI_DEFAULT));
+  ExpectFrom(PeriScatGetSheet(scat, surface, &text, &a, &b), !text && a == PERI_DEFAULT);
+  ExpectFrom(PeriScatGetMaterialIndex(scat, "substrate", &index), index == 0.5);
+  PetscCall(PeriScatSetUp(scat));
+  ExpectFrom(PeriScatGetWave(scat, &a, &b), fabs(a - 100) < 1e-13 && b == 1);
+  ExpectFrom(PeriScatGetFrequency(scat, &a), a == 3430);
+  PetscCall(PeriScatSetWave(scat, 80, 1));
+  ExpectFrom(PeriScatGetFrequency(scat, &a), a == PETSC_DECIDE);
+  PetscCall(PeriScatSetMaterialIndex(coated, "coating1", 3));
+  ExpectFrom(PeriScatGetMaterialIndex(coated, "coating1", &index), index == 3);
+  PetscCall(PeriScatDestroy(&coated));
+  return PeriScatDestroy(&scat);
+}
+
 static PetscErrorCode ShortFormsComeBack(void)
 {
   PeriScat scat;
@@ -527,4 +557,4 @@ TEST_MAIN(TEST_CASE(CallsAndOptionsSetTheSame), TEST_CASE(EachIncidenceReplacesT
           TEST_CASE(ConicalSettingsComeBack), TEST_CASE(ConicalSettingsCanBeCleared), TEST_CASE(DefaultsCanBeRestored),
           TEST_CASE(BadValuesChangeNothing), TEST_CASE(ProfilesGiveBackTheirSettings),
           TEST_CASE(SeriesAndFunctionsComeBack), TEST_CASE(FilesComeBack), TEST_CASE(ShortFormsComeBack),
-          TEST_CASE(CoatingsComeBack), TEST_CASE(PrefixesAreAppended))
+          TEST_CASE(SheetsAndFrequencyComeBack), TEST_CASE(CoatingsComeBack), TEST_CASE(PrefixesAreAppended))
