@@ -66,11 +66,23 @@ def rest_rod(draw: random.Random, problem: Problem) -> None:
     problem.lengths.update(body1_radius=radius, body1_center=[draw.uniform(-0.5, 0.5), radius])
 
 
+def ask_for_orders(draw: random.Random, problem: Problem) -> None:
+    """Those alone are quick, even to many digits."""
+    for name in ("far_field", "power", "gradient", "grid", "grid_points"):
+        problem.plain.pop(name, None)
+        problem.lengths.pop(name, None)
+    problem.probes = []
+    problem.plain.update(orders_only="true", tol=10.0**-draw.randint(3, 10))
+    problem.traits.append("orders only")
+
+
 def plain_problem(draw: random.Random, longest: float) -> Problem:
-    """One with few parts, since the new ones bring corners of their own."""
+    """One with few parts and no distant points, since the new parts bring corners of their own."""
     while True:
-        problem = structures.make_problem(draw.randrange(10**9), longest)
-        if sum(trait.endswith(("layer", "body", "defect")) for trait in problem.traits) <= 2:
+        problem = structures.make_problem(draw.randrange(10**9), min(longest, 1.5))
+        parts = sum(trait.endswith(("layer", "body", "defect")) for trait in problem.traits)
+        if parts <= 2 and not {"1000 periods away", "flux_through"} & set(problem.traits):
+            problem.plain["tol"] = max(float(str(problem.plain["tol"])), 10.0**(2 * parts - 8))
             return problem
 
 
@@ -96,5 +108,7 @@ def make_problem(seed: int, longest: float) -> Problem:
     elif "angle" in problem.plain and draw.random() < 0.15:
         problem.plain["azimuth"] = draw.uniform(5, 70)
         problem.traits.append("conical")
-    problem.plain["tol"] = max(float(str(problem.plain["tol"])), 1e-8)
+    if "angle" in problem.plain and not any(name.startswith(("defect", "body")) for name in problem.plain):
+        if draw.random() < 0.6:
+            ask_for_orders(draw, problem)
     return problem

@@ -158,16 +158,22 @@ static PetscErrorCode MeshArc(const ArcMeshing *task, Mesh *mesh, PetscInt *unkn
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The wavenumber of the edge's opaque medium, or 0 if it has none. For two, it has the greater modulus and the lesser
-   imaginary part, so that its wave varies as fast and reaches as far as either. */
-static PetscScalar Skin(Medium left, Medium right)
+/* The wavenumber of the wave that shows only near the edge's singular points: an opaque medium's, or one that its law
+   binds; or 0. For several, it has the greatest modulus and the least imaginary part, so that it varies as fast and
+   reaches as far as any. */
+static PetscScalar Skin(const Physics *design, const Edge *edge)
 {
-  if (IsOpaque(left) && IsOpaque(right)) {
-    const double faster = fmax(Modulus(left.k), Modulus(right.k)), decay = fmin(cimag(left.k), cimag(right.k));
+  const Medium left = RegionMedium(design, edge->left), right = RegionMedium(design, edge->right);
+  const PetscScalar bound = BoundWavenumber(design, edge->law, left, right);
+  const PetscScalar waves[] = {IsOpaque(left) ? left.k : 0, IsOpaque(right) ? right.k : 0,
+                               BoundWaveIsLocal(bound, left, right) ? bound : 0};
+  double fastest = 0, decay = INFINITY;
 
-    return CMPLX(sqrt(fmax(0, faster * faster - decay * decay)), decay);
+  for (PetscInt i = 0; i < LENGTH(waves); i++) {
+    fastest = fmax(fastest, Modulus(waves[i]));
+    if (waves[i] != 0) decay = fmin(decay, fabs(cimag(waves[i])));
   }
-  return IsOpaque(left) ? left.k : IsOpaque(right) ? right.k : 0;
+  return fastest == 0 ? 0 : CMPLX(sqrt(fmax(0, fastest * fastest - decay * decay)), decay);
 }
 
 PetscErrorCode PanelMeshEdges(const Discretisation *how, const Physics *design, const Singularities *near,
@@ -184,7 +190,7 @@ PetscErrorCode PanelMeshEdges(const Discretisation *how, const Physics *design, 
     Joint joints[2];
 
     task.edge = &edges->edges[i];
-    task.accuracy.skin = Skin(RegionMedium(design, task.edge->left), RegionMedium(design, task.edge->right));
+    task.accuracy.skin = Skin(design, task.edge);
     task.highest = how->accuracy.k * Modulus(arc->end - arc->start) > LONG_EDGE ? HIGHEST_LONG_ORDER : HIGHEST_ORDER;
     task.near.count = 0;
     for (PetscInt j = 0; j < near->count; j++)

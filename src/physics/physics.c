@@ -5,6 +5,9 @@
    this multiple of the medium's. */
 #define SLOWEST_PLASMON 4
 
+#define LOCAL_DECAY                                                                                                    \
+  30              /* a bound wave that decays so many times faster than free ones oscillate is local; empirical        \
+                   */
 #define PENALTY 2 /* see PhysicsPenalty(); empirical */
 
 PetscErrorCode PhysicsCreate(double wavelength, FieldChoice fields, Physics **created)
@@ -220,18 +223,22 @@ PetscScalar BoundWavenumber(const Physics *physics, PetscInt law, Medium one, Me
   return 0;
 }
 
-/* Of the waves that a law binds beside any media, those count that travel more than about a wavelength of their own. */
-static double GreatestBoundWavenumber(const Physics *physics, Medium own)
+bool BoundWaveIsLocal(PetscScalar bound, Medium one, Medium other)
+{
+  return fabs(cimag(bound)) > fmin(OPAQUE * creal(bound), LOCAL_DECAY * fmax(Modulus(one.k), Modulus(other.k)));
+}
+
+double GreatestBoundWavenumber(const Physics *physics, Medium own)
 {
   double greatest = 0;
 
-  for (const Medium *one = physics->media; one < physics->media + physics->count; one++)
+  for (const Medium *one = physics->media; one < physics->media + physics->count && own.substance.value != 0; one++)
     for (const Medium *other = physics->media; other < physics->media + physics->count && !IsConductor(*one); other++) {
       const PetscScalar bound = IsOpaque(*one) || IsOpaque(*other) || IsConductor(*other) == own.substance.isSheet
                                     ? 0
                                     : BoundWavenumber(physics, own.law, *one, *other);
 
-      if (fabs(cimag(bound)) <= OPAQUE * creal(bound)) greatest = fmax(greatest, Modulus(bound));
+      if (!BoundWaveIsLocal(bound, *one, *other)) greatest = fmax(greatest, Modulus(bound));
     }
   return greatest;
 }
@@ -242,7 +249,7 @@ double GreatestWavenumber(const Physics *physics)
 
   for (const Medium *medium = physics->media; medium < physics->media + physics->count; medium++) {
     if (!IsOpaque(*medium)) greatest = fmax(greatest, Modulus(medium->k));
-    if (medium->substance.value != 0) greatest = fmax(greatest, GreatestBoundWavenumber(physics, *medium));
+    greatest = fmax(greatest, GreatestBoundWavenumber(physics, *medium));
     for (const Medium *other = physics->media; other < medium; other++)
       greatest =
           fmax(greatest, fmin(Modulus(PlasmonWavenumber(*medium, *other)), SLOWEST_PLASMON * Modulus(medium->k)));

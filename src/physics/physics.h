@@ -156,5 +156,11 @@ bool FieldReachesConductors(const Physics *physics);
    none. It is an estimate, for meshes and PMLs. A wall has a conductor for `other`. */
 PetscScalar BoundWavenumber(const Physics *physics, PetscInt law, Medium one, Medium other);
 
+/* Whether such a wave dies so soon that, like an opaque medium's, it shows only near what excites it. */
+bool BoundWaveIsLocal(PetscScalar bound, Medium one, Medium other);
+
+/* Of the waves that a wall or a sheet binds beside any media, and that are not local; 0 for any other part. */
+double GreatestBoundWavenumber(const Physics *physics, Medium own);
+
 /* Whether the two give the same equations for a panel with this region and law. */
 bool PhysicsAgree(const Physics *one, const Physics *other, PetscInt region, PetscInt law);

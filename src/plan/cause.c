@@ -209,6 +209,10 @@ Phrase CellCause(const Problem *problem, const Plan *plan)
   if (plan->how.scheme == &SchemeAlpert) return Say("-%scell_points, on each smooth segment", prefix);
   switch (FindCause(problem, plan, &profile)) {
   case CAUSE_WIDTH:
+    for (PetscInt i = 0; i < structure->parts.count; i++)
+      if (GreatestBoundWavenumber(PlanDesign(plan), PlanDesign(plan)->media[i]) == structure->greatestWavenumber)
+        return Say("the wave that %s binds, of which a period holds %.3g wavelengths; give it more loss",
+                   structure->parts.all[i].name, LongestPeriod(structure) * structure->greatestWavenumber / (2 * M_PI));
     return Say("the size of one period, %.3g wavelengths in the densest material: see -%swavelength and -%speriod",
                LongestPeriod(structure) * structure->greatestWavenumber / (2 * M_PI), prefix, prefix);
   case CAUSE_HEIGHT:
