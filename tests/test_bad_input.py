@@ -111,7 +111,7 @@ REFUSALS = {
     f"{SOURCE} {POLYLINE} 0,0,1": "-surface_vertices needs pairs",
     f"{SOURCE} {POLYLINE} 0,0": "at least two points",
     f"{SOURCE} {POLYLINE} 0,0,0.7,0.5,0.7,0.2,0.1,0.4,1,0": "-surface_vertices: the curve crosses",
-    f"{SOURCE} {POLYLINE} 0,0,0.5,0,0.5,0.3,0.5,0,1,0": "doubles back at (0.5, 0.3); fins and slits need a thickness",
+    f"{SOURCE} {POLYLINE} 0,0,0.5,0,0.5,-0.3,0.5,0,1,0": "doubles back at (0.5, -0.3), in or on the wall",
     f"{SOURCE} {POLYLINE} 0,0,2.2,0.5,1,0": "overhangs everywhere",
     f"{SOURCE} {POLYLINE} 0,0,1,0.25": "0.25 in x2; close it with -surface_close",
     f"{SOURCE} {POLYLINE} 0,0,0.5,0.1,0.9,0": "gap of 0.1 in x1",

@@ -164,10 +164,12 @@ def test_fins_of_the_advised_thickness_approach_the_limit():
                  (x1 + 0.6 / 7 - thickness / 2, 0)]] + [(0.6, 0)]
     options = ("-period 0.6 -wavelength 0.343 -polarization tm -angle 0 -tol 1e-3 -surface_type polyline "
                "-surface_vertices")
-    refusal = run(f"{options} {listed(wells(0))}").stderr
+    refusal = run(f"{options} {listed(wells(0))} -substrate impedance:1").stderr
     advice = re.search(r"doubles back at \(0.171429, 0\).* such as ([\d.]+),", refusal)
     orders = solve(f"{options} {listed(wells(float(advice[1])))}")["orders"]
     assert [row["efficiency"] for row in orders] == pytest.approx([0.36772, 0.26456, 0.36772], abs=1e-2)
+    orders = solve(f"{options} {listed(wells(0))} -tol 1e-6")["orders"]
+    assert [row["efficiency"] for row in orders] == pytest.approx([0.36772, 0.26456, 0.36772], abs=1e-5)
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -10,7 +10,8 @@ PetscErrorCode PartsDestroy(Parts *parts)
       PetscCall(CurveDestroy(&side->bodies[i].outline));
       PetscCall(PetscFree(side->bodies[i].missing.values));
     }
-    PetscCall(PetscFree2(side->interfaces, side->bodies));
+    PetscCall(PetscFree(side->interfaces));
+    PetscCall(PetscFree(side->bodies));
     PetscCall(PetscFree(side->coating.films));
   }
   PetscCall(PetscFree(parts->all));

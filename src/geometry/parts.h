@@ -11,6 +11,7 @@ typedef struct {
   PetscInt side, place; /* the side of the junction whose options give it, and its number there */
   PetscInt rightPlace;  /* its number right of a junction, if both sides have it; otherwise 0 */
   bool isBody, isCoating;
+  bool ofFins; /* one of the last two parts, which users are not shown: the pockets of pockets.h, and the fins' sheet */
 } Part;
 
 /* A sheet of no thickness on a curve. It is a part too, with no region, and those come last of all. */
@@ -34,6 +35,7 @@ typedef struct {
   RealList missing; /* the numbers of the periodic copies that are left out */
   PetscInt part;
   Sheet sheet;
+  bool isPocket; /* its sheet lies only on its first arc, a fin */
 } Body;
 
 typedef struct {
@@ -81,6 +83,18 @@ PetscErrorCode PartsDestroy(Parts *parts);
 static inline PetscInt PartsSides(const Parts *parts)
 {
   return 1 + isfinite(parts->joint);
+}
+
+/* The number of parts that the user stated. They come first. */
+static inline PetscInt PartsShown(const Parts *parts)
+{
+  return parts->count - 2 * parts->all[parts->count - 1].ofFins;
+}
+
+/* The region that users know this one as: the pockets belong to the cover. */
+static inline PetscInt RegionShown(const Parts *parts, PetscInt region)
+{
+  return region >= PartsShown(parts) ? COVER : region;
 }
 
 /* The nearest x1 that lies on this side of the joint. */

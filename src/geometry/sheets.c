@@ -164,7 +164,8 @@ static PetscErrorCode LayOnBody(Carrier carrier, const Body *body, const double 
     Owned(CurveDestroy) Curve curve = {0};
 
     if (!BodyIsPresent(body, copy, carrier.range->perturbed)) continue;
-    PetscCall(CurveAppendPart(&curve, &body->outline, (Place){0, 0}, CurveLastPlace(&body->outline), copy * T));
+    PetscCall(CurveAppendPart(&curve, &body->outline, (Place){0, 0},
+                              body->isPocket ? (Place){0, 1} : CurveLastPlace(&body->outline), copy * T));
     carrier.curve = curve;
     PetscCall(Lay(&carrier, first, edges));
   }

@@ -252,8 +252,17 @@ static PetscErrorCode CheckMeeting(const SurfaceRecipe *recipe, Meeting meeting,
              crossesJoint ? " for a step, or move its end" : " or tilt");
 }
 
+/* The height of the tip of an upright fin within a cut, or NaN if it has none. */
+static double TipInCut(const Curve *curve, Cut cut, double x1, double slack, double heightSlack)
+{
+  const double high = CutFrom(curve, cut.before, x1, slack).high;
+
+  return high > fmax(HeightAt(curve, cut.before), HeightAt(curve, cut.after)) + heightSlack ? high : NAN;
+}
+
 /* Makes `spliced`: the section of the periodic surface, with the span cut out and the defect put in. Where either has a
-   vertical step at an end of the span, one step joins them. */
+   vertical step at an end of the span, one step joins them. An upright fin there stays, and the defect's own replaces
+   the surface's. */
 static PetscErrorCode Splice(const SurfaceRecipe *recipe, const Curve *section, const Curve *drawn, Surface *surface)
 {
   PeriProfile defect = recipe->defect;
@@ -263,6 +272,7 @@ static PetscErrorCode Splice(const SurfaceRecipe *recipe, const Curve *section, 
   Curve inset = {0}, *spliced = &surface->spliced;
   PetscScalar low, high;
   Cut own[2], host[2];
+  double tips[2] = {NAN, NAN};
 
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
@@ -271,6 +281,10 @@ static PetscErrorCode Splice(const SurfaceRecipe *recipe, const Curve *section, 
     PetscCall(CheckMeeting(recipe, meeting, ends[end], crossesJoint));
     own[end] = meeting.own;
     host[end] = meeting.host;
+    if (!recipe->onWall || meeting.hidden) continue;
+    tips[end] = TipInCut(drawn, own[end], ends[end], slack, heightSlack);
+    if (defect->closure == PERI_CLOSE_TILT) tips[end] += Lift(own[end], host[end]);
+    if (isnan(tips[end])) tips[end] = TipInCut(section, host[end], ends[end], slack, heightSlack);
   }
   CheckInput(host[0].before.arc + host[0].before.s < host[1].after.arc + host[1].after.s,
              "-%s%s: the defect's ends meet the overhanging surface in the wrong order", Prefix(defect),
@@ -281,8 +295,10 @@ static PetscErrorCode Splice(const SurfaceRecipe *recipe, const Curve *section, 
     PetscCall(SurfaceForgetGrating(surface));
   }
   PetscCall(CurveAppendPart(spliced, section, (Place){0, 0}, host[0].before, 0));
+  if (!isnan(tips[0])) PetscCall(AppendStep(spliced, tips[0], heightSlack));
   PetscCall(AppendStep(spliced, cimag(CurveStart(&inset)), heightSlack));
   PetscCall(CurveAppendPart(spliced, &inset, (Place){0, 0}, CurveLastPlace(&inset), 0));
+  if (!isnan(tips[1])) PetscCall(AppendStep(spliced, tips[1], heightSlack));
   PetscCall(AppendStep(spliced, HeightAt(section, host[1].after), heightSlack));
   PetscCall(CurveAppendPart(spliced, section, host[1].after, CurveLastPlace(section), 0));
   CurveBounds(&inset, &low, &high);
@@ -323,8 +339,9 @@ static PetscErrorCode InsertDefect(const SurfaceRecipe *recipe, Surface *surface
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Refuses a surface that crosses or touches itself within [from, to]. */
-static PetscErrorCode CheckSimple(const Surface *surface, PeriProfile profile, double from, double to)
+/* Refuses a surface that crosses or touches itself within [from, to], apart from the fins that it may have. */
+static PetscErrorCode CheckSimple(const SurfaceRecipe *recipe, const Surface *surface, PeriProfile profile, double from,
+                                  double to)
 {
   PetscScalar where = 0, tip = 0;
   bool found;
@@ -332,13 +349,15 @@ static PetscErrorCode CheckSimple(const Surface *surface, PeriProfile profile, d
 
   PetscFunctionBegin;
   PetscCall(SurfaceCover(surface, from, to, &section));
+  if (!recipe->finsNeed) PetscCall(CurveRemoveFins(&section, SurfaceFinSlack(surface), NULL));
   PetscCall(CurveFindCrossing(&section, &found, &where));
-  const bool fin = found && CurveFindFin(&section, &tip);
+  const bool fin = found && recipe->finsNeed && CurveFindFin(&section, &tip);
   PetscCall(CurveDestroy(&section));
   CheckInput(!fin,
-             "-%s%s: the curve doubles back at (%g, %g); fins and slits need a thickness, such as %.1g, and this is "
-             "the first without one",
-             Prefix(profile), ProfileOrigin(profile), creal(tip), cimag(tip), FIN_THICKNESS * surface->period);
+             "-%s%s: the curve doubles back at (%g, %g); fins and slits need a thickness, such as %.1g, since a fin "
+             "without one needs %s",
+             Prefix(profile), ProfileOrigin(profile), creal(tip), cimag(tip), FIN_THICKNESS * surface->period,
+             recipe->finsNeed);
   CheckInput(!found, "-%s%s: the curve crosses or touches itself near (%g, %g)", Prefix(profile),
              ProfileOrigin(profile), creal(where), cimag(where));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -353,7 +372,11 @@ static PetscErrorCode DrawSharp(const SurfaceRecipe *recipe, Surface *surface)
   PetscFunctionBegin;
   *surface = (Surface){.precision = fitted ? recipe->scales.precision : 0};
   PetscCall(SurfaceDrawTile(recipe->periodic, &recipe->scales, surface));
-  PetscCall(CheckSimple(surface, recipe->periodic, surface->left + margin, surface->right + margin));
+  if (!recipe->finsNeed) {
+    PetscCall(TileStartOffFin(&surface->tile, surface->period, SurfaceFinSlack(surface)));
+    SurfaceMeasureTile(surface);
+  }
+  PetscCall(CheckSimple(recipe, surface, recipe->periodic, surface->left + margin, surface->right + margin));
   if (!recipe->defect->shape) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscErrorCode outcome = InsertDefect(recipe, surface, &beneath, &drawn, &section);
   PetscCall(CurveDestroy(&beneath));
@@ -361,7 +384,40 @@ static PetscErrorCode DrawSharp(const SurfaceRecipe *recipe, Surface *surface)
   PetscCall(CurveDestroy(&section));
   PetscCall(outcome);
   if (surface->hasDefect)
-    PetscCall(CheckSimple(surface, recipe->defect, surface->defectLeft - margin, surface->defectRight + margin));
+    PetscCall(
+        CheckSimple(recipe, surface, recipe->defect, surface->defectLeft - margin, surface->defectRight + margin));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A fin that points into the wall is a slit of no width. */
+static PetscErrorCode RefuseSlits(const Surface *surface, PeriProfile profile, const Fins *fins)
+{
+  PetscFunctionBegin;
+  for (const Fin *fin = fins->all; fin < fins->all + fins->count; fin++) {
+    const double margin = TILE_CLEARANCE * surface->period;
+    Owned(CurveDestroy) Curve section = {0};
+    PetscScalar normal;
+
+    PetscCall(SurfaceCover(surface, creal(fin->tip) - margin, creal(fin->tip) + margin, &section));
+    CheckInput(CurveLocate(&section, fin->tip, SurfaceFinSlack(surface), &normal) == ABOVE_CURVE,
+               "-%s%s: the curve doubles back at (%g, %g), in or on the wall; leave that point out, or give the slit a "
+               "width, such as %.1g",
+               Prefix(profile), ProfileOrigin(profile), creal(fin->tip), cimag(fin->tip),
+               FIN_THICKNESS * surface->period);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The surface's bounds and figures still take the fins in. */
+static PetscErrorCode SeparateFins(const SurfaceRecipe *recipe, Surface *surface)
+{
+  PetscFunctionBegin;
+  PetscCall(CurveRemoveFins(&surface->tile, SurfaceFinSlack(surface), &surface->fins[0]));
+  PetscCall(CurveRemoveFins(&surface->spliced, SurfaceFinSlack(surface), &surface->fins[1]));
+  const Surface plain = SurfaceUnperturbed(surface);
+
+  PetscCall(RefuseSlits(&plain, recipe->periodic, &surface->fins[0]));
+  PetscCall(RefuseSlits(surface, recipe->defect, &surface->fins[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -371,11 +427,14 @@ PetscErrorCode SurfaceCreate(const SurfaceRecipe *recipe, Surface *surface)
 
   PetscFunctionBegin;
   PetscCall(DrawSharp(recipe, surface));
+  if (!recipe->finsNeed) PetscCall(SeparateFins(recipe, surface));
   PetscCall(RoundSurface(recipe->periodic, recipe->defect, recipe->shown, surface));
   const Surface plain = SurfaceUnperturbed(surface);
 
-  if (radius > 0) PetscCall(CheckSimple(&plain, recipe->periodic, surface->left + margin, surface->right + margin));
+  if (radius > 0)
+    PetscCall(CheckSimple(recipe, &plain, recipe->periodic, surface->left + margin, surface->right + margin));
   if (surface->hasDefect && RoundingOf(recipe->defect, radius) > 0)
-    PetscCall(CheckSimple(surface, recipe->defect, surface->defectLeft - margin, surface->defectRight + margin));
+    PetscCall(
+        CheckSimple(recipe, surface, recipe->defect, surface->defectLeft - margin, surface->defectRight + margin));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -104,6 +104,7 @@ PetscErrorCode SurfaceDestroy(Surface *surface)
   PetscCall(CurveDestroy(&surface->tile));
   PetscCall(CurveDestroy(&surface->spliced));
   PetscCall(SurfaceForgetGrating(surface));
+  for (PetscInt i = 0; i < 2; i++) PetscCall(PetscFree(surface->fins[i].all));
   *surface = (Surface){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }

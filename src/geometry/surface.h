@@ -1,5 +1,6 @@
 /* One whole interface: a period repeated without end, with one stretch replaced by the defect. */
 #pragma once
+#include "fins.h"
 #include "profile.h"
 
 #define FARTHEST_TILE 1e8    /* periods from the origin, where x1 has lost half its digits */
@@ -32,6 +33,7 @@ struct Surface {
   Curve spliced;                  /* those tiles, with the defect spliced in */
   Surface *grating;               /* the endless surface that the defect is a part of, if it is one; or NULL */
   bool statedGrating;             /* whether the defect gave a period or a count of its own */
+  Fins fins[2];                   /* that were taken out of `tile`, and out of `spliced` */
 };
 
 /* Fills in the period, the tile and its bounds. */
@@ -46,6 +48,14 @@ PetscErrorCode SurfaceDestroy(Surface *surface);
 static inline double SurfaceRounding(const Surface *surface, double x1)
 {
   return COORDINATE_ROUNDING * (fabs(x1) + surface->period + fmax(fabs(surface->top), fabs(surface->bottom)));
+}
+
+/* The distance within which the two faces of a fin coincide. */
+static inline double SurfaceFinSlack(const Surface *surface)
+{
+  return SAME_CURVE_ROUNDINGS *
+         SurfaceRounding(surface, fmax(fabs(surface->left), fabs(surface->right)) + surface->period +
+                                      fmax(fabs(surface->from), fabs(surface->to)));
 }
 
 /* The same surface without its defect. It borrows the original's storage. */

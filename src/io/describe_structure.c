@@ -38,7 +38,7 @@ static PetscErrorCode DescribeParts(const Findings *findings, Record *root)
 
   PetscFunctionBegin;
   PetscCall(RecordAdd(root, "parts", RECORD_LIST, &list));
-  for (PetscInt i = 0; i < parts->count; i++) {
+  for (PetscInt i = 0; i < PartsShown(parts); i++) {
     const Material *material = PartMaterial(problem, &parts->all[i]);
     const Part *part = &parts->all[i];
 
@@ -93,21 +93,26 @@ static PetscInt PartOfLaw(const Physics *physics, PetscInt law)
 }
 
 /* Adds the table "edges". Each point has the number of its edge, the regions to the left and right of that edge, and
-   the part whose condition holds on it. */
+   the part whose condition holds on it. A fin has one region on both sides, and the condition of its wall. */
 static PetscErrorCode DescribeEdges(const Structure *structure, double from, double to, Record *root)
 {
   static const char *const names[] = {"edge", "left", "right", "part"};
+  const Parts *parts = &structure->parts;
   RealList points = {0}, labels[LENGTH(names)] = {{0}};
   Record *table;
   Edges edges;
 
   PetscFunctionBegin;
   PetscCall(StructureEdgesAround(structure, 0, from, to, &edges));
-  for (PetscInt i = 0; i < edges.count; i++) {
-    const double values[] = {i, edges.edges[i].left, edges.edges[i].right,
-                             PartOfLaw(StructureDesign(structure), edges.edges[i].law)};
+  for (PetscInt i = 0, number = 0; i < edges.count; i++) {
+    const Edge *edge = &edges.edges[i];
+    const PetscInt part = PartOfLaw(parts->design, edge->law), left = RegionShown(parts, edge->left),
+                   right = RegionShown(parts, edge->right);
+    const double values[] = {number, left, right, part < PartsShown(parts) ? part : parts->substrate};
 
-    PetscCall(AppendArc(&edges.edges[i].arc, 0, &points));
+    if (left == right && edge->law == LAW_INTERFACE) continue; /* a side of a pocket */
+    number++;
+    PetscCall(AppendArc(&edge->arc, 0, &points));
     for (PetscInt j = 0; j < LENGTH(names); j++)
       while (labels[j].count < PointCount(points)) Append(labels[j].values, labels[j].count, values[j]);
   }

@@ -177,7 +177,7 @@ PetscErrorCode ReportProfiles(const Findings *findings, PetscViewer viewer)
   }
   for (PetscInt i = 0;
        i < (structure->bare ? (findings->settings.problem->cover.text != NULL) + IsSound(findings->settings.problem)
-                            : structure->parts.count);
+                            : PartsShown(&structure->parts));
        i++)
     PetscCall(ReportPart(findings, i, viewer));
   for (PetscInt side = 0; side < StructureSides(structure); side++)

@@ -1,5 +1,6 @@
 /* Draws the problem's parts. */
 #include "drawing.h"
+#include "fin_parts.h"
 #include "geometry/assembly.h"
 #include "geometry/copies.h"
 #include "geometry/shapes.h"
@@ -80,7 +81,9 @@ static PetscErrorCode DrawInterfaces(Drawing *drawing, double defectPeriod)
                           defectPeriod,
                           {PartsClip(parts, drawing->side, -INFINITY), PartsClip(parts, drawing->side, INFINITY)},
                           0,
-                          0};
+                          0,
+                          false,
+                          FinsNeed(drawing->problem)};
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i <= DrawnLayerCount(stated); i++) {
@@ -99,6 +102,7 @@ static PetscErrorCode DrawInterfaces(Drawing *drawing, double defectPeriod)
         recipe.leftLevel = MayTakeLeftLevel(drawing, i) ? parts->sides->interfaces[i].level - recipe.level : 0;
       }
     }
+    recipe.onWall = MaterialIsWall(PlaceMaterial(drawing->problem, drawing->side, i + 1));
     interface->level = recipe.level;
     PetscCall(AddPart(drawing, i ? "layer" : "cover", i, &interface->part));
     PetscCall(SurfaceCreate(&recipe, &interface->surface));
@@ -258,7 +262,8 @@ static PetscErrorCode DrawSide(const Problem *problem, PetscInt side, double pre
              "-%speriod %g is below %g of the wavelength in the medium, %g", Prefix(stated->owner), stated->period,
              SHORTEST_PERIOD, Wavelength(problem));
   own->period = stated->period;
-  PetscCall(PetscCalloc2(DrawnLayerCount(stated) + 1, &own->interfaces, outlines, &own->bodies));
+  PetscCall(PetscCalloc1(DrawnLayerCount(stated) + 1, &own->interfaces));
+  PetscCall(PetscCalloc1(outlines, &own->bodies));
   PetscCall(DrawInterfaces(&drawing, side ? problem->left.period : drawing.scales.period));
   PetscCall(DrawBodies(&drawing));
   PetscCall(DrawCoating(&drawing));
@@ -282,6 +287,7 @@ PetscErrorCode ProblemDraw(const Problem *problem, double precision, Parts *part
   PetscCall(PhysicsCreate(problem->wavelength, problem->fields, &parts->design));
   for (PetscInt side = 0; side < PartsSides(parts); side++) PetscCall(DrawSide(problem, side, precision, parts));
   PetscCall(ProblemAddSheets(problem, parts));
+  PetscCall(ProblemAddFins(problem, parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -28,8 +28,17 @@ const Material *PlaceMaterial(const Problem *problem, PetscInt side, PetscInt pl
   return &problem->substrate;
 }
 
+/* Fins are sheets with the condition of the wall that they stand on. */
+static const Material *FinMaterial(const Problem *problem)
+{
+  static const Material rigid = {.form.kind = FORM_RIGID, .isSheet = true}, conductor = {.isSheet = true};
+
+  return problem->substrate.form.kind == FORM_RIGID ? &rigid : &conductor;
+}
+
 const Material *PartMaterial(const Problem *problem, const Part *part)
 {
+  if (part->ofFins && !part->isBody) return FinMaterial(problem);
   return PlaceMaterial(problem, part->side, part->place);
 }
 
@@ -45,6 +54,7 @@ PeriProfile BodyProfile(const Problem *problem, const Part *part)
   const StatedSide *stated = ProblemSide(problem, part->side);
   const Material *material = PartMaterial(problem, part);
 
+  if (part->ofFins) return stated->defect->shape ? stated->defect : stated->surface;
   for (PetscInt i = 0; material && i < stated->bodyCount; i++)
     if (&stated->bodies[i].material == material) return stated->bodies[i].outline;
   return NULL;
