@@ -43,7 +43,7 @@ static PetscErrorCode DescribeValues(const Findings *findings, const FieldValues
     PetscCall(AddComponents(findings, gradientNames[axis], shape, &At(field->gradients[axis], 0, incidence), parent));
   if (findings->structure->bare) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RecordArray(parent, "part", RECORD_INTEGER, shape, NULL, &numbers));
-  for (PetscInt i = 0; i < count; i++) numbers[i] = field->regions[i];
+  for (PetscInt i = 0; i < count; i++) numbers[i] = RegionShown(&findings->structure->parts, field->regions[i]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -98,13 +98,16 @@ static PetscErrorCode DescribeAbsorbed(const Findings *findings, const PetscScal
   PetscFunctionBegin;
   PetscCall(RecordArray(parent, "absorbed", RECORD_REAL, (const PetscInt[]){-1, -1, -1}, NULL, &total));
   PetscCall(RecordAdd(parent, "absorbed_by", RECORD_LIST, &list));
-  for (PetscInt i = 0; i < parts->count; i++) {
+  for (PetscInt i = 0; i < PartsShown(parts); i++) {
+    double own = 0;
+
     if (!IsLossy(findings->physics->media[i]) || (parts->all[i].region != i && parts->all[i].region != CONDUCTOR))
       continue;
     PetscCall(RecordAdd(list, NULL, RECORD_GROUP, &group));
     PetscCall(RecordText(group, "region", parts->all[i].name));
-    PetscCall(RecordNumber(group, name, RECORD_REAL, creal(absorbed[i])));
-    *total += creal(absorbed[i]);
+    for (PetscInt j = 0; j < parts->count; j++) own += RegionShown(parts, j) == i ? creal(absorbed[j]) : 0;
+    PetscCall(RecordNumber(group, name, RECORD_REAL, own));
+    *total += own;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -50,21 +50,22 @@ PetscErrorCode ContinuationCreate(const Problem *problem, const Structure *struc
                                   Continuation *continuation)
 {
   const Parts *parts = &structure->parts;
-  const PetscInt first = problem->cover.text ? COVER : COVER + 1; /* the first part with a material */
   const double half = fmin(fmax(reach, DEPTHS * fabs(cimag(k0))), creal(k0) / 2);
   double range[2] = {2 * M_PI / (creal(k0) + half), 2 * M_PI / (creal(k0) - half)};
 
   PetscFunctionBegin;
-  for (PetscInt i = first; i < parts->count; i++)
-    MaterialRange(PartMaterial(problem, &parts->all[i]), problem->unit, range);
+  for (PetscInt i = 0; i < parts->count; i++)
+    if (PartMaterial(problem, &parts->all[i]))
+      MaterialRange(PartMaterial(problem, &parts->all[i]), problem->unit, range);
   *continuation =
       (Continuation){problem, parts, StructureDesign(structure), .middle = M_PI / range[0] + M_PI / range[1],
                      .halfWidth = M_PI / range[0] - M_PI / range[1]};
   PetscCall(BlockCreate(TERMS, parts->count, &continuation->series));
   PetscCall(PetscCalloc1(parts->count, &continuation->models));
-  for (PetscInt i = first; i < parts->count; i++) {
+  for (PetscInt i = 0; i < parts->count; i++) {
     const Material *material = PartMaterial(problem, &parts->all[i]);
 
+    if (!material) continue;
     if (MaterialIsModel(material)) continuation->models[i] = material;
     else if (material->disperses) PetscCall(Fit(problem, material, k0, &At(continuation->series, 0, i), continuation));
     if (!continuation->worst && (i == COVER || i == continuation->real->halves[BELOW]))

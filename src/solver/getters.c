@@ -121,6 +121,20 @@ static PetscErrorCode CopyRealColumn(PeriScat scat, Block block, PetscInt incide
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The same for a row for each part. What the pockets of fins absorb counts for the cover. */
+static PetscErrorCode CopyPartColumn(PeriScat scat, Block block, PetscInt incidence, const char *setter,
+                                     PetscReal values[])
+{
+  const Parts *parts = &scat->structure.parts;
+
+  PetscFunctionBegin;
+  PetscCall(Column(scat, block, incidence, setter, NULL));
+  for (PetscInt i = 0; i < block.rows && values; i++)
+    if (i < PartsShown(parts)) values[i] = creal(At(block, i, incidence));
+    else values[COVER] += creal(At(block, i, incidence));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriScatGetAbsorbedShares(PeriScat scat, PetscInt incidence, PetscReal shares[])
 {
   const Results *results;
@@ -129,7 +143,7 @@ PetscErrorCode PeriScatGetAbsorbedShares(PeriScat scat, PetscInt incidence, Pets
   EnterSide(scat);
   const PetscInt side = ScatResolve(&scat);
   PetscCall(Find(scat, &incidence, &results));
-  PetscCall(CopyRealColumn(scat, results->sides[side].absorbedShares, incidence, "PeriScatSetPlaneWaves", shares));
+  PetscCall(CopyPartColumn(scat, results->sides[side].absorbedShares, incidence, "PeriScatSetPlaneWaves", shares));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -177,7 +191,7 @@ PetscErrorCode PeriScatGetPartCount(PeriScat scat, PetscInt *count)
   PetscFunctionBegin;
   EnterSolver(scat);
   CheckScatSetUp(scat);
-  Give(count, scat->structure.parts.count);
+  Give(count, PartsShown(&scat->structure.parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -186,7 +200,7 @@ PetscErrorCode PeriScatGetPart(PeriScat scat, PetscInt part, const char *name[],
   PetscFunctionBegin;
   EnterSolver(scat);
   CheckScatSetUp(scat);
-  CheckIndex(part, scat->structure.parts.count, "parts");
+  CheckIndex(part, PartsShown(&scat->structure.parts), "parts");
   Give(name, scat->structure.parts.all[part].name);
   Give(index, scat->physics->media[part].substance.index);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -220,7 +234,7 @@ PetscErrorCode PeriScatGetPowerParts(PeriScat scat, PetscInt incidence, PetscRea
   PetscCall(Column(scat, results->powers, incidence, "PeriScatSetPower", &powers));
   Give(up, creal(powers[POWER_UP]));
   Give(down, creal(powers[POWER_DOWN]));
-  PetscCall(CopyRealColumn(scat, results->absorbed, incidence, NULL, absorbed));
+  PetscCall(CopyPartColumn(scat, results->absorbed, incidence, NULL, absorbed));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
