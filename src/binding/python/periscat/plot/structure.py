@@ -57,6 +57,15 @@ def structure_panels(file: Group) -> Iterator[Panel]:
         yield Panel("structure", partial(draw_structure, file, box, above), aspect=aspect)
 
 
+def surface_figures(file: Group) -> str:
+    """Where nothing repeats, the surface's period is only a scale for drawing, and not the stated one."""
+    surface = file["profiles/surface"].attrs
+    if surface["depth"]:
+        return "Period {period:g}, depth {depth:g}, {corners} corners".format(**surface)
+    stated = surface["period"] == file["parameters"].attrs["period"]
+    return "Flat surface" + (f", period {surface['period']:g}" if stated else "")
+
+
 def draw_structure(file: Group, box: Window, above: Optional[str], axes: Axes) -> None:
     """`above` names the incoherent layer whose back this is."""
     left, right, bottom, top = box
@@ -73,7 +82,7 @@ def draw_structure(file: Group, box: Window, above: Optional[str], axes: Axes) -
     to_scale = ASPECTS[0] <= (top - bottom) / (right - left) <= ASPECTS[1]
     axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=f"$x_1${unit}", ylabel=f"$x_2${unit}",
              aspect="equal" if to_scale else "auto")
-    figures = "Period {period:g}, depth {depth:g}, {corners} corners".format(**file["profiles/surface"].attrs)
+    figures = surface_figures(file)
     if above:
         figures = f"The back of {above}, which is incoherent and {file['parameters'][above].attrs['thickness']:g} thick"
         axes.ticklabel_format(axis="y", useOffset=False)

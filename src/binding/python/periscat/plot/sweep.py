@@ -13,10 +13,12 @@ from .archive import AZIMUTH_LABEL, INCIDENCE_LABEL, member, members
 from .observables import DIRECTION_LABEL
 from .panel import FAR_LABELS, Array, Axes, Group, Panel, add_legend, draw_curve, draw_matrix, part_label, visible
 from .polarimetry import TABLES, polarimetry_panels
+from .resonances import with_unit
 
 Curves = dict[str, Array]
 
-PARAMETER_LABELS = {"angle": INCIDENCE_LABEL, "theta": "theta (radians)", "azimuth": AZIMUTH_LABEL}
+PARAMETER_LABELS = {"angle": INCIDENCE_LABEL, "theta": "theta (radians)", "azimuth": AZIMUTH_LABEL,
+                    "frequency": "frequency (Hz)"}
 INFIXES = {"value": "", "e3": "e3_", "b3": "b3_"}  # a component in the name of a column
 MOST_DIRECTIONS = 8  # more than this make a map
 
@@ -121,7 +123,7 @@ def far_field_panels(sweep: Group, columns: Curves) -> Iterator[Panel]:
 
 def parameter_label(sweep: Group) -> str:
     name = str(sweep["sweep"].attrs["parameter"])
-    return PARAMETER_LABELS.get(name, name)
+    return with_unit(name, sweep) if name in ("wavelength", "period") else PARAMETER_LABELS.get(name, name)
 
 
 def mark_failures(sweep: Group, axes: Axes) -> None:
