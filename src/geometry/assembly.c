@@ -220,12 +220,12 @@ static void FindBounds(Structure *structure)
 
 static bool HaveSameMedia(const Physics *design, const Edge *one, const Edge *other)
 {
-  const Medium media[] = {RegionMedium(design, one->left),  RegionMedium(design, other->left),
-                          RegionMedium(design, one->right), RegionMedium(design, other->right),
-                          LawMedium(design, one->law),      LawMedium(design, other->law)};
+  const Substance media[] = {RegionMedium(design, one->left).substance,  RegionMedium(design, other->left).substance,
+                             RegionMedium(design, one->right).substance, RegionMedium(design, other->right).substance,
+                             LawMedium(design, one->law).substance,      LawMedium(design, other->law).substance};
 
   for (PetscInt i = 0; i < LENGTH(media); i += 2)
-    if (!SubstanceEqual(media[i].substance, media[i + 1].substance)) return false;
+    if (!SubstanceEqual(media[i], media[i + 1])) return false;
   return PetscMin(one->law, LAW_COUNT) == PetscMin(other->law, LAW_COUNT);
 }
 

@@ -12,12 +12,12 @@ static bool DoublesBack(const Arc *out, const Arc *back, double slack)
 /* A fin that was drawn through several points is found piece by piece, from its tip down. */
 static PetscErrorCode AddFin(Fin fin, double slack, Fins *fins)
 {
-  Fin *last = fins->count ? &fins->all[fins->count - 1] : NULL;
+  const PetscInt last = fins->count - 1;
 
   PetscFunctionBegin;
-  if (last && Modulus(last->foot - fin.tip) <= slack &&
-      DistanceToSegment(fin.tip, (const PetscScalar[]){fin.foot, last->tip}) <= slack)
-    last->foot = fin.foot;
+  if (last >= 0 && Modulus(fins->all[last].foot - fin.tip) <= slack &&
+      DistanceToSegment(fin.tip, (const PetscScalar[]){fin.foot, fins->all[last].tip}) <= slack)
+    fins->all[last].foot = fin.foot;
   else Append(fins->all, fins->count, fin);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
