@@ -66,6 +66,24 @@ def rest_rod(draw: random.Random, problem: Problem) -> None:
     problem.lengths.update(body1_radius=radius, body1_center=[draw.uniform(-0.5, 0.5), radius])
 
 
+def draw_fins(draw: random.Random, problem: Problem) -> None:
+    """Wells of random depths, with a fin on each step, in place of the whole structure."""
+    for table in problem.plain, problem.lengths:
+        for name in [name for name in table if name.startswith(("surface_", "defect_", "body1_", "layer", "from_"))]:
+            del table[name]
+    period, count = float(str(problem.lengths["period"])), draw.randint(1, 3)
+    floors = [-draw.uniform(0.05, 0.5) for _ in range(count)]
+    vertices = [0.0, floors[0]]
+    for i in range(count):
+        x1 = period * (i + 0.5) / count
+        vertices += [x1, floors[i], x1 + draw.choice([0, 0.1 * period]) * (count == 1), 0, x1, floors[(i + 1) % count]]
+    problem.plain.update(surface_type="polyline", substrate="conductor")
+    problem.plain.pop("far_field", None)
+    problem.lengths["surface_vertices"] = [*vertices, period, floors[0]]
+    if "source" in problem.lengths:
+        problem.lengths["source"] = [period * draw.uniform(-1, 1), draw.uniform(0.05, 1)]
+
+
 def ask_for_orders(draw: random.Random, problem: Problem) -> None:
     """Those alone are quick, even to many digits."""
     for name in ("far_field", "power", "gradient", "grid", "grid_points"):
@@ -89,7 +107,8 @@ def plain_problem(draw: random.Random, longest: float) -> Problem:
 def make_problem(seed: int, longest: float) -> Problem:
     draw = random.Random(f"media {seed}")
     problem = plain_problem(draw, longest)
-    kind = draw.choices(["magnetic", "sound", "sheet", "coating", "contact", "lossy cover"], [4, 5, 5, 4, 2, 2])[0]
+    kind = draw.choices(["magnetic", "sound", "sheet", "coating", "contact", "lossy cover", "fins"],
+                        [4, 5, 5, 4, 2, 2, 2])[0]
     problem.traits.append(kind)
     if kind in ("magnetic", "sound"):
         replace_materials(draw, problem, kind == "sound")
@@ -97,6 +116,8 @@ def make_problem(seed: int, longest: float) -> Problem:
         add_sheet(draw, problem, kind == "sound")
     if kind == "coating":
         add_coating(draw, problem)
+    if kind == "fins":
+        draw_fins(draw, problem)
     if kind == "contact":
         rest_rod(draw, problem)
     if kind == "lossy cover":

@@ -5,6 +5,8 @@ for the true error, and is compared with the estimate that the program had made 
 """
 import argparse
 import json
+import resource
+import signal
 import statistics
 import subprocess
 import sys
@@ -66,21 +68,23 @@ class Trial:
                 f"{self.seconds:5.1f} s  {', '.join(self.problem.traits)}  {self.message}").rstrip()
 
 
-def solve(program: str, problem: Problem, patience: float | None, *more: str) -> tuple[str, dict[str, Any]]:
+def solve(program: str, problem: Problem, patience: int | None, *more: str) -> tuple[str, dict[str, Any]]:
     """Returns the program's messages, and its summary if it wrote one."""
     with tempfile.TemporaryDirectory() as folder:
         probes, summary = Path(folder, "probes.txt"), Path(folder, "summary.json")
         probes.write_text("".join(f"{x1 * problem.unit!r} {x2 * problem.unit!r}\n" for x1, x2 in problem.probes))
         command = [program, *problem.arguments(), "-json", str(summary), "-quiet", *more]
         command += ["-probes", str(probes)] if problem.probes else []
-        try:
-            done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=patience)
-        except subprocess.TimeoutExpired:
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+            if patience:
+                resource.prlimit(process.pid, resource.RLIMIT_CPU, (patience, patience))
+            message = " ".join(process.communicate()[1].split())
+        if patience and process.returncode == -signal.SIGKILL:
             return STOPPED, {}
-        return " ".join(done.stderr.split()), json.loads(summary.read_text()) if summary.exists() else {}
+        return message, json.loads(summary.read_text()) if summary.exists() else {}
 
 
-def attempt(program: str, seed: int, problem: Problem, patience: float | None) -> Trial:
+def attempt(program: str, seed: int, problem: Problem, patience: int | None) -> Trial:
     start = time.perf_counter()
     message, result = solve(program, problem, patience, "-verify")
     trial = Trial(seed, problem, time.perf_counter() - start, message)
@@ -126,7 +130,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--longest", type=float, default=20, help="the longest period, in wavelengths")
     parser.add_argument("--jobs", type=int, default=2)
-    parser.add_argument("--patience", type=float, metavar="SECONDS", help="stop a problem after this long")
+    parser.add_argument("--patience", type=int, metavar="SECONDS", help="stop a problem after this much processor time")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
     chosen = {structures: args.materials, guides: args.guides, sizes: args.large, off_plane: args.conical,
