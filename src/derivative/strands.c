@@ -24,17 +24,59 @@ static PetscErrorCode Copy(const Curve *from, Curve *curve)
   return CurveAppendPart(curve, from, (Place){0, 0}, CurveLastPlace(from), 0);
 }
 
-static PetscErrorCode AddInterface(const Interface *interface, PetscInt side, bool wide, Strands *strands)
+static PetscErrorCode AddMark(Strand like, double x1, Strands *strands)
+{
+  Strand mark = {STRAND_MARK, like.side, .period = like.period, .owner = like.owner,
+                 .replaced = {like.replaced[0], like.replaced[1]}};
+
+  PetscFunctionBegin;
+  PetscCall(CurveAppend(&mark.curve, ArcLine(x1, CMPLX(x1, strands->all->period))));
+  PetscCall(Add(mark, strands));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Within a defect that has a sheet of its own only that one's span counts, and outside only the other's. */
+static PetscErrorCode AddMarks(const Interface *interface, Strand tile, Strands *strands)
 {
   const Surface *surface = &interface->surface;
-  Strand tile = {STRAND_TILE, side, .period = surface->period, .flat = SurfaceIsFlat(surface),
+  const Sheet *sheets = interface->sheets;
+  const bool own = surface->hasDefect && sheets[1].part;
+  const double T = surface->period, slack = CLOSING_SLACK * T, ends[2] = {surface->defectLeft, surface->defectRight};
+  Strand single = {.side = tile.side, .owner = tile.owner};
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) {
+    const double x1 = sheets[0].span[end], inner = sheets[1].span[end];
+
+    tile.replaced[0] = own ? (PetscInt)ceil((ends[0] + slack - x1) / T) : 1;
+    tile.replaced[1] = own ? (PetscInt)floor((ends[1] - slack - x1) / T) : 0;
+    if (sheets[0].part && sheets[0].hasSpan) PetscCall(AddMark(tile, x1, strands));
+    if (!own) continue;
+    single.replaced[0] = 1;
+    PetscCall(AddMark(single, ends[end], strands));
+    single.replaced[0] = inner > ends[0] - slack && inner < ends[1] + slack;
+    if (sheets[1].hasSpan) PetscCall(AddMark(single, inner, strands));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddInterface(const Interface *interface, PetscInt side, PetscInt owner, bool wide,
+                                   Strands *strands)
+{
+  const Surface *surface = &interface->surface;
+  Strand tile = {STRAND_TILE,
+                 side,
+                 .period = surface->period,
+                 .flat = SurfaceIsFlat(surface),
+                 .owner = owner,
                  .replaced = {surface->hasDefect ? surface->first : 1, surface->hasDefect ? surface->last : 0}};
-  Strand defect = {.kind = STRAND_DEFECT, .side = side, .replaced = {1, 0}};
+  Strand defect = {.kind = STRAND_DEFECT, .side = side, .owner = owner, .replaced = {1, 0}};
 
   PetscFunctionBegin;
   PetscCall(SurfaceAppendTiles(surface, -wide, wide, &tile.curve));
   CurveMove(&tile.curve, I * interface->level);
   PetscCall(Add(tile, strands));
+  PetscCall(AddMarks(interface, tile, strands));
   if (!surface->hasDefect) PetscFunctionReturn(PETSC_SUCCESS);
   if (wide) PetscCall(SurfaceAppendTiles(surface, surface->first - 1, surface->first - 1, &defect.curve));
   PetscCall(Copy(&surface->spliced, &defect.curve));
@@ -44,14 +86,17 @@ static PetscErrorCode AddInterface(const Interface *interface, PetscInt side, bo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddBody(const Body *body, PetscInt side, double period, Strands *strands)
+static PetscErrorCode AddBody(const Body *body, PetscInt side, PetscInt owner, double period, Strands *strands)
 {
-  Strand strand = {STRAND_BODY, side, .period = body->periodic * period, .replaced = {1, 0}};
+  Strand strand = {STRAND_BODY, side, .period = body->periodic * period, .owner = owner, .replaced = {1, 0}};
 
   PetscFunctionBegin;
   PetscCall(Copy(&body->outline, &strand.curve));
   PetscCall(RealListSet(&strand.missing, body->missing.count, body->missing.values));
   PetscCall(Add(strand, strands));
+  for (PetscInt end = 0; end < 2 && body->sheet.part && body->sheet.hasSpan; end++)
+    PetscCall(AddMark((Strand){.side = side, .period = strand.period, .owner = owner, .replaced = {1, 0}},
+                      body->sheet.span[end], strands));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -145,9 +190,9 @@ PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands)
     const Arrangement *own = &parts->sides[side];
 
     for (PetscInt i = 0; i < own->interfaceCount; i++)
-      PetscCall(AddInterface(&own->interfaces[i], side, wide, strands));
+      PetscCall(AddInterface(&own->interfaces[i], side, i, wide, strands));
     for (PetscInt i = 0; i < own->bodyCount; i++)
-      PetscCall(AddBody(&own->bodies[i], side, own->interfaces->surface.period, strands));
+      PetscCall(AddBody(&own->bodies[i], side, own->interfaceCount + i, own->interfaces->surface.period, strands));
     if (own->coating.count) PetscCall(AddFilms(parts, side, wide, strands));
   }
   if (PartsSides(parts) > 1) PetscCall(AddJoint(strands));
@@ -207,13 +252,21 @@ static void Approach(const Strands *strands, Spot trial, PetscScalar point, Pets
   }
 }
 
+static bool IsMarkOf(const Strand *mark, const Strand *strand)
+{
+  return mark->kind == STRAND_MARK && mark->side == strand->side && mark->owner == strand->owner &&
+         strand->kind != STRAND_FILM && strand->kind != STRAND_JOINT;
+}
+
 Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, PetscScalar tangent, double reach,
                    const Spot *other)
 {
   Spot spot = {.strand = -1};
   PetscInt copies[2];
+  const Strand *mark = other && strands->all[other->strand].kind == STRAND_MARK ? &strands->all[other->strand] : NULL;
 
   for (PetscInt i = 0; i < strands->count; i++) {
+    if (mark ? !IsMarkOf(&strands->all[i], mark) : strands->all[i].kind == STRAND_MARK) continue;
     FindCopies(&strands->all[i], creal(point) - reach, creal(point) + reach, copies);
     for (PetscInt copy = copies[0]; copy <= copies[1]; copy++)
       if (IsShown(strands, &strands->all[i], view, copy, creal(point)) &&
@@ -221,6 +274,45 @@ Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, Pet
         Approach(strands, (Spot){i, copy, {0, 0}}, point, tangent, &reach, &spot);
   }
   return spot;
+}
+
+/* A point on the joint belongs to both sides here. */
+static PetscErrorCode AddThrough(const Strands *strands, PetscInt number, PetscInt view, PetscScalar point,
+                                 double reach, Spots *spots)
+{
+  const Strand *strand = &strands->all[number];
+  PetscInt copies[2];
+
+  PetscFunctionBegin;
+  FindCopies(strand, creal(point) - reach, creal(point) + reach, copies);
+  for (PetscInt copy = copies[0]; copy <= copies[1]; copy++) {
+    const PetscScalar own = point - copy * strand->period;
+
+    if (!IsShown(strands, strand, view, copy, creal(point) + (strand->side ? reach : -reach))) continue;
+    for (PetscInt i = 0; i < strand->curve.count; i++) {
+      const Arc *arc = &strand->curve.arcs[i];
+
+      if (ArcLeastDistance(arc, own) > reach) continue;
+      const double s = ArcNearest(arc, own);
+
+      if (Modulus(ArcPoint(arc, s) - own) <= reach) Append(spots->at, spots->count, ((Spot){number, copy, {i, s}}));
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StrandsThrough(const Strands *strands, PetscInt view, PetscScalar point, double reach, Spots *spots)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < strands->count; i++)
+    if (strands->all[i].kind != STRAND_MARK) PetscCall(AddThrough(strands, i, view, point, reach, spots));
+  for (PetscInt i = 0, curves = spots->count; i < strands->count; i++) {
+    bool carried = false;
+
+    for (PetscInt j = 0; j < curves; j++) carried |= IsMarkOf(&strands->all[i], &strands->all[spots->at[j].strand]);
+    if (carried) PetscCall(AddThrough(strands, i, view, creal(point), reach, spots));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode StrandsBreaksNear(const Strands *strands, PetscInt view, PetscScalar point, double reach,

@@ -6,7 +6,8 @@
 /* A view is the whole structure, or the number of a side whose periodic structure is meant. */
 #define WHOLE_STRUCTURE (-1)
 
-typedef enum { STRAND_TILE, STRAND_DEFECT, STRAND_BODY, STRAND_FILM, STRAND_JOINT } StrandKind;
+/* A mark is an upright line at an x1 where a sheet may end. No edge lies on it, and its height means nothing. */
+typedef enum { STRAND_TILE, STRAND_DEFECT, STRAND_BODY, STRAND_FILM, STRAND_JOINT, STRAND_MARK } StrandKind;
 
 typedef struct {
   StrandKind kind;
@@ -15,6 +16,7 @@ typedef struct {
   double left, right; /* its extent in x1 */
   double period;      /* 0 unless it repeats */
   bool flat;
+  PetscInt owner;       /* the number of its interface or body, or of a mark's. A side's bodies follow its interfaces */
   PetscInt replaced[2]; /* the first and last copies that a defect stands in place of */
   RealList missing;     /* copies of a body */
   RealList breaks;      /* points within its arcs, at which some velocity is not smooth */
@@ -43,6 +45,14 @@ static inline const Arc *SpotArc(const Strands *strands, Spot spot)
   return &strands->all[spot.strand].curve.arcs[spot.place.arc];
 }
 
+/* The unit normal to its left. */
+static inline PetscScalar SpotNormal(const Strands *strands, Spot spot)
+{
+  const PetscScalar slope = ArcSlope(SpotArc(strands, spot), spot.place.s);
+
+  return I * slope / Modulus(slope);
+}
+
 /* The point of the same arc that is nearest to a point of the structure. */
 static inline Spot SpotNear(const Strands *strands, Spot spot, PetscScalar point)
 {
@@ -51,9 +61,22 @@ static inline Spot SpotNear(const Strands *strands, Spot spot, PetscScalar point
 }
 
 /* The nearest spot within reach of a point, at which a strand runs along the tangent. It is not on the same copy as
-   `other`, which may be NULL. */
+   `other`, which may be NULL. A mark is found only from another mark of its curve. */
 Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, PetscScalar tangent, double reach,
                    const Spot *other);
+
+typedef struct {
+  PetscInt count;
+  Spot *at;
+} Spots;
+
+static inline void SpotsDestroy(Spots *spots)
+{
+  FreeArray(&spots->at);
+}
+
+/* Appends a spot for each arc that passes within reach of a point, hidden or not. Then come the marks of those. */
+PetscErrorCode StrandsThrough(const Strands *strands, PetscInt view, PetscScalar point, double reach, Spots *spots);
 
 /* Appends the ends of arcs, and the breaks, that lie within reach of a point. */
 PetscErrorCode StrandsBreaksNear(const Strands *strands, PetscInt view, PetscScalar point, double reach,

@@ -64,13 +64,32 @@ static PetscErrorCode FindLegs(const StressRule *rule, Corner *corner)
 
     PetscCall(Locate(rule, arc, near, &leg->spots[1]));
     leg->spots[0] = SpotNear(StrandsOf(rule), leg->spots[1], rule->cell.start + corner->place);
-    for (PetscInt j = 0; j < 2; j++)
-      leg->normals[j] = I * Unit(ArcSlope(SpotArc(StrandsOf(rule), leg->spots[j]), leg->spots[j].place.s));
+    for (PetscInt j = 0; j < 2; j++) leg->normals[j] = SpotNormal(StrandsOf(rule), leg->spots[j]);
     sector->direction += carg(out * cexp(-I * sector->direction));
   }
   for (PetscInt i = 0; i < corner->count; i++)
     corner->sectors[i].opening = corner->sectors[(i + 1) % corner->count].direction +
                                  (i + 1 == corner->count) * 2 * M_PI - corner->sectors[i].direction;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Three legs fix a vertex by themselves, but a sheet's end must stay on it. */
+static PetscErrorCode FindTies(const StressRule *rule, Corner *corner)
+{
+  const Strands *strands = StrandsOf(rule);
+  bool mayEnd = false;
+  PetscInt kept = 0;
+
+  PetscFunctionBegin;
+  corner->changesLaw = corner->count == 2 && corner->sectors[0].law != corner->sectors[1].law;
+  for (PetscInt i = 0; i < corner->count && corner->count > 2; i++) mayEnd |= corner->sectors[i].law != LAW_INTERFACE;
+  if (!corner->changesLaw && !mayEnd) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(StrandsThrough(strands, rule->cell.view, rule->cell.start + corner->place,
+                           Slack(rule, rule->cell.boundary->outline.width), &corner->ties));
+  for (PetscInt i = 0; i < corner->ties.count; i++)
+    if (corner->changesLaw || strands->all[corner->ties.at[i].strand].kind == STRAND_MARK)
+      corner->ties.at[kept++] = corner->ties.at[i];
+  corner->ties.count = kept;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -107,32 +126,40 @@ static PetscErrorCode FindCorners(StressRule *rule)
     if (!(corner.radius > 0)) continue;
     PetscCall(FindLegs(rule, &corner));
     Append(rule->corners, rule->cornerCount, corner);
+    PetscCall(FindTies(rule, &rule->corners[rule->cornerCount - 1]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* By least squares: with the sums a of n^2 and b of (V . n) n over the legs, count V + a conj(V) = 2b. */
+/* The legs come first, and then the ties. */
+static Spot SpotOfCorner(const Corner *corner, PetscInt i)
+{
+  return i < corner->count ? corner->legs[i].spots[0] : corner->ties.at[i - corner->count];
+}
+
+/* By least squares: with the sums a of n^2 and b of (V . n) n over the legs and ties, count V + a conj(V) = 2b. */
 PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variation *variation)
 {
   const Motion *motion = &variation->motion;
-  PetscScalar a = 0, b = 0, velocity;
-  double speeds[MOST_SECTORS] = {0};
+  const PetscInt count = corner->count + corner->ties.count;
+  PetscScalar a = 0, b = 0;
 
-  for (PetscInt i = 0; i < corner->count && corner->singular; i++) {
-    const PetscScalar normal = corner->legs[i].normals[0];
+  if (!corner->singular || (!motion->count && motion->periods[0] == 0 && motion->periods[1] == 0)) return 0;
+  for (PetscInt i = 0; i < count; i++) {
+    const PetscScalar normal = SpotNormal(strands, SpotOfCorner(corner, i));
 
-    speeds[i] = Dot(MotionAt(motion, strands, corner->legs[i].spots[0]), normal);
     a += normal * normal;
-    b += speeds[i] * normal;
+    b += Dot(MotionAt(motion, strands, SpotOfCorner(corner, i)), normal) * normal;
   }
-  if (b == 0) return 0;
-  const double determinant = Square(corner->count) - Square(Modulus(a));
+  const double determinant = Square(count) - Square(Modulus(a));
+  const bool parallel = determinant < Square(count * PARALLEL);
+  const PetscScalar velocity = parallel ? b / count : 2 * (count * b - a * conj(b)) / determinant;
 
-  if (determinant < Square(corner->count * PARALLEL)) return b / corner->count;
-  velocity = 2 * (corner->count * b - a * conj(b)) / determinant;
-  for (PetscInt i = 0; i < corner->count && corner->count > 2; i++)
-    if (fabs(Dot(velocity, corner->legs[i].normals[0]) - speeds[i]) >
-        SAME_VELOCITY * (motion->speed + Modulus(velocity)))
+  if (parallel && corner->changesLaw)
+    VariationFail(variation, "a sheet or a wall ends on a tangent, where its end has no velocity");
+  for (PetscInt i = 0; i < count && count > 2 && !parallel; i++)
+    if (fabs(Dot(velocity - MotionAt(motion, strands, SpotOfCorner(corner, i)),
+                 SpotNormal(strands, SpotOfCorner(corner, i)))) > SAME_VELOCITY * (motion->speed + Modulus(velocity)))
       VariationFail(variation, "it parts edges that meet in one point, and so is one-sided");
   return velocity;
 }
@@ -347,6 +374,8 @@ PetscErrorCode StressRuleDestroy(StressRule *rule)
   PetscFunctionBegin;
   PetscCall(PetscFree(rule->points));
   PetscCall(PetscFree(rule->panels));
+  for (PetscInt i = 0; i < rule->cornerCount; i++) SpotsDestroy(&rule->corners[i].ties);
+  rule->cornerCount = 0;
   PetscCall(PetscFree(rule->corners));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

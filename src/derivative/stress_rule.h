@@ -24,6 +24,8 @@ typedef struct {
   PetscInt count;
   Sector sectors[MOST_SECTORS]; /* the directions are those of the legs' points on the disc */
   Leg legs[MOST_SECTORS];
+  bool changesLaw; /* it has two legs, with different laws. Then it matters how it moves along them */
+  Spots ties;      /* the marks and hidden strands that pass through it, where those may set its place */
 } Corner;
 
 typedef enum { POINT_ON_EDGE, POINT_ON_PORT, POINT_ON_ARC, POINT_AT_END } PointKind; /* for the last, see stress.h */
@@ -76,5 +78,6 @@ typedef struct {
 PetscErrorCode StressRuleCreate(StressCell cell, StressRule *rule);
 PetscErrorCode StressRuleDestroy(StressRule *rule);
 
-/* The velocity that fits the normal velocities of all legs. Where they disagree the variation fails. */
+/* The velocity that fits the normal velocities of all legs and ties. Where they disagree, or leave open what matters,
+   the variation fails. */
 PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variation *variation);
