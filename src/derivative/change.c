@@ -1,6 +1,7 @@
 /* Differentiates the media's coefficients, and the directions and amplitudes of the incident waves. */
 #include "change.h"
 #include "base/errors.h"
+#include "births.h"
 #include "problem/drawing.h"
 
 #define SAME_INDEX 1e-9     /* the relative difference between the rates of parts that stay one region */
@@ -259,6 +260,7 @@ PetscErrorCode ChangesCreate(Variations *variations, const Problem *cone, const 
   changes->count = count * variations->count;
   PetscCall(PetscCalloc1(parts->count, &rates));
   for (PetscInt p = 0; p < variations->count; p++) {
+    BirthsCheckCoatings(parts, &variations->at[p]);
     PetscCall(SubstanceRates(variations, cone, parts, physics, &variations->at[p], rates));
     for (PetscInt i = 0; i < count; i++) {
       Change *change = &changes->at[i * variations->count + p];

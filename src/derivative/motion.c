@@ -4,7 +4,16 @@
 #include "geometry/edges.h"
 
 #define STENCIL 4
-static const double offsets[STENCIL] = {1, -1, 2, -2}, weights[STENCIL] = {2.0 / 3, -2.0 / 3, -1.0 / 12, 1.0 / 12};
+
+/* Five points, of which the stated value is one. The distance there is 0. */
+typedef struct {
+  double offsets[STENCIL], weights[STENCIL];
+  double noise; /* the sum of the weights' sizes, over that of the central ones */
+} Stencil;
+
+static const Stencil central = {{1, -1, 2, -2}, {2.0 / 3, -2.0 / 3, -1.0 / 12, 1.0 / 12}, 1},
+                     forward = {{1, 2, 3, 4}, {4, -3, 4.0 / 3, -0.25}, 6},
+                     backward = {{-1, -2, -3, -4}, {-4, 3, -4.0 / 3, 0.25}, 6};
 
 /* These are empirical. */
 #define SLIVER 1e-3                         /* of the arcs' geometric mean */
@@ -25,11 +34,14 @@ static const double offsets[STENCIL] = {1, -1, 2, -2}, weights[STENCIL] = {2.0 /
 /* One attempt, at one step. */
 typedef struct {
   const Strands *strands;
+  const Stencil *stencil;
   Strands moved[STENCIL];
   double step;
   Motion *motion;
   double first, second; /* the largest differences of those orders, as distances */
   double noise;         /* likewise */
+  double shortest;      /* of the parts into which new joints cut the arcs, or infinity */
+  bool folds;           /* a new facet runs backward */
 } Trial;
 
 /* One arc, and for each offset the arc of the moved strand that stands for the part in hand. */
@@ -125,6 +137,13 @@ static double Distance(const Curve *curve, Place place, PetscScalar point, Petsc
   return cimag(gap);
 }
 
+/* From the changes at the stencil's offsets, that at minus the first one. On one side it is extrapolated, with the same
+ * second difference. */
+static double Behind(const Trial *trial, const double changes[STENCIL])
+{
+  return trial->stencil == &central ? changes[1] : changes[1] - 3 * changes[0];
+}
+
 /* The normal velocity times |dz/ds|, at s. The counterparts are those of the point at `middle`. */
 static double Velocity(Trial *trial, const Tracking *tracking, double middle, double s)
 {
@@ -137,17 +156,17 @@ static double Velocity(Trial *trial, const Tracking *tracking, double middle, do
 
     start.s = Clamp(start.s + (s - middle) * Length(tracking->arc) / Length(&curve->arcs[start.arc]), 0, 1);
     distances[j] = Distance(curve, start, point, slope / Modulus(slope));
-    sum += weights[j] * distances[j];
+    sum += trial->stencil->weights[j] * distances[j];
   }
-  trial->first = fmax(trial->first, fabs(distances[0] - distances[1]));
-  trial->second = fmax(trial->second, fabs(distances[0] + distances[1]));
+  trial->first = fmax(trial->first, fabs(distances[0] - Behind(trial, distances)));
+  trial->second = fmax(trial->second, fabs(distances[0] + Behind(trial, distances)));
   return sum / trial->step * Modulus(slope);
 }
 
 static PetscErrorCode AddPart(Trial *trial, Tracking *tracking, double from, double to, PetscInt halvings)
 {
   const Arc *arc = tracking->arc;
-  const double middle = (from + to) / 2, noise = Noise(arc) * Length(arc) / trial->step;
+  const double middle = (from + to) / 2, noise = trial->stencil->noise * Noise(arc) * Length(arc) / trial->step;
   MovingPart part = {tracking->strand, tracking->number, from, to, {.terms = 0}};
   PetscScalar values[ARC_TERMS];
   bool straight = ArcIsStraight(arc), moves = false;
@@ -166,7 +185,7 @@ static PetscErrorCode AddPart(Trial *trial, Tracking *tracking, double from, dou
   }
   if (!moves) PetscFunctionReturn(PETSC_SUCCESS);
   part.series = straight ? ArcLine(values[0], values[ARC_TERMS - 1]) : ArcThrough(values, noise / 2);
-  trial->noise = fmax(trial->noise, Noise(arc));
+  trial->noise = fmax(trial->noise, trial->stencil->noise * Noise(arc));
   if (part.series.terms > ARC_CONVERGED_TERMS && halvings < MOST_HALVINGS) {
     PetscCall(AddPart(trial, tracking, from, middle, halvings + 1));
     PetscCall(AddPart(trial, tracking, middle, to, halvings + 1));
@@ -196,6 +215,48 @@ static PetscErrorCode FindBreaks(const Trial *trial, const Tracking *tracking, R
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Where an end of one of the moved strand's arcs tends, on one side. Its weights are those of a cubic. */
+static PetscScalar LimitOfEnd(const Trial *trial, PetscInt strand, PetscInt arc, PetscInt end)
+{
+  static const double weights[STENCIL] = {4, -6, 4, -1};
+  PetscScalar sum = 0;
+
+  for (PetscInt j = 0; j < STENCIL; j++) {
+    const Arc *own = &trial->moved[j].all[strand].curve.arcs[arc];
+
+    sum += weights[j] * (end ? own->end : own->start);
+  }
+  return sum;
+}
+
+/* A groove that starts from a depth of 0 cuts an arc at its corners. */
+static PetscErrorCode AddNewJoints(Trial *trial, const Tracking *tracking, RealList *breaks)
+{
+  const Curve *curve = &trial->moved->all[tracking->strand].curve;
+  const Arc *arc = tracking->arc;
+  const double slack = CLOSING_SLACK * (trial->strands->all->period + Modulus(arc->start));
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < curve->count; i++) {
+    const PetscScalar start = LimitOfEnd(trial, tracking->strand, i, 0),
+                      end = LimitOfEnd(trial, tracking->strand, i, 1);
+
+    if (ArcLeastDistance(arc, start) > slack) continue;
+    const double s = ArcNearest(arc, start), next = ArcNearest(arc, end);
+    double nearest = INFINITY;
+
+    if (Modulus(ArcPoint(arc, s) - start) > slack) continue;
+    trial->motion->steps |= Modulus(end - start) < slack;
+    trial->folds |= Modulus(ArcPoint(arc, next) - end) < slack && (s - next) * Length(arc) > slack;
+    for (PetscInt j = 0; j < breaks->count; j++) nearest = fmin(nearest, fabs(breaks->values[j] - s) * Length(arc));
+    if (nearest < slack || GoesOn(curve, i - 1)) continue;
+    trial->shortest = fmin(trial->shortest, nearest);
+    Append(breaks->values, breaks->count, s);
+  }
+  PetscCall(PetscSortReal(breaks->count, breaks->values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Track(Trial *trial, Tracking *tracking)
 {
   const Arc *arc = tracking->arc;
@@ -213,6 +274,8 @@ static PetscErrorCode Track(Trial *trial, Tracking *tracking)
     still &= AreSame(arc, &curve->arcs[counterpart->arc], Noise(arc));
   }
   if (!still) PetscCall(FindBreaks(trial, tracking, &breaks));
+  if (!still && trial->stencil != &central && StrandIsInterface(&trial->strands->all[tracking->strand]))
+    PetscCall(AddNewJoints(trial, tracking, &breaks));
   for (PetscInt i = 1; i < breaks.count; i++)
     PetscCall(AddPart(trial, tracking, breaks.values[i - 1], breaks.values[i], 0));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -232,12 +295,16 @@ static bool HasShortFacet(const Strands *strands, double length)
 /* It is NaN if the second difference is not small. */
 static double EndRate(const Trial *trial, PetscInt end)
 {
-  const double own = trial->strands->ends[end], ahead = trial->moved[0].ends[end] - own,
-               behind = own - trial->moved[1].ends[end];
-  double sum = 0;
+  const double own = trial->strands->ends[end];
+  double changes[STENCIL], sum = 0;
+
+  for (PetscInt j = 0; j < STENCIL; j++) {
+    changes[j] = trial->moved[j].ends[end] - own;
+    sum += trial->stencil->weights[j] * changes[j];
+  }
+  const double ahead = changes[0], behind = -Behind(trial, changes);
 
   if (!isfinite(own) || fabs(ahead) + fabs(behind) <= NOISE * fabs(own)) return 0;
-  for (PetscInt j = 0; j < STENCIL; j++) sum += weights[j] * (trial->moved[j].ends[end] - own);
   return fabs(ahead - behind) > SHARP_JOINT * fabs(ahead + behind) ? NAN : sum / trial->step;
 }
 
@@ -252,8 +319,8 @@ static PetscErrorCode Measure(Trial *trial)
     Tracking tracking = {.strand = i};
 
     if (strand->kind == STRAND_TILE)
-      motion->periods[strand->side] =
-          (trial->moved[2].all[i].period - trial->moved[3].all[i].period) / (4 * trial->step);
+      motion->periods[strand->side] = (trial->moved[2].all[i].period - trial->moved[3].all[i].period) /
+                                      ((trial->stencil->offsets[2] - trial->stencil->offsets[3]) * trial->step);
     for (tracking.number = 0; tracking.number < strand->curve.count; tracking.number++) {
       tracking.arc = &strand->curve.arcs[tracking.number];
       PetscCall(Track(trial, &tracking));
@@ -277,11 +344,15 @@ static PetscErrorCode Draw(Mover mover, Trial *trial, bool *drawn)
   *drawn = true;
   for (PetscInt j = 0; j < STENCIL && *drawn; j++) {
     PetscCall(HoldErrors(&held));
-    const PetscErrorCode outcome = mover.draw(mover.context, offsets[j] * trial->step, &trial->moved[j]);
+    const PetscErrorCode outcome =
+        mover.draw(mover.context, trial->stencil->offsets[j] * trial->step, &trial->moved[j]);
 
     PetscCall(PetscPopErrorHandler());
     if (outcome && outcome != PETSC_ERR_USER_INPUT) PetscCall(held.code ? RaiseHeldError(&held) : outcome);
-    *drawn = !outcome && trial->moved[j].count == trial->strands->count;
+    *drawn = !outcome && trial->moved[j].count - trial->moved[j].newCount == trial->strands->count;
+    for (PetscInt i = 0; i < trial->strands->count && *drawn && mover.direction; i++)
+      *drawn = !StrandIsInterface(&trial->strands->all[i]) ||
+               trial->moved[j].all[i].curve.count == trial->moved->all[i].curve.count;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -299,16 +370,48 @@ static double Crowding(const Strands *strands, const Strands *moved)
   return drawn / (3 * own);
 }
 
+/* Takes over the first moved strands, if they have new films. */
+static PetscErrorCode FindNewFilms(Trial *trial)
+{
+  Motion *motion = trial->motion;
+
+  PetscFunctionBegin;
+  for (PetscInt side = 0; side < 2; side++) {
+    const Coating *stated = &trial->strands->coatings[side], *grown = &trial->moved->coatings[side];
+
+    for (PetscInt i = 0, known = 0; i < grown->count; i++) {
+      const Film *film = &grown->films[i];
+      const double beneath = known ? stated->films[known - 1].height : 0;
+
+      if (CoatingHasFilm(stated, film->part)) known++;
+      else
+        Append(motion->films, motion->filmCount,
+               ((NewFilm){side, film->part, known ? stated->films[known - 1].part : COVER,
+                          known < stated->count ? stated->films[known].part : COVER,
+                          (film->height - (i ? film[-1].height : 0)) / (trial->stencil->offsets[0] * trial->step),
+                          fmax(fabs(film->height - beneath), trial->first)}));
+    }
+  }
+  if (!motion->filmCount) PetscFunctionReturn(PETSC_SUCCESS);
+  motion->grown = trial->moved[0];
+  trial->moved[0] = (Strands){0};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Sets `shrink` to 1 if the motion will do, and otherwise to the factor by which the step is too long. */
 static PetscErrorCode Attempt(const Strands *strands, Mover mover, bool isFirst, Motion *motion, double *shrink)
 {
-  Owned(TrialDestroy) Trial trial = {strands, .step = mover.step, .motion = motion};
-  const double feature = StrandsFeature(strands);
+  Owned(TrialDestroy) Trial trial = {strands,
+                                     !mover.direction      ? &central
+                                     : mover.direction > 0 ? &forward
+                                                           : &backward,
+                                     .step = mover.step, .motion = motion, .shortest = INFINITY};
   bool drawn;
 
   PetscFunctionBegin;
   MotionDestroy(motion);
-  *motion = (Motion){.fault = "the structure would be refused on one side of this value, or is not smooth in it"};
+  *motion = (Motion){.fault = "the structure would be refused on one side of this value, or is not smooth in it",
+                     .direction = mover.direction};
   *shrink = REFUSED_SHRINK;
   PetscCall(Draw(mover, &trial, &drawn));
   if (!drawn) PetscFunctionReturn(PETSC_SUCCESS);
@@ -316,7 +419,8 @@ static PetscErrorCode Attempt(const Strands *strands, Mover mover, bool isFirst,
   if (isFirst && *shrink > 2 * MOST_CROWDING) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Measure(&trial));
   const double bend = trial.second > 8 * trial.noise && motion->count ? trial.second / trial.first : 0,
-               displacement = trial.first / 2;
+               displacement = fmax(trial.first / 2, isfinite(trial.shortest) * mover.displacement),
+               feature = fmin(StrandsFeature(strands), trial.shortest);
 
   *shrink = fmin(fmax(bend, displacement / feature) / MOTION_STEP, Square(REFUSED_SHRINK));
   if (!(bend <= MOST_BEND && displacement <= MOST_DISPLACEMENT * feature)) PetscFunctionReturn(PETSC_SUCCESS);
@@ -324,9 +428,12 @@ static PetscErrorCode Attempt(const Strands *strands, Mover mover, bool isFirst,
   motion->fault = NULL;
   motion->speed = displacement / trial.step;
   motion->error = trial.noise / fmax(displacement, mover.displacement) + pow(bend, 4);
-  for (PetscInt j = 0; j < 2; j++)
+  for (PetscInt j = 0; j < 2 && !mover.direction; j++)
     if (HasShortFacet(&trial.moved[j], 2 * trial.first) && !HasShortFacet(strands, 4 * trial.first))
       motion->fault = "a new facet appears, so it is one-sided";
+  if (trial.folds || (isfinite(trial.shortest) && (strands->coatings[0].count || strands->coatings[1].count)))
+    motion->fault = "a groove appears that overhangs or is coated; start from a depth above 0";
+  PetscCall(FindNewFilms(&trial));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -360,18 +467,30 @@ static bool Differ(const Motion *motion, const Strands *strands, const Spot spot
          SAME_VELOCITY * (motion->speed + fabs(motion->periods[0]) + fabs(motion->periods[1]));
 }
 
-/* Notes where the part starts, and whether it bends a flat tile. */
-static PetscErrorCode NotePart(const MovingPart *part, Strands *strands, Motion *motion)
+/* A velocity that jumps needs its break in just the right place. */
+static PetscErrorCode NoteBreak(const MovingPart *part, double s, bool exact, Strand *strand)
 {
-  Strand *strand = &strands->all[part->strand];
   const Arc *arc = &strand->curve.arcs[part->arc];
-  const PetscScalar start = ArcPoint(arc, part->from);
-  bool known = part->from == 0;
+  const PetscScalar point = ArcPoint(arc, s);
+  bool known = s == 0 || s == 1;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < PointCount(strand->breaks) && !known; i++)
-    known = Modulus(PointAt(strand->breaks, i) - start) < NEAR_END * (part->to - part->from) * Length(arc);
-  if (!known) PetscCall(AppendPoint(&strand->breaks, start));
+    known = Modulus(PointAt(strand->breaks, i) - point) <
+            (exact ? Noise(arc) : NEAR_END * (part->to - part->from) * Length(arc));
+  if (!known) PetscCall(AppendPoint(&strand->breaks, point));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Notes where the part starts and ends, and whether it bends a flat tile. */
+static PetscErrorCode NotePart(const MovingPart *part, Strands *strands, Motion *motion)
+{
+  Strand *strand = &strands->all[part->strand];
+
+  PetscFunctionBegin;
+  PetscCall(NoteBreak(part, part->from, motion->direction, strand));
+  if (motion->direction) PetscCall(NoteBreak(part, part->to, true, strand));
+  motion->corrugates |= strand->flat && part->to - part->from < 1;
   strands->terms = PetscMax(strands->terms, part->series.terms);
   for (PetscInt i = 0; i < strand->curve.count + 2 && strand->flat; i++) {
     const Place place = i < 2 ? (Place){part->arc, part->from + (part->to - part->from) * (i ? PLASTIC_STEP : 0)}
@@ -381,6 +500,13 @@ static PetscErrorCode NotePart(const MovingPart *part, Strands *strands, Motion 
         Differ(motion, strands, (const Spot[]){{part->strand, 0, {0, OFF_CENTRE}}, {part->strand, 0, place}});
   }
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Two interfaces may, on one side: see births.h. */
+static bool MayPart(const Motion *motion, const Strands *strands, const Spot spots[2])
+{
+  return motion->direction && StrandIsInterface(&strands->all[spots[0].strand]) &&
+         StrandIsInterface(&strands->all[spots[1].strand]);
 }
 
 PetscErrorCode MotionCreate(Strands *strands, const Overlaps *overlaps, Mover mover, Motion *motion)
@@ -394,7 +520,7 @@ PetscErrorCode MotionCreate(Strands *strands, const Overlaps *overlaps, Mover mo
     mover.displacement /= shrink;
   }
   for (PetscInt i = 0; i < overlaps->count && !motion->fault; i++)
-    if (Differ(motion, strands, overlaps->at[i].spots))
+    if (!MayPart(motion, strands, overlaps->at[i].spots) && Differ(motion, strands, overlaps->at[i].spots))
       motion->fault =
           "it parts two edges that coincide, and so is one-sided; to move both, name their options as a sum, a+b";
   if (motion->fault) motion->count = 0;

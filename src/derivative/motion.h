@@ -10,6 +10,13 @@ typedef struct {
   Arc series;
 } MovingPart;
 
+/* A film of a coating, which the parameter grows from a thickness of 0. */
+typedef struct {
+  PetscInt side, part;
+  PetscInt inner, outer; /* the parts of the nearest films that have a thickness, or COVER */
+  double rate, drawn;    /* of its thickness; and the height of its face in `grown`, over the edge that it grows on */
+} NewFilm;
+
 typedef struct {
   PetscInt count;
   MovingPart *parts; /* in order. The rest of the strands stands still */
@@ -18,6 +25,11 @@ typedef struct {
   double speed;      /* the greatest */
   double error;      /* of the velocities, relative to that */
   bool corrugates;   /* it bends an interface that is flat */
+  int direction;     /* see Mover */
+  bool steps;        /* it opens an upright facet */
+  PetscInt filmCount;
+  NewFilm *films;
+  Strands grown;     /* with those, at a small offset */
   const char *fault; /* why there is no velocity, or NULL */
 } Motion;
 
@@ -26,6 +38,7 @@ typedef struct {
   PetscErrorCode (*draw)(void *context, double offset, Strands *strands);
   void *context;
   double step, displacement; /* the first offset to try, and about how far that moves a point, in any direction */
+  int direction;             /* the sign that the offsets must have, or 0 if both will do */
 } Mover;
 
 /* The displacement over the shortest arc, which balances the rounding of a five-point difference against its
@@ -41,6 +54,8 @@ PetscErrorCode MotionCreate(Strands *strands, const Overlaps *overlaps, Mover mo
 static inline void MotionDestroy(Motion *motion)
 {
   FreeArray(&motion->parts);
+  FreeArray(&motion->films);
+  (void)StrandsDestroy(&motion->grown);
 }
 
 /* A velocity V1 + i V2 that has the right normal part. */

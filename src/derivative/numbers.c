@@ -38,6 +38,7 @@ static PetscErrorCode AddParameters(const Listing *listing, PeriProfile profile)
     PetscCall(Add(listing, parameter->name, 1,
                   (StatedNumber){.value = value,
                                  .size = parameter->isAngle * (parameter->positive ? *value : 1),
+                                 .least = *value == 0 && !strcmp(parameter->name, "depth"),
                                  .shapes = true}));
   }
   if (profile->role == ROLE_BODY && ProfileParameterCount(profile) == 2)
@@ -170,9 +171,10 @@ static PetscErrorCode AddEntry(const Listing *listing, const char *stem, PetscIn
 
   PetscFunctionBegin;
   snprintf(name, sizeof name, "%s%d_thickness", stem, (int)i + 1);
-  PetscCall(AddLengths(listing, name, 1, thickness));
+  PetscCall(Add(listing, name, 1, (StatedNumber){.value = thickness, .shapes = true, .least = *thickness == 0}));
   snprintf(name, sizeof name, "%s_thicknesses", stem);
-  PetscCall(Add(listing, name, 1, (StatedNumber){.index = i, .value = thickness, .shapes = true}));
+  PetscCall(
+      Add(listing, name, 1, (StatedNumber){.index = i, .value = thickness, .shapes = true, .least = *thickness == 0}));
   snprintf(name, sizeof name, "%s%d_material", stem, (int)i + 1);
   PetscCall(AddMaterial(listing, name, 0, false, material));
   snprintf(name, sizeof name, "%s_materials", stem);

@@ -10,6 +10,7 @@ typedef struct {
   double size;     /* a change of the value that matters about as much as a radian of phase; 0 for a length */
   double scale;    /* by which a length is multiplied before it is drawn; otherwise 1 */
   bool shapes;     /* it may move an edge */
+  bool least;      /* it is a depth or a thickness of 0, which can only grow */
   bool local;      /* if it does not, whether it still leaves the equations of the guides as they are */
 } StatedNumber;
 

@@ -60,8 +60,8 @@ static PetscErrorCode AddMarks(const Interface *interface, Strand tile, Strands 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddInterface(const Interface *interface, PetscInt side, PetscInt owner, bool wide,
-                                   Strands *strands)
+static PetscErrorCode AddInterface(const Physics *design, const Interface *interface, PetscInt side, PetscInt owner,
+                                   bool wide, Strands *strands)
 {
   const Surface *surface = &interface->surface;
   Strand tile = {STRAND_TILE,
@@ -73,6 +73,9 @@ static PetscErrorCode AddInterface(const Interface *interface, PetscInt side, Pe
   Strand defect = {.kind = STRAND_DEFECT, .side = side, .owner = owner, .replaced = {1, 0}};
 
   PetscFunctionBegin;
+  tile.part = defect.part = interface->part;
+  tile.above = defect.above = design->media[interface->part].substance;
+  tile.hasSheet = defect.hasSheet = interface->sheets[0].part || interface->sheets[1].part;
   PetscCall(SurfaceAppendTiles(surface, -wide, wide, &tile.curve));
   CurveMove(&tile.curve, I * interface->level);
   PetscCall(Add(tile, strands));
@@ -91,6 +94,7 @@ static PetscErrorCode AddBody(const Body *body, PetscInt side, PetscInt owner, d
   Strand strand = {STRAND_BODY, side, .period = body->periodic * period, .owner = owner, .replaced = {1, 0}};
 
   PetscFunctionBegin;
+  strand.hasSheet = body->sheet.part;
   PetscCall(Copy(&body->outline, &strand.curve));
   PetscCall(RealListSet(&strand.missing, body->missing.count, body->missing.values));
   PetscCall(Add(strand, strands));
@@ -114,9 +118,10 @@ static double Margin(const Parts *parts)
   return (1 + TILE_CLEARANCE) * margin;
 }
 
-/* Adds a strand like the given one for each film, from its faces in a range that reach into `shown`. */
+/* Adds a strand like the given one for each film, from its faces in a range that reach into `shown`. It takes
+   the films that `stated` has, or else those that it lacks. */
 static PetscErrorCode AddFaces(const Parts *parts, const Coating *coating, PaintRange range, const double shown[2],
-                               Strand like, Strands *strands)
+                               Strand like, const Coating *stated, bool lacks, Strands *strands)
 {
   Owned(EdgesDestroy) Edges edges = {0};
 
@@ -128,6 +133,8 @@ static PetscErrorCode AddFaces(const Parts *parts, const Coating *coating, Paint
   for (const Film *film = coating->films; film < coating->films + coating->count; film++) {
     Strand strand = like;
 
+    if (CoatingHasFilm(stated, film->part) == lacks) continue;
+    strand.part = film->part;
     for (const Edge *edge = edges.edges; edge < edges.edges + edges.count; edge++)
       if (edge->strand == film->part && fmax(creal(edge->arc.start), creal(edge->arc.end)) > shown[0] &&
           fmin(creal(edge->arc.start), creal(edge->arc.end)) < shown[1])
@@ -138,9 +145,11 @@ static PetscErrorCode AddFaces(const Parts *parts, const Coating *coating, Paint
 }
 
 /* Like an interface, each film has a strand for one period, and one that replaces its copies round the defects. */
-static PetscErrorCode AddFilms(const Parts *parts, PetscInt side, bool wide, Strands *strands)
+static PetscErrorCode AddFilms(const Parts *parts, PetscInt side, const Strands *stated, bool lacks, Strands *strands)
 {
   const Arrangement *own = &parts->sides[side];
+  const bool wide = stated;
+  const Coating *known = wide ? &stated->coatings[side] : &own->coating;
   const double T = own->interfaces->surface.period,
                start = creal(CurveStart(&own->interfaces->surface.tile)) - START_OFFSET * T,
                beyond = Margin(parts) + MOST_SPREAD_STEPS * PartsSpreadStep(parts);
@@ -150,17 +159,18 @@ static PetscErrorCode AddFilms(const Parts *parts, PetscInt side, bool wide, Str
   Parts periodic = *parts;
 
   PetscFunctionBegin;
+  if (lacks ? own->coating.count == known->count : !known->count) PetscFunctionReturn(PETSC_SUCCESS);
   periodic.sides[0] = *own;
   periodic.joint = INFINITY;
   PetscCall(AddFaces(&periodic, &own->coating, (PaintRange){.ends = {start - wide * T, start + (1 + wide) * T}},
                      (const double[]){-INFINITY, INFINITY},
-                     (Strand){STRAND_FILM, side, .period = T, .replaced = {first, last}}, strands));
+                     (Strand){STRAND_FILM, side, .period = T, .replaced = {first, last}}, known, lacks, strands));
   if (!local) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(AddFaces(
       parts, &own->coating,
       (PaintRange){.ends = {start + (first - wide) * T, start + (last + 1 + wide) * T}, .perturbed = true},
       (const double[]){PartsClip(parts, side, -INFINITY) - wide * T, PartsClip(parts, side, INFINITY) + wide * T},
-      (Strand){STRAND_FILM, side, .replaced = {1, 0}}, strands));
+      (Strand){STRAND_FILM, side, .replaced = {1, 0}}, known, lacks, strands));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -181,21 +191,27 @@ static PetscErrorCode AddJoint(Strands *strands)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands)
+PetscErrorCode StrandsCreate(const Parts *parts, const Strands *stated, Strands *strands)
 {
   PetscFunctionBegin;
-  *strands = (Strands){.joint = parts->joint};
+  *strands = (Strands){.joint = parts->joint, .substrate = parts->design->media[parts->substrate].substance};
   PartsDefectExtent(parts, strands->ends);
   for (PetscInt side = 0; side < PartsSides(parts); side++) {
     const Arrangement *own = &parts->sides[side];
 
     for (PetscInt i = 0; i < own->interfaceCount; i++)
-      PetscCall(AddInterface(&own->interfaces[i], side, i, wide, strands));
+      PetscCall(AddInterface(parts->design, &own->interfaces[i], side, i, stated != NULL, strands));
     for (PetscInt i = 0; i < own->bodyCount; i++)
       PetscCall(AddBody(&own->bodies[i], side, own->interfaceCount + i, own->interfaces->surface.period, strands));
-    if (own->coating.count) PetscCall(AddFilms(parts, side, wide, strands));
+    PetscCall(AddFilms(parts, side, stated, false, strands));
+    for (PetscInt i = 0; i < own->coating.count; i++)
+      Append(strands->coatings[side].films, strands->coatings[side].count, own->coating.films[i]);
   }
   if (PartsSides(parts) > 1) PetscCall(AddJoint(strands));
+  const PetscInt known = strands->count;
+
+  for (PetscInt side = 0; side < PartsSides(parts); side++) PetscCall(AddFilms(parts, side, stated, true, strands));
+  strands->newCount = strands->count - known;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -208,7 +224,8 @@ PetscErrorCode StrandsDestroy(Strands *strands)
     RealListDestroy(&strands->all[i].breaks);
   }
   PetscCall(PetscFree(strands->all));
-  strands->count = 0;
+  for (PetscInt side = 0; side < 2; side++) PetscCall(PetscFree(strands->coatings[side].films));
+  *strands = (Strands){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -273,6 +290,25 @@ Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, Pet
           !(other && other->strand == i && other->copy == copy))
         Approach(strands, (Spot){i, copy, {0, 0}}, point, tangent, &reach, &spot);
   }
+  return spot;
+}
+
+static double Coincidence(const Strands *strands, PetscScalar point)
+{
+  return 2 * CLOSING_SLACK * (strands->all->period + Modulus(point));
+}
+
+Spot StrandCoincides(const Strands *strands, PetscInt number, PetscInt view, PetscScalar point, PetscScalar tangent)
+{
+  const Strand *strand = &strands->all[number];
+  double reach = Coincidence(strands, point);
+  Spot spot = {.strand = -1};
+  PetscInt copies[2];
+
+  FindCopies(strand, creal(point) - reach, creal(point) + reach, copies);
+  for (PetscInt copy = copies[0]; copy <= copies[1] && strand->kind != STRAND_MARK; copy++)
+    if (IsShown(strands, strand, view, copy, creal(point)))
+      Approach(strands, (Spot){number, copy, {0, 0}}, point, tangent, &reach, &spot);
   return spot;
 }
 
@@ -350,15 +386,14 @@ static PetscErrorCode FindOverlapsOfCopy(const Strands *strands, Spot spot, Over
     const PetscScalar point = ArcPoint(arc, spot.place.s) + spot.copy * strand->period;
 
     if (!IsShown(strands, strand, WHOLE_STRUCTURE, spot.copy, creal(point))) continue;
-    const Spot other = StrandsLocate(strands, WHOLE_STRUCTURE, point, ArcSlope(arc, spot.place.s),
-                                     2 * CLOSING_SLACK * (strands->all->period + Modulus(point)), &spot);
+    const Spot other =
+        StrandsLocate(strands, WHOLE_STRUCTURE, point, ArcSlope(arc, spot.place.s), Coincidence(strands, point), &spot);
 
     if (other.strand >= 0) Append(overlaps->at, overlaps->count, ((struct Overlap){{spot, other}}));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A flat tile has no end, so whatever lies on it is found from its own side. */
 PetscErrorCode StrandsFindOverlaps(const Strands *strands, Overlaps *overlaps)
 {
   const bool local = strands->ends[0] <= strands->ends[1];
@@ -371,7 +406,7 @@ PetscErrorCode StrandsFindOverlaps(const Strands *strands, Overlaps *overlaps)
     copies[0] = copies[1] = 0;
     if (local && strand->period > 0)
       FindCopies(strand, strands->ends[0] - 2 * strand->period, strands->ends[1] + 2 * strand->period, copies);
-    for (PetscInt copy = copies[0]; copy <= copies[1] && !strand->flat; copy++)
+    for (PetscInt copy = copies[0]; copy <= copies[1]; copy++)
       PetscCall(FindOverlapsOfCopy(strands, (Spot){i, copy, {0, 0}}, overlaps));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

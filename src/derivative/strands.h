@@ -15,7 +15,9 @@ typedef struct {
   Curve curve;        /* a film's face may be several chains, one after another */
   double left, right; /* its extent in x1 */
   double period;      /* 0 unless it repeats */
-  bool flat;
+  bool flat, hasSheet;
+  PetscInt part;        /* above an interface, or beneath a film's face */
+  Substance above;      /* an interface */
   PetscInt owner;       /* the number of its interface or body, or of a mark's. A side's bodies follow its interfaces */
   PetscInt replaced[2]; /* the first and last copies that a defect stands in place of */
   RealList missing;     /* copies of a body */
@@ -27,7 +29,10 @@ typedef struct {
   Strand *all;
   double joint;
   double ends[2]; /* see PartsDefectExtent() */
-  PetscInt terms; /* the most of any velocity's series */
+  Substance substrate;
+  Coating coatings[2];
+  PetscInt newCount; /* the last so many are the faces of films that have no thickness in the stated problem */
+  PetscInt terms;    /* the most of any velocity's series */
 } Strands;
 
 /* A point of one copy of a strand. */
@@ -36,13 +41,31 @@ typedef struct {
   Place place;
 } Spot;
 
-/* With `wide`, each interface and film goes on for a period beyond its ends. Destroy them after a failure too. */
-PetscErrorCode StrandsCreate(const Parts *parts, bool wide, Strands *strands);
+/* `stated` is NULL for the stated problem, and otherwise that one's strands. Then these are wide: each interface and
+ * film goes on for a period beyond its ends. Destroy them after a failure too. */
+PetscErrorCode StrandsCreate(const Parts *parts, const Strands *stated, Strands *strands);
 PetscErrorCode StrandsDestroy(Strands *strands);
 
 static inline const Arc *SpotArc(const Strands *strands, Spot spot)
 {
   return &strands->all[spot.strand].curve.arcs[spot.place.arc];
+}
+
+static inline bool StrandIsInterface(const Strand *strand)
+{
+  return strand->kind == STRAND_TILE || strand->kind == STRAND_DEFECT;
+}
+
+static inline bool CoatingHasFilm(const Coating *coating, PetscInt part)
+{
+  for (PetscInt i = 0; i < coating->count; i++)
+    if (coating->films[i].part == part) return true;
+  return false;
+}
+
+static inline PetscScalar SpotPoint(const Strands *strands, Spot spot)
+{
+  return ArcPoint(SpotArc(strands, spot), spot.place.s) + spot.copy * strands->all[spot.strand].period;
 }
 
 /* The unit normal to its left. */
@@ -64,6 +87,9 @@ static inline Spot SpotNear(const Strands *strands, Spot spot, PetscScalar point
    `other`, which may be NULL. A mark is found only from another mark of its curve. */
 Spot StrandsLocate(const Strands *strands, PetscInt view, PetscScalar point, PetscScalar tangent, double reach,
                    const Spot *other);
+
+/* The spot, if any, at which one strand runs through a point of another, along its tangent. */
+Spot StrandCoincides(const Strands *strands, PetscInt number, PetscInt view, PetscScalar point, PetscScalar tangent);
 
 typedef struct {
   PetscInt count;

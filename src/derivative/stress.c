@@ -1,6 +1,7 @@
 /* Writes the form as a table of terms, and sums those. */
 #include "stress.h"
 #include "base/ranks.h"
+#include "births.h"
 
 /* The kinds of sample that a term takes of w and of u. A crossed term takes the other component of u. */
 static const struct {
@@ -10,9 +11,10 @@ static const struct {
              {SAMPLE_TANGENT, SAMPLE_TANGENT, false}, {SAMPLE_NORMAL, SAMPLE_TANGENT, false},
              {SAMPLE_TANGENT, SAMPLE_NORMAL, false},  {SAMPLE_VALUE, SAMPLE_NORMAL, false},
              {SAMPLE_NORMAL, SAMPLE_VALUE, false},    {SAMPLE_VALUE, SAMPLE_TANGENT, true},
-             {SAMPLE_TANGENT, SAMPLE_VALUE, true}};
+             {SAMPLE_TANGENT, SAMPLE_VALUE, true},    {SAMPLE_NORMAL, SAMPLE_TANGENT, true},
+             {SAMPLE_TANGENT, SAMPLE_NORMAL, true}};
 
-#define CROSSED_TERMS 2
+#define CROSSED_TERMS 4
 
 /* The factors and the products have a row for each point, and a column for each term and component of w. */
 static PetscInt ColumnCount(const StressRule *rule)
@@ -48,6 +50,11 @@ typedef struct {
   PetscScalar *corners; /* their velocities, without that */
 } Moving;
 
+static Spot SpotOfPoint(const Moving *moving, const StressPoint *point)
+{
+  return point->leg < 0 ? point->spot : moving->rule->corners[point->corner].legs[point->leg].spots[1];
+}
+
 /* The part of V that counts at a point. Along an edge only the normal part does, since the rest cancels between its
    faces. */
 static PetscScalar Velocity(const Moving *moving, const StressPoint *point)
@@ -61,12 +68,69 @@ static PetscScalar Velocity(const Moving *moving, const StressPoint *point)
   const PetscScalar own = carried ? moving->corners[point->corner] : -moving->drift;
 
   if (point->kind == POINT_ON_ARC) return -(own + moving->drift);
-  if (!corner || point->leg < 0)
-    return Dot(MotionAt(motion, strands, point->spot) - own, point->normal) * point->normal;
+  const Spot spot =
+      BirthsOfLayers(strands, moving->rule->cell.view, SpotOfPoint(moving, point), moving->change->variation, NULL);
+
+  if (!corner || point->leg < 0) return Dot(MotionAt(motion, strands, spot) - own, point->normal) * point->normal;
   const Leg *leg = &corner->legs[point->leg];
 
-  return Dot(MotionAt(motion, strands, leg->spots[1]) - own, leg->normals[1]) * Modulus(point->fromCorner) /
-         corner->near * copysign(1, Dot(point->normal, leg->normals[1])) * point->normal;
+  return Dot(MotionAt(motion, strands, spot) - own, leg->normals[1]) * Modulus(point->fromCorner) / corner->near *
+         copysign(1, Dot(point->normal, leg->normals[1])) * point->normal;
+}
+
+/* The films that are born on the point's face. */
+static Births BirthsAt(const Moving *moving, const StressPoint *point)
+{
+  const StressCell *cell = &moving->rule->cell;
+  const Strands *strands = &cell->changes->variations->strands;
+  Variation *variation = moving->change->variation;
+  Births births = {0};
+
+  if (point->kind != POINT_ON_EDGE || !variation->motion.direction) return births;
+  const Spot spot = SpotOfPoint(moving, point);
+
+  if (Dot(SpotNormal(strands, spot), point->normal) < 0) BirthsOfLayers(strands, cell->view, spot, variation, &births);
+  BirthsOfCoatings(strands, &cell->plan->structure.parts, cell->view, spot, point->region, point->normal, variation,
+                   &births);
+  return births;
+}
+
+static bool IsSharp(const Corner *corner)
+{
+  return corner->singular &&
+         (corner->count > 2 || corner->changesLaw || fabs(corner->sectors->opening - M_PI) > LEAST_CURVED_CORNER);
+}
+
+/* Adds the film's T_nn less the host's, times a rate. As the flux is continuous, the film's p du/dn is the host's, plus
+ * the difference of their couplings times the other component's du/dt. */
+static void AddFilmTerms(const Medium *host, const Medium *film, PetscInt component, PetscInt other, double rate,
+                         PetscScalar own[])
+{
+  const PetscScalar p = host->weights[component], q = film->weights[component],
+                    coupling =
+                        component == other ? 0 : MediumCoupling(*host, component) - MediumCoupling(*film, component);
+  const PetscScalar added[LENGTH(terms)] = {
+      p * host->k * host->k - q * film->k * film->k, p - p * p / q, q - p - coupling * coupling / film->weights[other],
+      [LENGTH(terms) - 2] = -p * coupling / q, host->weights[other] * coupling / film->weights[other]};
+
+  for (PetscInt term = 0; term < LENGTH(terms); term++) own[term] += rate * added[term];
+}
+
+/* On a sharp corner a film's term is bounded only if it has no gradient. And the upright side of a new groove would add
+ * to a finite law's length. */
+static void CheckOneSided(const Moving *moving, const StressPoint *point, const Births *births, PetscScalar velocity)
+{
+  const Physics *physics = moving->rule->cell.physics;
+  Variation *variation = moving->change->variation;
+
+  for (PetscInt i = 0; i < births->count && point->corner >= 0; i++)
+    for (PetscInt j = 0; j < physics->components; j++)
+      if (IsSharp(&moving->rule->corners[point->corner]) &&
+          physics->media[births->at[i].part].p[j] != physics->media[point->region].p[j])
+        VariationFail(variation,
+                      "a film appears on a corner, where the field is singular; start from a thickness above 0");
+  if (variation->motion.steps && point->kind == POINT_ON_EDGE && velocity != 0 && LawIsFinite(physics, point->law))
+    VariationFail(variation, "an upright side appears on a sheet or an impedance wall; start from a depth above 0");
 }
 
 /* The x of Z. Within a disc it is measured from the corner, whose own x goes to the arcs. */
@@ -118,9 +182,11 @@ static bool SetPoint(const Moving *moving, PetscInt number, Block factors)
   const double turn = point->region == moving->change->turned ? moving->change->turn : 0,
                direct = point->kind != POINT_ON_ARC;
   const PetscScalar velocity = Velocity(moving, point);
+  const Births births = BirthsAt(moving, point);
 
-  if (velocity == 0 && turn == 0 && change->scaling == 0 && change->weights[0] == 0 && change->coupling == 0 &&
-      change->index == 0 && change->weights[1] == 0 && LawFactor(moving, point, 0, 0) == 0 &&
+  CheckOneSided(moving, point, &births, velocity);
+  if (!births.count && velocity == 0 && turn == 0 && change->scaling == 0 && change->weights[0] == 0 &&
+      change->coupling == 0 && change->index == 0 && change->weights[1] == 0 && LawFactor(moving, point, 0, 0) == 0 &&
       LawFactor(moving, point, 1, 0) == 0 && (point->kind != POINT_ON_PORT || moving->frame.wavenumber == 0))
     return false;
   const Point x = Lever(moving, point);
@@ -133,16 +199,19 @@ static bool SetPoint(const Moving *moving, PetscInt number, Block factors)
   for (PetscInt component = 0; component < physics->components; component++) {
     const PetscScalar p = medium->weights[component], coupling = MediumCoupling(*medium, component),
                       law = LawFactor(moving, point, component, velocity);
-    const PetscScalar own[LENGTH(terms)] = {-p * medium->k * medium->k * normal,
-                                            -p * normal,
-                                            p * normal,
-                                            -p * tangent,
-                                            -p * tangent,
-                                            direct * change->weights[component] + (law - phase) * p,
-                                            phase * p,
-                                            direct * ChangeOfCoupling(change, component) + (law - phase) * coupling,
-                                            -phase * coupling};
+    PetscScalar own[LENGTH(terms)] = {-p * medium->k * medium->k * normal,
+                                      -p * normal,
+                                      p * normal,
+                                      -p * tangent,
+                                      -p * tangent,
+                                      direct * change->weights[component] + (law - phase) * p,
+                                      phase * p,
+                                      direct * ChangeOfCoupling(change, component) + (law - phase) * coupling,
+                                      -phase * coupling};
 
+    for (PetscInt i = 0; i < births.count; i++)
+      AddFilmTerms(medium, &physics->media[births.at[i].part], component, physics->components - 1 - component,
+                   births.at[i].rate, own);
     for (PetscInt term = 0, column = component; column < factors.columns; term++, column += physics->components)
       At(factors, number, column) = point->weight * own[term];
   }

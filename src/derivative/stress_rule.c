@@ -1,5 +1,6 @@
 /* Finds the corners and their discs, and cuts each panel where a disc or a velocity's series ends. */
 #include "stress_rule.h"
+#include "births.h"
 #include "geometry/exponent.h"
 #include "plan/discs.h"
 #include "touching.h"
@@ -10,6 +11,7 @@
 #define PARALLEL 1e-4      /* the angle within which a corner's legs fix only its normal velocity */
 #define SAME_VELOCITY 1e-6 /* relative to the greatest */
 #define ON_PANEL 1e-9      /* the distance of a break from a panel or from another break, over the panel's length */
+#define JUMP 0.1           /* of a velocity between a leg's spots, relative to the greatest */
 #define SPARE_POINTS 2
 
 static double Dot(PetscScalar one, PetscScalar other)
@@ -113,7 +115,7 @@ static PetscErrorCode FindCorners(StressRule *rule)
                           rule->cell.start, Slack(rule, rule->cell.boundary->outline.width) / NEAR_SHARE);
   for (PetscInt end = 0; end < 2 * edges->count; end++) {
     if (!LeadsVertex(edges, end)) continue;
-    Corner corner = {.place = EndPoint(edges, end)};
+    Corner corner = {.place = EndPoint(edges, end), .view = rule->cell.view};
 
     corner.count = EdgesSectors(edges, end, corner.sectors);
     if (corner.count == 2 && corner.sectors[0].law == corner.sectors[1].law &&
@@ -132,9 +134,18 @@ static PetscErrorCode FindCorners(StressRule *rule)
 }
 
 /* The legs come first, and then the ties. */
-static Spot SpotOfCorner(const Corner *corner, PetscInt i)
+static Spot SpotOfCorner(const Corner *corner, const Strands *strands, Variation *variation, PetscInt i)
 {
-  return i < corner->count ? corner->legs[i].spots[0] : corner->ties.at[i - corner->count];
+  const Motion *motion = &variation->motion;
+
+  if (i >= corner->count) return corner->ties.at[i - corner->count];
+  if (!motion->direction) return corner->legs[i].spots[0];
+  const Spot outer = BirthsOfLayers(strands, corner->view, corner->legs[i].spots[1], variation, NULL),
+             inner = SpotNear(strands, outer, SpotPoint(strands, corner->legs[i].spots[0]));
+
+  if (Modulus(MotionAt(motion, strands, outer) - MotionAt(motion, strands, inner)) > JUMP * motion->speed)
+    VariationFail(variation, "it parts edges that meet in one point, and so is one-sided");
+  return inner;
 }
 
 /* By least squares: with the sums a of n^2 and b of (V . n) n over the legs and ties, count V + a conj(V) = 2b. */
@@ -146,10 +157,11 @@ PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variati
 
   if (!corner->singular || (!motion->count && motion->periods[0] == 0 && motion->periods[1] == 0)) return 0;
   for (PetscInt i = 0; i < count; i++) {
-    const PetscScalar normal = SpotNormal(strands, SpotOfCorner(corner, i));
+    const Spot spot = SpotOfCorner(corner, strands, variation, i);
+    const PetscScalar normal = SpotNormal(strands, spot);
 
     a += normal * normal;
-    b += Dot(MotionAt(motion, strands, SpotOfCorner(corner, i)), normal) * normal;
+    b += Dot(MotionAt(motion, strands, spot), normal) * normal;
   }
   const double determinant = Square(count) - Square(Modulus(a));
   const bool parallel = determinant < Square(count * PARALLEL);
@@ -157,10 +169,13 @@ PetscScalar CornerVelocity(const Corner *corner, const Strands *strands, Variati
 
   if (parallel && corner->changesLaw)
     VariationFail(variation, "a sheet or a wall ends on a tangent, where its end has no velocity");
-  for (PetscInt i = 0; i < count && count > 2 && !parallel; i++)
-    if (fabs(Dot(velocity - MotionAt(motion, strands, SpotOfCorner(corner, i)),
-                 SpotNormal(strands, SpotOfCorner(corner, i)))) > SAME_VELOCITY * (motion->speed + Modulus(velocity)))
+  for (PetscInt i = 0; i < count && (parallel ? motion->direction : count > 2); i++) {
+    const Spot spot = SpotOfCorner(corner, strands, variation, i);
+
+    if (fabs(Dot(velocity - MotionAt(motion, strands, spot), SpotNormal(strands, spot))) >
+        SAME_VELOCITY * (motion->speed + Modulus(velocity)))
       VariationFail(variation, "it parts edges that meet in one point, and so is one-sided");
+  }
   return velocity;
 }
 

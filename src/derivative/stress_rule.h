@@ -18,7 +18,8 @@ typedef struct {
 } Leg;
 
 typedef struct {
-  PetscScalar place;   /* in its cell */
+  PetscScalar place; /* in its cell */
+  PetscInt view;
   double radius, near; /* the second is the distance of the legs' outer spots */
   bool singular;       /* false if the field's gradient is bounded and continuous there */
   PetscInt count;

@@ -71,7 +71,7 @@ void VariationsCheckContacts(Variations *variations, const Physics *physics, con
       const bool found = Locate(&variations->strands, edges, ends, view, start, slack, &contact);
 
       for (Variation *variation = variations->at; variation < variations->at + variations->count; variation++)
-        if (!found || Breaks(&contact, &variations->strands, &variation->motion))
+        if (!found || variation->motion.direction || Breaks(&contact, &variations->strands, &variation->motion))
           VariationFail(variation, "it parts edges that meet in one point, and so is one-sided");
     }
   }

@@ -39,7 +39,8 @@ static PetscErrorCode GuideChangeOf(const Study *study, PetscInt side, const Cha
   for (PetscInt i = 0; i < basis->rule.count; i++) {
     const StressPoint *point = &basis->rule.points[i];
 
-    own->gainsLoss |= change->media[point->region].changesLoss ||
+    own->gainsLoss |= (change->variation->motion.direction && PhysicsHasLoss(basis->rule.cell.physics)) ||
+                      change->media[point->region].changesLoss ||
                       (point->law >= LAW_COUNT && change->media[point->law - LAW_COUNT].changesLoss);
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -2,6 +2,7 @@
 #include "variation.h"
 #include "base/interrupt.h"
 #include "base/options.h"
+#include "births.h"
 #include "problem/drawing.h"
 
 #define ON_EDGE 256 /* roundings of a coordinate, within which a probe counts as lying on an edge */
@@ -12,10 +13,11 @@ typedef struct {
   Problem *stated;
   const Problem *cone;
   const Parameter *parameter;
+  const Strands *strands; /* the stated problem's, once they are drawn */
 } Redrawing;
 
 /* Splines are drawn exactly, so that their arcs move smoothly. */
-static PetscErrorCode DrawStrands(const Redrawing *redrawing, bool wide, Strands *strands)
+static PetscErrorCode DrawStrands(const Redrawing *redrawing, Strands *strands)
 {
   Problem problem = *redrawing->cone;
   Owned(PartsDestroy) Parts parts = {0};
@@ -24,7 +26,7 @@ static PetscErrorCode DrawStrands(const Redrawing *redrawing, bool wide, Strands
   problem.left = redrawing->stated->left;
   problem.joint = redrawing->stated->joint;
   PetscCall(ProblemDraw(&problem, 0, &parts));
-  PetscCall(StrandsCreate(&parts, wide, strands));
+  PetscCall(StrandsCreate(&parts, redrawing->strands, strands));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -40,7 +42,7 @@ static PetscErrorCode DrawMoved(void *context, double offset, Strands *strands)
   for (PetscInt i = 0; i < numbers.count; i++)
     if (numbers.at[i].shapes)
       *numbers.at[i].value = kept[i] + offset * ParameterRate(redrawing->parameter, numbers.at[i].value);
-  const PetscErrorCode outcome = DrawStrands(redrawing, true, strands);
+  const PetscErrorCode outcome = DrawStrands(redrawing, strands);
 
   for (PetscInt i = 0; i < numbers.count; i++) *numbers.at[i].value = kept[i];
   PetscCall(outcome);
@@ -53,6 +55,7 @@ static PetscErrorCode VariationCreate(Redrawing redrawing, const Overlaps *overl
   const StatedNumbers numbers = redrawing.parameter->numbers;
   const double k = 2 * M_PI * redrawing.cone->index / redrawing.cone->wavelength, feature = StrandsFeature(strands);
   double step = INFINITY, effect = 0;
+  int direction = 0;
 
   PetscFunctionBegin;
   variation->parameter = redrawing.parameter;
@@ -61,18 +64,23 @@ static PetscErrorCode VariationCreate(Redrawing redrawing, const Overlaps *overl
     const double rate = fabs(ParameterRate(redrawing.parameter, number->value) * number->scale);
 
     if (number->shapes) step = fmin(step, MOTION_STEP * (number->size > 0 ? number->size : feature) / rate);
+    if (number->least && rate > 0) direction = ParameterRate(redrawing.parameter, number->value) > 0 ? 1 : -1;
     variation->local &= number->shapes || number->local;
     effect = fmax(effect, number->size > 0 ? rate / number->size : rate * k);
   }
   if (isfinite(step))
     PetscCall(MotionCreate(strands, overlaps,
-                           (Mover){DrawMoved, &redrawing, exp2(floor(log2(step))), MOTION_STEP * feature},
+                           (Mover){DrawMoved, &redrawing, exp2(floor(log2(step))), MOTION_STEP * feature, direction},
                            &variation->motion));
   if (variation->motion.fault) VariationFail(variation, variation->motion.fault);
+  for (PetscInt i = 0; i < overlaps->count; i++)
+    if (strands->all[overlaps->at[i].spots->strand].kind != STRAND_MARK)
+      BirthsOfLayers(strands, WHOLE_STRUCTURE, overlaps->at[i].spots[0], variation, NULL);
   for (const MovingPart *part = variation->motion.parts; part < variation->motion.parts + variation->motion.count;
        part++)
     variation->local &= strands->all[part->strand].period == 0;
-  variation->local &= variation->motion.periods[0] == 0 && variation->motion.periods[1] == 0;
+  variation->local &=
+      variation->motion.periods[0] == 0 && variation->motion.periods[1] == 0 && !variation->motion.filmCount;
   effect = fmax(effect, k * variation->motion.speed);
   variation->size = effect > 0 ? 1 / effect : 1;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -85,13 +93,14 @@ static void OverlapsDestroy(Overlaps *overlaps)
 
 PetscErrorCode VariationsCreate(Problem *stated, const Problem *cone, Variations *variations)
 {
-  Redrawing redrawing = {stated, cone, NULL};
+  Redrawing redrawing = {stated, cone, NULL, NULL};
   Owned(OverlapsDestroy) Overlaps overlaps = {0};
 
   PetscFunctionBegin;
   *variations = (Variations){.stated = stated};
   if (!stated->derivatives) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(DrawStrands(&redrawing, false, &variations->strands));
+  PetscCall(DrawStrands(&redrawing, &variations->strands));
+  redrawing.strands = &variations->strands;
   PetscCall(ParametersCreate(stated, &variations->parameters));
   PetscCall(StrandsFindOverlaps(&variations->strands, &overlaps));
   PetscCall(PetscCalloc1(variations->parameters.count, &variations->at));
