@@ -87,3 +87,17 @@ def agree(options, names, tables, missing=(), limit=1e-5, **settings):
     assert set(tables) <= {key for table in errors for key in table}
     assert max(errors.values()) < limit, errors
     assert {path[-1] for path in absent} == set(missing)
+
+
+def agree_on_one_side(options, name, step=5e-4, tol=1e-7, limit=3e-4, probes=None):
+    """For one number that starts from 0. The quotients at three steps are extrapolated. An upright side leaves them an
+    error like h ln h, which these weights remove along with that like h."""
+    summary = solve(f"{options} -derivatives {name} -tol {tol}", probes)
+    (key, found), = derivatives(summary).items()
+    paths = [path for path in found if path[-1] not in ("psi", "delta")]
+    start, differences = np.array([follow(summary, path) for path in paths]), 0
+    for offset, weight in {1: 4, 2: -4, 4: 1}.items():
+        other = solve([*moved(options, {key: offset * step}), "-tol", tol], probes)
+        differences += weight * ([follow(other, path) for path in paths] - start) / (offset * step)
+    rates = np.array([found[path] for path in paths])
+    assert abs(rates - differences).max() < limit * abs(rates).max()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from differences import derivatives
+from differences import agree_on_one_side, derivatives
 from support import run, solve
 
 WAVE = "-wavelength 1.3 -angle 10 -orders_only -tol 1e-4"
@@ -41,6 +41,50 @@ def test_a_missing_derivative_is_explained_and_leaves_the_others(options, name, 
     assert said in summary["derivatives"][0]["warning"]
     assert np.isnan(list(missing.values())).all() and complete(other)
     assert all(map(complete, derivatives(solve(f"{options} {advised}", probes)).values()))
+
+
+GROOVE = "-surface_type binary -surface_width 0.4 -surface_depth"
+LAYER = "-layer_materials 2+0.1i -layer_thicknesses 0"
+COATING = "-coating_materials 2+0.1i -coating_thicknesses 0"
+
+
+@pytest.mark.parametrize("options, name", [
+    (f"{GROOVE} 0", "surface_depth"),
+    (f"{GROOVE} 0 -substrate 1.5 -polarization tm", "surface_depth"),
+    (f"-surface_type trapezoid -surface_width 0.5 -surface_bottom 0.2 -surface_depth 0 {LAYER} -substrate 1.5",
+     "surface_depth"),
+    (f"{LAYER} -substrate 1.5 -polarization tm", "layer_thicknesses"),
+    (f"{GROOVE} 0.2 {LAYER} -substrate 1.5", "layer_thicknesses"),
+    (f"{SINE} {LAYER} -layer1_type conformal -substrate 1.5 -azimuth 30", "layer_thicknesses"),
+    (f"{SINE} {COATING} -polarization tm", "coating_thicknesses"),
+    (f"{SINE} {COATING} -coating_growth vertical -substrate 1.5", "coating_thicknesses"),
+    ("-coating_materials 2,1.3,1.7 -coating_thicknesses 0.05,0,0.03 -substrate 1.5 -azimuth 30",
+     "coating_thicknesses:1")],
+    ids=["binary", "binary on glass", "trapezoid", "layer", "under ridges", "conformal", "coating", "vertical",
+         "between"])
+def test_a_depth_or_a_thickness_of_0_has_the_one_sided_derivative(options, name):
+    agree_on_one_side(f"{options} -wavelength 1.3 -angle 20 -orders_only", name)
+
+
+def test_so_has_a_defect_of_no_depth():
+    agree_on_one_side("-wavelength 1.3 -source 0,0.5 -power -polarization tm -defect_type trapezoid -defect_width 0.4 "
+                      "-defect_bottom 0.2 -defect_depth 0 -defect_shift 3,0", "defect_depth", probes=PROBE)
+
+
+@pytest.mark.parametrize("options, name, said", [
+    (f"{GROOVE} 0.2 {COATING} -polarization tm", "coating1_thickness", "on a corner"),
+    (f"{LAYER} -substrate 1", "layer1_thickness", "within one medium"),
+    ("-layer_materials conductor -layer_thicknesses 0 -substrate 1.5", "layer1_thickness", "is a wall"),
+    (f"{GROOVE} 0.3 {COATING} -body1_type rectangle -body1_size 0.8,0.2 -body1_center 0,0.05 -body1_material 2 "
+     "-body1_periodic", "coating1_thickness", "in a hollow"),
+    (f"{GROOVE} 0 -substrate impedance:0.3+0.2i", "surface_depth", "an upright side"),
+    (f"{GROOVE} 0 -coating_materials 1.5 -coating_thicknesses 0.1", "surface_depth", "is coated"),
+    ("-surface_type trapezoid -surface_width 0.3 -surface_bottom 0.5 -surface_depth 0", "surface_depth", "overhangs")],
+    ids=["corner", "no edge", "wall", "sealed", "impedance", "coated", "overhang"])
+def test_some_that_start_from_0_have_none(options, name, said):
+    summary = solve(f"{options} {WAVE} -derivatives {name}")
+    assert said in summary["derivatives"][0]["warning"]
+    assert np.isnan(list(derivatives(summary)[name, 0].values())).all()
 
 
 def test_a_probe_on_an_edge_has_none():

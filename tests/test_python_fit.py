@@ -1,6 +1,7 @@
 """The Python package's Jacobian, objective and fit, against closed forms and differences."""
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -300,3 +301,29 @@ def test_bad_input_to_a_fit(changes, reason):
 def test_the_package_loads_without_scipy_and_matplotlib():
     subprocess.run([sys.executable, "-Bc", "import sys, periscat; assert not {'scipy', 'matplotlib'} & {*sys.modules}"],
                    cwd=PACKAGE, check=True)
+
+
+STARTS_FROM_0 = {
+    "layer": lambda x: dict(layers=[periscat.Layer(1.5, x[0])], period=0.2),
+    "coating": lambda x: dict(coating_materials=1.5, coating_thicknesses=x[0], period=0.2),
+    "groove": lambda x: dict(surface=periscat.Binary(x[0], 0.4))}
+
+
+@pytest.mark.parametrize("start, truth", [(0, 0.03), (0.03, 0)])
+@pytest.mark.parametrize("kind", STARTS_FROM_0)
+def test_a_fit_may_start_or_end_at_0(kind, start, truth):
+    model, problem = STARTS_FROM_0[kind], dict(substrate=2, wavelength=1.3, angle=20, orders_only=True, tol=1e-6)
+    amplitude = periscat.solve(**problem, **model([truth])).orders[0].value
+    with nullcontext() if truth else pytest.warns(periscat.AccuracyWarning, match="lies at a bound") as warned:
+        found = periscat.fit(model, [start], {"orders[0].value.imag": (amplitude.imag, 1e-4)}, bounds=[(0, 0.1)],
+                             **problem)
+    assert truth or len(warned) == 1
+    assert found.values[0] == pytest.approx(truth, abs=1e-6)
+
+
+def test_a_fit_finds_the_index_of_a_film_that_starts_with_no_thickness():
+    angles = (50, 70)
+    psi, delta = np.transpose([ellipsometry(0.02, 1.6, 0.6, angle) for angle in angles])
+    found = periscat.fit(lambda x, angle: dict(film(x), angle=angle), [0, 1.5],
+                         {PSI: (psi, 0.01), DELTA: (delta, 0.01)}, points=angles, bounds=[(0, 0.1), (1.2, 2)], **FILM)
+    assert_allclose(found.values, [0.02, 1.6], rtol=1e-4)

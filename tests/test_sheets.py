@@ -155,10 +155,11 @@ FLUSH = "-body1_type rectangle -body1_size 0.4,0.2 -body1_center 0.1,-0.1"
 @pytest.mark.parametrize("options, names", [
     (f"{RIBBONS} -defect_type flat -defect_span -0.5,0.5 -defect_sheet 1+1i -defect_sheet_span -0.2,0.3",
      "surface_sheet_span,defect_sheet_span,period"),
-    ("-substrate 1.5 -defect_type flat -defect_span -0.3,0.4 -defect_shift 0.1,0 -defect_sheet conductor -polarization tm",
-     "defect_span,defect_shift:0"),
+    ("-substrate 1.5 -defect_type flat -defect_span -0.3,0.4 -defect_shift 0.1,0 -defect_sheet conductor "
+     "-polarization tm", "defect_span,defect_shift:0"),
     ("-substrate 1.5 -surface_sheet 0.4+1i -junction_surface_sheet 1+0.3i -junction_at 0.1", "junction_at"),
-    (f"-substrate conductor {FLUSH} -body1_material impedance:0.5+0.3i -polarization tm", "body1_size:0,body1_center:0"),
+    (f"-substrate conductor {FLUSH} -body1_material impedance:0.5+0.3i -polarization tm",
+     "body1_size:0,body1_center:0"),
     ("-substrate 1 -body1_type circle -body1_radius 0.3 -body1_center 0,1 -body1_material 1.5 -body1_sheet 0.5+1i "
      "-body1_sheet_span -0.1,0.2", "body1_sheet_span,body1_radius,body1_center")],
     ids=["spans", "defect", "junction", "flush wall", "body"])
@@ -172,13 +173,13 @@ def test_derivatives_of_the_modes_of_ribbons():
 
 
 def test_derivatives_of_a_resonance_of_graphene_ribbons():
-    agree("-unit um -substrate 1.5 -period 1 -surface_sheet graphene:0.4:0.003 -surface_sheet_span 0,0.5 -polarization tm "
-          "-resonances 20,30", "surface_sheet_span,period", ["resonances"])
+    agree("-unit um -substrate 1.5 -period 1 -surface_sheet graphene:0.4:0.003 -surface_sheet_span 0,0.5 "
+          "-polarization tm -resonances 20,30", "surface_sheet_span,period", ["resonances"])
 
 
 @pytest.mark.parametrize("options", [
-    "-surface_type binary -surface_depth 0.2 -surface_width 0.4 -surface_sheet_span -0.2,0.1", "-surface_sheet_span 0,1"],
-    ids=["at a corner", "closed gap"])
+    "-surface_type binary -surface_depth 0.2 -surface_width 0.4 -surface_sheet_span -0.2,0.1",
+    "-surface_sheet_span 0,1"], ids=["at a corner", "closed gap"])
 def test_an_end_that_parts_from_a_corner_or_another_end_has_no_derivative(options):
     entry = solve(f"{options} -substrate 1.5 -surface_sheet 0.2+0.9i -wavelength 1.7 -angle 20 -orders_only -tol 1e-4 "
                   "-derivatives surface_sheet_span:0")["derivatives"][0]

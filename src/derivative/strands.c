@@ -48,8 +48,8 @@ static PetscErrorCode AddMarks(const Interface *interface, Strand tile, Strands 
   for (PetscInt end = 0; end < 2; end++) {
     const double x1 = sheets[0].span[end], inner = sheets[1].span[end];
 
-    tile.replaced[0] = own ? (PetscInt)ceil((ends[0] + slack - x1) / T) : 1;
-    tile.replaced[1] = own ? (PetscInt)floor((ends[1] - slack - x1) / T) : 0;
+    tile.replaced[0] = own && sheets[0].hasSpan ? (PetscInt)ceil((ends[0] + slack - x1) / T) : 1;
+    tile.replaced[1] = own && sheets[0].hasSpan ? (PetscInt)floor((ends[1] - slack - x1) / T) : 0;
     if (sheets[0].part && sheets[0].hasSpan) PetscCall(AddMark(tile, x1, strands));
     if (!own) continue;
     single.replaced[0] = 1;

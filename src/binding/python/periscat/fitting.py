@@ -1,19 +1,41 @@
 """Fits a model's parameters to measured results, by least squares."""
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .descent import SETTLED, End, least_misfit
-from .errors import AccuracyWarning, InputError, InputWarning
+from .descent import SETTLED, End, end_from, least_misfit, newton_step
+from .errors import AccuracyWarning, Error, InputError, InputWarning
 from .measurements import Array, measurements, real_array
 from .misfit import Misfit
 from .model import Model, ModelSolver, parameter_vector
 from .solver import warn
 
 RANK = 1e-8  # the least singular value that counts, of a Jacobian with columns of length 1
+NEAR_ZERO = 1e-4  # of the largest value that a parameter has had
+NUDGE = 1e-10  # by which SciPy moves a guess off its bound
+MOST_HALVINGS = 10  # of a first step
+
+
+class BoundedMisfit(Misfit):
+    """SciPy comes ever closer to a bound of 0, where a film or a groove is too thin to draw. So just beside such a
+    bound, the residuals are continued linearly from a solve on it."""
+
+    def __init__(self, bounds: Array, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.ends_at_zero, self.largest = (bounds == 0).any(axis=0), np.zeros(bounds.shape[1])
+
+    def solve(self, x: Array, number: int) -> tuple[Array, Array]:
+        self.largest = np.maximum(self.largest, abs(x))
+        near = self.ends_at_zero & (x != 0) & ((abs(x) < NEAR_ZERO * self.largest) | (self.largest == NUDGE))
+        if near.any():
+            with suppress(Error):  # 0 may be refused, or have no derivative
+                residuals, rates = self.at_point(np.where(near, 0, x), number)
+                return residuals + rates @ np.where(near, x, 0), rates
+        return super().solve(x, number)
 
 
 class Fit:
@@ -63,6 +85,19 @@ def limits(bounds: ArrayLike | None, guess: Array) -> Array:
     return pairs.T
 
 
+def descend(misfit: Misfit, guess: Array, bounds: Array) -> End:
+    """SciPy's first step is no longer than the guess. So from a bound of 0, the first is Gauss-Newton's."""
+    if ((guess == 0) & (bounds == 0)).any():
+        if (end := end_from(misfit, guess, bounds)).settled:
+            return end
+        step = newton_step(end.residuals, end.rates, bounds - guess)
+        for halvings in range(MOST_HALVINGS):
+            trial = np.clip(guess + step / 2**halvings, bounds[0], bounds[1])
+            if np.linalg.norm(misfit(trial)[0]) < np.linalg.norm(end.residuals):
+                return least_misfit(misfit, trial, bounds)
+    return least_misfit(misfit, guess, bounds)
+
+
 def faults(found: Fit, settled: bool, misfit: Misfit, bounds: Array) -> Iterator[str]:
     for first in misfit.misses[:1]:
         yield f"{len(misfit.misses)} of the fit's {len(misfit.known)} solves missed the tolerance; {first}"
@@ -95,8 +130,8 @@ def fit(model: Model, guess: ArrayLike, measured: Mapping[str, tuple[ArrayLike, 
     data, ends = measurements(measured, None if points is None else len(points)), limits(bounds, start)
     if (count := sum(own.taken.sum() for own in data)) < len(start):
         raise InputError(f"{count} measured numbers cannot determine {len(start)} parameters")
-    misfit = Misfit(ModelSolver(model, problem, comm), data, points)
-    end = least_misfit(misfit, start, ends)
+    misfit = BoundedMisfit(ends, ModelSolver(model, problem, comm), data, points)
+    end = descend(misfit, start, ends)
     found = Fit(misfit, end)
     warn(misfit.doubts, InputWarning, 1)
     warn(faults(found, end.settled, misfit, ends), AccuracyWarning, 1)
