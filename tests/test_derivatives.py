@@ -18,7 +18,8 @@ SHAPES = {"flat": {}, "sine": {"amplitude": 0.1, "phase": 0.4}, "fourier": {"cos
           "polyline": {"vertices": ROWS, "scale": "1,0.8"}, "file": {"scale": "1,0.8"}}
 BODIES = {"circle": {"radius": 0.2}, "ellipse": {"size": "0.5,0.3"}, "rectangle": {"width": 0.5, "height": 0.3},
           "polygon": {"vertices": CORNERS, "scale": "1,0.8"}, "file": {"scale": "1,0.8"}}
-ELSEWHERE = {"rounding", "step", "table"}  # test_rounding.py and test_short_forms.py walk these
+# test_sheets.py, test_rounding.py and test_short_forms.py walk these
+ELSEWHERE = {"sheet", "sheet_span", "rounding", "step", "table"}
 GRATING = "-wavelength 1.7 -angle 25 -orders_only"
 SINE = "-surface_type sine -surface_amplitude 0.1"
 SLAB = "-wavelength 1.55 -period 0.4 -layer_materials 2 -layer_thicknesses 0.25 -substrate 1.45"

@@ -132,13 +132,13 @@ def test_sheets_keep_reciprocity_and_the_power_balance(options):
 @pytest.mark.parametrize("options, names", [
     (f"{SINE} -period 1 -substrate 1.5 -surface_sheet 0.2+0.9i -azimuth 30",
      "surface_sheet,wavelength,surface_amplitude,period,substrate:0"),
-    ("-surface_type binary -surface_depth 0.2 -surface_width 0.4 -substrate 1.5 -surface_sheet 0.2+0.9i -wavelength 0.8",
-     "surface_sheet,wavelength,surface_depth,surface_width"),
+    ("-surface_type binary -surface_depth 0.2 -surface_width 0.4 -substrate 1.5 -surface_sheet 0.2+0.9i "
+     "-wavelength 0.8", "surface_sheet,wavelength,surface_depth,surface_width"),
     (f"{SINE} -period 1 -substrate 1.5 -surface_sheet 0.2+0.9i -surface_sheet_span -0.2,0.3 -polarization tm",
      "surface_sheet,surface_sheet_span,surface_amplitude,period,wavelength"),
     (f"{STRIPS} -period 1 -surface_sheet_span 1.1,1.5", "surface_sheet_span,period,angle"),
-    ("-unit um -wavelength 30 -substrate 1.5 -surface_sheet graphene:0.4:0.03 -surface_sheet_span 0,0.5 -polarization tm",
-     "surface_sheet,surface_sheet_span,wavelength")])
+    ("-unit um -wavelength 30 -substrate 1.5 -surface_sheet graphene:0.4:0.03 -surface_sheet_span 0,0.5 "
+     "-polarization tm", "surface_sheet,surface_sheet_span,wavelength")])
 def test_derivatives(options, names):
     agree(f"{options} -angle 20 -orders_only", names, ["orders"])
 

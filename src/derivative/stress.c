@@ -50,9 +50,9 @@ typedef struct {
   PetscScalar *corners; /* their velocities, without that */
 } Moving;
 
-static Spot SpotOfPoint(const Moving *moving, const StressPoint *point)
+static Spot SpotOfPoint(const Corner *corner, const StressPoint *point)
 {
-  return point->leg < 0 ? point->spot : moving->rule->corners[point->corner].legs[point->leg].spots[1];
+  return !corner || point->leg < 0 ? point->spot : corner->legs[point->leg].spots[1];
 }
 
 /* The part of V that counts at a point. Along an edge only the normal part does, since the rest cancels between its
@@ -69,7 +69,7 @@ static PetscScalar Velocity(const Moving *moving, const StressPoint *point)
 
   if (point->kind == POINT_ON_ARC) return -(own + moving->drift);
   const Spot spot =
-      BirthsOfLayers(strands, moving->rule->cell.view, SpotOfPoint(moving, point), moving->change->variation, NULL);
+      BirthsOfLayers(strands, moving->rule->cell.view, SpotOfPoint(corner, point), moving->change->variation, NULL);
 
   if (!corner || point->leg < 0) return Dot(MotionAt(motion, strands, spot) - own, point->normal) * point->normal;
   const Leg *leg = &corner->legs[point->leg];
@@ -87,7 +87,7 @@ static Births BirthsAt(const Moving *moving, const StressPoint *point)
   Births births = {0};
 
   if (point->kind != POINT_ON_EDGE || !variation->motion.direction) return births;
-  const Spot spot = SpotOfPoint(moving, point);
+  const Spot spot = SpotOfPoint(point->corner < 0 ? NULL : &moving->rule->corners[point->corner], point);
 
   if (Dot(SpotNormal(strands, spot), point->normal) < 0) BirthsOfLayers(strands, cell->view, spot, variation, &births);
   BirthsOfCoatings(strands, &cell->plan->structure.parts, cell->view, spot, point->region, point->normal, variation,
