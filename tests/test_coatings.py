@@ -184,7 +184,7 @@ def test_derivatives_of_a_far_field():
 @pytest.mark.parametrize("thickness", [0, 0.2])
 def test_no_derivative_where_a_film_starts_or_a_gap_closes(thickness):
     result = solve(f"{BINARY} {ORDERS} -coating_materials 2 -coating_thicknesses {thickness} -tol 1e-3 "
-                   "-derivatives coating1_thickness")
+                   "-derivatives coating1_thickness -polarization tm")
     assert np.isnan(list(derivatives(result)["coating1_thickness", 0].values())).all()
     assert "none is given" in result["cautions"]
 

@@ -210,7 +210,8 @@ def test_a_plasmon_that_nothing_stops_is_refused(material, gap, said):
 
 
 def test_a_rod_on_a_conducting_sheet_is_one_on_a_conductor():
-    rod = "-body1_type circle -body1_radius 0.2 -body1_center 0,0.2 -body1_material 2 -angle 20 -far_field 1,2 -tol 1e-8"
+    rod = ("-body1_type circle -body1_radius 0.2 -body1_center 0,0.2 -body1_material 2 -angle 20 -far_field 1,2 "
+           "-tol 1e-8")
     for polarization in ("te", "tm"):
         sheet, wall = (values(solve(f"{rod} -polarization {polarization} {below}")["far_field"])
                        for below in ("-substrate 1 -surface_sheet conductor", ""))

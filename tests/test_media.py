@@ -33,8 +33,8 @@ def test_rayleighs_coefficients_of_two_fluids(speed, density, angle, azimuth):
 
 
 def test_a_frequency_is_that_of_light_without_a_fluid_and_can_be_swept():
-    rows = solve(f"-unit mm -period 30 -surface_type sine -surface_amplitude 3 -angle 10 -orders_only -tol 1e-7 "
-                 f"-sweep frequency -sweep_values 1.1e10,1.3e10")["curves"]
+    rows = solve("-unit mm -period 30 -surface_type sine -surface_amplitude 3 -angle 10 -orders_only -tol 1e-7 "
+                 "-sweep frequency -sweep_values 1.1e10,1.3e10")["curves"]
     for row in rows:
         expected = solve(f"-period 30 -surface_type sine -surface_amplitude 3 -angle 10 -orders_only -tol 1e-7 "
                          f"-wavelength {299792458e3 / row['frequency']!r}")
@@ -44,7 +44,8 @@ def test_a_frequency_is_that_of_light_without_a_fluid_and_can_be_swept():
 def test_swapping_permittivity_and_permeability_swaps_the_polarizations():
     fields = [values(solve(f"{GROOVES} {BUMP} -cover eps:{a[0]}:mu:{b[0]} -substrate eps:{a[1]}:mu:{b[1]} "
                            f"-polarization {polarization} -source 0.2,0.5 -tol 1e-7", POINTS)["probes"])
-              for a, b, polarization in [(("1.2", "2+0.1i"), ("1.1", "3"), "te"), (("1.1", "3"), ("1.2", "2+0.1i"), "tm")]]
+              for a, b, polarization in [(("1.2", "2+0.1i"), ("1.1", "3"), "te"),
+                                         (("1.1", "3"), ("1.2", "2+0.1i"), "tm")]]
     assert_allclose(*fields, atol=1e-12)
 
 
@@ -147,7 +148,8 @@ def test_a_lossy_cover_is_a_lossy_substrate_upside_down(polarization):
     def both(upright, inverted):
         points = np.array([(0.3, 0.4), (-0.7, -0.3), (0.2, 6), (0.2, -6)])
         return [solve(f"-surface_type sine -surface_amplitude {0.08 * sign} -defect_type bump -wavelength 0.8 "
-                      f"-defect_height {0.1 * sign} -polarization {polarization} -tol 1e-8 {options}", points * [1, sign])
+                      f"-defect_height {0.1 * sign} -polarization {polarization} -tol 1e-8 {options}",
+                      points * [1, sign])
                 for sign, options in ((1, f"-cover 1.33+0.02i -substrate 1.5 {upright}"),
                                       (-1, f"-cover 1.5 -substrate 1.33+0.02i {inverted}"))]
 

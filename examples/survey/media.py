@@ -19,7 +19,8 @@ def replace_materials(draw: random.Random, problem: Problem, sound: bool) -> Non
     """A transparent material stays so, since a wave may come from it."""
     def replaced(text: str) -> str:
         if text == "conductor" or (sound and complex(text.replace("i", "j")).imag > 2):
-            return draw.choice([f"impedance:{passive(draw, 0.1, 10)}", *["rigid", "rigid", "soft"] * sound, "conductor"])
+            return draw.choice([f"impedance:{passive(draw, 0.1, 10)}", *["rigid", "rigid", "soft"] * sound,
+                                "conductor"])
         index = complex(text.replace("i", "j"))
         if sound:
             return f"fluid:{complex_text(343 / index)}:{1.2 * log_uniform(draw, 0.2, 20) if index != 1 else 1.2:.4g}"
@@ -35,7 +36,7 @@ def replace_materials(draw: random.Random, problem: Problem, sound: bool) -> Non
 
 def add_sheet(draw: random.Random, problem: Problem, sound: bool) -> None:
     stem = draw.choice(["surface", "surface", *(name for name in ("layer1", "body1", "defect")
-                                                if f"{name}_type" in problem.plain)])
+                                                if f"{name}_type" in {**problem.plain, **problem.lengths})])
     ideal = sound or draw.random() < 0.4
     problem.plain[f"{stem}_sheet"] = draw.choice(["rigid", "soft"]) if sound else (
         "conductor" if ideal else passive(draw, 0.3, 10))
@@ -129,7 +130,8 @@ def make_problem(seed: int, longest: float) -> Problem:
     elif "angle" in problem.plain and draw.random() < 0.15:
         problem.plain["azimuth"] = draw.uniform(5, 70)
         problem.traits.append("conical")
-    if "angle" in problem.plain and not any(name.startswith(("defect", "body")) for name in problem.plain):
+    names = [*problem.plain, *problem.lengths]
+    if "angle" in names and not any(name.startswith(("defect", "body")) for name in names):
         if draw.random() < 0.6:
             ask_for_orders(draw, problem)
     return problem

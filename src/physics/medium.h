@@ -22,6 +22,7 @@
  * opaque. */
 typedef struct {
   PetscInt region;
+  PetscInt law;                   /* of a wall or a sheet */
   PetscScalar index;              /* see ServedRoot() */
   PetscScalar transverseIndex, k; /* c^(1/2) in the first quadrant, and k0 times that: kappa */
   PetscScalar p[MOST_COMPONENTS]; /* the weights for k3 = 0: as 1/mu for E3, and 1/eps for B3. Corners and plasmons
@@ -29,8 +30,8 @@ typedef struct {
   PetscScalar weights[MOST_COMPONENTS]; /* on each component's du/dn in its flux */
   PetscScalar coupling;                 /* g/c */
   Substance substance;
-  PetscInt law;                              /* of a wall or a sheet */
-  PetscScalar coefficients[MOST_COMPONENTS]; /* of that law, if it is finite: see law.h */
+
+  PetscScalar coefficients[MOST_COMPONENTS]; /* of a finite law: see law.h */
 } Medium;
 
 /* The factor on the other component's derivative along t, in this one's flux. */

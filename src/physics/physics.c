@@ -113,7 +113,7 @@ static Medium MediumOf(const Physics *physics, Substance substance)
   const FieldChoice fields = physics->fields;
   const Substance cover = physics->count ? physics->media[COVER].substance : substance;
   const PetscScalar index = ServedRoot(substance.index);
-  Medium medium = {physics->count, index, index, .substance = substance};
+  Medium medium = {.region = physics->count, .index = index, .transverseIndex = index, .substance = substance};
 
   for (PetscInt i = 0; i < fields.count; i++) {
     const PetscScalar inverse = InverseWeight(substance, fields.first + i);

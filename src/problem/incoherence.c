@@ -118,9 +118,12 @@ static PetscErrorCode Examine(const Problem *problem, const Parts *parts, Cautio
   PetscFunctionBegin;
   CheckInput(!IsConductor(medium), "-%slayer%d_incoherent: no wave enters a conductor; leave the option out", prefix,
              number);
-  CheckInput(problem->left.layers[layer->number].material.form.kind == FORM_INDEX, "-%slayer%d_incoherent takes no fluid and no magnetic medium; leave the option out", prefix, number);
+  CheckInput(problem->left.layers[layer->number].material.form.kind == FORM_INDEX,
+             "-%slayer%d_incoherent takes no fluid and no magnetic medium; leave the option out", prefix, number);
   for (const Medium *own = parts->design->media; own < parts->design->media + parts->count; own++)
-    CheckInput(own->substance.isSheet || own->substance.condition != CONDITION_FINITE, "-%slayer%d_incoherent does not go with an impedance wall; give that wall's material by its index", prefix, number);
+    CheckInput(own->substance.isSheet || own->substance.condition != CONDITION_FINITE,
+               "-%slayer%d_incoherent does not go with an impedance wall; give that wall's material by its index",
+               prefix, number);
   PetscCall(Clearance(problem, parts, layer, &clearance));
   layer->survival = exp(-2 * cimag(medium.k) * clearance);
   layer->opaque = layer->survival < OPAQUE_SHARE * problem->tolerance;

@@ -75,7 +75,6 @@ static PetscErrorCode AddIncidences(PetscInt number, FaceWaves *waves)
 PetscErrorCode FaceWavesSetCone(double tolerance, FaceWaves *waves)
 {
   Problem *problem = &waves->face.problem;
-  
 
   PetscFunctionBegin;
   problem->tolerance = tolerance;
@@ -86,7 +85,7 @@ PetscErrorCode FaceWavesSetCone(double tolerance, FaceWaves *waves)
     if (waves->states > 1) Append(problem->azimuths.values, problem->azimuths.count, arrival->bearing.azimuth);
   }
   for (PetscInt i = 0; i < waves->count; i++) PetscCall(AddIncidences(i, waves));
-  
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
