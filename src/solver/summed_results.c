@@ -72,7 +72,7 @@ static void StoreOrders(const Incidence *incidence, Results *results)
     if (!IsTransparent(HalfMedium(whole->physics, half))) continue;
     OrdersThatLeave(&wave, half, &orders->first[column], &orders->count[column]);
     for (PetscInt p = 0; p < network->parameters; p++)
-      if (cimag(direction->changes.at[p].media[whole->physics->halves[half]].index) != 0)
+      if (direction->changes.at[p].media[whole->physics->halves[half]].changesLoss)
         At(results->rates.sides->absorbed, 0, column * network->parameters + p) = NAN;
   }
   for (PetscInt i = 0; i < network->count; i++)
