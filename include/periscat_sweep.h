@@ -1,6 +1,6 @@
-/* A sweep solves for each value of one parameter, and gathers the results in files. The ranks take the points in turn,
-   each with a solver of its own. Finished points are kept in a folder beside the first file, so a sweep that was killed
-   resumes when it is run again. The options named here are the program's. */
+/* A sweep solves for each value of one parameter, or for combinations of several, and gathers the results in files. The
+   ranks take the points in turn, each with a solver of its own. Finished points are kept in a folder beside the first
+   file, so a sweep that was killed resumes when it is run again. The options named here are the program's. */
 #ifndef PERISCAT_SWEEP_H
 #define PERISCAT_SWEEP_H
 
@@ -13,23 +13,43 @@ typedef enum { PERI_SWEEP_HDF5, PERI_SWEEP_CSV, PERI_SWEEP_JSON, PERI_SWEEP_TOUC
 /* Gives the solver one value of the parameter, through any of its setters. */
 typedef PetscErrorCode (*PeriSweepFunction)(PeriScat scat, PetscReal value, void *context);
 
+/* Gives the solver a value of each parameter, in the order of the axes. */
+typedef PetscErrorCode (*PeriSweepPointFunction)(PeriScat scat, const PetscReal values[], void *context);
+
 /* Makes a sweep with no values, function or file. The caller destroys it. */
 PERI_EXTERN PetscErrorCode PeriSweepCreate(MPI_Comm comm, PeriSweep *sweep);
 
 /* Frees it, and sets the handle to NULL, which it also accepts. */
 PERI_EXTERN PetscErrorCode PeriSweepDestroy(PeriSweep *sweep);
 
-/* The parameter's name in the files, of letters, digits and underscores, and its values. Both are copied. Options:
-   -sweep, -sweep_values. */
+/* The parameter's name in the files, of letters, digits and underscores, and its values. Both are copied. They
+   become the only axis, and the getter gives the first. Options: -sweep, -sweep_values. */
 PERI_EXTERN PetscErrorCode PeriSweepSetValues(PeriSweep sweep, const char name[], PetscInt count,
                                               const PetscReal values[]);
 PERI_EXTERN PetscErrorCode PeriSweepGetValues(PeriSweep sweep, const char *name[], PetscInt *count,
                                               const PetscReal *values[]);
 
+/* Adds a parameter, named as above, after those that the sweep has: 32 at most. The points are all combinations of
+   their values, with the last running fastest. Options: -sweep, -sweep_values_NAME. */
+PERI_EXTERN PetscErrorCode PeriSweepAddAxis(PeriSweep sweep, const char name[], PetscInt count,
+                                            const PetscReal values[]);
+PERI_EXTERN PetscErrorCode PeriSweepGetAxisCount(PeriSweep sweep, PetscInt *count);
+PERI_EXTERN PetscErrorCode PeriSweepGetAxis(PeriSweep sweep, PetscInt index, const char *name[], PetscInt *count,
+                                            const PetscReal *values[]);
+
+/* Whether point i has instead the i-th value of each axis, all of which then need one length. Default PETSC_FALSE.
+   Option: -sweep_together. */
+PERI_EXTERN PetscErrorCode PeriSweepSetTogether(PeriSweep sweep, PetscBool together);
+PERI_EXTERN PetscErrorCode PeriSweepGetTogether(PeriSweep sweep, PetscBool *together);
+
 /* The function is called before each point, on the rank that solves it, and once at the start on every rank. The
    context stays the caller's. */
 PERI_EXTERN PetscErrorCode PeriSweepSetFunction(PeriSweep sweep, PeriSweepFunction function, void *context);
 PERI_EXTERN PetscErrorCode PeriSweepGetFunction(PeriSweep sweep, PeriSweepFunction *function, void **context);
+
+/* The same for any number of axes. Each of the two kinds of function replaces the other. */
+PERI_EXTERN PetscErrorCode PeriSweepSetPointFunction(PeriSweep sweep, PeriSweepPointFunction function, void *context);
+PERI_EXTERN PetscErrorCode PeriSweepGetPointFunction(PeriSweep sweep, PeriSweepPointFunction *function, void **context);
 
 /* The file of one format, or NULL, the default, for none. There must be at least one, and every rank must see its
    folder. Touchstone needs incident modes and the name "wavelength". Options: -output, -csv, -json, -touchstone. */

@@ -39,16 +39,52 @@ const char *SeriesMainOutput(const Series *series, const char **option)
   return paths[i];
 }
 
+PetscErrorCode SeriesSetAxes(Series *series, const SweepAxes *axes)
+{
+  double values[MOST_AXES];
+
+  PetscFunctionBegin;
+  series->axes = axes;
+  series->parameter = axes->at[axes->count - 1].name;
+  PetscCall(SweepAxesCountPoints(axes, &series->values.count));
+  PetscCall(PetscMalloc1(series->values.count, &series->values.values));
+  for (PetscInt i = 0; i < series->values.count; i++) {
+    SweepAxesPoint(axes, i, values);
+    series->values.values[i] = values[axes->count - 1];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SeriesDestroy(Series *series)
+{
+  PetscFunctionBegin;
+  RealListDestroy(&series->values);
+  PetscCall(PetscFree(series->journal.places));
+  PetscCall(RecordDestroy(&series->heading));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A library's results all fit in the table, and whole solves would take a hundred times the room. The journal has no
+   place for a solve between the values, or for a resonance's sheet. */
+static void ChooseStorage(Series *series, const Problem *problem)
+{
+  const bool library = series->axes->count > 1 && problem->ordersOnly;
+
+  series->whole = series->output && !library;
+  series->journaled = !series->whole && !series->adaptive && !SeeksResonances(problem);
+  series->journal.folder = series->folder;
+  snprintf(series->folder, sizeof series->folder, "%s.points", SeriesMainOutput(series, &series->journal.option));
+}
+
 PetscErrorCode SeriesDescribe(Series *series, PeriScat scat)
 {
   Record *group;
 
   PetscFunctionBegin;
-  snprintf(series->folder, sizeof series->folder, "%s.points", SeriesMainOutput(series, NULL));
+  ChooseStorage(series, ScatSettings(scat).problem);
   PetscCall(DescribeHeading("periscat sweep", &series->heading));
   PetscCall(RecordAdd(series->heading, "sweep", RECORD_GROUP, &group));
-  PetscCall(RecordText(group, "parameter", series->parameter));
-  PetscCall(RecordColumn(group, "values", RECORD_REAL, series->values.count, series->values.values, NULL));
+  PetscCall(SweepAxesDescribe(series->axes, group));
   PetscCall(RecordNumber(group, "operators", RECORD_FLAG, series->operators));
   if (series->adaptive) PetscCall(RecordNumber(group, "adaptive", RECORD_FLAG, true));
   PetscCall(DescribeParameters(ScatSettings(scat), series->heading));
@@ -101,12 +137,16 @@ static int CompareManifest(const char *path, const char *manifest)
 static bool HasAnyPoint(const Series *series)
 {
   char path[PETSC_MAX_PATH_LEN];
+  DIR *folder = opendir(series->folder);
+  bool found = false;
 
-  for (PetscInt i = 0; i < series->values.count; i++) {
+  for (const struct dirent *entry; folder && (entry = readdir(folder));) found |= JournalFileNumber(entry->d_name) > 0;
+  if (folder) closedir(folder);
+  for (PetscInt i = 0; i < series->values.count && !found; i++) {
     SeriesPointPath(series, SeriesValue(series, i), path);
-    if (!access(path, F_OK)) return true;
+    found = !access(path, F_OK);
   }
-  return false;
+  return found;
 }
 
 PetscErrorCode SeriesOpen(const Series *series)
@@ -133,12 +173,19 @@ PetscErrorCode SeriesOpen(const Series *series)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SeriesFindPoints(Series *series)
+{
+  return series->journaled ? JournalScan(&series->journal, series->values.count) : PETSC_SUCCESS;
+}
+
+/* A point that the journal lacks may still have a file, from a release that had no journal. */
 bool SeriesPointIsDone(const Series *series, SweptValue at)
 {
   char path[PETSC_MAX_PATH_LEN], *outcome = NULL;
 
+  if (JournalHas(&series->journal, at.index)) return !series->journal.places[at.index].failed;
   SeriesPointPath(series, at, path);
-  const hid_t file = ArchiveOpen(path);
+  const hid_t file = access(path, F_OK) ? -1 : ArchiveOpen(path);
   if (file < 0) return false;
   const bool done = !ArchiveReadText(file, "/", "outcome", &outcome) && outcome && strcmp(outcome, "failed") != 0;
   H5free_memory(outcome);
@@ -236,8 +283,25 @@ static PetscErrorCode AddRow(Record *root)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SeriesSavePoint(const Series *series, SweptValue at, PeriScat scat, const char *failure)
+static const char *TextOf(const Record *group, const char *name)
 {
+  return RecordFind(group, name) ? RecordFind(group, name)->text : "";
+}
+
+static JournalRow RowOf(const Record *root)
+{
+  const Record *row = RecordFind(root, "row"), *values = RecordFind(row, "values");
+
+  return (JournalRow){{[JOURNAL_OUTCOME] = TextOf(root, "outcome"),
+                       [JOURNAL_WARNING] = TextOf(root, "warning"),
+                       [JOURNAL_CAUTIONS] = TextOf(root, "cautions"),
+                       [JOURNAL_NAMES] = TextOf(row, "names")},
+                      {(PetscInt)values->shape[0], values->numbers}};
+}
+
+PetscErrorCode SeriesSavePoint(Series *series, SweptValue at, PeriScat scat, const char *failure)
+{
+  const Detail detail = series->journaled ? DETAIL_SUMMARY : series->operators ? DETAIL_OPERATORS : DETAIL_FIELDS;
   char path[PETSC_MAX_PATH_LEN];
   const char *option;
   Findings findings;
@@ -251,13 +315,14 @@ PetscErrorCode SeriesSavePoint(const Series *series, SweptValue at, PeriScat sca
     PetscCall(RecordText(root, "warning", failure));
   } else {
     PetscCall(ScatGetFindings(scat, &findings));
-    PetscCall(DescribeSolve(&findings, series->operators ? DETAIL_OPERATORS : DETAIL_FIELDS, &root));
+    PetscCall(DescribeSolve(&findings, detail, &root));
   }
   PetscCall(AddRow(root));
   if (!failure && SeeksResonances(findings.settings.problem)) PetscCall(DescribeSheets(&findings, RecordLast(root)));
   if (series->adaptive) PetscCall(RecordNumber(root, "solved", RECORD_FLAG, true));
   SeriesPointPath(series, at, path);
-  const PetscErrorCode outcome = ArchiveWrite(root, path, option);
+  const PetscErrorCode outcome =
+      series->journaled ? JournalAppend(&series->journal, at.index, RowOf(root)) : ArchiveWrite(root, path, option);
   PetscCall(RecordDestroy(&root));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -278,8 +343,6 @@ static PetscErrorCode ReadList(hid_t file, const char *path, RealList *list)
 
 static PetscErrorCode ReadRow(hid_t file, SavedPoint *point)
 {
-  static const char first[] = "error_estimate,";
-
   PetscFunctionBegin;
   PetscCall(ArchiveReadText(file, "/", "outcome", &point->outcome));
   PetscCall(ArchiveReadText(file, "/", "warning", &point->warning));
@@ -287,17 +350,15 @@ static PetscErrorCode ReadRow(hid_t file, SavedPoint *point)
   PetscCheck(point->outcome && point->names, PETSC_COMM_SELF, PETSC_ERR_FILE_READ, "a point's file has no results");
   PetscCall(ReadList(file, "row/values", &point->values));
   if (H5Lexists(file, "row/sheets", H5P_DEFAULT) > 0) PetscCall(ReadList(file, "row/sheets", &point->sheets));
-  point->estimate = strncmp(point->names, first, strlen(first)) != 0 ? NAN : point->values.values[0];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SeriesReadPoint(const Series *series, SweptValue at, SavedPoint *point)
+static PetscErrorCode ReadFromFile(const Series *series, SweptValue at, SavedPoint *point)
 {
   char path[PETSC_MAX_PATH_LEN];
   struct stat status;
 
   PetscFunctionBegin;
-  *point = (SavedPoint){0};
   SeriesPointPath(series, at, path);
   const hid_t file = ArchiveOpen(path);
   CheckInput(file >= 0 && !stat(path, &status),
@@ -309,8 +370,44 @@ PetscErrorCode SeriesReadPoint(const Series *series, SweptValue at, SavedPoint *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The texts get HDF5's memory, as those from a file do. */
+static PetscErrorCode ReadFromJournal(const Journal *journal, PetscInt index, SavedPoint *point)
+{
+  char **const texts[] = {[JOURNAL_OUTCOME] = &point->outcome,
+                          [JOURNAL_WARNING] = &point->warning,
+                          [JOURNAL_CAUTIONS] = &point->cautions,
+                          [JOURNAL_NAMES] = &point->names};
+  Owned(FreeArray) char *storage = NULL;
+  JournalRow row;
+
+  PetscFunctionBegin;
+  PetscCall(JournalRead(journal, index, &row, &storage));
+  for (PetscInt i = 0; i < JOURNAL_TEXTS; i++) {
+    const size_t size = strlen(row.texts[i]) + 1;
+
+    *texts[i] = H5allocate_memory(size, false);
+    PetscCheck(*texts[i], PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for a point's texts");
+    memcpy(*texts[i], row.texts[i], size);
+  }
+  PetscCall(RealListSet(&point->values, row.values.count, row.values.values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SeriesReadPoint(const Series *series, SweptValue at, SavedPoint *point)
+{
+  static const char first[] = "error_estimate,";
+
+  PetscFunctionBegin;
+  *point = (SavedPoint){0};
+  PetscCall(JournalHas(&series->journal, at.index) ? ReadFromJournal(&series->journal, at.index, point)
+                                                   : ReadFromFile(series, at, point));
+  point->estimate = strncmp(point->names, first, strlen(first)) != 0 ? NAN : point->values.values[0];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 void SavedPointDestroy(SavedPoint *point)
 {
+  H5free_memory(point->cautions);
   H5free_memory(point->outcome);
   H5free_memory(point->warning);
   H5free_memory(point->names);
@@ -331,7 +428,7 @@ PetscErrorCode SeriesRemoveFolder(const Series *series)
   }
   for (const struct dirent *entry; folder && (entry = readdir(folder));) {
     PathInFolder(series, entry->d_name, path);
-    if (!strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) ||
+    if (!strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) || JournalFileNumber(entry->d_name) ||
         (series->adaptive && !fnmatch(UNASKED_PREFIX "*0x*.h5", entry->d_name, 0)))
       unlink(path);
   }

@@ -81,6 +81,10 @@ static PetscErrorCode EnterSolved(Merge *merge, PetscInt index)
   PetscFunctionBegin;
   PetscCall(SeriesReadPoint(merge->series, SolveOf(merge, index), &point));
   PetscCall(AddNote(merge, point.outcome, point.warning));
+  if (point.cautions && *point.cautions) {
+    PetscCall(RecordText(RecordLast(merge->notes), "cautions", point.cautions));
+    RecordLast(RecordLast(merge->notes))->bulky = true;
+  }
   PetscCall(EnterRow(merge, point.names, point.values.values, index));
   merge->bytes += point.bytes;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -172,9 +176,12 @@ static void Tally(const Merge *merge, PetscInt counts[POINT_STATES], char messag
                              : !strcmp(note[0]->text, "missed") ? POINT_MISSED
                                                                 : POINT_MET;
 
-    if (state != POINT_MET && !counts[state] && !counts[POINT_FAILED])
-      snprintf(message, size, "at %s = %.12g, %s", merge->series->parameter, merge->series->values.values[i],
-               note[1]->text);
+    if (state != POINT_MET && !counts[state] && !counts[POINT_FAILED]) {
+      char point[1024];
+
+      SweepAxesNamePoint(merge->series->axes, i, point, sizeof point);
+      snprintf(message, size, "at %s, %s", point, note[1]->text);
+    }
     counts[state]++;
     counts[POINT_OUT_OF_MEMORY] += !strncmp(note[1]->text, OUT_OF_MEMORY, strlen(OUT_OF_MEMORY));
   }
@@ -197,26 +204,35 @@ static PetscErrorCode CopySolved(const Merge *merge, PetscInt index, hid_t point
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* An interpolated point has only its outcome. All that meet the tolerance are links to one group, whose name is kept in
-   `shared`. */
-static PetscErrorCode AddFitted(const Record *note, hid_t points, const char **shared)
+static bool AreSameNotes(const Record *one, const Record *other)
 {
-  const bool met = !*note->children[1]->text;
+  bool same = one->count == other->count;
+
+  for (PetscInt i = 0; same && i < one->count; i++) same = !strcmp(one->children[i]->text, other->children[i]->text);
+  return same;
+}
+
+/* A point without a whole solve has only its note. If that is the same as `last`, the last to get a group, the point is
+   a link to that group. */
+static PetscErrorCode AddOutcome(const Merge *merge, PetscInt index, hid_t points, const Record **last)
+{
+  const Record *note = merge->notes->children[index];
   Owned(RecordDestroy) Record *own = NULL;
   hid_t group;
 
   PetscFunctionBegin;
-  if (met && *shared) {
-    CallHDF5(H5Lcreate_hard(points, *shared, points, note->name, H5P_DEFAULT, H5P_DEFAULT));
+  if (*last && AreSameNotes(note, *last)) {
+    CallHDF5(H5Lcreate_hard(points, (*last)->name, points, note->name, H5P_DEFAULT, H5P_DEFAULT));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(RecordAdd(NULL, NULL, RECORD_GROUP, &own));
-  PetscCall(RecordNumber(own, "solved", RECORD_FLAG, false));
-  for (PetscInt i = 0; i < 2 - met; i++) PetscCall(RecordText(own, note->children[i]->name, note->children[i]->text));
+  if (merge->fit) PetscCall(RecordNumber(own, "solved", RECORD_FLAG, false));
+  for (PetscInt i = 0; i < note->count; i++)
+    if (*note->children[i]->text) PetscCall(RecordText(own, note->children[i]->name, note->children[i]->text));
   CallHDF5(group = H5Gcreate2(points, note->name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   PetscCall(ArchiveAdd(group, own));
   CallHDF5(H5Gclose(group));
-  if (met) *shared = note->name;
+  *last = note;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -225,7 +241,7 @@ static PetscErrorCode CopyPoints(hid_t file, const void *context)
 {
   const Merge *merge = context;
   Record withoutNotes = *merge->series->heading; /* each point has its own */
-  const char *shared = NULL;
+  const Record *last = NULL;
   hid_t points;
 
   PetscFunctionBegin;
@@ -233,8 +249,8 @@ static PetscErrorCode CopyPoints(hid_t file, const void *context)
   PetscCall(ArchiveAdd(file, &withoutNotes));
   CallHDF5(points = H5Gcreate2(file, "points", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   for (PetscInt i = 0; i < merge->series->values.count; i++)
-    PetscCall(IsSolved(merge, i) ? CopySolved(merge, i, points)
-                                 : AddFitted(merge->notes->children[i], points, &shared));
+    PetscCall(merge->series->whole && IsSolved(merge, i) ? CopySolved(merge, i, points)
+                                                         : AddOutcome(merge, i, points, &last));
   CallHDF5(H5Gclose(points));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -250,8 +266,7 @@ PetscErrorCode SeriesMerge(const Series *series, const SeriesFit *fit, PetscInt 
   Merge merge = {.series = series, .fit = fit, .bands = bands};
   PetscCall(RecordAdd(series->heading, "curves", RECORD_TABLE, &merge.curves));
   PetscCall(RecordAdd(series->heading, "outcomes", RECORD_LIST, &merge.notes));
-  PetscCall(
-      RecordColumn(merge.curves, series->parameter, RECORD_REAL, series->values.count, series->values.values, NULL));
+  PetscCall(SweepAxesAddColumns(series->axes, series->values.count, merge.curves));
   if (fit) PetscCall(DescribeFit(&merge));
   for (PetscInt i = 0; i < series->values.count; i++)
     PetscCall(IsSolved(&merge, i) ? EnterSolved(&merge, i) : EnterFitted(&merge, i));

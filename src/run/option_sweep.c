@@ -1,28 +1,40 @@
-/* At each point, sets the swept option in the database and has the solver read all its options again. */
+/* At each point, sets the swept options in the database and has the solver read all its options again. */
 #include "option_sweep.h"
 #include "outputs.h"
 #include "sweep.h"
 
-PetscErrorCode SetSweptOption(const char *name, double value)
+PetscErrorCode SetSweptOptions(const SweepAxes *axes, const double values[])
 {
-  char option[128], text[40];
+  char option[1 + LONGEST_PARAMETER], text[40];
 
   PetscFunctionBegin;
-  CheckInput(strlen(name) < LONGEST_PARAMETER && !name[strspn(name, "abcdefghijklmnopqrstuvwxyz_HLS0123456789")] &&
-                 strncmp(name, "sweep", 5) != 0,
-             "-sweep '%.60s' must name an option that takes a number, such as wavelength, angle or surface_depth",
-             name);
-  snprintf(option, sizeof option, "-%s", name);
-  snprintf(text, sizeof text, "%.17g", value);
-  PetscCall(PetscOptionsSetValue(NULL, option, text));
+  for (PetscInt i = 0; i < axes->count; i++) {
+    snprintf(option, sizeof option, "-%s", axes->at[i].name);
+    snprintf(text, sizeof text, "%.17g", values[i]);
+    PetscCall(PetscOptionsSetValue(NULL, option, text));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SetPoint(PeriScat scat, PetscReal value, void *name)
+static PetscErrorCode SetPoint(PeriScat scat, const PetscReal values[], void *axes)
 {
   PetscFunctionBegin;
-  PetscCall(SetSweptOption(name, value));
+  PetscCall(SetSweptOptions(axes, values));
   PetscCall(PeriScatSetFromOptions(scat));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The solver goes through the text of all options at each point, so long lists would make the time quadratic. */
+static PetscErrorCode ForgetLists(const SweepAxes *axes)
+{
+  char option[sizeof AXIS_VALUES + LONGEST_PARAMETER];
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsClearValue(NULL, "-sweep_values"));
+  for (PetscInt i = 0; i < axes->count; i++) {
+    snprintf(option, sizeof option, AXIS_VALUES "%s", axes->at[i].name);
+    PetscCall(PetscOptionsClearValue(NULL, option));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -34,8 +46,10 @@ static PetscErrorCode CheckOptions(const RunSettings *run, PeriScat scat)
   PetscBool used;
 
   PetscFunctionBegin;
-  PetscCall(PetscOptionsUsed(NULL, run->sweep, &used));
-  CheckInput(used, "-sweep %s: there is no such option, or none for the types chosen; see -help", run->sweep);
+  for (const SweepAxis *axis = run->axes.at; axis < run->axes.at + run->axes.count; axis++) {
+    PetscCall(PetscOptionsUsed(NULL, axis->name, &used));
+    CheckInput(used, "-sweep %s: there is no such option, or none for the types chosen; see -help", axis->name);
+  }
   PetscCall(CheckRun(run, scat));
   for (PetscInt i = 0; TableOption(ScatSettings(scat).problem, i, option); i++)
     PetscCall(PetscOptionsClearValue(NULL, option));
@@ -48,9 +62,10 @@ PetscErrorCode RunSweep(const RunSettings *run, int *status)
   SweepTally tally = {0};
 
   PetscFunctionBegin;
+  PetscCall(ForgetLists(&run->axes));
   PetscCall(PeriScatCreate(PETSC_COMM_SELF, &scat));
   PetscCall(PeriScatSetProbes(scat, PointCount(run->probes), run->probes.values));
-  PetscCall(SweepPoints(run, scat, (SweepSteps){SetPoint, (void *)run->sweep, CheckOptions}, &tally));
+  PetscCall(SweepPoints(run, scat, (SweepSteps){SetPoint, (void *)&run->axes, CheckOptions}, &tally));
   *status = tally.failed ? STATUS_FAILURE : tally.missed ? STATUS_INACCURATE : STATUS_RESULT;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,8 +1,8 @@
-/* The sweep of -sweep, whose parameter is an option. */
+/* The sweep of -sweep, whose parameters are options. */
 #pragma once
 #include "settings.h"
 
 PetscErrorCode RunSweep(const RunSettings *run, int *status);
 
-/* The name has no dash. It overrides the same option from anywhere else. */
-PetscErrorCode SetSweptOption(const char *name, double value);
+/* Gives each axis's option its value, which overrides the same option from anywhere else. */
+PetscErrorCode SetSweptOptions(const SweepAxes *axes, const double values[]);

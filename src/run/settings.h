@@ -2,7 +2,10 @@
 #pragma once
 #include "base/options.h"
 #include "command_line.h"
+#include "io/series_axes.h"
 #include <periscat.h>
+
+#define AXIS_VALUES "-sweep_values_" /* and a swept option's name make the option of its values */
 
 enum { STATUS_RESULT, STATUS_FAILURE, STATUS_INACCURATE };
 
@@ -16,10 +19,11 @@ typedef struct {
   RealList probes; /* that a binding passes as an array */
   const char *output, *json, *csv, *touchstone, *sweep, *preview;
   char csvBeside[PETSC_MAX_PATH_LEN]; /* the table's name unless -csv gives one */
-  RealList values;                    /* of the sweep */
+  SweepAxes axes;                     /* of the sweep */
   bool adaptive, operators, quiet;
 } RunSettings;
 
+/* The caller destroys the axes, after a failure too. */
 PetscErrorCode RunSettingsFromOptions(RunSettings *run);
 
 /* Has the solver read its options. With -output and one incidence, there is a field map unless they say otherwise. */

@@ -1,6 +1,6 @@
-/* A sweep gives one parameter each of its values. Rank r solves the pending points r, r + size, ..., each alone, and
-   saves each in a file of its own. The first rank then merges those files. An adaptive sweep does so in
-   rounds, whose points the first rank chooses. */
+/* A sweep gives its parameters the values of each point. Rank r solves the pending points r, r + size, ..., each alone,
+   and saves each at once. The first rank then merges them. An adaptive sweep does so in rounds, whose points the first
+   rank chooses. */
 #include "sweep.h"
 #include "adaptive.h"
 #include "base/interrupt.h"
@@ -27,7 +27,24 @@ typedef struct {
 
 static PetscErrorCode SetPoint(const Sweep *sweep, SweptValue at)
 {
-  return sweep->steps.set(sweep->scat, at.value, sweep->steps.context);
+  double values[MOST_AXES] = {at.value};
+
+  if (at.index != NOT_ASKED) SweepAxesPoint(sweep->series.axes, at.index, values);
+  return sweep->steps.set(sweep->scat, values, sweep->steps.context);
+}
+
+static PetscErrorCode CheckAxisCount(const Series *series, const Problem *problem)
+{
+  const char *option = series->adaptive           ? "-sweep_adaptive"
+                       : series->touchstone       ? "-touchstone"
+                       : SeeksResonances(problem) ? "-resonances"
+                                                  : NULL;
+
+  PetscFunctionBegin;
+  CheckInput(!option || series->axes->count == 1,
+             "%s follows one parameter, but -sweep names %d; run a sweep for each value of the others", option,
+             (int)series->axes->count);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Describes the sweep at the first value that the solver accepts. If there is none, the whole sweep is refused. */
@@ -42,6 +59,7 @@ static PetscErrorCode Prepare(Sweep *sweep)
   PetscCall(sweep->steps.check(sweep->run, sweep->scat));
   const Problem *problem = ScatSettings(sweep->scat).problem;
   CheckIncident(problem, Prefix(sweep->scat));
+  PetscCall(CheckAxisCount(&sweep->series, problem));
   if (sweep->series.adaptive) PetscCall(AdaptiveCheck(&sweep->series, problem));
   if (sweep->series.touchstone) PetscCall(TouchstoneCheck(problem, sweep->series.parameter, sweep->series.touchstone));
   CheckInput(!SeeksResonances(problem) || (strcmp(sweep->series.parameter, "wavelength") != 0 &&
@@ -53,6 +71,7 @@ static PetscErrorCode Prepare(Sweep *sweep)
              path);
   PetscCall(SeriesDescribe(&sweep->series, sweep->scat));
   PetscCall(AgreeOnError(sweep->run->comm, sweep->rank ? PETSC_SUCCESS : SeriesOpen(&sweep->series)));
+  PetscCall(AgreeOnError(sweep->run->comm, sweep->rank ? PETSC_SUCCESS : SeriesFindPoints(&sweep->series)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -117,7 +136,7 @@ static PetscErrorCode SolveShare(Sweep *sweep, PetscInt count, const SweptValue 
   }
 }
 
-/* Collective. Solves at those of the first rank's values that have no file yet. */
+/* Collective. Solves at those of the first rank's values that are not saved yet. */
 static PetscErrorCode SolveRound(Sweep *sweep, PetscInt count, const SweptValue wanted[])
 {
   Owned(FreeArray) SweptValue *pending = NULL;
@@ -169,7 +188,8 @@ static void Report(const Sweep *sweep)
   const Series *series = &sweep->series;
   const SeriesFit *fit = &sweep->adaptive.fit;
 
-  printf("Swept %s over %d points", series->parameter, (int)series->values.count);
+  for (PetscInt i = 0; i < series->axes->count; i++) printf("%s%s", i ? ", " : "Swept ", series->axes->at[i].name);
+  printf(" over %d points", (int)series->values.count);
   if (series->adaptive) printf(" with %d solve%s", (int)fit->solves, fit->solves == 1 ? "" : "s");
   if (sweep->resumed) printf(", %d of them kept from an earlier run", (int)sweep->resumed);
   printf(", into %s%s%s\n", SeriesMainOutput(series, NULL), series->output ? " and " : "",
@@ -179,13 +199,14 @@ static void Report(const Sweep *sweep)
            cimag(PointAt(fit->lines, i)));
 }
 
-static PetscErrorCode Finish(const Sweep *sweep, SweepTally *tally)
+static PetscErrorCode Finish(Sweep *sweep, SweepTally *tally)
 {
-  const Series *series = &sweep->series;
+  Series *series = &sweep->series;
   PetscInt counts[POINT_STATES];
   char message[2400] = "";
 
   PetscFunctionBegin;
+  PetscCall(SeriesFindPoints(series));
   PetscCall(SeriesMerge(series, series->adaptive ? &sweep->adaptive.fit : NULL, counts, message, sizeof message));
   if (!sweep->run->quiet) Report(sweep);
   if ((counts[POINT_FAILED] || counts[POINT_MISSED]) && !sweep->run->pointsDone)
@@ -199,6 +220,7 @@ static PetscErrorCode Finish(const Sweep *sweep, SweepTally *tally)
 static PetscErrorCode Run(Sweep *sweep, SweepTally *tally)
 {
   PetscFunctionBegin;
+  PetscCall(SeriesSetAxes(&sweep->series, &sweep->run->axes));
   PetscCall(Prepare(sweep));
   PetscCall(sweep->series.adaptive ? SolveAdaptively(sweep) : SolveAll(sweep));
   PetscCall(AgreeOnError(sweep->run->comm, sweep->rank ? PETSC_SUCCESS : Finish(sweep, tally)));
@@ -216,8 +238,6 @@ PetscErrorCode SweepPoints(const RunSettings *run, PeriScat scat, SweepSteps ste
                             .csv = run->csv,
                             .json = run->json,
                             .touchstone = run->touchstone,
-                            .parameter = run->sweep,
-                            .values = run->values,
                             .operators = run->operators,
                             .adaptive = run->adaptive}};
 
@@ -226,7 +246,7 @@ PetscErrorCode SweepPoints(const RunSettings *run, PeriScat scat, SweepSteps ste
   PetscCallMPI(MPI_Comm_size(run->comm, &sweep.size));
   const PetscErrorCode outcome = Run(&sweep, tally);
   PetscCall(AdaptiveDestroy(&sweep.adaptive));
-  PetscCall(RecordDestroy(&sweep.series.heading));
+  PetscCall(SeriesDestroy(&sweep.series));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,10 +2,8 @@
 #pragma once
 #include "settings.h"
 
-#define LONGEST_PARAMETER 60 /* a name of fewer characters fits that of a column in the output */
-
 typedef struct {
-  PeriSweepFunction set; /* gives the solver one value */
+  PeriSweepPointFunction set; /* gives the solver a value for each axis */
   void *context;
   PetscErrorCode (*check)(const RunSettings *run, PeriScat scat); /* collective; once it has accepted the first */
 } SweepSteps;

@@ -1,4 +1,4 @@
-/* PeriSweep: a sweep whose parameter the caller's function sets. */
+/* PeriSweep: a sweep whose parameters the caller's function sets. */
 #include "base/errors.h"
 #include "errors.h"
 #include "outputs.h"
@@ -9,9 +9,10 @@
 
 struct _p_PeriSweep { /* NOLINT(bugprone-reserved-identifier) */
   PETSCHEADER(int);
-  char *name, *paths[FORMATS];
-  RealList values;
-  PeriSweepFunction function;
+  char *paths[FORMATS];
+  SweepAxes axes;
+  PeriSweepFunction function; /* this or the next is NULL */
+  PeriSweepPointFunction pointFunction;
   void *context;
   bool adaptive, operators;
 };
@@ -35,8 +36,7 @@ PetscErrorCode PeriSweepDestroy(PeriSweep *sweep)
   *sweep = NULL;
   if (!old || --((PetscObject)old)->refct > 0) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < FORMATS; i++) PetscCall(PetscFree(old->paths[i]));
-  PetscCall(PetscFree(old->name));
-  PetscCall(PetscFree(old->values.values));
+  SweepAxesDestroy(&old->axes);
   PetscCall(PetscHeaderDestroy(&old));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -53,20 +53,31 @@ static PetscErrorCode ReplaceText(const char *text, char **stored)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriSweepSetValues(PeriSweep sweep, const char name[], PetscInt count, const PetscReal values[])
+static PetscErrorCode AddAxis(PeriSweep sweep, const char name[], PetscInt count, const PetscReal values[],
+                              SweepAxes *axes)
 {
   PetscFunctionBegin;
-  EnterCall(sweep, CLASS_SWEEP);
-  CheckSameText(name);
-  CheckSameArray(count, values);
   CheckGiven(name);
   CheckInput(*name && strlen(name) < LONGEST_PARAMETER && !name[strspn(name, NAME_CHARACTERS)],
              "a sweep's name needs from 1 to %d letters, digits and underscores, not '%.60s'", LONGEST_PARAMETER - 1,
              name);
   CheckInput(count > 0, "a sweep needs at least one value, not %d", (int)count);
   PetscCall(CheckFinite(sweep, "sweep_values", count, values));
-  PetscCall(ReplaceText(name, &sweep->name));
-  PetscCall(RealListSet(&sweep->values, count, values));
+  PetscCall(SweepAxesAdd(axes, name, (RealList){count, (double *)values}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The name and the values may be those that they replace. */
+PetscErrorCode PeriSweepSetValues(PeriSweep sweep, const char name[], PetscInt count, const PetscReal values[])
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  CheckSameText(name);
+  CheckSameArray(count, values);
+  SweepAxes axes = {.together = sweep->axes.together};
+  PetscCall(AddAxis(sweep, name, count, values, &axes));
+  SweepAxesDestroy(&sweep->axes);
+  sweep->axes = axes;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -74,9 +85,56 @@ PetscErrorCode PeriSweepGetValues(PeriSweep sweep, const char *name[], PetscInt 
 {
   PetscFunctionBegin;
   EnterCall(sweep, CLASS_SWEEP);
-  Give(name, sweep->name);
-  Give(count, sweep->values.count);
-  Give(values, sweep->values.values);
+  Give(name, sweep->axes.count ? sweep->axes.at->name : NULL);
+  Give(count, sweep->axes.at->values.count);
+  Give(values, sweep->axes.at->values.values);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepAddAxis(PeriSweep sweep, const char name[], PetscInt count, const PetscReal values[])
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  CheckSameText(name);
+  CheckSameArray(count, values);
+  PetscCall(AddAxis(sweep, name, count, values, &sweep->axes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepGetAxisCount(PeriSweep sweep, PetscInt *count)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  Give(count, sweep->axes.count);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepGetAxis(PeriSweep sweep, PetscInt index, const char *name[], PetscInt *count,
+                                const PetscReal *values[])
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  CheckIndex(index, sweep->axes.count, "axes");
+  Give(name, sweep->axes.at[index].name);
+  Give(count, sweep->axes.at[index].values.count);
+  Give(values, sweep->axes.at[index].values.values);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepSetTogether(PeriSweep sweep, PetscBool together)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  CheckSame(together);
+  sweep->axes.together = together;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepGetTogether(PeriSweep sweep, PetscBool *together)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  Give(together, FlagToCaller(sweep->axes.together));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -86,6 +144,7 @@ PetscErrorCode PeriSweepSetFunction(PeriSweep sweep, PeriSweepFunction function,
   EnterCall(sweep, CLASS_SWEEP);
   CheckGiven(function);
   sweep->function = function;
+  sweep->pointFunction = NULL;
   sweep->context = context;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -95,6 +154,26 @@ PetscErrorCode PeriSweepGetFunction(PeriSweep sweep, PeriSweepFunction *function
   PetscFunctionBegin;
   EnterCall(sweep, CLASS_SWEEP);
   Give(function, sweep->function);
+  Give(context, sweep->context);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepSetPointFunction(PeriSweep sweep, PeriSweepPointFunction function, void *context)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  CheckGiven(function);
+  sweep->function = NULL;
+  sweep->pointFunction = function;
+  sweep->context = context;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriSweepGetPointFunction(PeriSweep sweep, PeriSweepPointFunction *function, void **context)
+{
+  PetscFunctionBegin;
+  EnterCall(sweep, CLASS_SWEEP);
+  Give(function, sweep->pointFunction);
   Give(context, sweep->context);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -165,8 +244,10 @@ static PetscErrorCode CheckReady(PeriSweep sweep, PeriScat scat)
   PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)scat), &ranks));
   CheckCall(ranks == 1, PETSC_ERR_ARG_WRONG,
             "each rank solves its points alone, so make the solver on PETSC_COMM_SELF");
-  CheckCall(sweep->name, PETSC_ERR_ORDER, "call PeriSweepSetValues() first");
-  CheckCall(sweep->function, PETSC_ERR_ORDER, "call PeriSweepSetFunction() first");
+  CheckCall(sweep->axes.count, PETSC_ERR_ORDER, "call PeriSweepSetValues() first");
+  CheckCall(sweep->pointFunction || sweep->axes.count == 1, PETSC_ERR_ORDER,
+            "several axes need PeriSweepSetPointFunction()");
+  CheckCall(sweep->function || sweep->pointFunction, PETSC_ERR_ORDER, "call PeriSweepSetFunction() first");
   for (PetscInt i = 0; i < FORMATS; i++) hasFile |= sweep->paths[i] != NULL;
   CheckCall(hasFile, PETSC_ERR_ORDER, "call PeriSweepSetFile() first");
   CheckCall(!sweep->operators || sweep->paths[PERI_SWEEP_HDF5], PETSC_ERR_ARG_WRONGSTATE,
@@ -175,14 +256,15 @@ static PetscErrorCode CheckReady(PeriSweep sweep, PeriScat scat)
 }
 
 /* A function that returns a code without raising an error leaves no message, and the point's record needs one. */
-static PetscErrorCode SetPoint(PeriScat scat, PetscReal value, void *context)
+static PetscErrorCode SetPoint(PeriScat scat, const PetscReal values[], void *context)
 {
   PeriSweep sweep = context;
   HeldError held;
 
   PetscFunctionBegin;
   PetscCall(HoldErrors(&held));
-  const PetscErrorCode outcome = sweep->function(scat, value, sweep->context);
+  const PetscErrorCode outcome = sweep->function ? sweep->function(scat, values[0], sweep->context)
+                                                 : sweep->pointFunction(scat, values, sweep->context);
   PetscCall(PetscPopErrorHandler());
   if (outcome && held.code) PetscCall(RaiseHeldError(&held));
   PetscCheck(!outcome, PETSC_COMM_SELF, outcome, "the sweep's function returned the error code %d", (int)outcome);
@@ -200,8 +282,8 @@ static PetscErrorCode Run(PeriSweep sweep, PeriScat scat, SweepTally *tally)
                            .json = sweep->paths[PERI_SWEEP_JSON],
                            .csv = sweep->paths[PERI_SWEEP_CSV],
                            .touchstone = sweep->paths[PERI_SWEEP_TOUCHSTONE],
-                           .sweep = sweep->name,
-                           .values = sweep->values,
+                           .sweep = sweep->axes.at->name,
+                           .axes = sweep->axes,
                            .adaptive = sweep->adaptive,
                            .operators = sweep->operators,
                            .quiet = true};

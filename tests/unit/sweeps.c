@@ -120,6 +120,51 @@ static PetscErrorCode AnAdaptiveSweepFindsAKink(void)
   return PeriScatDestroy(&scat);
 }
 
+static PetscErrorCode SetBothIndices(PeriScat scat, const PetscReal values[], void *part)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PeriScatSetWave(scat, 1, values[1]));
+  PetscFunctionReturn(SetIndex(scat, values[0], part));
+}
+
+/* Only the ratio of the two indices counts. */
+static PetscErrorCode TwoAxesGiveEveryCombination(void)
+{
+  const PetscReal glass[] = {3, 4.5}, cover[] = {1, 1.5}, *values;
+  PeriSweepPointFunction function;
+  PetscInt axes, count;
+  PetscBool together;
+  const char *name;
+  PeriSweep sweep;
+  PeriScat scat;
+
+  PetscCall(CreateMirror(PETSC_COMM_SELF, &scat));
+  PetscCall(PeriSweepCreate(PETSC_COMM_WORLD, &sweep));
+  PetscCall(PeriSweepAddAxis(sweep, "glass", LENGTH(glass), glass));
+  PetscCall(PeriSweepAddAxis(sweep, "cover", LENGTH(cover), cover));
+  ExpectRefusal(PeriSweepAddAxis(sweep, "glass", 1, glass), "twice");
+  PetscCall(PeriSweepSetFile(sweep, PERI_SWEEP_CSV, TABLE));
+  PetscCall(PeriSweepSetFunction(sweep, SetIndex, "substrate"));
+  ExpectRefusal(PeriSweepRun(sweep, scat, NULL, NULL), "PeriSweepSetPointFunction");
+  PetscCall(PeriSweepSetPointFunction(sweep, SetBothIndices, "substrate"));
+  PetscCall(PeriSweepRun(sweep, scat, NULL, NULL));
+  PetscCall(ExpectTable(4, (const PetscReal[]){3, 2, 4.5, 3}));
+  PetscCall(PeriSweepSetTogether(sweep, PETSC_TRUE));
+  PetscCall(PeriSweepRun(sweep, scat, NULL, NULL));
+  PetscCall(ExpectTable(2, (const PetscReal[]){3, 3}));
+  PetscCall(PeriSweepGetTogether(sweep, &together));
+  PetscCall(PeriSweepGetPointFunction(sweep, &function, NULL));
+  PetscCall(PeriSweepGetAxis(sweep, 1, &name, &count, &values));
+  Expect(together && function == SetBothIndices && !strcmp(name, "cover") && count == 2 && values[1] == 1.5);
+  PetscCall(PeriSweepSetValues(sweep, name, count, values));
+  PetscCall(PeriSweepGetAxisCount(sweep, &axes));
+  Expect(axes == 1);
+  PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+  (void)unlink(TABLE);
+  PetscCall(PeriSweepDestroy(&sweep));
+  return PeriScatDestroy(&scat);
+}
+
 static PetscErrorCode ExpectSettings(PeriSweep sweep)
 {
   const char *name, *paths[2];
@@ -170,4 +215,4 @@ static PetscErrorCode AnIncompleteSweepIsRefused(void)
 }
 
 TEST_MAIN(TEST_CASE(FailedPointsAreRecorded), TEST_CASE(AnAdaptiveSweepFindsAKink),
-          TEST_CASE(AnIncompleteSweepIsRefused))
+          TEST_CASE(TwoAxesGiveEveryCombination), TEST_CASE(AnIncompleteSweepIsRefused))
