@@ -164,7 +164,7 @@ PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *const words[], 
   PetscCall(PetscPopErrorHandler());
   PetscCall(PetscOptionsPop());
   PetscCall(PetscOptionsDestroy(&options));
-  PetscCall(PetscFree(run.values.values));
+  SweepAxesDestroy(&run.axes);
   CommandLineDestroy(&line);
   PetscFunctionReturn(outcome);
 }

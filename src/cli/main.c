@@ -82,7 +82,8 @@ int main(int argc, char **argv)
   PetscErrorCode code = StartUp(argc, argv, help, &line);
   if (!code) code = Run(argc, argv, &run, &scat, &status);
   if (code) ReportError();
-  const bool tidy = !PeriScatDestroy(&scat) && !PetscFree(run.values.values) && !ShutDown(&line);
+  SweepAxesDestroy(&run.axes);
+  const bool tidy = !PeriScatDestroy(&scat) && !ShutDown(&line);
   if (!tidy && !code) fprintf(stderr, "periscat: %s\n", LastError());
   return code || !tidy ? STATUS_FAILURE : status;
 }

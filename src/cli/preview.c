@@ -66,13 +66,15 @@ static PetscErrorCode Draw(const RunSettings *run, const Findings *findings)
 PetscErrorCode RunPreview(const RunSettings *run, PeriScat scat)
 {
   const char *dot = strrchr(run->preview, '.');
+  double firstPoint[MOST_AXES];
   Findings findings;
   PetscMPIInt rank;
 
   PetscFunctionBegin;
   CheckInput(dot && (!strcasecmp(dot, ".png") || !strcasecmp(dot, ".pdf") || !strcasecmp(dot, ".svg")),
              "-preview %s must end in .png, .pdf or .svg", run->preview);
-  if (run->sweep) PetscCall(SetSweptOption(run->sweep, run->values.values[0]));
+  SweepAxesPoint(&run->axes, 0, firstPoint);
+  PetscCall(SetSweptOptions(&run->axes, firstPoint));
   PetscCall(PeriScatSetFromOptions(scat));
   PetscCall(CheckRun(run, scat));
   PetscCall(ScatGetStructure(scat, &findings));

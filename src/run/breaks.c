@@ -129,7 +129,7 @@ static PetscErrorCode Mark(const Search *search, Station *station)
   Findings findings;
 
   PetscFunctionBegin;
-  PetscCall(search->steps.set(search->scat, station->value, search->steps.context));
+  PetscCall(search->steps.set(search->scat, &station->value, search->steps.context));
   PetscCall(ScatGetStructure(search->scat, &findings));
   const Problem *problem = findings.settings.problem;
   PetscCall(ConesCreate(problem, &cones));
