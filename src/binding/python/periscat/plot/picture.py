@@ -5,6 +5,7 @@ from typing import Any, Callable, Iterator, Optional
 
 from matplotlib.figure import Figure
 
+from ..axes import has_whole_points
 from ..errors import InputError
 from .archive import STRUCTURE, SWEEP, incidences, member, members, name_of, own_polarization
 from .bands import band_panels
@@ -19,6 +20,7 @@ from .resonances import resonance_panels
 from .spectrum import spectrum_panels
 from .structure import structure_panels
 from .sweep import column_panel, incidence_count, sweep_panels
+from .sweep_maps import map_panels, maps_title
 
 FORMATS = (".png", ".pdf", ".svg")
 RESOLUTIONS = range(20, 1201)
@@ -51,9 +53,14 @@ def available_panels(file: Group, choices: Choices) -> list[Panel]:
             raise InputError(f"--point and --curves are for sweeps, and {name_of(file)} holds a single solve")
         return list(solve_panels(file, choices))
     if choices.point is None:
+        if "axes" in file["sweep"]:
+            return list(map_panels(file, choices))
         if choices.curves:
             return [column_panel(file, choices.curves)]
         return [*band_panels(file), *dispersion_panels(file), *sweep_panels(file, choices.incidence or 0)]
+    if not has_whole_points(file):
+        raise InputError("--point needs a whole solve, which a sweep of several options does not keep with "
+                         "-orders_only; see --curves")
     point = member(members(file["points"]), choices.point, "--point")
     if point.attrs["outcome"] == "failed":
         raise InputError(f"point {choices.point} failed: {point.attrs['warning']}")
@@ -116,7 +123,9 @@ def make_figure(file: Group, choices: Choices, new_figure: Callable[..., Any] = 
     for row, strip in zip(rows, figure.subfigures(len(rows), 1, height_ratios=heights, squeeze=False)[:, 0]):
         for column, panel in enumerate(row):
             panel.draw(add_axes(strip, row, column))
-    if file.attrs["format"] == SWEEP and choices.point is None and not choices.curves:
+    if file.attrs["format"] == SWEEP and choices.point is None and "axes" in file["sweep"]:
+        figure.suptitle(maps_title(file, choices))
+    elif file.attrs["format"] == SWEEP and choices.point is None and not choices.curves:
         if title := sweep_title(file, choices.incidence or 0, panels):
             figure.suptitle(title)
     return figure

@@ -7,6 +7,7 @@ from typing import Iterator, Optional, Sequence
 
 import numpy as np
 
+from ..axes import column_entries
 from ..errors import InputError
 from ..polarimetry import swept_table
 from .archive import AZIMUTH_LABEL, INCIDENCE_LABEL, member, members
@@ -74,19 +75,24 @@ def order_zero_panels(sweep: Group, columns: Curves, direction: int) -> Iterator
     return polarimetry_panels(curves, parameter_label(sweep), partial(mark_failures, sweep))
 
 
-def column_panel(sweep: Group, patterns: Sequence[str]) -> Panel:
+def matching_columns(sweep: Group, patterns: Sequence[str]) -> Curves:
     curves = {}
     for pattern in patterns:
         names = [name for name in sweep["curves"] if fnmatchcase(name, pattern)]
         if not names:
             raise InputError(f"--curves: no column matches '{pattern}'; the sweep's CSV table has their names")
         curves.update({name: sweep["curves"][name][()] for name in names})
-    return Panel("curves", partial(draw_curves, sweep, curves, ", ".join(patterns), False))
+    return curves
+
+
+def column_panel(sweep: Group, patterns: Sequence[str]) -> Panel:
+    return Panel("curves", partial(draw_curves, sweep, matching_columns(sweep, patterns), ", ".join(patterns),
+                                   False))
 
 
 def incidence_count(sweep: Group) -> int:
     """0 for a lone incidence."""
-    return max(len(point.get("incidences", ())) for point in members(sweep["points"]))
+    return column_entries(sweep["curves"], "incidences")
 
 
 def incidence_columns(sweep: Group, incidence: int) -> Curves:
@@ -122,7 +128,10 @@ def far_field_panels(sweep: Group, columns: Curves) -> Iterator[Panel]:
 
 
 def parameter_label(sweep: Group) -> str:
-    name = str(sweep["sweep"].attrs["parameter"])
+    return axis_label(sweep, str(sweep["sweep"].attrs["parameter"]))
+
+
+def axis_label(sweep: Group, name: str) -> str:
     return with_unit(name, sweep) if name in ("wavelength", "period") else PARAMETER_LABELS.get(name, name)
 
 
