@@ -1,6 +1,7 @@
 """The results of a solve or a sweep, fresh or from a file. The manual's page on the output defines every name."""
 import functools
 import io
+import math
 import os
 from pathlib import Path
 from typing import Any, Sequence
@@ -9,6 +10,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from .axes import column_entries, has_whole_points, swept_axes, swept_shape
 from .bands import swept_bands
 from .errors import InputError
 from .jacobian import Jacobian, jacobian_of
@@ -110,7 +112,7 @@ def image_of(group: Any) -> bytes:
 
 
 class Sweep(Archive):
-    """Solves at several values of one parameter."""
+    """Solves at several values of one parameter, or at combinations of several."""
 
     curves: Record  # an array over the points for each number of a solve, such as curves["orders_-1_efficiency"]
     polarimetry: Channels  # as a solve's, but each order has arrays over the points, with NaN where it does not exist
@@ -122,6 +124,10 @@ class Sweep(Archive):
     def __getitem__(self, name: str) -> Any:
         if name in TABLES and len(self._polarimetry.get("directions", ())) > 1:
             raise KeyError(f"there is no {name}; see directions[0].{name} and so on")
+        if name in ("parameter", "values") and len(self.axes) > 1:
+            raise KeyError(f"there is no {name}, since several parameters were swept; see axes")
+        if name in ("points", "jacobian") and not self._has_whole_points:
+            raise KeyError(f"there is no {name} with several parameters and orders_only=True; see curves and outcomes")
         if name == "jacobian":
             raise KeyError("there is no jacobian; see points[0].jacobian and so on")
         if name == "lines" and name not in self["sweep"]:
@@ -145,10 +151,32 @@ class Sweep(Archive):
             curves = {name: file["curves"][name][()] for name in file["curves"] if "polarimetry_" in name}
             if not curves:
                 return {}
-            count = max(len(file[f"points/{i}"].get("directions", ())) for i in np.flatnonzero(self.solved))
+        count = column_entries(curves, "directions")
         tables = [{name: Channels(columns) for name in TABLES if (columns := swept_table(curves, prefix + name))}
                   for prefix in [f"directions_{i}_" for i in range(count)] or [""]]
         return {"directions": [Row(**own) for own in tables], **({} if count else tables[0])}
+
+    @functools.cached_property
+    def _has_whole_points(self) -> bool:
+        with open_image(self._image) as file:
+            return has_whole_points(file)
+
+    @functools.cached_property
+    def axes(self) -> dict[str, NDArray[np.float64]]:
+        """The values of each parameter, in the order given."""
+        with open_image(self._image) as file:
+            return swept_axes(file)
+
+    @functools.cached_property
+    def shape(self) -> tuple[int, ...]:
+        """Of the grid of points, for curves[name].reshape(shape). It has one entry if the values go together."""
+        with open_image(self._image) as file:
+            return swept_shape(file)
+
+    @functools.cached_property
+    def outcomes(self) -> NDArray[np.str_]:
+        """Of each point: "met", "missed", "fixed" or "failed"."""
+        return np.array([outcome for outcome, _, _ in self._outcomes()])
 
     @property
     def parameter(self) -> str:
@@ -161,15 +189,17 @@ class Sweep(Archive):
     @property
     def solved(self) -> NDArray[np.bool_]:
         """Whether each point had a solve of its own. Any other has its numbers only in `curves`."""
-        return np.asarray(self.curves["solved"]) if "solved" in self.curves else np.ones(len(self.values), bool)
+        return np.asarray(self.curves["solved"]) if "solved" in self.curves else np.ones(math.prod(self.shape), bool)
 
     @property
     def solves(self) -> int:
         """How many were made, at the values or between them."""
-        return int(self["sweep"].solves) if "solves" in self["sweep"] else len(self.values)
+        return int(self["sweep"].solves) if "solves" in self["sweep"] else math.prod(self.shape)
 
     @functools.cached_property
     def points(self) -> list[Result]:
+        if not self._has_whole_points:
+            raise AttributeError  # for which __getitem__() gives the reason
         with open_image(self._image) as file:
             return [Result(image_of(file[f"points/{i}"])) for i in range(len(file["points"]))]
 

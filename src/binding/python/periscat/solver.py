@@ -3,11 +3,12 @@ import contextlib
 import tempfile
 import warnings
 from pathlib import Path
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .axes import axis_keywords
 from .errors import AccuracyWarning, InputError, InputWarning
 from .library import Runner
 from .problem import changed, command_line
@@ -106,18 +107,20 @@ def shared_folder(comm: Any) -> Iterator[str]:
             comm.barrier()
 
 
-def sweep(parameter: str, values: ArrayLike, *, adaptive: bool = False, progress: bool | Listener | None = None,
-          comm: Any = None, **problem: Any) -> Sweep:
+def sweep(parameter: str | Sequence[str], values: ArrayLike | Sequence[ArrayLike], *, together: bool = False,
+          adaptive: bool = False, progress: bool | Listener | None = None, comm: Any = None, **problem: Any) -> Sweep:
     """Solves at each value of a parameter, which is any option that takes one number: "wavelength", "surface_depth".
+
+    With a list of parameters, and a list of values for each, it solves at every combination, the last running fastest.
+    With `together`, the lists have one length instead, and point i has the i-th value of each.
 
     A point that fails is recorded, and the others go on. With output="sweep.h5" the finished points are kept, so that
     the same call resumes an interrupted sweep. `progress` shows a line, as it does by default on a terminal and in a
     notebook; or it is a function of the points done and of all. With `adaptive`, few values are solved, and the others
     are interpolated to the tolerance.
     """
-    if isinstance(values, str):
-        raise InputError("a sweep's values must be numbers; see numpy.linspace")
-    runner, total, shown = Runner(comm), int(np.size(values)), -1
+    swept, total = axis_keywords(parameter, values, together)
+    runner, shown = Runner(comm), -1
     wanted = is_watched() and (comm is None or comm.rank == 0) if progress is None else progress
     listener = wanted if callable(wanted) else progress_line() if wanted else None
 
@@ -128,15 +131,15 @@ def sweep(parameter: str, values: ArrayLike, *, adaptive: bool = False, progress
 
     with shared_folder(comm) as folder:
         output = Path(problem.get("output") or Path(folder, "sweep.h5"))
-        _, cautions = runner.run(*command_line({**problem, "sweep": parameter, "sweep_values": np.asarray(values),
-                                                "output": output, **({"sweep_adaptive": True} if adaptive else {})}),
-                                 look=look)
+        _, cautions = runner.run(*command_line({**problem, **swept, "output": output,
+                                                **({"sweep_adaptive": True} if adaptive else {})}), look=look)
         look()
         result = Sweep(output.read_bytes())
     outcomes = result._outcomes()
     warn([*cautions, *(line for _, _, lines in outcomes for line in lines.splitlines())], InputWarning, 1)
     for kind, verb in ("failed", "failed"), ("missed", "missed the tolerance"), ("fixed", "missed the tolerance"):
-        found = [f"at {parameter} = {value:.12g}, {cause}"
-                 for value, (outcome, cause, _) in zip(result.values, outcomes) if outcome == kind]
-        warn((f"{len(found)} of {total} points {verb}; {first}" for first in found[:1]), AccuracyWarning, 1)
+        found = [index for index, (outcome, _, _) in enumerate(outcomes) if outcome == kind]
+        for first in found[:1]:
+            place = ", ".join(f"{name} = {result.curves[name][first]:.12g}" for name in result.axes)
+            warn([f"{len(found)} of {total} points {verb}; at {place}, {outcomes[first][1]}"], AccuracyWarning, 1)
     return result
