@@ -5,7 +5,6 @@ import warnings
 from pathlib import Path
 from typing import Any, Iterable, Iterator, Sequence
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .axes import axis_keywords
