@@ -7,7 +7,7 @@ import numpy as np
 from ..axes import swept_axes, swept_shape
 from ..errors import InputError
 from .panel import Array, Axes, Choices, Group, Panel, cell_edges
-from .sweep import FAMILIES, axis_label, family_curves, incidence_columns, incidence_count, matching_columns
+from .sweep import FAMILIES, Curves, axis_label, family_curves, incidence_columns, incidence_count, matching_columns
 
 MOST_MAPS = 6  # of one family
 MOST_COLUMNS = 24  # that --curves may choose
@@ -19,6 +19,12 @@ def shown_axes(sweep: Group) -> list[str]:
     axes = swept_axes(sweep)
     chosen = sorted(axes, key=lambda name: bool(np.ptp(axes[name])))[-2:]
     return [name for name in axes if name in chosen]
+
+
+def strongest(curves: Curves) -> Curves:
+    """Those with the greatest peaks, in their own order."""
+    kept = sorted(curves, key=lambda label: float(np.nanmax(curves[label])))[-MOST_MAPS:]
+    return {label: values for label, values in curves.items() if label in kept}
 
 
 def map_panels(sweep: Group, choices: Choices) -> Iterator[Panel]:
@@ -36,7 +42,7 @@ def map_panels(sweep: Group, choices: Choices) -> Iterator[Panel]:
             if (values := columns.get(f"{prefix}polarimetry_0_{name}")) is not None:
                 yield Panel("ellipsometry", partial(draw_map, sweep, values, f"{symbol} of order 0 (degrees)", False))
     for family in FAMILIES:
-        for label, values in list(family_curves(family, columns).items())[:MOST_MAPS]:
+        for label, values in strongest(family_curves(family, columns)).items():
             quantity = ", ".join(filter(None, (family.quantity, label)))
             yield Panel(family.name, partial(draw_map, sweep, values, quantity, family.logarithmic))
 
