@@ -67,6 +67,17 @@ def test_without_orders_only_the_points_are_whole():
     assert sweep.points[1].probes.value[0].real == sweep.curves["probes_0_re"][1] and sweep.plot("a.png", point=1)
 
 
+def test_the_longest_names_of_columns_are_whole():
+    result = run(f"{MIRROR} -substrate 1.5 -angle 20,30 -polarization both -derivatives substrate -output s.h5 "
+                 "-json s.json -sweep index,wavelength -sweep_values_index 1 -sweep_values_wavelength 1,2")
+    assert (result.returncode, result.stderr) == (0, "")
+    name = "directions_1_derivatives_0_transmitted_polarimetry_0_unpolarized"
+    with h5py.File("s.h5") as file:
+        column = list(file["curves"][name])
+    assert column == [row[name] for row in json.loads(Path("s.json").read_text())["curves"]]
+    assert column == [float(row[name]) for row in rows("s.csv")] and column[0] == pytest.approx(column[1], abs=1e-7)
+
+
 def kill_after(options, journal, size):
     process = subprocess.Popen(command(options), stdout=subprocess.DEVNULL)
     deadline = time.monotonic() + TIMEOUT

@@ -35,7 +35,7 @@ static void WriteMatrix(FILE *stream, const Record *column, size_t row)
 static void WriteRow(FILE *stream, const Record *table, size_t row)
 {
   const char *separator = "{";
-  char name[80];
+  char name[RECORD_NAME_SIZE + 16];
 
   for (PetscInt i = 0; i < table->count; i++) {
     const Record *column = table->children[i];

@@ -3,6 +3,7 @@
 #include "base/support.h"
 
 #define FORMAT_VERSION 1
+#define RECORD_NAME_SIZE 128 /* the longest names are those of a sweep's columns, which are whole paths */
 
 typedef enum {
   RECORD_GROUP,
@@ -18,7 +19,7 @@ typedef enum {
 typedef struct Record Record;
 struct Record {
   RecordKind kind;
-  char name[64];
+  char name[RECORD_NAME_SIZE];
   bool bulky;      /* written to HDF5, but left out of JSON and CSV */
   PetscInt rank;   /* of numbers: 0 for a single one */
   size_t shape[3]; /* the last index runs fastest */

@@ -252,7 +252,7 @@ static PetscErrorCode Flatten(const Record *record, const char *path, FlatRow *f
     char name[256];
 
     if (child->bulky || child->kind == RECORD_TEXT || IsRepeatedInput(child->name)) continue;
-    snprintf(name, sizeof name, "%.180s%s%s", path, *path ? "_" : "",
+    snprintf(name, sizeof name, "%.120s%s%s", path, *path ? "_" : "",
              record->kind == RECORD_LIST ? Label(child) : child->name);
     if (child->kind == RECORD_TABLE) PetscCall(FlattenTable(child, name, flat));
     else if (child->kind < RECORD_TEXT) PetscCall(Flatten(child, name, flat));
