@@ -93,7 +93,7 @@ PetscErrorCode RunSettingsFromOptions(RunSettings *run)
   CheckInput(run->output || run->csv || run->json || run->touchstone || !run->sweep,
              "-sweep needs -output, -csv or -json");
   CheckInput(run->output || run->pointsDone || !run->operators, "-output_operators needs -output");
-  if (run->axes.count == 1) PetscCall(CheckName(run->sweep));
+  if (run->sweep && run->axes.count == 1) PetscCall(CheckName(run->sweep));
   if (run->sweep && run->output && !run->csv) {
     FileBeside(run->output, ".csv", run->csvBeside);
     run->csv = run->csvBeside;

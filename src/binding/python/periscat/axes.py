@@ -21,7 +21,8 @@ def axis_keywords(parameter: str | Sequence[str], values: Any, together: bool) -
         raise InputError(f"a sweep of {len(names)} parameters needs a list of values for each, not {len(lists)}; "
                          "transpose a table that has a row for each point")
     options = ["sweep_values"] if len(names) == 1 else [f"sweep_values_{name}" for name in names]
-    keywords = {"sweep": ",".join(names), **dict(zip(options, map(np.asarray, lists)))}
+    keywords: dict[str, Any] = {option: np.asarray(own) for option, own in zip(options, lists)}
+    keywords["sweep"] = ",".join(names)
     if together:
         return {**keywords, "sweep_together": True}, int(np.size(lists[0]))
     return keywords, math.prod(int(np.size(own)) for own in lists)

@@ -63,7 +63,8 @@ def draw_map(sweep: Group, values: Array, quantity: str, logarithmic: bool, axes
     if sweep["sweep"].attrs["together"]:
         drawn = axes.scatter(lists[across], lists[up], c=values, s=np.clip(2e4 / len(values), 1, 36), rasterized=True)
     else:
-        plane = values.reshape(swept_shape(sweep))[tuple(slice(None) if name in (up, across) else 0 for name in lists)]
+        held = tuple(slice(None if name in (up, across) else 1) for name in lists)
+        plane = values.reshape(swept_shape(sweep))[held].reshape(len(lists[up]), len(lists[across]))
         (x, columns), (y, rows) = (np.unique(lists[name], return_index=True) for name in (across, up))
         drawn = axes.pcolormesh(cell_edges(x), cell_edges(y), plane[np.ix_(rows, columns)], rasterized=True)
     axes.figure.colorbar(drawn, ax=axes, label=quantity)
