@@ -28,6 +28,14 @@ PERI_EXTERN PetscErrorCode PeriScatSetIncidentModes(PeriScat scat, PetscInt coun
 /* Fills the caller's arrays. */
 PERI_EXTERN PetscErrorCode PeriScatGetIncidentModes(PeriScat scat, PetscInt *count, PeriSide sides[], PetscInt modes[]);
 
+/* The same, but each is the bound mode whose effective index is nearest to the one given, in modulus. The output names
+   its number. Each of the two getters counts only what its own setter gave. Options: -mode_near, -mode_side. */
+PERI_EXTERN PetscErrorCode PeriScatSetIncidentModesNear(PeriScat scat, PetscInt count, const PeriSide sides[],
+                                                        const PetscReal indices[]);
+/* Fills the caller's arrays. */
+PERI_EXTERN PetscErrorCode PeriScatGetIncidentModesNear(PeriScat scat, PetscInt *count, PeriSide sides[],
+                                                        PetscReal indices[]);
+
 /* Conical incidence. After any of these three calls, or with PERI_TE_AND_TM, the results are Maxwell's field, with the
    factor exp(i k3 x3): see periscat_results.h.
 

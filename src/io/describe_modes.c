@@ -52,8 +52,8 @@ static PetscErrorCode DescribeMatrix(const Findings *findings, Record *root)
 
     to[i] = row;
     from[i] = column;
-    ((PetscScalar *)values)[i] =
-        At(findings->results->sides[IncidentSide(problem, row)].amplitudes, IncidentMode(problem, row), column);
+    ((PetscScalar *)values)[i] = At(findings->results->sides[IncidentSide(problem, row)].amplitudes,
+                                    IncidentMode(problem, findings->results, row), column);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

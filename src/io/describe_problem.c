@@ -266,7 +266,10 @@ static PetscErrorCode DescribeIncidents(const Problem *problem, Record *group)
   if (!isnan(problem->axialIndex)) PetscCall(RecordNumber(group, "axial_index", RECORD_REAL, problem->axialIndex));
   if (HasJones(problem)) PetscCall(RecordColumn(group, "jones", RECORD_REAL, 4, problem->jones, NULL));
   for (PetscInt part = 0; part < 2 && problem->modes.count; part++) {
-    PetscCall(RecordColumn(group, part ? "mode" : "mode_from_right", part ? RECORD_INTEGER : RECORD_FLAG,
+    PetscCall(RecordColumn(group, part ? ModeOption(problem) : "mode_from_right",
+                           !part                   ? RECORD_FLAG
+                           : problem->modesByIndex ? RECORD_REAL
+                                                   : RECORD_INTEGER,
                            PointCount(problem->modes), NULL, &numbers));
     for (PetscInt i = 0; i < PointCount(problem->modes); i++) numbers[i] = problem->modes.values[2 * i + part];
   }

@@ -12,6 +12,7 @@ typedef struct {
   PetscScalar wavenumber, factor; /* as a GuidedMode's */
   PetscInt guidedNumber;          /* among those that lose nothing, by ascending wavenumber; or -1 */
   double effectiveIndex;
+  double sortingIndex; /* its modulus; for a stopped mode at the zone's edge, exactly that of the edge */
   double droppedDecay; /* the Im alpha dropped from a guided mode: an error, or a narrow stop band */
   double powers[2];    /* that each carries through the reference plane */
   Traces wall;         /* on this side's end of the row */

@@ -17,6 +17,9 @@
 /* Two levels have the same leaky mode if their alphas differ by less than SAME_MODE |alpha| + SAME_DECAY Im alpha. */
 #define SAME_MODE 1e-3
 #define SAME_DECAY 0.1
+#define SWAP_MARGIN 10 /* two levels have swapped two stopped modes if that explains their change so much better */
+
+#define ZONE_EDGE 1e-3 /* of pi/T: the most by which errors move a stopped mode off the zone's edge or centre */
 
 /* Points of one period: columns from the reference plane on, each from the top of the structure down. */
 typedef struct {
@@ -139,6 +142,19 @@ static PetscScalar PairReaction(const ModeSource *source, const Mode *mode)
   return Reaction(source->cell->boundary.nodes, mode->wall, PERI_LEFT, mode->wall, PERI_RIGHT);
 }
 
+/* A stopped mode has no direction, and at the zone's edge rounding would give it a sign. Without loss, all that are at
+   the edge have one effective index. They sort by its exact value, so that errors do not decide their order. */
+static void DescribeStopped(const ModeSource *source, double period, Mode *mode)
+{
+  const double edge = source->physics->wavelength / (2 * period), edges = fabs(mode->effectiveIndex) / edge;
+  const bool atEdge = fabs(edges - rint(edges)) < ZONE_EDGE &&
+                      !StructureAbsorbsWithoutEnd(PlanSide(source->plan, source->side), source->physics);
+
+  mode->effectiveIndex = fabs(mode->effectiveIndex);
+  mode->sortingIndex = atEdge ? edge * rint(edges) : mode->effectiveIndex;
+  mode->wavenumber = CMPLX(fabs(creal(mode->wavenumber)), cimag(mode->wavenumber));
+}
+
 /* Finds the effective index, and scales the pair by its field on the plane. */
 static PetscErrorCode Describe(const ModeSource *source, const Sampling *sampling, Mode *mode)
 {
@@ -160,13 +176,11 @@ static PetscErrorCode Describe(const ModeSource *source, const Sampling *samplin
   const double strongest =
       creal(mode->wavenumber) + 2 * M_PI / sampling->period * StrongestHarmonic(sampling, &At(values, 0, PERI_RIGHT));
   mode->effectiveIndex = strongest * source->physics->wavelength / (2 * M_PI);
-  if (mode->kind == PERI_MODE_STOPPED) { /* it has no direction, and at the zone's edge rounding would give it a sign */
-    mode->effectiveIndex = fabs(mode->effectiveIndex);
-    mode->wavenumber = CMPLX(fabs(creal(mode->wavenumber)), cimag(mode->wavenumber));
-  }
+  AgreeOn(comm, mode->effectiveIndex);
+  mode->sortingIndex = fabs(mode->effectiveIndex);
+  if (mode->kind == PERI_MODE_STOPPED) DescribeStopped(source, sampling->period, mode);
   FindScales(FirstFilledColumn(sampling, values), PairReaction(source, mode), scales);
   AgreeOn(comm, scales);
-  AgreeOn(comm, mode->effectiveIndex);
   for (PetscInt direction = 0; direction < 2; direction++) {
     Scale(scales[direction], mode->wall, direction);
     Scale(scales[direction], traces, direction);
@@ -188,13 +202,15 @@ static void ScaleToUnitPower(const ModeSource *source, Mode *mode)
   Scale(scale / c, mode->wall, PERI_LEFT);
 }
 
-/* Puts the bound modes first, and then sorts by falling effective index. */
+/* Puts the bound modes first, and then sorts by falling effective index, and by rising attenuation. */
 static int ByBinding(const void *one, const void *other)
 {
   const Mode *a = one, *b = other;
-  const double indices[] = {fabs(a->effectiveIndex), fabs(b->effectiveIndex)};
+  const double decays[] = {cimag(a->wavenumber), cimag(b->wavenumber)};
 
-  return a->bound != b->bound ? b->bound - a->bound : CompareReals(&indices[1], &indices[0]);
+  if (a->bound != b->bound) return b->bound - a->bound;
+  if (a->sortingIndex != b->sortingIndex) return CompareReals(&b->sortingIndex, &a->sortingIndex);
+  return CompareReals(&decays[0], &decays[1]);
 }
 
 static PetscErrorCode AddMode(const ModeSource *source, PetscInt number, ModeList *list)
@@ -255,7 +271,7 @@ PetscErrorCode ModeListDestroy(ModeList *list)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const Mode *ModeListFind(const ModeList *list, const Mode *mode)
+static const Mode *SameLeakyMode(const ModeList *list, const Mode *mode)
 {
   const Mode *best = NULL;
   double least = SAME_MODE * Modulus(mode->wavenumber) + SAME_DECAY * cimag(mode->wavenumber);
@@ -268,13 +284,34 @@ const Mode *ModeListFind(const ModeList *list, const Mode *mode)
   return best;
 }
 
+const Mode *ModeListCounterpart(const ModeList *list, const Mode *mode, PetscInt number)
+{
+  if (!mode->bound) return SameLeakyMode(list, mode);
+  const Mode *best = &list->modes[number];
+
+  for (const Mode *other = list->modes; other < list->modes + list->boundCount; other++)
+    if (mode->kind == PERI_MODE_STOPPED && best->kind == PERI_MODE_STOPPED && other->kind == PERI_MODE_STOPPED &&
+        Modulus(other->wavenumber - mode->wavenumber) < Modulus(best->wavenumber - mode->wavenumber) / SWAP_MARGIN)
+      best = other;
+  return best;
+}
+
+PetscInt ModeListNearest(const ModeList *list, double index)
+{
+  PetscInt best = 0;
+
+  for (PetscInt i = 1; i < list->boundCount; i++)
+    if (fabs(list->modes[i].sortingIndex - index) < fabs(list->modes[best].sortingIndex - index)) best = i;
+  return best;
+}
+
 PetscErrorCode ModeListKeepShared(const ModeList *other, ModeList *list)
 {
   PetscInt kept = list->boundCount;
 
   PetscFunctionBegin;
   for (Mode *mode = list->modes + kept; mode < list->modes + list->count; mode++)
-    if (ModeListFind(other, mode)) list->modes[kept++] = *mode;
+    if (SameLeakyMode(other, mode)) list->modes[kept++] = *mode;
     else PetscCall(ModeDestroy(mode));
   list->count = kept;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -34,5 +34,9 @@ PetscErrorCode ModeListDestroy(ModeList *list);
 /* Drops the leaky modes that another level's list does not have, since those move with the PML. */
 PetscErrorCode ModeListKeepShared(const ModeList *other, ModeList *list);
 
-/* The mode of the list that is the same as this one, or NULL. */
-const Mode *ModeListFind(const ModeList *list, const Mode *mode);
+/* The mode of the list that is the same as this one of another level, which has that number and as many bound modes.
+   It may be NULL for a leaky mode. Under a faint loss, errors may change the order of stopped modes. */
+const Mode *ModeListCounterpart(const ModeList *list, const Mode *mode, PetscInt number);
+
+/* The number of the bound mode whose effective index is nearest to this one in modulus; 0 if none is bound. */
+PetscInt ModeListNearest(const ModeList *list, double index);

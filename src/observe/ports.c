@@ -8,32 +8,53 @@ static bool CanComeIn(const ModeList *list, PeriSide side, PetscInt number)
          list->modes[number].powers[1 - side] > 0;
 }
 
-static PetscErrorCode CheckIncomingMode(const Problem *problem, PeriSide side, PetscInt number, const ModeList *list)
+/* Of the modes that can come in, the one whose effective index is nearest to this; or -1. */
+static PetscInt NearestCarrier(const ModeList *list, PeriSide side, double index)
 {
-  const char *prefix = Prefix(problem->owner), *where = !problem->junction  ? "the structure"
-                                                        : side == PERI_LEFT ? "the left of the junction"
-                                                                            : "the right of the junction";
+  PetscInt best = -1;
+
+  for (PetscInt i = 0; i < list->boundCount; i++)
+    if (CanComeIn(list, side, i) &&
+        (best < 0 || fabs(list->modes[i].sortingIndex - index) < fabs(list->modes[best].sortingIndex - index)))
+      best = i;
+  return best;
+}
+
+static PetscErrorCode CheckIncomingMode(const Problem *problem, const Results *results, PetscInt incidence)
+{
+  const PeriSide side = IncidentSide(problem, incidence);
+  const ModeList *list = &results->sides[side].modeList;
+  const PetscInt number = IncidentMode(problem, results, incidence);
+  const double stated = StatedMode(problem, incidence);
+  const char *prefix = Prefix(problem->owner), *option = ModeOption(problem),
+             *where = !problem->junction  ? "the structure"
+                      : side == PERI_LEFT ? "the left of the junction"
+                                          : "the right of the junction";
 
   PetscFunctionBegin;
-  CheckInput(
-      number < list->boundCount || (isnan(problem->pml.L) && problem->cellType == PERI_CELL_PANEL),
-      "-%smode %d: %s shows %d guided modes with the PML or the points that were given; leave those to the solver",
-      prefix, (int)number, where, (int)list->boundCount);
+  CheckInput(number < list->boundCount || (isnan(problem->pml.L) && problem->cellType == PERI_CELL_PANEL),
+             "-%s%s %g: %s shows %d guided modes with the PML or the points that were given; leave those to the solver",
+             prefix, option, stated, where, (int)list->boundCount);
   CheckInput(
       number < list->boundCount,
-      "-%smode %d: %s guides %d mode%s, counted from 0, at -%swavelength %.9g; -%smodes lists those, and any that leak",
-      prefix, (int)number, where, (int)list->boundCount, list->boundCount == 1 ? "" : "s", prefix, problem->wavelength,
-      prefix);
+      "-%s%s %g: %s guides %d mode%s, counted from 0, at -%swavelength %.9g; -%smodes lists those, and any that leak",
+      prefix, option, stated, where, (int)list->boundCount, list->boundCount == 1 ? "" : "s", prefix,
+      problem->wavelength, prefix);
   const Mode *mode = &list->modes[number];
+  const PetscInt carrier = NearestCarrier(list, side, problem->modesByIndex ? stated : mode->sortingIndex);
+  CheckInput(CanComeIn(list, side, number) || carrier < 0,
+             "-%s%s %g is in a stop band of %s at -%swavelength %.9g, and brings no power; the nearest mode that does "
+             "is number %d: send it in by its effective index, with -%smode_near %.6g",
+             prefix, option, stated, where, prefix, problem->wavelength, (int)carrier, prefix,
+             list->modes[carrier].sortingIndex);
   CheckInput(CanComeIn(list, side, number),
-             "-%smode %d is in a stop band of %s at -%swavelength %.9g, and brings no power; send it in along a flat "
-             "guide, with -%sjunction_at",
-             prefix, (int)number, where, prefix, problem->wavelength, prefix);
+             "-%s%s %g is in a stop band of %s at -%swavelength %.9g, and brings no power; send it in along a flat "
+             "guide, with -%sjunction_at, or see with -%smodes whether the mode that you want leaks",
+             prefix, option, stated, where, prefix, problem->wavelength, prefix, prefix);
   CheckInput(mode->kind != PERI_MODE_LEAKY || !problem->power,
-             "-%spower: -%smode %d leaks on its way in, and so radiates without "
-             "bound; leave out "
-             "-%spower, or thicken the layer that it leaks through",
-             prefix, prefix, (int)number, prefix);
+             "-%spower: -%s%s %g leaks on its way in, and so radiates without bound; leave out -%spower, or thicken "
+             "the layer that it leaks through",
+             prefix, prefix, option, stated, prefix);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -41,7 +62,7 @@ bool IncomingModesExist(const Problem *problem, const Results *results)
 {
   for (PetscInt i = 0; i < PointCount(problem->modes); i++)
     if (!CanComeIn(&results->sides[IncidentSide(problem, i)].modeList, IncidentSide(problem, i),
-                   IncidentMode(problem, i)))
+                   IncidentMode(problem, results, i)))
       return false;
   return true;
 }
@@ -55,8 +76,8 @@ PetscErrorCode IncomingModesCreate(const RowSystem *system, const Results *resul
   for (PetscInt i = 0; i < PointCount(problem->modes); i++) {
     const PeriSide side = IncidentSide(problem, i);
 
-    PetscCall(CheckIncomingMode(problem, side, IncidentMode(problem, i), &results->sides[side].modeList));
-    const Mode *mode = &results->sides[side].modeList.modes[IncidentMode(problem, i)];
+    PetscCall(CheckIncomingMode(problem, results, i));
+    const Mode *mode = &results->sides[side].modeList.modes[IncidentMode(problem, results, i)];
     (*incomingModes)[i] = IncomingModeOf(side, mode, 1 / sqrt(mode->powers[1 - side]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

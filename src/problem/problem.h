@@ -42,6 +42,7 @@ typedef struct {
   /* The incidences. At most one of the three lists has entries. */
   RealList sources, thetas;
   RealList modes;    /* pairs of the side that a mode comes from and its number there */
+  bool modesByIndex; /* each pair has an effective index in place of the number */
   double littrow;    /* the order that returns along the one plane wave, whose theta follows from that; or NaN */
   RealList azimuths; /* each plane wave comes at every one of these */
   double axialIndex; /* of sources and modes, or NaN */
@@ -214,9 +215,16 @@ static inline PeriSide IncidentSide(const Problem *problem, PetscInt incidence)
   return (PeriSide)problem->modes.values[2 * incidence];
 }
 
-static inline PetscInt IncidentMode(const Problem *problem, PetscInt incidence)
+/* Its number, or with `modesByIndex` the effective index that it is nearest to. */
+static inline double StatedMode(const Problem *problem, PetscInt incidence)
 {
-  return (PetscInt)problem->modes.values[2 * incidence + 1];
+  return problem->modes.values[2 * incidence + 1];
+}
+
+/* The option that gave the incident modes, for messages and the record. */
+static inline const char *ModeOption(const Problem *problem)
+{
+  return problem->modesByIndex ? "mode_near" : "mode";
 }
 
 /* Whether the results must list the modes, and give their amplitudes. */

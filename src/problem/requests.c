@@ -143,7 +143,7 @@ static PetscErrorCode CheckResonances(const Problem *problem, const Structure *s
     const char *option;
   } others[] = {{problem->sources.count, problem->sourceOption},
                 {problem->thetas.count, "angle or -theta"},
-                {problem->modes.count, "mode"},
+                {problem->modes.count, ModeOption(problem)},
 
                 {problem->spectrum, "spectrum"},
                 {problem->angles.count, "far_field"},

@@ -10,11 +10,17 @@ enum { NO_SIDE_GIVEN = -1, BOTH_SIDES = 2 }; /* beside PERI_LEFT and PERI_RIGHT 
 typedef struct {
   RealList sources, thetas, angles;
   RealList modes[2]; /* of -mode and -junction_mode */
+  RealList indices;  /* of -mode_near */
   bool tabled;       /* -source_file was given */
   bool fromBelow;
   double littrow; /* NaN unless it was given */
   int sides;      /* that the modes come from */
 } IncidenceLists;
+
+static bool ComesFrom(const IncidenceLists *given, PetscInt side)
+{
+  return given->sides == BOTH_SIDES || PetscMax(PERI_LEFT, given->sides) == side;
+}
 
 static PetscErrorCode SetModes(PeriScat scat, const IncidenceLists *given)
 {
@@ -25,8 +31,7 @@ static PetscErrorCode SetModes(PeriScat scat, const IncidenceLists *given)
 
   PetscFunctionBegin;
   for (PetscInt side = 0; side < 2; side++)
-    for (PetscInt i = 0;
-         i < lists[side].count && (given->sides == BOTH_SIDES || PetscMax(PERI_LEFT, given->sides) == side); i++) {
+    for (PetscInt i = 0; i < lists[side].count && ComesFrom(given, side); i++) {
       const double mode = lists[side].values[i];
 
       CheckInput(mode >= 0 && mode < MOST_MODE && mode == rint(mode) && i < MOST_MODE,
@@ -36,6 +41,26 @@ static PetscErrorCode SetModes(PeriScat scat, const IncidenceLists *given)
       modes[count++] = (PetscInt)mode;
     }
   PetscCall(PeriScatSetIncidentModes(scat, count, sides, modes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetModesNear(PeriScat scat, const IncidenceLists *given)
+{
+  PeriSide sides[2 * MOST_MODE];
+  double indices[2 * MOST_MODE];
+  PetscInt count = 0;
+
+  PetscFunctionBegin;
+  CheckInput(!given->modes->values && !given->modes[1].values,
+             "-%smode_near stands in place of -%smode and -%sjunction_mode; leave those out", Prefix(scat),
+             Prefix(scat), Prefix(scat));
+  CheckInput(given->indices.count <= MOST_MODE, "-%smode_near takes at most %d indices", Prefix(scat), MOST_MODE);
+  for (PetscInt side = 0; side < 2; side++)
+    for (PetscInt i = 0; i < given->indices.count && ComesFrom(given, side); i++) {
+      sides[count] = (PeriSide)side;
+      indices[count++] = given->indices.values[i];
+    }
+  PetscCall(PeriScatSetIncidentModesNear(scat, count, sides, indices));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -51,20 +76,20 @@ static PetscErrorCode SetLittrow(PeriScat scat, const IncidenceLists *given)
 static PetscErrorCode SetIncidences(PeriScat scat, const IncidenceLists *given)
 {
   const RealList sources = given->sources, thetas = given->thetas, angles = given->angles;
+  const bool modes = given->modes->values || given->indices.values;
   const char *prefix = Prefix(scat);
 
   PetscFunctionBegin;
-  CheckInput(!!sources.values + given->tabled + !!thetas.values + !!angles.values + !!given->modes->values <= 1,
-             "give only one of -%ssource, -%ssource_file, -%stheta, -%sangle and -%smode", prefix, prefix, prefix,
-             prefix, prefix);
+  CheckInput(!!sources.values + given->tabled + !!thetas.values + !!angles.values + modes <= 1,
+             "give only one of -%ssource, -%ssource_file, -%stheta, -%sangle and -%smode%s", prefix, prefix, prefix,
+             prefix, prefix, given->indices.values ? "_near" : "");
   CheckInput(sources.count % 2 == 0, "-%ssource needs pairs x1,x2, not %d number%s", prefix, (int)sources.count,
              sources.count > 1 ? "s" : "");
-  CheckInput(isnan(given->littrow) ||
-                 !(sources.values || given->tabled || thetas.values || angles.values || given->modes->values),
+  CheckInput(isnan(given->littrow) || !(sources.values || given->tabled || thetas.values || angles.values || modes),
              "-%slittrow is the incidence, so leave out any other source, angle or mode", prefix);
   CheckInput(angles.values || !isnan(given->littrow) || !given->fromBelow,
              "-%sfrom_below goes with -%sangle; a -%stheta from below is negative", prefix, prefix, prefix);
-  CheckInput(given->modes->values || given->sides == NO_SIDE_GIVEN, "-%smode_side goes with -%smode", prefix, prefix);
+  CheckInput(modes || given->sides == NO_SIDE_GIVEN, "-%smode_side goes with -%smode", prefix, prefix);
   CheckInput(!given->modes[1].values || given->sides == BOTH_SIDES, "-%sjunction_mode goes with -%smode_side both",
              prefix, prefix);
   for (PetscInt i = 0; angles.values && i < angles.count; i++) {
@@ -76,7 +101,7 @@ static PetscErrorCode SetIncidences(PeriScat scat, const IncidenceLists *given)
   if (thetas.values) PetscCall(PeriScatSetPlaneWaves(scat, thetas.count, thetas.values));
   if (angles.values) PetscCall(PeriScatSetPlaneWaves(scat, angles.count, angles.values));
   if (!isnan(given->littrow)) PetscCall(SetLittrow(scat, given));
-  if (given->modes->values) PetscCall(SetModes(scat, given));
+  if (modes) PetscCall(given->indices.values ? SetModesNear(scat, given) : SetModes(scat, given));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -99,6 +124,8 @@ static PetscErrorCode ReadLists(PeriScat scat, OptionItems items, IncidenceLists
                        "PeriScatSetLittrow", &given->littrow));
   PetscCall(OptionList(items, "-mode", "Guided modes of unit power; 0 is the most tightly bound",
                        "PeriScatSetIncidentModes", &given->modes[0]));
+  PetscCall(OptionList(items, "-mode_near", "Or the bound modes nearest to these effective indices",
+                       "PeriScatSetIncidentModesNear", &given->indices));
   PetscCall(
       OptionChoice(items, "-mode_side", "Where they come from", "PeriScatSetIncidentModes", sides, &given->sides));
   PetscCall(PetscOptionsHasName(items->options, items->prefix, "-mode_side", &sided));
@@ -170,7 +197,8 @@ static PetscErrorCode ConicalOptions(PeriScat scat, OptionItems items)
 PetscErrorCode IncidenceOptions(PeriScat scat, OptionItems items)
 {
   IncidenceLists given = {.littrow = NAN, .sides = PERI_LEFT};
-  RealList *const lists[] = {&given.sources, &given.thetas, &given.angles, &given.modes[0], &given.modes[1]};
+  RealList *const lists[] = {&given.sources,  &given.thetas,   &given.angles,
+                             &given.modes[0], &given.modes[1], &given.indices};
 
   PetscFunctionBegin;
   PetscErrorCode outcome = ReadLists(scat, items, &given);

@@ -7,6 +7,7 @@ static PetscErrorCode ReplaceIncidences(Problem *problem, RealList *list, PetscI
   problem->sources.count = problem->thetas.count = problem->modes.count = 0;
   problem->sourceCautions = (Cautions){""};
   problem->littrow = NAN;
+  problem->modesByIndex = false;
   return RealListSet(list, count, values);
 }
 
@@ -99,10 +100,47 @@ PetscErrorCode PeriScatGetIncidentModes(PeriScat scat, PetscInt *count, PeriSide
 {
   PetscFunctionBegin;
   EnterSolver(scat);
-  Give(count, PointCount(scat->problem.modes));
-  for (PetscInt i = 0; i < PointCount(scat->problem.modes); i++) {
+  const PetscInt stated = scat->problem.modesByIndex ? 0 : PointCount(scat->problem.modes);
+  Give(count, stated);
+  for (PetscInt i = 0; i < stated; i++) {
     if (sides) sides[i] = IncidentSide(&scat->problem, i);
-    if (modes) modes[i] = IncidentMode(&scat->problem, i);
+    if (modes) modes[i] = (PetscInt)StatedMode(&scat->problem, i);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetIncidentModesNear(PeriScat scat, PetscInt count, const PeriSide sides[],
+                                            const PetscReal indices[])
+{
+  Owned(RealListDestroy) RealList pairs = {0};
+
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  CheckSameArray(count, sides);
+  CheckSameArray(count, indices);
+  CheckInput(count >= 0, "-%smode_near cannot have a negative number of values", Prefix(scat));
+  for (PetscInt i = 0; i < count; i++) {
+    CheckInput((unsigned)sides[i] <= PERI_RIGHT, "the side of -%smode_near %g is out of range", Prefix(scat),
+               indices[i]);
+    CheckInput(indices[i] >= 0 && isfinite(indices[i]),
+               "-%smode_near needs the modulus of an effective index, not %g; -%smode_side gives the direction",
+               Prefix(scat), indices[i], Prefix(scat));
+    PetscCall(AppendPoint(&pairs, CMPLX(sides[i], indices[i])));
+  }
+  PetscCall(ReplaceIncidences(ScatChange(scat), &scat->problem.modes, pairs.count, pairs.values));
+  scat->problem.modesByIndex = count > 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatGetIncidentModesNear(PeriScat scat, PetscInt *count, PeriSide sides[], PetscReal indices[])
+{
+  PetscFunctionBegin;
+  EnterSolver(scat);
+  const PetscInt stated = scat->problem.modesByIndex ? PointCount(scat->problem.modes) : 0;
+  Give(count, stated);
+  for (PetscInt i = 0; i < stated; i++) {
+    if (sides) sides[i] = IncidentSide(&scat->problem, i);
+    if (indices) indices[i] = StatedMode(&scat->problem, i);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
