@@ -87,6 +87,9 @@ def test_arrays_of_points_over_a_mirror():
      "-angle 10,20 -azimuth 0,30 -jones 1,-1i -substrate 1.5 -orders_only"),
     (dict(incidence=periscat.Beam(10, waist=2, azimuth=20, jones=(1, 2)), tol=1e-2),
      "-angle 10 -beam_waist 2 -azimuth 20 -jones 1,2 -tol 1e-2 -grid none"),
+    (dict(SLAB, mode_near=1.6), f"{SLAB_OPTIONS} -mode_near 1.6 -grid none"),
+    (dict(SLAB, incidence=periscat.Mode(side="right", near=1.6)),
+     f"{SLAB_OPTIONS} -mode_near 1.6 -mode_side right -grid none"),
     (dict(SLAB, incidence=periscat.Mode(1, axial_index=0.5)), f"{SLAB_OPTIONS} -mode 1 -axial_index 0.5 -grid none")])
 def test_same_as_the_program(keywords, options):
     periscat.solve(**keywords).save("package.h5")

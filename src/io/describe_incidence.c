@@ -275,7 +275,7 @@ static PetscErrorCode DescribeIncident(const Findings *findings, PetscInt incide
   if (HasBeams(problem))
     PetscCall(RecordNumber(parent, "beam_power", RECORD_REAL, BeamPower(problem, findings->physics, incidence)));
   if (!problem->modes.count) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RecordNumber(parent, "mode", RECORD_INTEGER, IncidentMode(problem, incidence)));
+  PetscCall(RecordNumber(parent, "mode", RECORD_INTEGER, IncidentMode(problem, findings->results, incidence)));
   PetscCall(RecordText(parent, "mode_side", IncidentSide(problem, incidence) == PERI_LEFT ? "left" : "right"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -244,7 +244,7 @@ static PetscErrorCode AddMatrix(Entry root)
   PetscCall(PetscMalloc1(ports * ports, &values));
   for (PetscInt i = 0; i < ports * ports; i++)
     values[i] = ColumnOf(root, root.findings->results->rates.sides[IncidentSide(problem, i / ports)].amplitudes,
-                         i % ports)[IncidentMode(problem, i / ports)];
+                         i % ports)[IncidentMode(problem, root.findings->results, i / ports)];
   PetscCall(AddTable(root, "scattering_matrix", values, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

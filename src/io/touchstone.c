@@ -27,13 +27,13 @@ PetscErrorCode TouchstoneCheck(const Problem *problem, const char *parameter, co
 
 static void WriteHeading(FILE *stream, const Record *parameters)
 {
-  const Record *modes = RecordFind(parameters, "mode");
+  const Record *near = RecordFind(parameters, "mode_near"), *modes = near ? near : RecordFind(parameters, "mode");
 
   fputs("! periscat " PERISCAT_VERSION ": time goes like exp(+j omega t) here; each port is a mode of unit power\n",
         stream);
   for (size_t port = 0; port < modes->shape[0]; port++)
-    fprintf(stream, "! Port %d: mode %d on the %s\n", (int)port + 1, (int)modes->numbers[port],
-            RecordFind(parameters, "mode_from_right")->numbers[port] != 0 ? "right" : "left");
+    fprintf(stream, "! Port %d: mode %s%g on the %s\n", (int)port + 1, near ? "near the index " : "",
+            modes->numbers[port], RecordFind(parameters, "mode_from_right")->numbers[port] != 0 ? "right" : "left");
   fputs("# Hz S RI R 50\n", stream);
 }
 
@@ -92,7 +92,7 @@ PetscErrorCode TouchstoneWrite(const Record *sweep, const char *path)
       fputs(failed ? "! A point failed, and is left out\n" : "! The next point misses the tolerance\n", stream);
     if (failed) continue;
     WriteNumber(stream, Frequency(swept, unit, i));
-    WriteMatrix(stream, curves, (PetscInt)RecordFind(parameters, "mode")->shape[0], i);
+    WriteMatrix(stream, curves, (PetscInt)RecordFind(parameters, "mode_from_right")->shape[0], i);
   }
   fclose(stream);
   const PetscErrorCode outcome =

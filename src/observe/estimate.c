@@ -90,7 +90,7 @@ static Discrepancy CompareModes(const Problem *problem, RealList sizes, const Mo
   for (PetscInt i = 0; i < one.count && one.count == two.count; i++)
     worst.size = fmax(worst.size, fabs(two.values[i] / one.values[i] - 1));
   for (PetscInt i = 0; i < list->count && list->boundCount == other->boundCount; i++) {
-    const Mode *mode = &list->modes[i], *match = mode->bound ? &other->modes[i] : ModeListFind(other, mode);
+    const Mode *mode = &list->modes[i], *match = ModeListCounterpart(other, mode, i);
 
     for (PetscInt p = 0; match && p < mode->rates.columns; p++)
       worst = Larger(worst,

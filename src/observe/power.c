@@ -160,7 +160,7 @@ static void CountLossyModes(const Problem *problem, PetscInt incidence, Results 
 {
   const Block absorbed = BlockColumns(results->absorbed, incidence, 1);
   const PeriSide from = IncidentSide(problem, incidence);
-  const Mode *incident = &results->sides[from].modeList.modes[IncidentMode(problem, incidence)];
+  const Mode *incident = &results->sides[from].modeList.modes[IncidentMode(problem, results, incidence)];
 
   if (incident->kind == PERI_MODE_LOSSY)
     BlockAdd(1, BlockColumns(incident->lossShares, 1 - (PetscInt)from, 1), absorbed);

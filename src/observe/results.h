@@ -93,6 +93,15 @@ typedef struct {
   Block blochFields; /* grid points by modes of R+ */
 } Results;
 
+/* The number of an incident mode in its side's list. */
+static inline PetscInt IncidentMode(const Problem *problem, const Results *results, PetscInt incidence)
+{
+  const double stated = StatedMode(problem, incidence);
+
+  if (!problem->modesByIndex) return (PetscInt)stated;
+  return ModeListNearest(&results->sides[IncidentSide(problem, incidence)].modeList, stated);
+}
+
 /* When a block is made. The error estimate compares those of every level. Those of the last level come only from the
    one that gives the results. Those of the spectra have no column for each incidence, and spectra.c makes them. */
 typedef enum { STAGE_EVERY_LEVEL, STAGE_LAST_LEVEL, STAGE_SPECTRA } ResultStage;

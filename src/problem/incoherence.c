@@ -16,7 +16,7 @@ PetscErrorCode IncoherenceCheckRequests(const Problem *problem)
   } others[] = {{problem->junction, "junction_at"},
                 {SeeksResonances(problem), "resonances"},
                 {problem->sources.count, problem->sourceOption},
-                {problem->modes.count, "mode"},
+                {problem->modes.count, ModeOption(problem)},
                 {problem->listModes, "modes"},
                 {HasBeams(problem), "beam_waist"},
                 {problem->probes.count, "probes"},

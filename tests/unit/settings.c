@@ -185,7 +185,13 @@ static PetscErrorCode EachIncidenceReplacesTheOthers(void)
   PetscCall(TestCreateFromOptions("-mode 3 -mode_side both", &scat));
   ExpectFrom(PeriScatGetIncidentModes(scat, &n, sides, whole),
              n == 2 && sides[0] == PERI_LEFT && sides[1] == PERI_RIGHT && whole[0] == 3 && whole[1] == 3);
+  ExpectFrom(PeriScatGetIncidentModesNear(scat, &n, NULL, NULL), n == 0);
+  PetscCall(TestSetFromOptions("-mode_near 1.25 -mode_side right", scat));
+  PetscReal index;
+  ExpectFrom(PeriScatGetIncidentModesNear(scat, &n, sides, &index), n == 1 && sides[0] == PERI_RIGHT && index == 1.25);
+  ExpectFrom(PeriScatGetIncidentModes(scat, &n, NULL, NULL), n == 0);
   PetscCall(TestSetFromOptions("-angle 0 -from_below", scat));
+  ExpectFrom(PeriScatGetIncidentModesNear(scat, &n, NULL, NULL), n == 0);
   ExpectFrom(PeriScatGetIncidentModes(scat, &n, NULL, NULL), n == 0);
   ExpectFrom(PeriScatGetPlaneWaves(scat, &n, &list), n == 1 && list[0] == -M_PI_2);
   PetscCall(PeriScatSetPlaneWaves(scat, n, list));

@@ -57,16 +57,20 @@ class Source(Incident):
 class Mode(Incident):
     """A guided mode of unit power, from the "left", the "right" or "both". Number 0 is the most tightly bound.
 
-    With an `axial_index` g, it goes like exp(i g k0 x3) along the grooves.
+    `near` chooses it by its effective index, in place of a number. With an `axial_index` g, it goes like
+    exp(i g k0 x3) along the grooves.
     """
 
     number: ArrayLike = 0
     side: str | None = None
     _: KW_ONLY
+    near: ArrayLike | None = None
     axial_index: float | None = None
 
     def options(self, prefix: str = "") -> Options:
-        return spell_all(prefix, {"mode": self.number, "mode_side": self.side, "axial_index": self.axial_index})
+        number = None if self.near is not None and isinstance(self.number, int) and not self.number else self.number
+        return spell_all(prefix, {"mode": number, "mode_near": self.near, "mode_side": self.side,
+                                  "axial_index": self.axial_index})
 
 
 @dataclass(frozen=True)

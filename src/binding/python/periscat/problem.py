@@ -12,7 +12,7 @@ from .options import Options, options_of, points, spell_all
 from .structure import Junction, Shape, body_options, layer_options
 
 NO_PROBES = np.empty((0, 2))
-INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode", "resonances"}
+INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode", "mode_near", "resonances"}
 
 
 def keyword_options(name: str, value: Any) -> Options:
