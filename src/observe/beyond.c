@@ -89,34 +89,41 @@ static bool ReachesPoints(const Sommerfeld *sommerfeld, const Diffraction *wave,
          sommerfeld->system->plan.resolution.nepers;
 }
 
-/* The responses are the outgoing orders, on the ceiling at the integral's origin. A last column stands for the
-   incident wave. */
+/* On the ceiling, at the integral's origin. */
+static PetscScalar OutgoingOrder(const Sommerfeld *sommerfeld, const Waves *waves, PetscInt wave, PetscInt order)
+{
+  const Summation *summation = sommerfeld->context;
+  const Harmonics *harmonics = &waves->harmonics[wave];
+  const PetscInt half = summation->sum->half, j = order - harmonics->first;
+  PetscScalar outgoing[MOST_COMPONENTS];
+
+  if (j < 0 || j >= waves->halves[half].betas.rows) return 0;
+  WavesOutgoing(waves, half, j, wave, outgoing);
+  return outgoing[summation->component] * cexp(I * harmonics->alpha * sommerfeld->origin) *
+         cexp(I * order * harmonics->spacing * remainder(sommerfeld->origin, waves->period));
+}
+
+/* The responses are the outgoing orders. A last column stands for the incident wave. */
 static PetscErrorCode SampleOrders(const Sommerfeld *sommerfeld, const PlaneWave planeWaves[], Block responses)
 {
   const Summation *summation = sommerfeld->context;
-  const PetscInt half = summation->sum->half, last = responses.rows - 1;
+  const PetscInt last = responses.rows - 1;
   Owned(BackgroundDestroy) Background background = {0};
   const Waves *waves = background.waves;
-  PetscScalar outgoing[MOST_COMPONENTS];
+  PetscInt copies = 1;
 
   PetscFunctionBegin;
   PetscCall(BackgroundCreate(sommerfeld->system, false, responses.rows, planeWaves, &background));
   BlockZero(responses);
-  for (PetscInt order = -summation->orders; order <= summation->orders; order++) {
-    if (!ReachesPoints(sommerfeld, &waves->harmonics[0].wave, order) &&
-        !ReachesPoints(sommerfeld, &waves->harmonics[last].wave, order))
-      continue;
-    for (PetscInt i = 0; i <= last; i++) {
-      const Harmonics *harmonics = &waves->harmonics[i];
-      const PetscInt j = order - harmonics->first;
-
-      if (j < 0 || j >= waves->halves[half].betas.rows) continue;
-      WavesOutgoing(waves, half, j, i, outgoing);
-      At(responses, i, summation->orders + order) =
-          outgoing[summation->component] * cexp(I * harmonics->alpha * sommerfeld->origin) *
-          cexp(I * order * harmonics->spacing * remainder(sommerfeld->origin, waves->period));
+  while (copies <= last && planeWaves[copies].sharesMatrix) copies++;
+  for (PetscInt copy = 0; copy < copies; copy++)
+    for (PetscInt order = -summation->orders; order <= summation->orders; order++) {
+      if (!ReachesPoints(sommerfeld, &waves->harmonics[copy].wave, order) &&
+          !ReachesPoints(sommerfeld, &waves->harmonics[last + 1 - copies + copy].wave, order))
+        continue;
+      for (PetscInt i = copy; i <= last; i += copies)
+        At(responses, i, summation->orders + order) = OutgoingOrder(sommerfeld, waves, i, order);
     }
-  }
   for (PetscInt i = 0; i <= last; i++)
     At(responses, i, responses.columns - 1) = sommerfeld->amplitudes[summation->component];
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -65,7 +65,7 @@ typedef struct {
   Illumination illumination;
   PetscInt column;
   PlaneWaveList *planeWaves;
-  PetscScalar weights[GAUSS_MAX]; /* of the sampled waves in the current portion */
+  PetscScalar weights[GAUSS_MAX * MOST_COPIES]; /* of the sampled waves in the current portion */
 } WaveRule;
 
 /* One number that stands for a reference solution: the sum of its boundary values with quasi-random phases, in which no
@@ -126,7 +126,7 @@ static PetscErrorCode AddSourceWaves(const Sommerfeld *sommerfeld, const PlaneWa
   PetscFunctionBegin;
   for (PetscInt m = 0; terms && m < terms->weights.rows; m++)
     BlockAdd(IlluminationAmplitude(sommerfeld, rule->illumination, &terms->waves[m]), BlockRows(terms->weights, m, 1),
-             BlockOfArray(rule->weights, 1, responses.rows));
+             BlockRows(BlockOfArray(rule->weights, terms->copies, responses.rows), terms->copy, 1));
   for (PetscInt i = 0; !terms && i < responses.rows; i++) {
     PlaneWave planeWave = PlaneWaveScaled(rule->weights[i], planeWaves[i]);
 

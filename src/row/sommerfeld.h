@@ -2,17 +2,21 @@
    structure's response is smooth between the Wood angles, so it is sampled on a coarse rule and interpolated. Only the
    phase factor of the propagation, which is cheap, is taken on a fine rule. So the cost hardly depends on the distance.
 
-   The variable is the angle of incidence, continued past 0 and pi as the s of alpha = +-k cosh s. */
+   The variable is the angle of incidence, continued past 0 and pi as the s of alpha = +-k cosh s. Where several orders
+   travel, it is alpha within one Brillouin zone instead, and each sample is a run of waves that share a matrix. */
 #pragma once
+#include "fold.h"
 #include "numerics/integral.h"
 #include "periodic/waves.h"
 #include "system.h"
 
 /* One Gauss rule of the fine rule. Row m of `weights`, times the responses on the coarse rule, gives the m-th term of
-   the integral in d alpha/beta. */
+   the integral in d alpha/beta. The sampled waves come in runs of `copies`, and these terms are for the one of each run
+   that has the number `copy`. */
 typedef struct {
   Diffraction waves[GAUSS_MAX];
   Block weights;
+  PetscInt copy, copies;
 } SommerfeldTerms;
 
 typedef struct Sommerfeld Sommerfeld;
@@ -28,7 +32,8 @@ struct Sommerfeld {
   double leastPeak; /* the errors are relative to at least this, since one component's responses may be mere noise */
   /* Fills in the responses, plane waves by columns. */
   PetscErrorCode (*respond)(const Sommerfeld *sommerfeld, const PlaneWave planeWaves[], Block responses);
-  /* For each portion that is accepted, it is called with each set of terms in turn, and then with NULL. */
+  /* For each portion that is accepted, it is called with each set of terms and the responses of their copy, and then
+     with NULL and all the responses. */
   PetscErrorCode (*use)(const Sommerfeld *sommerfeld, const PlaneWave planeWaves[], Block responses,
                         const SommerfeldTerms *terms);
   void *context;
