@@ -4,33 +4,74 @@
 #include "base/ranks.h"
 #include "unknowns.h"
 
-PetscErrorCode CellCreate(MPI_Comm comm, const Discretisation *how, const Physics *physics, const Outline *outline,
+PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Physics *physics, const Outline *outline,
                           Cell **cell)
 {
   PetscFunctionBegin;
   PetscCall(PetscNew(cell));
   (*cell)->references = 1;
+  (*cell)->owner = owner;
   PetscCall(BoundaryCreate(how, physics, outline, &(*cell)->boundary));
-  PetscCall(ReductionCreate(comm, &(*cell)->boundary, NULL, &(*cell)->reduction));
+  PetscCall(ReductionCreate(PetscObjectComm(owner), &(*cell)->boundary, NULL, &(*cell)->reduction));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode CellFactor(PetscObject owner, PetscMPIInt holder, Cell *cell)
+/* Makes the factors, and the loads that the walls' fluxes give. */
+static PetscErrorCode Factor(const Cell *cell, PetscMPIInt holder, Factors *factors, Block *loads)
 {
   const Indices kept = cell->reduction.kept;
-  Factors *factors = &cell->factors;
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(kept.count, cell->boundary.first[BORDER_LID], &cell->response));
-  PetscCall(FactorsCreate(owner, "cell_", kept.count, holder, cell->reduction.labels, factors));
+  PetscCall(BlockCreate(kept.count, cell->boundary.first[BORDER_LID], loads));
+  PetscCall(FactorsCreate(cell->owner, "cell_", kept.count, holder, cell->reduction.labels, factors));
   const Indices rows = {factors->rows.rows, kept.at + factors->firstRow};
-  const Operators operators = {rows, kept, factors->rows, BlockRows(cell->response, factors->firstRow, rows.count)};
+  const Operators operators = {rows, kept, factors->rows, BlockRows(*loads, factors->firstRow, rows.count)};
   const PetscErrorCode outcome = rows.count ? ReductionAssemble(&cell->reduction, &operators) : PETSC_SUCCESS;
   PetscCall(factors->divided ? AgreeOnError(factors->comm, outcome) : outcome);
   PetscCall(EventBegin(EVENT_FACTOR));
   PetscCall(FactorsCompute(factors, cell->reduction.labels));
-  PetscCall(FactorsSolve(factors, cell->response));
   PetscCall(EventEnd(EVENT_FACTOR));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Respond(const Cell *cell, PetscMPIInt holder, Factors *factors, Block *response)
+{
+  PetscFunctionBegin;
+  PetscCall(Factor(cell, holder, factors, response));
+  PetscCall(EventBegin(EVENT_FACTOR));
+  PetscCall(FactorsSolve(factors, *response));
+  PetscCall(EventEnd(EVENT_FACTOR));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellFactor(PetscMPIInt holder, Cell *cell)
+{
+  PetscFunctionBegin;
+  const PetscErrorCode outcome = Respond(cell, holder, &cell->factors, &cell->response);
+  if (!outcome) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockDestroy(&cell->response)); /* a cell that others share must not pass for factored */
+  PetscCall(FactorsDestroy(&cell->factors));
+  PetscCall(outcome);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellRespond(const Cell *cell, Block *response)
+{
+  Owned(FactorsDestroy) Factors factors = {0};
+
+  return Respond(cell, HELD_BY_EACH, &factors, response);
+}
+
+/* With factors that are made for this alone, solves for the loads in `kept` and any fluxes on the walls. */
+static PetscErrorCode SolveAnew(const Cell *cell, const Block *fluxes, Block kept)
+{
+  Owned(FactorsDestroy) Factors factors = {0};
+  Owned(BlockDestroy) Block loads = {0};
+
+  PetscFunctionBegin;
+  PetscCall(Factor(cell, HELD_BY_EACH, &factors, &loads));
+  if (fluxes) PetscCall(BlockMultiply(1, loads, *fluxes, 1, kept));
+  PetscCall(FactorsSolve(&factors, kept));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -53,10 +94,11 @@ PetscErrorCode CellSolve(const Cell *cell, Block forced)
   Owned(BlockDestroy) Block kept = {0};
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(cell->response.rows, forced.columns, &kept));
+  PetscCall(BlockCreate(cell->reduction.kept.count, forced.columns, &kept));
   PetscCall(ReductionForward(&cell->reduction, forced, kept));
-  PetscCall(AgreeOnError(cell->factors.comm, FactorsSolve(&cell->factors, kept)));
-  PetscCall(FactorsShare(&cell->factors, kept));
+  PetscCall(AgreeOnError(PetscObjectComm(cell->owner),
+                         CellIsFactored(cell) ? FactorsSolve(&cell->factors, kept) : SolveAnew(cell, NULL, kept)));
+  if (CellIsFactored(cell)) PetscCall(FactorsShare(&cell->factors, kept));
   PetscCall(ReductionBackward(&cell->reduction, kept, forced));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -67,9 +109,10 @@ PetscErrorCode CellComplete(const Cell *cell, Traces traces)
   Owned(BlockDestroy) Block all = {0};
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(cell->response.rows, traces.value.columns, &kept));
+  PetscCall(BlockCreate(cell->reduction.kept.count, traces.value.columns, &kept));
   PetscCall(BlockCreate(cell->boundary.size, traces.value.columns, &all));
-  PetscCall(BlockMultiply(1, cell->response, BlockRows(traces.flux, 0, cell->response.columns), 0, kept));
+  const Block fluxes = BlockRows(traces.flux, 0, cell->boundary.first[BORDER_LID]);
+  PetscCall(CellIsFactored(cell) ? BlockMultiply(1, cell->response, fluxes, 0, kept) : SolveAnew(cell, &fluxes, kept));
   PetscCall(ReductionBackward(&cell->reduction, kept, all));
   BlockAdd(1, all, traces.value);
   UnknownsToTraces(&cell->boundary, traces);

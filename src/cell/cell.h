@@ -10,33 +10,43 @@
 
 typedef struct {
   PetscInt references;
+  PetscObject owner; /* borrowed */
   Boundary boundary;
   Reduction reduction;
   Factors factors;
   Block response; /* the kept unknowns by the walls' fluxes */
 } Cell;
 
-/* Collective. A cell is ready once it has been factored. */
-PetscErrorCode CellCreate(MPI_Comm comm, const Discretisation *how, const Physics *physics, const Outline *outline,
+/* Collective. Until CellFactor(), each call that needs the cell's factors makes them anew on every rank, and frees
+   them. The solvers take their options from the owner's prefix and "cell_". */
+PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Physics *physics, const Outline *outline,
                           Cell **cell);
-/* The solver takes its options from the owner's prefix and "cell_". If one rank is the holder, the others have no
+/* If one rank is the holder, the others have no
    response until FactorsShare(). */
-PetscErrorCode CellFactor(PetscObject owner, PetscMPIInt holder, Cell *cell);
+PetscErrorCode CellFactor(PetscMPIInt holder, Cell *cell);
 PetscErrorCode CellDestroy(Cell **cell);
 
-/* N00, N01, N10 or N11. */
-static inline Block CellBlock(const Cell *cell, PetscInt row, PetscInt column)
+static inline bool CellIsFactored(const Cell *cell)
 {
-  return BorderColumns(&cell->boundary, column, BorderRows(&cell->boundary, row, cell->response));
+  return cell->response.values;
+}
+
+/* A new response, which the cell does not keep. */
+PetscErrorCode CellRespond(const Cell *cell, Block *response);
+
+/* N00, N01, N10 or N11, within a response of the cell. */
+static inline Block CellBlock(const Cell *cell, Block response, PetscInt row, PetscInt column)
+{
+  return BorderColumns(&cell->boundary, column, BorderRows(&cell->boundary, row, response));
 }
 
 /* Its ports are the left wall and the right, and their fluxes point along +x1. */
-static inline Patch CellPatch(const Cell *cell)
+static inline Patch CellPatch(const Cell *cell, Block response)
 {
-  return (Patch){
-      2,
-      {-1, 1},
-      .response = {{CellBlock(cell, 0, 0), CellBlock(cell, 0, 1)}, {CellBlock(cell, 1, 0), CellBlock(cell, 1, 1)}}};
+  return (Patch){2,
+                 {-1, 1},
+                 .response = {{CellBlock(cell, response, 0, 0), CellBlock(cell, response, 0, 1)},
+                              {CellBlock(cell, response, 1, 0), CellBlock(cell, response, 1, 1)}}};
 }
 
 /* All of these are collective. The first replaces a forcing by its solution, with no flux on the walls. */

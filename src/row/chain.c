@@ -1,6 +1,7 @@
 /* Joins the row's patches, and sweeps through them. */
 #include "chain.h"
 #include "base/events.h"
+#include "plan/cost.h"
 
 static PetscErrorCode Join(PetscObject owner, const Patch *left, const Patch *right, Patch *joined)
 {
@@ -31,7 +32,26 @@ static PetscErrorCode Double(PetscObject owner, Patch *power)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ChainCreate(PetscObject owner, const Plan *plan, Cell *const cells[], const Block lateral[2],
+/* Joins a cell that keeps no response. The sweeps need only its N10, so the chain keeps a copy of that. */
+static PetscErrorCode JoinTransient(const Problem *problem, const Patch *behind, const Cell *cell, PetscInt link,
+                                    Chain *chain)
+{
+  Owned(BlockDestroy) Block response = {0};
+  Patch *joined = &chain->joins[link];
+
+  PetscFunctionBegin;
+  ProgressStep(problem->progress, "cells", CostOfFactors(chain->plan, &cell->boundary.outline));
+  PetscCall(EventEnd(EVENT_ROW));
+  PetscCall(CellRespond(cell, &response));
+  PetscCall(EventBegin(EVENT_ROW));
+  const Patch patch = CellPatch(cell, response);
+  PetscCall(Join(problem->owner, behind, &patch, joined));
+  PetscCall(BlockDuplicate(joined->fromJoint[0], &chain->crossings[link]));
+  joined->fromJoint[0] = chain->crossings[link];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ChainCreate(const Problem *problem, const Plan *plan, Cell *const cells[], const Block lateral[2],
                            Chain *chain)
 {
   Patch guides[2] = {{1, {1}, .response = {{lateral[PERI_LEFT]}}}, {1, {-1}, .response = {{lateral[PERI_RIGHT]}}}};
@@ -40,14 +60,20 @@ PetscErrorCode ChainCreate(PetscObject owner, const Plan *plan, Cell *const cell
   PetscFunctionBegin;
   PetscCall(EventBegin(EVENT_ROW));
   for (PetscInt i = 0; i < plan->linkCount; i++) chain->depth = PetscMax(chain->depth, plan->links[i].doublings + 1);
-  PetscCall(PetscCalloc2(plan->meshCount * chain->depth, &chain->powers, plan->linkCount + 1, &chain->joins));
+  PetscCall(PetscCalloc3(plan->meshCount * chain->depth, &chain->powers, plan->linkCount + 1, &chain->joins,
+                         plan->linkCount, &chain->crossings));
   chain->plan = plan;
-  for (PetscInt mesh = 0; mesh < plan->meshCount; mesh++) chain->powers[mesh * chain->depth] = CellPatch(cells[mesh]);
+  for (PetscInt mesh = 0; mesh < plan->meshCount; mesh++)
+    if (CellIsFactored(cells[mesh])) chain->powers[mesh * chain->depth] = CellPatch(cells[mesh], cells[mesh]->response);
   for (PetscInt i = 0; i <= plan->linkCount; behind = &chain->joins[i++]) {
     Patch *next = i < plan->linkCount ? LinkPatch(chain, i) : &guides[PERI_RIGHT];
+    const Cell *cell = i < plan->linkCount ? cells[plan->meshOf[plan->links[i].first]] : NULL;
 
-    PetscCall(Double(owner, next));
-    PetscCall(Join(owner, behind, next, &chain->joins[i]));
+    if (cell && !CellIsFactored(cell)) PetscCall(JoinTransient(problem, behind, cell, i, chain));
+    else {
+      PetscCall(Double(problem->owner, next));
+      PetscCall(Join(problem->owner, behind, next, &chain->joins[i]));
+    }
     PetscCall(PatchForgetResponse(behind));
   }
   PetscCall(EventEnd(EVENT_ROW));
@@ -60,7 +86,8 @@ PetscErrorCode ChainDestroy(Chain *chain)
   if (!chain->plan) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i <= chain->plan->linkCount; i++) PetscCall(PatchDestroy(&chain->joins[i]));
   for (PetscInt i = 0; i < chain->plan->meshCount * chain->depth; i++) PetscCall(PatchDestroy(&chain->powers[i]));
-  PetscCall(PetscFree2(chain->powers, chain->joins));
+  for (PetscInt i = 0; i < chain->plan->linkCount; i++) PetscCall(BlockDestroy(&chain->crossings[i]));
+  PetscCall(PetscFree3(chain->powers, chain->joins, chain->crossings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -6,13 +6,14 @@
 
 typedef struct {
   const Plan *plan;
-  PetscInt depth; /* one more than the most doublings of any link */
-  Patch *powers;  /* by mesh and d: 2^d cells of that mesh, if some link needs them */
-  Patch *joins;   /* joins[i] is the left guide and links 0 to i; the last adds the right guide */
+  PetscInt depth;   /* one more than the most doublings of any link */
+  Patch *powers;    /* by mesh and d: 2^d cells of that mesh, if some link needs them */
+  Patch *joins;     /* joins[i] is the left guide and links 0 to i; the last adds the right guide */
+  Block *crossings; /* N10 of each link whose cell keeps no response */
 } Chain;
 
 /* `cells` has one for each mesh, and `lateral` is N- and N+. Destroy it after a failure too. */
-PetscErrorCode ChainCreate(PetscObject owner, const Plan *plan, Cell *const cells[], const Block lateral[2],
+PetscErrorCode ChainCreate(const Problem *problem, const Plan *plan, Cell *const cells[], const Block lateral[2],
                            Chain *chain);
 PetscErrorCode ChainDestroy(Chain *chain);
 

@@ -27,7 +27,7 @@ static PetscErrorCode GiveBlocks(Cell *cell, CellMarch *cellMarch)
 
   PetscFunctionBegin;
   PetscCall(CellDestroy(&cellMarch->cell));
-  for (PetscInt i = 0; i < 4; i++) PetscCall(BlockWrap(CellBlock(cell, i / 2, i % 2), &blocks[i]));
+  for (PetscInt i = 0; i < 4; i++) PetscCall(BlockWrap(CellBlock(cell, cell->response, i / 2, i % 2), &blocks[i]));
   PetscCall(PeriMarchSetBlocks(cellMarch->march, blocks[0], blocks[1], blocks[2], blocks[3]));
   for (PetscInt i = 0; i < 4; i++) PetscCall(MatDestroy(&blocks[i]));
   PetscCall(PetscMalloc2(size, &weights, size, &scales));

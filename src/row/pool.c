@@ -60,7 +60,7 @@ PetscErrorCode CellPoolDeal(const Problem *problem, const Physics *physics, Pets
   PetscCallMPI(MPI_Comm_size(PetscObjectComm(problem->owner), &ranks));
   for (PetscInt i = 0; i < count; i++)
     for (PetscInt mesh = 0; mesh < plans[i].meshCount; mesh++)
-      if (!CellPoolFind(existing[i], &plans[i], physics, mesh))
+      if (!plans[i].cellMeshes[mesh].transient && !CellPoolFind(existing[i], &plans[i], physics, mesh))
         Append(jobs, jobCount,
                ((Job){&plans[i], mesh, CostOfFactors(&plans[i], &plans[i].cellMeshes[mesh].outline), 0}));
   PetscCall(Assign(jobCount, jobs, ranks, &even));
@@ -70,12 +70,12 @@ PetscErrorCode CellPoolDeal(const Problem *problem, const Physics *physics, Pets
 
     Append(pool->cells, pool->count, NULL);
     ProgressStep(problem->progress, "cells", CostOfCell(plan, outline) - jobs[i].cost);
-    outcome = CellCreate(PetscObjectComm(problem->owner), &plan->how, physics, outline, &pool->cells[i]);
+    outcome = CellCreate(problem->owner, &plan->how, physics, outline, &pool->cells[i]);
   }
   for (PetscInt i = 0; i < jobCount && even && !outcome; i++) {
     if (jobs[i].rank) problem->progress->total -= jobs[i].cost; /* the first rank shows the progress */
     else ProgressStep(problem->progress, "cells", jobs[i].cost);
-    outcome = CellFactor(problem->owner, jobs[i].rank, pool->cells[i]);
+    outcome = CellFactor(jobs[i].rank, pool->cells[i]);
   }
   PetscCall(PetscFree(jobs));
   PetscCall(AgreeOnError(PetscObjectComm(problem->owner), outcome));

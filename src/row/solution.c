@@ -3,6 +3,8 @@
 #include "base/events.h"
 #include "beam.h"
 #include "cell/green.h"
+#include "plan/cost.h"
+#include "plan/transient.h"
 
 #define CELLS_AT_ONCE 64 /* times the incidences: bounds the columns of one evaluation of the potentials */
 
@@ -141,6 +143,13 @@ static PetscErrorCode ForceEnd(Solution *solution, PeriSide side)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Shows the progress, if a cell is about to be factored anew. */
+static void NoteRevisit(const RowSystem *system, const Cell *cell)
+{
+  if (!CellIsFactored(cell))
+    ProgressStep(system->problem->progress, "cells", REVISIT * CostOfFactors(&system->plan, &cell->boundary.outline));
+}
+
 static PetscErrorCode Solve(Solution *solution)
 {
   const RowSystem *system = solution->system;
@@ -152,6 +161,7 @@ static PetscErrorCode Solve(Solution *solution)
     const Cell *cell = RowCell(system, c);
 
     if (!solution->forced[c].values) continue;
+    NoteRevisit(system, cell);
     PetscCall(CellSolve(cell, solution->forced[c]));
     PetscCall(WallFluxesForce(&solution->fluxes, c, 1, BorderRows(&cell->boundary, BORDER_LEFT, solution->forced[c])));
     PetscCall(
@@ -171,7 +181,8 @@ static PetscErrorCode Allocate(Solution *solution)
 {
   PetscFunctionBegin;
   PetscCall(WallFluxesCreate(solution->system->plan.cellCount + 1, &solution->fluxes));
-  PetscCall(PetscCalloc1(solution->system->plan.cellCount, &solution->forced));
+  PetscCall(PetscCalloc2(solution->system->plan.cellCount, &solution->forced, solution->system->plan.cellCount,
+                         &solution->traced));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -233,9 +244,11 @@ PetscErrorCode SolutionCreate(const RowSystem *system, PetscInt first, PetscInt 
 PetscErrorCode SolutionDestroy(Solution *solution)
 {
   PetscFunctionBegin;
-  for (PetscInt c = 0; solution->forced && c < solution->system->plan.cellCount; c++)
+  for (PetscInt c = 0; solution->forced && c < solution->system->plan.cellCount; c++) {
     PetscCall(BlockDestroy(&solution->forced[c]));
-  PetscCall(PetscFree(solution->forced));
+    PetscCall(TracesDestroy(&solution->traced[c]));
+  }
+  PetscCall(PetscFree2(solution->forced, solution->traced));
   PetscCall(WallFluxesDestroy(&solution->fluxes));
   for (PetscInt side = 0; side < 2; side++) {
     PetscCall(BlockDestroy(&solution->guides[side].start));
@@ -316,18 +329,32 @@ static PetscErrorCode GuideTraces(Solution *solution, PetscInt cell, Traces trac
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolutionTraces(Solution *solution, PetscInt c, Traces traces)
+static PetscErrorCode RowTraces(Solution *solution, PetscInt c, Traces traces)
 {
   const Cell *cell = RowCell(solution->system, c);
   Block flux;
 
   PetscFunctionBegin;
-  if (c < 0 || c >= solution->system->plan.cellCount) PetscFunctionReturn(GuideTraces(solution, c, traces));
+  NoteRevisit(solution->system, cell);
   for (PetscInt wall = BORDER_LEFT; wall <= BORDER_RIGHT; wall++) {
     PetscCall(ChainFlux(&solution->system->chain, &solution->fluxes, c + wall, &flux));
     BlockCopy(wall == BORDER_LEFT ? -1 : 1, flux, BorderRows(&cell->boundary, wall, traces.flux));
   }
   if (solution->forced[c].values) BlockCopy(1, solution->forced[c], traces.value);
   PetscCall(CellComplete(cell, traces));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolutionTraces(Solution *solution, PetscInt c, Traces traces)
+{
+  PetscFunctionBegin;
+  if (c < 0 || c >= solution->system->plan.cellCount) PetscFunctionReturn(GuideTraces(solution, c, traces));
+  if (CellIsFactored(RowCell(solution->system, c))) PetscFunctionReturn(RowTraces(solution, c, traces));
+  Traces *kept = &solution->traced[c];
+  if (!kept->value.values) {
+    PetscCall(TracesCreate(traces.value.rows, traces.value.columns, kept));
+    PetscCall(RowTraces(solution, c, *kept));
+  }
+  TracesCopy(1, *kept, traces);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -34,6 +34,7 @@ typedef struct {
   bool omitsSources; /* its field at points leaves out each source's own, within its cell and region */
   WallFluxes fluxes; /* p du/dx1 on each wall of the row */
   Block *forced;     /* each cell's unknowns for its forcing alone; without values where there is none */
+  Traces *traced;    /* of each transient cell, once they have been asked for */
   struct {
     Block start, flux; /* the outgoing flux on the row's end wall, and on the wall `distance` periods out */
     PetscInt distance;
