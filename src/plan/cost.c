@@ -4,6 +4,7 @@
 #include "cell/reduction.h"
 #include "limits.h"
 #include "links.h"
+#include "transient.h"
 
 /* Seconds for each unit of work, fitted to the phases that `make bench` times. The progress display rescales them by
    the speed that it measures. */
@@ -19,6 +20,7 @@
 #define ANGLES_PER_NEPER 2.5 /* the radiated power, between two Wood angles */
 #define BEAM_ANGLES_PER_NEPER 15
 #define SOMMERFELD_ANGLES_PER_NEPER 4 /* for points and sources beyond a ceiling, between two Wood angles */
+#define FOLDED_WOOD_ANGLES 2          /* that count for those, once they are folded into one zone; empirical */
 #define MOST_WOOD_ANGLES 3            /* that count for the radiated power, without a junction; empirical */
 
 #define ANGLE_COPIES 2.5 /* the entries held to solve at one angle, over those of its matrix; empirical */
@@ -75,8 +77,8 @@ static void CountAngles(const Problem *problem, const Plan *plan, double angles[
   angles[ANGLES_INCIDENT] =
       problem->thetas.count * (HasBeams(problem) ? BEAM_ANGLES_PER_NEPER * plan->resolution.nepers : 1);
   if (PlanLeavesBeyond(plan))
-    angles[ANGLES_INCIDENT] +=
-        (1 + PointCount(problem->sources)) * (2 + woodAngles) * SOMMERFELD_ANGLES_PER_NEPER * plan->resolution.nepers;
+    angles[ANGLES_INCIDENT] += (1 + PointCount(problem->sources)) * (2 + fmin(woodAngles, FOLDED_WOOD_ANGLES)) *
+                               SOMMERFELD_ANGLES_PER_NEPER * plan->resolution.nepers;
   angles[ANGLES_FAR_FIELD] = problem->angles.count;
   angles[ANGLES_POWER] = problem->power * scatters * intervals * ANGLES_PER_NEPER * plan->resolution.nepers;
 }
@@ -151,6 +153,10 @@ void CostForecast(const Problem *problem, const Plan *plan, bool complete, Progr
 
   for (PetscInt i = 0; i < plan->meshCount && plan->hasRow; i++)
     parts[i >= FEW_MESHES].seconds += CostOfCell(plan, &plan->cellMeshes[i].outline);
+  for (const CellMesh *mesh = plan->cellMeshes; mesh < plan->cellMeshes + plan->meshCount; mesh++)
+    if (mesh->transient)
+      parts[1].seconds +=
+          (mesh->uses * (1 + TransientRevisits(problem, complete)) - 1) * CostOfFactors(plan, &mesh->outline);
   for (PetscInt i = 0; i < LENGTH(parts); i++) {
     progress->total += parts[i].seconds;
     if (parts[i].seconds > parts[largest].seconds) largest = i;

@@ -5,6 +5,7 @@
 #include "cell/scheme_alpert.h"
 #include "cost.h"
 #include "problem/orders.h"
+#include "transient.h"
 
 #define NODES_A_WAVELENGTH 8  /* below what the mesher gives, so that the rough check refuses nothing that fits */
 #define COMPRESSED_LEAVES 2.0 /* entries that a compression holds for each unknown, over those in a leaf; empirical */
@@ -183,13 +184,16 @@ void PlanEstimateMemory(const Problem *problem, Plan *plan)
     shares[0].entries = reference + EdgeEntries(plan, plan->references);
     shares[1].entries = 0;
   }
+  if (plan->hasRow) shares[1].entries += PlanChooseTransientCells(problem, plan);
   for (PetscInt i = 0; i < plan->meshCount && plan->hasRow; i++) {
     const Outline *outline = &plan->cellMeshes[i].outline;
     const double walls = OutlineSize(outline, BORDER_LEFT) + OutlineSize(outline, BORDER_RIGHT);
 
     shares[i >= FEW_MESHES].entries +=
         EdgeEntries(plan, outline) +
-        CellEntries(OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline), walls);
+        (plan->cellMeshes[i].transient
+             ? TransientEntries(problem, &plan->cellMeshes[i])
+             : CellEntries(OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline), walls));
   }
   AddUp(problem, plan, LENGTH(shares), shares);
 }

@@ -13,6 +13,8 @@ typedef struct {
   Edges edges;
   Outline outline;
   Mesh ceilings[2]; /* Gauss panels along the start of each PML, with the normal outward */
+  PetscInt uses;    /* the number of the row's cells that have it */
+  bool transient;   /* see transient.h */
 } CellMesh;
 
 /* 2^doublings equal cells, which the row takes as one. */

@@ -6,7 +6,7 @@ static PetscErrorCode ObtainCell(RowSystem *system, const RowSystem *donor, Cell
 {
   const Plan *plan = &system->plan;
   const Outline *outline = &plan->cellMeshes[mesh].outline;
-  PetscObject owner = system->problem->owner;
+  const bool transient = plan->cellMeshes[mesh].transient;
   Progress *progress = system->problem->progress;
   Cell **cell = &system->cells[mesh];
 
@@ -14,14 +14,14 @@ static PetscErrorCode ObtainCell(RowSystem *system, const RowSystem *donor, Cell
   *cell = CellPoolFind(RowPool(donor), plan, system->physics, mesh);
   if (*cell) progress->total -= CostOfCell(plan, outline);
   else *cell = CellPoolFind(pool, plan, system->physics, mesh);
-  if (*cell) {
-    (*cell)->references++;
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (*cell) (*cell)->references++;
+  else {
+    ProgressStep(progress, "cells", CostOfCell(plan, outline) - transient * CostOfFactors(plan, outline));
+    PetscCall(CellCreate(system->problem->owner, &plan->how, system->physics, outline, cell));
   }
-  ProgressStep(progress, "cells", CostOfCell(plan, outline));
-  PetscCall(CellCreate(PetscObjectComm(owner), &plan->how, system->physics, outline, cell));
-  PetscCall(CellFactor(
-      owner, (*cell)->reduction.kept.count >= system->problem->divideFrom ? HELD_IN_PARTS : HELD_BY_EACH, *cell));
+  if (transient || CellIsFactored(*cell)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(
+      CellFactor((*cell)->reduction.kept.count >= system->problem->divideFrom ? HELD_IN_PARTS : HELD_BY_EACH, *cell));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,7 +68,7 @@ PetscErrorCode RowSystemCreate(const Problem *problem, Plan *plan, const Physics
     PetscCall(ObtainReference(system, donor, side));
   ProgressStep(problem->progress, "row", CostOfRow(&system->plan));
   const Block lateral[] = {system->guides->lateral[PERI_LEFT], RowGuides(system, PERI_RIGHT)->lateral[PERI_RIGHT]};
-  PetscCall(ChainCreate(problem->owner, &system->plan, system->cells, lateral, &system->chain));
+  PetscCall(ChainCreate(problem, &system->plan, system->cells, lateral, &system->chain));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -103,8 +103,8 @@ static PetscErrorCode FieldInCell(PeriScat scat, const Plan *plan, PetscInt comp
   for (PetscInt i = 0; i < physics->count; i++) physics->media[i].weights[1] = physics->media[i].weights[0];
   for (PetscInt law = 0; law < LAW_COUNT; law++) physics->laws[law][1] = physics->laws[law][0];
   for (PetscInt i = 0; i < components; i++) physics->laws[LAW_CONDUCTOR][i] = laws[i];
-  PetscCall(CellCreate(PETSC_COMM_WORLD, &plan->how, physics, &plan->cellMeshes->outline, &cell));
-  PetscCall(CellFactor((PetscObject)scat, HELD_BY_EACH, cell));
+  PetscCall(CellCreate((PetscObject)scat, &plan->how, physics, &plan->cellMeshes->outline, &cell));
+  PetscCall(CellFactor(HELD_BY_EACH, cell));
   Expect((cell->reduction.kept.count < cell->boundary.size) == (scat->problem.compressFrom == 1));
   PetscCall(BlockCreate(BorderSize(&cell->boundary, BORDER_LEFT), 2, &fluxes));
   for (PetscInt i = 0; i < fluxes.rows; i++)
