@@ -170,7 +170,7 @@ static double EdgeEntries(const Plan *plan, const Outline *outline)
   return CompressionEntries(plan, OutlineUnknowns(outline) - OutlineOpenUnknowns(outline));
 }
 
-void PlanEstimateMemory(const Problem *problem, Plan *plan)
+static void EstimateMemory(const Problem *problem, bool crowded, Plan *plan)
 {
   const double wall = OutlineSize(&plan->cellMeshes[PERIODIC_MESH].outline, BORDER_LEFT);
   const double reference = CostOfReference(problem, plan, PERI_LEFT).entries;
@@ -184,7 +184,7 @@ void PlanEstimateMemory(const Problem *problem, Plan *plan)
     shares[0].entries = reference + EdgeEntries(plan, plan->references);
     shares[1].entries = 0;
   }
-  if (plan->hasRow) shares[1].entries += PlanChooseTransientCells(problem, plan);
+  if (plan->hasRow) shares[1].entries += PlanChooseTransientCells(problem, crowded, plan);
   for (PetscInt i = 0; i < plan->meshCount && plan->hasRow; i++) {
     const Outline *outline = &plan->cellMeshes[i].outline;
     const double walls = OutlineSize(outline, BORDER_LEFT) + OutlineSize(outline, BORDER_RIGHT);
@@ -196,4 +196,12 @@ void PlanEstimateMemory(const Problem *problem, Plan *plan)
              : CellEntries(OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline), walls));
   }
   AddUp(problem, plan, LENGTH(shares), shares);
+}
+
+/* The coarsest level must leave room for the next, which may be crowded too. */
+void PlanEstimateMemory(const Problem *problem, Plan *plan)
+{
+  EstimateMemory(problem, false, plan);
+  if (plan->gigabytes > problem->memoryLimit * (plan->resolution.level ? 1 : WITH_CHECK - 1))
+    EstimateMemory(problem, true, plan);
 }

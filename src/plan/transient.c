@@ -4,12 +4,11 @@
 #include "limits.h"
 
 /* All of these are empirical. */
-#define MOST_USES 3       /* of a mesh that is factored for each of its cells */
-#define KEPT_GIGABYTES 1  /* of one level's factors, up to which they are kept */
-#define KEPT_MESHES 12    /* below which they are kept for as long as they fit, as they are for several batches */
-#define FITTING_SHARE 0.5 /* of the memory limit, up to which they fit */
-#define FEWEST_MESHES 4   /* with fewer, factoring them anew saves next to nothing */
-#define BOUNDARY_WORK 44  /* a boundary's nodes and rules, in matrix entries for each unknown */
+#define MOST_USES 3      /* of a mesh that is factored for each of its cells */
+#define KEPT_GIGABYTES 1 /* of one level's factors, up to which they are kept */
+#define KEPT_MESHES 12   /* below which they are kept for as long as they fit, as they are for several batches */
+#define FEWEST_MESHES 4  /* with fewer, factoring them anew saves next to nothing */
+#define BOUNDARY_WORK 44 /* a boundary's nodes and rules, in matrix entries for each unknown */
 
 static bool MayBeTransient(const Plan *plan, PetscInt mesh)
 {
@@ -29,7 +28,7 @@ static double Batches(const Problem *problem)
   return ceil((double)IncidenceCount(problem) / INCIDENCES_AT_ONCE) * (problem->derivatives ? 2 : 1);
 }
 
-double PlanChooseTransientCells(const Problem *problem, Plan *plan)
+double PlanChooseTransientCells(const Problem *problem, bool crowded, Plan *plan)
 {
   double entries = 0, largest = 0;
   PetscInt count = 0;
@@ -47,9 +46,9 @@ double PlanChooseTransientCells(const Problem *problem, Plan *plan)
     largest = fmax(largest, own);
     count++;
   }
-  const double kept = fmin(Batches(problem) > 1 || count < KEPT_MESHES ? INFINITY : KEPT_GIGABYTES,
-                           FITTING_SHARE * problem->memoryLimit);
-  const bool many = count >= FEWEST_MESHES && entries * sizeof(PetscScalar) / 1e9 > kept;
+  const bool many =
+      crowded ? count >= FEWEST_MESHES
+              : count >= KEPT_MESHES && Batches(problem) <= 1 && entries * sizeof(PetscScalar) / 1e9 > KEPT_GIGABYTES;
   for (PetscInt mesh = 0; mesh < plan->meshCount; mesh++)
     plan->cellMeshes[mesh].transient = many && MayBeTransient(plan, mesh);
   return many ? largest : 0;

@@ -5,9 +5,9 @@
 
 #define REVISIT 0.55 /* the time to assemble and factor a cell, over that with its blocks; empirical */
 
-/* Sets each mesh's `uses` and `transient`, from the cells that have their meshes so far. Returns the matrix entries
-   that it takes to factor the largest transient cell. */
-double PlanChooseTransientCells(const Problem *problem, Plan *plan);
+/* Sets each mesh's `uses` and `transient`, from the cells that have their meshes so far. The plan is `crowded` if it
+   would not fit otherwise. Returns the matrix entries that it takes to factor the largest transient cell. */
+double PlanChooseTransientCells(const Problem *problem, bool crowded, Plan *plan);
 
 /* The matrix entries that all the cells of a transient mesh keep. */
 double TransientEntries(const Problem *problem, const CellMesh *cellMesh);
