@@ -14,6 +14,7 @@ import gallery
 import gradients
 import large
 import libraries
+import long_rows
 import materials
 import package
 import paper_examples
@@ -26,7 +27,8 @@ PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_example
                                           paper_examples.hankel, materials.materials, devices.devices,
                                           conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
                                           large.large, large.growth, scaling.incidences, scaling.width,
-                                          scaling.ranks, libraries.libraries, package.package, gallery.gallery)}
+                                          scaling.ranks, long_rows.rows, libraries.libraries, package.package,
+                                          gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:
