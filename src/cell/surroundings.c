@@ -96,13 +96,16 @@ static bool ActsClosely(const Disc *disc, const Element *element)
 }
 
 /* Lists the active rows outside the cluster that are near it, and the columns that act on it from nearby. The lids and
-   the PMLs lie beyond the circle, and are left to the proxies. */
+   the PMLs lie beyond the circle, and are left to the proxies. The face of a slab may lie within it. */
 static PetscErrorCode FindNeighbours(const Elements *elements, const Disc *disc, const bool active[], Indices *rows,
                                      Indices *columns)
 {
   PetscFunctionBegin;
   for (const Element *element = elements->all; element < elements->all + elements->count; element++) {
-    if (element->border == BORDER_LID || element->border == BORDER_BASE || !PanelIsReal(element->panel)) continue;
+    const bool level = element->border == BORDER_LID || element->border == BORDER_BASE;
+
+    if (!PanelIsReal(element->panel) || (level && !IsBetweenCeilings(&elements->boundary->outline, element->centre, 0)))
+      continue;
     const bool acts = ActsClosely(disc, element) || ActsClosely(disc, &elements->all[element->partner]);
     const bool receives =
         SharesRegion(disc, element) && Modulus(element->centre - disc->centre) <= disc->reach + element->radius;
@@ -192,7 +195,7 @@ static PetscErrorCode SampleSources(const Boundary *boundary, const Disc *disc, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fills the disc's rows, in the columns of the neighbours' unknowns, of the fluxes of neighbours on walls, and of
+/* Fills the disc's rows, in the columns of the neighbours' unknowns, of the fluxes of neighbours on ports, and of
    sources at the proxies. */
 static PetscErrorCode SampleRows(Elements *elements, const Disc *disc, Indices columns, Proxies proxies, Block rows)
 {
@@ -222,7 +225,7 @@ PetscErrorCode DiscSample(Elements *elements, const Disc *disc, const bool activ
   PetscCall(FindNeighbours(elements, disc, active, &rows, &columns));
   PetscCall(PlaceProxies(disc, tolerance, &proxies));
   const PetscInt proxyRows = RowOf(elements->boundary, proxies.count, 0);
-  PetscCall(BlockCreate(size, columns.count + IndicesFind(columns, elements->boundary->first[BORDER_LID]) + proxyRows,
+  PetscCall(BlockCreate(size, columns.count + IndicesFind(columns, elements->boundary->first[BORDER_FLOOR]) + proxyRows,
                         &incoming));
   PetscCall(SampleRows(elements, disc, columns, proxies, incoming));
   const PetscInt outgoing = rows.count + proxyRows;

@@ -1,6 +1,7 @@
 /* Turns the columns and rows of each block of equations into those of the closed system, and solves that. */
 #include "rayleigh.h"
 #include "numerics/grouped.h"
+#include "slab_response.h"
 
 #define COLUMNS_AT_ONCE 256 /* bounds the work space of a projection */
 
@@ -9,9 +10,19 @@ PetscInt RayleighFirst(const Rayleigh *rayleigh, PetscInt half)
   return rayleigh->reference->boundary.first[BORDER_LID] + half * RayleighCeilingSize(rayleigh);
 }
 
+PetscInt RayleighFaceFirst(const Rayleigh *rayleigh, PetscInt slab, PetscInt face)
+{
+  return RayleighFirst(rayleigh, rayleigh->symbols.columns + 2 * slab + face) + rayleigh->reference->remaining;
+}
+
 PetscInt RayleighSize(const Rayleigh *rayleigh)
 {
-  return RayleighFirst(rayleigh, rayleigh->symbols.columns) + rayleigh->reference->remaining;
+  return RayleighFaceFirst(rayleigh, rayleigh->plan->slabCount, ABOVE);
+}
+
+static PetscInt LineFirst(const Rayleigh *rayleigh, PetscInt line)
+{
+  return RayleighFirst(rayleigh, line) + (line >= rayleigh->symbols.columns) * rayleigh->reference->remaining;
 }
 
 #define CREST_ROUNDINGS 4 /* by which an upright facet may miss an extremum; empirical */
@@ -72,8 +83,8 @@ typedef struct {
   GroupedLU matrix;
   /* Of the block of equations in hand. */
   const Operators *equations;
-  PetscInt first[BORDER_FLOOR + 1]; /* of each wall's and ceiling's rows, and of its columns */
-  Indices rows, columns;            /* their places in the system, with harmonics for a ceiling's nodes */
+  PetscInt first[BORDER_FLOOR + 1]; /* of each border's rows, and of its columns */
+  Indices rows, columns;            /* their places in the system, with harmonics for the nodes of a level port */
 } System;
 
 static Block ColumnsOn(const System *system, PetscInt border, Block block)
@@ -81,29 +92,47 @@ static Block ColumnsOn(const System *system, PetscInt border, Block block)
   return BlockColumns(block, system->first[border], system->first[border + 1] - system->first[border]);
 }
 
-/* Appends the nodes' places among the unknowns of the closed system. A ceiling's harmonics stand for its nodes. */
-static PetscErrorCode FindPlaces(const Rayleigh *rayleigh, Indices nodes, Indices *places)
+/* The first of the block's rows, and of its columns, on a level port. */
+static PetscInt FirstOnLine(const System *system, PetscInt line)
 {
+  return IndicesFind(system->equations->rows, ReferenceLineFirst(system->rayleigh->reference, line));
+}
+
+static PetscInt SizeOnLine(const System *system, PetscInt line)
+{
+  return FirstOnLine(system, line + 1) - FirstOnLine(system, line);
+}
+
+/* With slabs, all level ports have one mesh. */
+static const Transform *TransformOf(const System *system, PetscInt line)
+{
+  return &system->transforms[system->rayleigh->plan->slabCount ? ABOVE : line];
+}
+
+/* Appends the nodes' places among the unknowns of the closed system. A level port's harmonics stand for its nodes. The
+   traces on a slab's face depend on the unknowns of both faces, so with `columns` it has the places of both. */
+static PetscErrorCode FindPlaces(const System *system, Indices nodes, bool columns, Indices *places)
+{
+  const Rayleigh *rayleigh = system->rayleigh;
   const Reference *reference = rayleigh->reference;
-  const PetscInt *first = reference->boundary.first;
+  const PetscInt halves = rayleigh->symbols.columns;
 
   PetscFunctionBegin;
-  for (const PetscInt *node = nodes.at; node < nodes.at + nodes.count; node++) {
-    const PetscInt half = *node >= first[BORDER_BASE];
+  for (PetscInt i = 0; i < system->first[BORDER_LID]; i++) Append(places->at, places->count, nodes.at[i]);
+  for (PetscInt line = 0; line < reference->lines; line++) {
+    const bool both = columns && line >= halves;
+    const PetscInt first = LineFirst(rayleigh, both ? line - (line - halves) % 2 : line),
+                   count = SizeOnLine(system, line) ? (1 + both) * RayleighCeilingSize(rayleigh) : 0;
 
-    if (*node < first[BORDER_LID]) Append(places->at, places->count, *node);
-    else if (*node >= reference->open)
-      Append(places->at, places->count,
-             RayleighFirst(rayleigh, rayleigh->symbols.columns) + IndicesFind(reference->reduction.kept, *node) -
-                 reference->open);
-    else
-      for (PetscInt j = 0; j < RayleighCeilingSize(rayleigh) && *node == first[BORDER_LID + half]; j++)
-        Append(places->at, places->count, RayleighFirst(rayleigh, half) + j);
+    for (PetscInt j = 0; j < count; j++) Append(places->at, places->count, first + j);
   }
+  for (PetscInt i = system->first[BORDER_FLOOR]; i < nodes.count; i++)
+    Append(places->at, places->count,
+           RayleighFirst(rayleigh, halves) + IndicesFind(reference->reduction.kept, nodes.at[i]) - reference->open);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Makes a copy of `part` in which each ceiling's rows are replaced by their harmonics. */
+/* Makes a copy of `part` in which each level port's rows are replaced by their harmonics. */
 static PetscErrorCode ProjectRows(const System *system, Block part, Block *projected)
 {
   const PetscInt *first = system->first, harmonics = RayleighCeilingSize(system->rayleigh);
@@ -112,10 +141,10 @@ static PetscErrorCode ProjectRows(const System *system, Block part, Block *proje
   PetscFunctionBegin;
   PetscCall(BlockCreate(system->rows.count, part.columns, projected));
   BlockCopy(1, BlockRows(part, 0, row), BlockRows(*projected, 0, row));
-  for (PetscInt border = BORDER_LID; border <= BORDER_BASE; border++) {
-    if (first[border] == first[border + 1]) continue;
-    PetscCall(TransformRows(&system->transforms[border - BORDER_LID],
-                            BlockRows(part, first[border], first[border + 1] - first[border]),
+  for (PetscInt line = 0; line < system->rayleigh->reference->lines; line++) {
+    if (!SizeOnLine(system, line)) continue;
+    PetscCall(TransformRows(TransformOf(system, line),
+                            BlockRows(part, FirstOnLine(system, line), SizeOnLine(system, line)),
                             BlockRows(*projected, row, harmonics)));
     row += harmonics;
   }
@@ -198,21 +227,13 @@ static void AddCoupling(const Rayleigh *rayleigh, PetscInt half, Block single, B
 }
 
 /* The column of a ceiling's harmonic is (D - S W symbol) exp(i alpha_j x1), and the coupling. */
-static PetscErrorCode AddCeiling(System *system, PetscInt half, PetscInt *done)
+static PetscErrorCode AddCeiling(System *system, PetscInt half, Block single, Block dipole, PetscInt *done)
 {
   const Rayleigh *rayleigh = system->rayleigh;
   const Medium medium = HalfMedium(rayleigh->physics, half);
   const PetscInt components = rayleigh->physics->components;
-  Block single, dipole;
 
   PetscFunctionBegin;
-  if (!ColumnsOn(system, BORDER_LID + half, system->equations->fluxes).columns) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BlockCreate(system->equations->rows.count, RayleighCeilingSize(rayleigh), &single));
-  PetscCall(BlockCreate(single.rows, single.columns, &dipole));
-  PetscCall(TransformColumns(&system->transforms[half], true,
-                             ColumnsOn(system, BORDER_LID + half, system->equations->fluxes), single));
-  PetscCall(TransformColumns(&system->transforms[half], false,
-                             ColumnsOn(system, BORDER_LID + half, system->equations->unknowns), dipole));
   if (rayleigh->data.values) PetscCall(AddLoads(system, half, single));
   if (PhysicsCouples(rayleigh->physics)) AddCoupling(rayleigh, half, single, dipole);
   for (PetscInt component = 0; component < components; component++) {
@@ -222,8 +243,50 @@ static PetscErrorCode AddCeiling(System *system, PetscInt half, PetscInt *done)
     BlockAdd(-medium.weights[component], own, BlockEveryColumn(dipole, component, components));
   }
   PetscCall(AddColumns(system, dipole, done));
-  PetscCall(BlockDestroy(&single));
-  PetscCall(BlockDestroy(&dipole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The column of a wave that enters a slab is D u - S phi, for its traces on this face. The cell's outward normal points
+   into the slab. */
+static PetscErrorCode AddFace(System *system, PetscInt slab, PetscInt face, Block single, Block dipole, PetscInt *done)
+{
+  const Rayleigh *rayleigh = system->rayleigh;
+  const PetscInt components = rayleigh->physics->components, level = face * rayleigh->plan->slabs[slab].count;
+  Owned(BlockDestroy) Block columns = {0};
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(single.rows, 2 * single.columns, &columns));
+  for (PetscInt j = 0; j < rayleigh->symbols.rows; j++) {
+    const Block traces = SlabTraces(rayleigh->responses[slab], components, level, j);
+
+    for (PetscInt wave = 0; wave < 2 * components; wave++)
+      for (PetscInt i = 0; i < components; i++) {
+        const Block to = BlockColumns(BlockShare(columns, wave / components, 2), j * components + wave % components, 1);
+
+        BlockAdd(At(traces, i, wave), BlockColumns(dipole, j * components + i, 1), to);
+        BlockAdd(Outward(face) * At(traces, components + i, wave), BlockColumns(single, j * components + i, 1), to);
+      }
+  }
+  PetscCall(AddColumns(system, columns, done));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddLine(System *system, PetscInt line, PetscInt *done)
+{
+  const Operators *equations = system->equations;
+  const PetscInt first = FirstOnLine(system, line), size = SizeOnLine(system, line),
+                 face = line - system->rayleigh->symbols.columns;
+  Owned(BlockDestroy) Block single = {0};
+  Owned(BlockDestroy) Block dipole = {0};
+
+  PetscFunctionBegin;
+  if (!size) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockCreate(equations->rows.count, RayleighCeilingSize(system->rayleigh), &single));
+  PetscCall(BlockCreate(single.rows, single.columns, &dipole));
+  PetscCall(TransformColumns(TransformOf(system, line), true, BlockColumns(equations->fluxes, first, size), single));
+  PetscCall(TransformColumns(TransformOf(system, line), false, BlockColumns(equations->unknowns, first, size), dipole));
+  PetscCall(face < 0 ? AddCeiling(system, line, single, dipole, done)
+                     : AddFace(system, face / 2, face % 2, single, dipole, done));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -254,11 +317,11 @@ static PetscErrorCode AddBlock(System *system, const Operators *equations)
   system->rows = system->columns = (Indices){0};
   for (PetscInt border = 0; border <= BORDER_FLOOR; border++)
     system->first[border] = IndicesFind(equations->rows, rayleigh->reference->boundary.first[border]);
-  PetscCall(FindPlaces(rayleigh, equations->rows, &system->rows));
-  PetscCall(FindPlaces(rayleigh, equations->columns, &system->columns));
+  PetscCall(FindPlaces(system, equations->rows, false, &system->rows));
+  PetscCall(FindPlaces(system, equations->columns, true, &system->columns));
   if (rayleigh->forcing.values) PetscCall(AddForcing(system));
   PetscCall(AddWalls(system, &done));
-  for (PetscInt half = 0; half < rayleigh->symbols.columns; half++) PetscCall(AddCeiling(system, half, &done));
+  for (PetscInt line = 0; line < rayleigh->reference->lines; line++) PetscCall(AddLine(system, line, &done));
   PetscCall(AddColumns(system,
                        BlockColumns(equations->unknowns, system->first[BORDER_FLOOR],
                                     equations->columns.count - system->first[BORDER_FLOOR]),
@@ -268,22 +331,21 @@ static PetscErrorCode AddBlock(System *system, const Operators *equations)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A ceiling's harmonics are in the group of its nodes. */
+/* A level port's harmonics are in the group of its nodes. */
 static PetscErrorCode CreateMatrix(const Rayleigh *rayleigh, GroupedLU *matrix)
 {
   const Reference *reference = rayleigh->reference;
-  const PetscInt size = RayleighSize(rayleigh), walls = RayleighFirst(rayleigh, 0),
-                 edges = RayleighFirst(rayleigh, rayleigh->symbols.columns);
+  const PetscInt size = RayleighSize(rayleigh), edges = RayleighFirst(rayleigh, rayleigh->symbols.columns);
   Owned(FreeArray) PetscInt *labels = NULL;
 
   PetscFunctionBegin;
-  if (reference->labels) PetscCall(PetscMalloc1(size, &labels));
-  for (PetscInt i = 0; i < size && labels; i++) {
-    const PetscInt half = i >= RayleighFirst(rayleigh, 1);
-
-    labels[i] = reference->labels[i < walls   ? i
-                                  : i < edges ? reference->boundary.first[BORDER_LID + half]
-                                              : i - edges + reference->open];
+  if (reference->labels) {
+    PetscCall(PetscMalloc1(size, &labels));
+    PetscCall(PetscArraycpy(labels, reference->labels, RayleighFirst(rayleigh, 0)));
+    PetscCall(PetscArraycpy(labels + edges, reference->labels + reference->open, reference->remaining));
+    for (PetscInt line = 0; line < reference->lines; line++)
+      for (PetscInt j = 0; j < RayleighCeilingSize(rayleigh); j++)
+        labels[LineFirst(rayleigh, line) + j] = reference->labels[ReferenceLineFirst(reference, line)];
   }
   PetscCall(GroupedLUCreate(rayleigh->owner, "cell_", size, labels, matrix));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -304,7 +366,7 @@ PetscErrorCode RayleighSolve(const Rayleigh *rayleigh, Block solutions)
 
   PetscFunctionBegin;
   PetscCall(CreateMatrix(rayleigh, &system.matrix));
-  for (PetscInt half = 0; half < rayleigh->symbols.columns; half++)
+  for (PetscInt half = 0; half < (rayleigh->plan->slabCount ? 1 : rayleigh->symbols.columns); half++)
     PetscCall(TransformCreate(&reference->boundary, BORDER_LID + half, rayleigh->alphas, rayleigh->symbols.rows,
                               rayleigh->origin, &system.transforms[half]));
   for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(AddBlock(&system, &reference->blocks[i]));

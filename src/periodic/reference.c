@@ -77,21 +77,53 @@ static PetscErrorCode Eliminate(PetscObject owner, Reference *reference)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each slice has its own copy of every medium. */
+static PetscErrorCode CreateBoundary(const Plan *plan, const Physics *physics, PetscInt side, Boundary *boundary)
+{
+  Owned(PhysicsDestroy) Physics *copies = NULL;
+
+  PetscFunctionBegin;
+  if (!plan->slicing.count) PetscFunctionReturn(BoundaryCreate(&plan->how, physics, &plan->references[side], boundary));
+  PetscCall(PhysicsCreate(physics->wavelength, physics->fields, &copies));
+  for (PetscInt i = 0; i < plan->slicing.count * physics->count; i++)
+    PetscCall(PhysicsAddPart(copies, physics->media[i % physics->count].substance));
+  PetscCall(BoundaryCreate(&plan->how, copies, &plan->references[side], boundary));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A sliced cell is not compressed, so its reduction keeps every row. */
+static PetscErrorCode LabelSlices(const Slicing *slicing, Reference *reference)
+{
+  const Outline *outline = &reference->boundary.outline;
+  const PetscInt *label = slicing->labels.at;
+  PetscInt row = 0;
+
+  PetscFunctionBegin;
+  PetscCall(PetscFree(reference->reduction.labels));
+  PetscCall(PetscMalloc1(reference->boundary.size, &reference->reduction.labels));
+  for (const Mesh *mesh = outline->borders; mesh < outline->borders + BORDER_COUNT; mesh++)
+    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++, label++)
+      for (PetscInt i = 0; i < panel->order * outline->components; i++) reference->reduction.labels[row++] = *label;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ReferenceCreate(PetscObject owner, const Plan *plan, const Physics *physics, PetscInt side,
                                Compression *shared, Reference **created)
 {
   PetscFunctionBegin;
   PetscCall(PetscNew(created));
   Reference *reference = *created;
-  PetscCall(BoundaryCreate(&plan->how, physics, &plan->references[side], &reference->boundary));
+  reference->lines = PlanHalves(plan) + 2 * plan->slabCount;
+  PetscCall(CreateBoundary(plan, physics, side, &reference->boundary));
   PetscCall(ReductionCreate(PetscObjectComm(owner), &reference->boundary, shared, &reference->reduction));
+  if (plan->slicing.count) PetscCall(LabelSlices(&plan->slicing, reference));
   const PetscInt open = reference->open = reference->boundary.first[BORDER_FLOOR],
                  size = reference->reduction.kept.count;
   if (!plan->eliminatesEdges[side]) {
     reference->remaining = size - open;
     reference->labels = reference->reduction.labels;
   }
-  const PetscInt count = reference->labels ? physics->count : 1, end = open + reference->remaining;
+  const PetscInt count = reference->labels ? reference->boundary.physics->count : 1, end = open + reference->remaining;
   PetscCall(PetscCalloc1(count, &reference->blocks));
   reference->blockCount = count;
   for (PetscInt i = 0; i < count; i++)
@@ -119,7 +151,8 @@ PetscErrorCode ReferenceDestroy(Reference **old)
 
 bool ReferenceMatches(const Reference *reference, const Plan *plan, const Physics *physics, PetscInt side)
 {
-  return BoundaryMatches(&reference->boundary, &plan->how, physics, &plan->references[side], 0) &&
+  return !plan->slicing.count && reference->boundary.physics->count == physics->count &&
+         BoundaryMatches(&reference->boundary, &plan->how, physics, &plan->references[side], 0) &&
          !reference->remaining == plan->eliminatesEdges[side];
 }
 

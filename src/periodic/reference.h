@@ -12,7 +12,8 @@
 typedef struct {
   Boundary boundary;
   Reduction reduction;
-  PetscInt open; /* the number of the ports' rows, which come first */
+  PetscInt open;  /* the number of the ports' rows, which come first */
+  PetscInt lines; /* the number of level ports: the ceilings, and then the faces of the slabs */
 
   /* For many angles it pays to eliminate the edges' unknowns beforehand. They are then `fluxes` times the ports'
      fluxes, less `unknowns` times their u. Otherwise this has no rows. */
@@ -25,6 +26,15 @@ typedef struct {
   Operators *blocks;
   const PetscInt *labels; /* the group of each of the reduction's unknowns, or NULL */
 } Reference;
+
+/* The first row of a level port; or, one past the last, of the edges. */
+static inline PetscInt ReferenceLineFirst(const Reference *reference, PetscInt line)
+{
+  const Boundary *boundary = &reference->boundary;
+
+  if (line < 2) return boundary->first[BORDER_LID + line];
+  return boundary->first[BORDER_BASE] + (line - 1) * (BorderSize(boundary, BORDER_BASE) / (reference->lines - 1));
+}
 
 /* Collective, unless it is given the periodic cell's compression. */
 PetscErrorCode ReferenceCreate(PetscObject owner, const Plan *plan, const Physics *physics, PetscInt side,

@@ -4,12 +4,15 @@
 #include "cell/samples.h"
 #include "plan/cost.h"
 #include "rayleigh.h"
+#include "segmented.h"
+#include "slab_response.h"
 
 typedef struct {
   const Problem *problem;
   PetscInt side;
   Rayleigh rayleigh;
-  Block remaining; /* the edges' unknowns by plane waves, if the edges are asked for */
+  Block remaining;  /* the edges' unknowns by plane waves, if the edges are asked for */
+  Block *responses; /* of each slab, at the angle in hand */
 } Closure;
 
 PlaneWave IncidentWave(const Problem *problem, PetscInt first, PetscInt column)
@@ -134,7 +137,37 @@ static void StoreSolution(const Closure *closure, Block solution, Waves *waves, 
   }
   RayleighWalls(rayleigh, solution, traces);
   if (closure->remaining.values)
-    BlockCopy(1, BlockRows(solution, edges, solution.rows - edges), BlockColumns(closure->remaining, number, 1));
+    BlockCopy(1, BlockRows(solution, edges, closure->remaining.rows), BlockColumns(closure->remaining, number, 1));
+  for (PetscInt i = 0; i < rayleigh->plan->slabCount; i++)
+    SlabAddLosses(&rayleigh->plan->slabs[i], waves->physics, closure->responses[i],
+                  &At(solution, RayleighFaceFirst(rayleigh, i, ABOVE), 0), &At(waves->slabLosses, 0, number));
+}
+
+/* Adds the traces on a slab's face to those of some waves, from the waves that enter it. */
+static PetscErrorCode CompleteFace(const Closure *closure, PetscInt slab, PetscInt face, Block solutions, Traces traces)
+{
+  const Rayleigh *rayleigh = &closure->rayleigh;
+  const PetscInt components = rayleigh->physics->components, harmonics = rayleigh->symbols.rows,
+                 first = ReferenceLineFirst(rayleigh->reference, rayleigh->symbols.columns + 2 * slab + face);
+  const Node *nodes = rayleigh->reference->boundary.nodes + first;
+  Owned(BlockDestroy) Block table = {0};
+  PetscScalar values[MOST_COMPONENTS], fluxes[MOST_COMPONENTS];
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(BorderSize(&rayleigh->reference->boundary, BORDER_LID) / components, harmonics, &table));
+  HarmonicsAtNodes(rayleigh->alphas, rayleigh->origin, nodes, components, table);
+  for (PetscInt wave = 0; wave < solutions.columns; wave++)
+    for (PetscInt j = 0; j < harmonics; j++) {
+      SlabField(closure->responses[slab], components, face * rayleigh->plan->slabs[slab].count, j,
+                &At(solutions, RayleighFaceFirst(rayleigh, slab, ABOVE), wave), values, fluxes);
+      for (PetscInt i = 0; i < table.rows * components; i++) {
+        const PetscScalar harmonic = At(table, i / components, j);
+
+        At(traces.value, first + i, wave) += harmonic * values[i % components];
+        At(traces.flux, first + i, wave) -= Outward(face) * harmonic * fluxes[i % components] * nodes[i].speed;
+      }
+    }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode SolveRun(Closure *closure, const PlaneWave planeWaves[], PetscInt first, PetscInt count,
@@ -163,8 +196,16 @@ static PetscErrorCode SolveRun(Closure *closure, const PlaneWave planeWaves[], P
   for (PetscInt i = 0; i < count; i++) SetIncident(rayleigh, &planeWaves[first + i], waves, first + i, &At(data, 0, i));
   rayleigh->data = data;
   PetscCall(BlockCreate(RayleighSize(rayleigh), count, &solutions));
-  PetscCall(RayleighSolve(rayleigh, solutions));
+  for (PetscInt i = 0; i < rayleigh->plan->slabCount; i++) {
+    PetscCall(BlockDestroy(&closure->responses[i]));
+    PetscCall(SlabRespond(&rayleigh->plan->slabs[i], waves->physics, rayleigh->alphas, rayleigh->symbols.rows,
+                          rayleigh->plan->resolution.level, &closure->responses[i]));
+  }
+  PetscCall(rayleigh->plan->slicing.segments ? SegmentedSolve(rayleigh, solutions)
+                                             : RayleighSolve(rayleigh, solutions));
   for (PetscInt i = 0; i < count; i++) StoreSolution(closure, BlockColumns(solutions, i, 1), waves, first + i);
+  for (PetscInt i = 0; i < 2 * rayleigh->plan->slabCount && waves->traces.value.rows > RayleighFirst(rayleigh, 0); i++)
+    PetscCall(CompleteFace(closure, i / 2, i % 2, solutions, TracesColumns(waves->traces, first, count)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -188,6 +229,7 @@ static PetscErrorCode Allocate(const Closure *closure, const PlaneWave planeWave
       harmonics->first = harmonics[-1].first - (PetscInt)rint((harmonics->alpha - harmonics[-1].alpha) / spacing);
     else harmonics->first = -(PetscInt)rint(harmonics->alpha / spacing) - orders / 2;
   }
+  PetscCall(BlockCreate(waves->physics->count, waves->count, &waves->slabLosses));
   PetscCall(TracesCreate(edges ? boundary->size : boundary->first[BORDER_LID], waves->count, &waves->traces));
   for (Expansion *expansion = waves->halves; expansion < waves->halves + closure->rayleigh.symbols.columns;
        expansion++) {
@@ -208,8 +250,9 @@ static PetscErrorCode CompleteTraces(const Closure *closure, Waves *waves)
   for (PetscInt half = 0; half < closure->rayleigh.symbols.columns; half++) {
     const PetscInt first = boundary->first[BORDER_LID + half];
 
-    PetscCall(WavesAddCeiling(waves, half, waves->origin, boundary->nodes + first, false,
-                              TracesRows(waves->traces, first, BorderSize(boundary, BORDER_LID + half))));
+    PetscCall(
+        WavesAddCeiling(waves, half, waves->origin, boundary->nodes + first, false,
+                        TracesRows(waves->traces, first, ReferenceLineFirst(waves->reference, half + 1) - first)));
   }
   PetscCall(ReferenceComplete(waves->reference, closure->remaining, waves->traces));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -226,7 +269,8 @@ PetscErrorCode WavesCreate(const Problem *problem, const Plan *plan, const Physi
                       .physics = physics,
                       .reference = reference,
                       .origin = plan->walls.origins[side]},
-                     {0}};
+                     {0},
+                     NULL};
   const double cost = CostOfReference(problem, plan, side).angle;
   PetscErrorCode outcome = PETSC_SUCCESS;
 
@@ -239,6 +283,8 @@ PetscErrorCode WavesCreate(const Problem *problem, const Plan *plan, const Physi
                    .period = PlanSide(plan, side)->period};
   PetscCall(BlockCreate(PlanHarmonics(plan, side), PlanHalves(plan), &closure.rayleigh.symbols));
   if (edges) PetscCall(BlockCreate(reference->remaining, count, &closure.remaining));
+  PetscCall(PetscCalloc1(plan->slabCount, &closure.responses));
+  closure.rayleigh.responses = closure.responses;
   PetscCall(Allocate(&closure, planeWaves, edges, waves));
   for (PetscInt first = 0; first < count && !outcome; first += RunLength(waves, first)) {
     ProgressStep(problem->progress, "angles", cost);
@@ -247,6 +293,8 @@ PetscErrorCode WavesCreate(const Problem *problem, const Plan *plan, const Physi
   if (edges && !outcome) outcome = CompleteTraces(&closure, waves);
   PetscCall(BlockDestroy(&closure.rayleigh.symbols));
   PetscCall(BlockDestroy(&closure.remaining));
+  for (PetscInt i = 0; i < plan->slabCount; i++) PetscCall(BlockDestroy(&closure.responses[i]));
+  PetscCall(PetscFree(closure.responses));
   PetscCall(EventEnd(EVENT_REFERENCE));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -263,6 +311,7 @@ PetscErrorCode WavesDestroy(Waves *waves)
     PetscCall(BlockDestroy(&expansion->fluxes));
   }
   PetscCall(TracesDestroy(&waves->traces));
+  PetscCall(BlockDestroy(&waves->slabLosses));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -61,7 +61,8 @@ typedef struct {
   double origin, period;
   Harmonics *harmonics;
   Expansion halves[2];
-  Traces traces; /* of the walls and, if they were asked for, of the whole boundary */
+  Traces traces;    /* of the walls and, if they were asked for, of the whole boundary */
+  Block slabLosses; /* parts by waves: the power for each unit of x1 that enters each by the slabs' interfaces */
 } Waves;
 
 /* With `edges` it finds the traces on the whole boundary, and is collective. */

@@ -9,6 +9,7 @@
    the speed that it measures. */
 #define OPERATION (1 / 33e9) /* one real operation in a factorisation or a product */
 #define ENTRY 34e-9          /* one entry of an assembled matrix */
+#define MOVE 20e-9           /* one entry of the factors of a sliced cell, to allocate and to fill */
 #define COMPRESSION 0.55e-6  /* times the unknowns on the edges, times those in a leaf */
 #define DOUBLING 9e-9        /* times the wall's unknowns cubed, as are the next two */
 #define SCHUR_FORM 100e-9
@@ -81,6 +82,20 @@ static void CountAngles(const Problem *problem, const Plan *plan, double angles[
   angles[ANGLES_POWER] = problem->power * scatters * intervals * ANGLES_PER_NEPER * plan->resolution.nepers;
 }
 
+/* A sliced cell is factored anew at each angle. */
+static ReferenceCost CostOfSlices(const Slicing *slicing)
+{
+  return (ReferenceCost){false, ENTRY * slicing->assembled, OPERATION * slicing->operations + MOVE * slicing->stored,
+                         slicing->assembled + slicing->stored};
+}
+
+double CostOfAllAngles(const Problem *problem, const Plan *plan)
+{
+  const ReferenceCost cost = CostOfReference(problem, plan, PERI_LEFT);
+
+  return cost.setUp + problem->thetas.count * cost.angle;
+}
+
 /* At each angle the unknowns on the walls and the harmonics, `closing`, are factored. The unknowns on the edges are
    either kept in that matrix or eliminated beforehand. */
 ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt side)
@@ -88,7 +103,8 @@ ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt
   const Outline *outline = &plan->references[side];
   const double open = OutlineOpenUnknowns(outline), edges = CompressedUnknowns(&plan->how, outline),
                size = open + edges;
-  const double closing = 2 * OutlineSize(outline, BORDER_LEFT) + PlanHalves(plan) * PlanHarmonics(plan, side),
+  const double closing = 2 * OutlineSize(outline, BORDER_LEFT) +
+                         (PlanHalves(plan) + 2 * plan->slabCount) * PlanHarmonics(plan, side),
                fill = Fill(plan, outline);
   const double start = !plan->hasRow * CostOfCompression(plan, outline) + ENTRY * fill * size * size;
   const ReferenceCost kept = {
@@ -101,6 +117,7 @@ ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt
   double angles[ANGLE_USES];
 
   if (!open) return (ReferenceCost){0};
+  if (plan->slicing.count) return CostOfSlices(&plan->slicing);
   CountAngles(problem, plan, angles);
   const double count = angles[ANGLES_INCIDENT] + angles[ANGLES_FAR_FIELD] + angles[ANGLES_POWER];
   return problem->steeredCells || eliminated.setUp + count * eliminated.angle < kept.setUp + count * kept.angle

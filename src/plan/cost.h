@@ -13,6 +13,7 @@ double CostOfCell(const Plan *plan, const Outline *outline);
 double CostOfFactors(const Plan *plan, const Outline *outline); /* CostOfCell() without the compression */
 double CostOfMarch(const Plan *plan, PetscInt side);
 ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt side);
+double CostOfAllAngles(const Problem *problem, const Plan *plan); /* of a plan without a row */
 double CostOfRow(const Plan *plan);
 double CostOfField(const Plan *plan, double points);
 double CostOfSpectra(const Problem *problem, const Plan *plan);

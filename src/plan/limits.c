@@ -5,6 +5,7 @@
 #include "cell/scheme_alpert.h"
 #include "cost.h"
 #include "problem/orders.h"
+#include "slabs.h"
 
 #define NODES_A_WAVELENGTH 8  /* below what the mesher gives, so that the rough check refuses nothing that fits */
 #define COMPRESSED_LEAVES 2.0 /* entries that a compression holds for each unknown, over those in a leaf; empirical */
@@ -30,6 +31,7 @@
 #define LEAST_WALL_NODES 20
 #define PML_THINNING 50      /* the density of nodes on a wall over that in its PML */
 #define SKELETON_THINNING 3  /* the density of nodes on an edge over that in its skeleton */
+#define SLICED_ENTRIES 300   /* for each unknown of a sliced cell */
 #define STACK_CELL_PERIODS 8 /* the width of a cell within a flat stack's defect */
 
 /* A share of the memory, in matrix entries, with the options that make it large. */
@@ -134,7 +136,8 @@ PetscErrorCode PlanEstimateMemoryRoughly(const Problem *problem, Plan *plan)
   const double span = structure->to - structure->from - (structure->grating.to - structure->grating.from);
   const double spanned = structure->hasDefect ? fmax(1, span / T + 2) : 1;
   const bool oneCurve = RulesOf(structure)->mostCrossings == 1; /* then a wall may stand on its crest */
-  const double height = PlanClearHeight(plan) + (oneCurve ? 0 : structure->top - structure->bottom);
+  const double height =
+      PlanClearHeight(plan) + (oneCurve ? 0 : structure->top - structure->bottom - PlanSlabThickness(plan));
   double wall = NODES_A_WAVELENGTH *
                     (height + Modulus(StretchThickness(plan->absorbers[ABOVE].stretch)) / PML_THINNING) /
                     Wavelength(problem) +
@@ -151,8 +154,10 @@ PetscErrorCode PlanEstimateMemoryRoughly(const Problem *problem, Plan *plan)
   const double kept = floor >= plan->how.compressFrom
                           ? fmin(floor, density * EdgesLength(&structure->tile) / SKELETON_THINNING)
                           : floor;
+  const double whole =
+      CompressionEntries(plan, floor) + CellEntries(2 * wall + lid + kept, 2 * wall) + MARCH_BLOCKS * wall * wall;
   const Share shares[] = {
-      {CompressionEntries(plan, floor) + CellEntries(2 * wall + lid + kept, 2 * wall) + MARCH_BLOCKS * wall * wall,
+      {PlanMayDivide(problem, plan) ? fmin(whole, SLICED_ENTRIES * (2 * wall + lid + floor)) : whole,
        .explain = CellCause},
       {LINK_BLOCKS * wall * wall * span / (StructureIsStack(structure) ? STACK_CELL_PERIODS * T : T) +
            RowEntries(problem, wall, wall) * (to - from) / LongestPeriod(structure),

@@ -21,6 +21,9 @@ PetscErrorCode PlanDestroy(Plan *plan)
   PetscCall(PetscFree(plan->meshOf));
   PetscCall(PetscFree(plan->links));
   for (PetscInt side = 0; side < 2; side++) PetscCall(OutlineDestroy(&plan->references[side]));
+  for (PetscInt i = 0; i < plan->slabCount; i++) PetscCall(PetscFree(plan->slabs[i].layers));
+  PetscCall(PetscFree(plan->slabs));
+  PetscCall(PetscFree(plan->slicing.labels.at));
   PetscCall(WallsDestroy(&plan->walls));
   PetscCall(StructureDestroy(&plan->structure));
   *plan = (Plan){0};
@@ -60,6 +63,40 @@ PetscInt PlanHarmonics(const Plan *plan, PetscInt side)
                                                      : INFINITY;
 
   return 2 * (PetscInt)ceil(fmin(plan->harmonic / spacing + 0.5, resolved)) + 1;
+}
+
+bool PlanMayDivide(const Problem *problem, const Plan *plan)
+{
+  return !plan->hasRow && !plan->structure.hasDefect && !SeeksResonances(problem) && !problem->derivatives &&
+         !problem->steeredCells && problem->cellType == PERI_CELL_PANEL && isnan(problem->pml.H);
+}
+
+const Slab *PlanSlabAt(const Plan *plan, double x2)
+{
+  for (const Slab *slab = plan->slabs; slab < plan->slabs + plan->slabCount; slab++)
+    if (x2 >= SlabFace(slab, BELOW) && x2 <= SlabFace(slab, ABOVE)) return slab;
+  return NULL;
+}
+
+PetscErrorCode PlanPlaceCeilings(const Plan *plan, PetscInt multiple, Outline *outline)
+{
+  Mesh *ceilings = &outline->borders[BORDER_LID];
+  const Mesh *finer = &ceilings[MeshNodeCount(&ceilings[BELOW]) > MeshNodeCount(&ceilings[ABOVE])];
+  const PetscInt count = multiple * ((finer->count + multiple - 1) / multiple), order = finer->panels->order;
+
+  PetscFunctionBegin;
+  for (PetscInt half = 0; half < PlanHalves(plan); half++) {
+    Panel panel = *ceilings[half].panels;
+
+    PetscCall(MeshDestroy(&ceilings[half]));
+    panel.order = order;
+    for (PetscInt i = 0; i < count; i++) {
+      panel.arc =
+          ArcLine(outline->width * i / count, i + 1 == count ? outline->width : outline->width * (i + 1) / count);
+      PetscCall(MeshAppend(&ceilings[half], panel));
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscInt PlanRegionAt(const Plan *plan, PetscScalar point)

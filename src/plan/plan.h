@@ -20,6 +20,34 @@ typedef struct {
   PetscInt first, doublings;
 } Link;
 
+typedef struct {
+  double top, bottom;
+  PetscInt region;
+} SlabLayer;
+
+/* See slabs.h. Its faces lie within its first layer and its last. */
+typedef struct {
+  PetscInt count;
+  SlabLayer *layers; /* from the top down */
+} Slab;
+
+/* The x2 of its top (ABOVE) or bottom face. */
+static inline double SlabFace(const Slab *slab, PetscInt face)
+{
+  return face == ABOVE ? slab->layers->top : slab->layers[slab->count - 1].bottom;
+}
+
+/* See slices.h. Region r of slice s has the number r + s times the number of parts. */
+typedef struct {
+  PetscInt count;    /* of slices; 0 if the cell is whole */
+  PetscInt segments; /* of each ceiling, if the cuts are upright; otherwise 0 */
+  /* The place in the order of elimination: of each panel's unknowns; and then, for each segment of each ceiling, of
+     what it sends to the others and of what it receives. */
+  Indices labels;
+  double assembled, stored; /* matrix entries: of the equations, and of the factors */
+  double operations;        /* real ones, to factor */
+} Slicing;
+
 /* Words for a message, which name only options that were given. */
 typedef struct {
   char text[320];
@@ -46,6 +74,11 @@ typedef struct {
   double harmonic;           /* the greatest horizontal wavenumber that reaches a PML */
   double gigabytes;          /* of memory that the solve will take */
   Phrase largest;            /* the cause of the largest share, if the memory passes the limit */
+
+  /* These divide the reference cell, if PlanMayDivide(). */
+  PetscInt slabCount;
+  Slab *slabs; /* from the bottom up */
+  Slicing slicing;
 } Plan;
 
 PetscErrorCode CellMeshDestroy(CellMesh *cellMesh);
@@ -121,6 +154,15 @@ static inline bool PlanLeavesBeyond(const Plan *plan)
 
 /* The number of Rayleigh harmonics that close one side's reference problem at each ceiling. It is odd. */
 PetscInt PlanHarmonics(const Plan *plan, PetscInt side);
+
+/* Whether the reference cell may have slabs or slices. Only the orders can then be found from its solutions. */
+bool PlanMayDivide(const Problem *problem, const Plan *plan);
+
+/* The slab that holds this height, or NULL. */
+const Slab *PlanSlabAt(const Plan *plan, double x2);
+
+/* Gives both ceilings of a reference cell the finer of their meshes, with a number of panels that is a multiple. */
+PetscErrorCode PlanPlaceCeilings(const Plan *plan, PetscInt multiple, Outline *outline);
 
 static inline bool PlanExcites(const Plan *plan, PetscInt side, PetscInt order)
 {
