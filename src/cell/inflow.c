@@ -39,8 +39,9 @@ void AddInflow(const Boundary *boundary, PetscScalar factor, Block value, Block 
       for (PetscInt which = 0; which < 2; which++)
         for (PetscInt column = 0; column < absorbed.columns && takers[which] >= 0; column++)
           for (PetscInt i = row; i < end; i++)
-            At(absorbed, takers[which], column) += (which ? 1 : -1) * boundary->nodes[i].weight *
-                                                   cimag(factor * conj(At(value, i, column)) * At(flux, i, column));
+            At(absorbed, takers[which] % absorbed.rows, column) +=
+                (which ? 1 : -1) * boundary->nodes[i].weight *
+                cimag(factor * conj(At(value, i, column)) * At(flux, i, column));
       row = end;
     }
 }

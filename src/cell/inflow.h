@@ -6,5 +6,5 @@
 bool InflowWeights(const Boundary *boundary, PetscInt part, double weights[]);
 
 /* Adds a factor times what each part takes from the flux of one solution and the values of another. `absorbed` is
-   parts by solutions. */
+   parts by solutions. The copies of a region in a sliced cell count for that region. */
 void AddInflow(const Boundary *boundary, PetscScalar factor, Block value, Block flux, Block absorbed);

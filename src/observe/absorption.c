@@ -12,9 +12,11 @@ void WavesAbsorbed(const Waves *waves, Block shares)
 {
   for (PetscInt column = 0; column < waves->count; column++) {
     const Traces traces = TracesColumns(waves->traces, column, 1);
+    const double power = WavesIncidentPower(waves, column);
 
-    AddInflow(&waves->reference->boundary, 1 / (WavesIncidentPower(waves, column) * waves->period), traces.value,
-              traces.flux, BlockColumns(shares, column, 1));
+    AddInflow(&waves->reference->boundary, 1 / (power * waves->period), traces.value, traces.flux,
+              BlockColumns(shares, column, 1));
+    BlockAdd(1 / power, BlockPart(waves->slabLosses, 0, shares.rows, column, 1), BlockColumns(shares, column, 1));
   }
 }
 

@@ -8,6 +8,7 @@
 #include "links.h"
 #include "outlook.h"
 #include "section.h"
+#include "slabs.h"
 
 #define NEAR_SURFACE 0.2     /* of the lateral scale: a source this near the edges gives its cell its own mesh */
 #define WIDE_CELL 1.5        /* periods: standard walls further apart than this are not neighbours */
@@ -169,6 +170,7 @@ static PetscErrorCode MeshPeriodicCell(SharedMeshes *shared, PetscInt tiling)
   PetscCall(SingularitiesAddMoved(&fromWall, &near, T / 2, INFINITY, -T));
   PetscCall(AddCallersScatterers(shared, tiling, &fromWall));
   PetscCall(AddCallersScatterers(shared, tiling, &near));
+  PetscCall(SectionRemoveSlabs(plan, section));
   PetscCall(MeshWall(plan, &fromWall, section, standard));
   PetscCall(MeshCell(shared, &near, (Mesh[]){*standard, *standard}, cellMesh));
   PetscCall(SingularitiesDestroy(&near));

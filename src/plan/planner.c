@@ -6,6 +6,8 @@
 #include "cost.h"
 #include "limits.h"
 #include "meshes.h"
+#include "slabs.h"
+#include "slices.h"
 
 #define LEAST_ENTRIES 200      /* that an unknown takes in a compressed cell */
 #define MOST_MESH_UNKNOWNS 1e7 /* at which meshing stops, whatever the limit on memory */
@@ -45,14 +47,17 @@ PetscErrorCode PlanCreate(const Problem *problem, const Structure *structure, Re
     Absorber *absorber = &plan->absorbers[half];
 
     PetscCall(AbsorberChoose(problem, structure, half, resolution, absorber));
+    PlanLowerCeiling(problem, plan, half);
     plan->harmonic = fmax(plan->harmonic, hypot(IsOpaque(absorber->design) ? 0 : creal(absorber->design.k),
                                                 resolution.nepers / absorber->gap));
   }
+  PetscCall(PlanFindSlabs(problem, plan));
   PetscCall(PlanEstimateMemoryRoughly(problem, plan));
   if (!PlanFits(problem, plan)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(WallsChoose(problem, &plan->structure, &plan->how,
                         (double[]){PlanCeiling(plan, ABOVE), PlanCeiling(plan, BELOW)}, resolution, &plan->walls));
   PetscCall(PlanMeshCells(problem, plan));
+  PetscCall(PlanDivideReference(problem, plan));
   for (PetscInt side = 0; side < PlanSides(plan) && PlanFits(problem, plan); side++) {
     plan->eliminatesEdges[side] = !SeeksResonances(problem) && CostOfReference(problem, plan, side).eliminates;
     plan->highestOrders[side] = PlanSide(plan, side)->flat ? 0 : PlanHarmonics(plan, side);
