@@ -3,7 +3,9 @@
 #include "radiation.h"
 #include "numerics/interpolative.h"
 
-#define MARGIN 4 /* nepers by which the tolerance is tighter than the mesh's; empirical */
+/* Both are empirical. */
+#define MARGIN 4.5       /* nepers by which the tolerance is tighter than the mesh's */
+#define LEAST_SLOPE 0.01 /* the least beta/k that tightens it further */
 
 typedef struct {
   PetscInt panels, size; /* the rows of one panel */
@@ -112,13 +114,24 @@ static PetscErrorCode Fill(const Kernel *kernel, const Node nodes[], const Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* An error in a symbol counts against its beta, which is small if the incident wave nearly grazes. */
+static double Tolerance(const Rayleigh *rayleigh, PetscInt half)
+{
+  const Medium medium = HalfMedium(rayleigh->physics, half);
+  const double k = Modulus(medium.k),
+               weight = fmin(Modulus(medium.weights[0]), Modulus(medium.weights[rayleigh->physics->components - 1]));
+  double beta = k;
+
+  for (PetscInt j = 0; j < rayleigh->data.columns; j++)
+    beta = fmin(beta, Modulus(At(rayleigh->symbols, rayleigh->incidentHarmonics[j], half)));
+  return weight * k * fmax(beta, LEAST_SLOPE * k) * exp(-rayleigh->plan->resolution.nepers - MARGIN);
+}
+
 PetscErrorCode RadiationCreate(const Rayleigh *rayleigh, PetscInt half, const Transform *transform,
                                Radiation *radiation)
 {
-  const Plan *plan = rayleigh->plan;
-  const Medium medium = HalfMedium(rayleigh->physics, half);
-  const PetscInt size = BorderSize(&rayleigh->reference->boundary, BORDER_LID + half) / plan->slicing.segments;
-  const double weight = fmin(Modulus(medium.weights[0]), Modulus(medium.weights[transform->components - 1]));
+  const PetscInt size =
+      BorderSize(&rayleigh->reference->boundary, BORDER_LID + half) / rayleigh->plan->slicing.segments;
   Owned(KernelDestroy) Kernel kernel = {0};
   Owned(BlockDestroy) Block outside = {0};
   Owned(BlockDestroy) Block combinations = {0};
@@ -128,8 +141,7 @@ PetscErrorCode RadiationCreate(const Rayleigh *rayleigh, PetscInt half, const Tr
   PetscCall(KernelCreate(rayleigh, half, transform, &kernel));
   PetscCall(SampleOutside(&kernel, size, &outside));
   PetscCall(PetscMalloc1(size, &order));
-  PetscCall(InterpolateColumns(outside, weight * Square(Modulus(medium.k)) * exp(-plan->resolution.nepers - MARGIN),
-                               order, &combinations));
+  PetscCall(InterpolateColumns(outside, Tolerance(rayleigh, half), order, &combinations));
   PetscCall(PetscInfo(NULL, "a segment of %d unknowns exchanges %d waves\n", (int)size, (int)combinations.rows));
   PetscCall(Fill(&kernel, transform->nodes, order, combinations, radiation));
   PetscFunctionReturn(PETSC_SUCCESS);

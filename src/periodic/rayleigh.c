@@ -1,5 +1,6 @@
 /* Turns the columns and rows of each block of equations into those of the closed system, and solves that. */
 #include "rayleigh.h"
+#include "numerics/dissection.h"
 #include "numerics/grouped.h"
 #include "slab_response.h"
 
@@ -81,10 +82,12 @@ typedef struct {
   Transform transforms[2];
   Block loads;
   GroupedLU matrix;
+  Dissection dissection; /* in its place, for a sliced cell */
   /* Of the block of equations in hand. */
   const Operators *equations;
   PetscInt first[BORDER_FLOOR + 1]; /* of each border's rows, and of its columns */
   Indices rows, columns;            /* their places in the system, with harmonics for the nodes of a level port */
+  Block front;                      /* which takes its columns, in a sliced cell */
 } System;
 
 static Block ColumnsOn(const System *system, PetscInt border, Block block)
@@ -164,7 +167,8 @@ static PetscErrorCode AddColumns(System *system, Block part, PetscInt *done)
 
     PetscCall(
         ProjectRows(system, BlockColumns(part, first, PetscMin(COLUMNS_AT_ONCE, part.columns - first)), &projected));
-    PetscCall(GroupedLUAdd(&system->matrix, system->rows.at, columns, projected));
+    if (system->front.values) BlockCopy(1, projected, BlockColumns(system->front, *done + first, projected.columns));
+    else PetscCall(GroupedLUAdd(&system->matrix, system->rows.at, columns, projected));
     PetscCall(BlockDestroy(&projected));
   }
   *done += part.columns;
@@ -307,18 +311,28 @@ static PetscErrorCode AddForcing(System *system)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddBlock(System *system, const Operators *equations)
+static PetscErrorCode TakeBlock(System *system, const Operators *equations)
+{
+  PetscFunctionBegin;
+  system->equations = equations;
+  PetscCall(PetscFree(system->rows.at));
+  PetscCall(PetscFree(system->columns.at));
+  system->rows = system->columns = (Indices){0};
+  for (PetscInt border = 0; border <= BORDER_FLOOR; border++)
+    system->first[border] = IndicesFind(equations->rows, system->rayleigh->reference->boundary.first[border]);
+  PetscCall(FindPlaces(system, equations->rows, false, &system->rows));
+  PetscCall(FindPlaces(system, equations->columns, true, &system->columns));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds the block in hand. */
+static PetscErrorCode AddBlock(System *system)
 {
   const Rayleigh *rayleigh = system->rayleigh;
+  const Operators *equations = system->equations;
   PetscInt done = 0;
 
   PetscFunctionBegin;
-  system->equations = equations;
-  system->rows = system->columns = (Indices){0};
-  for (PetscInt border = 0; border <= BORDER_FLOOR; border++)
-    system->first[border] = IndicesFind(equations->rows, rayleigh->reference->boundary.first[border]);
-  PetscCall(FindPlaces(system, equations->rows, false, &system->rows));
-  PetscCall(FindPlaces(system, equations->columns, true, &system->columns));
   if (rayleigh->forcing.values) PetscCall(AddForcing(system));
   PetscCall(AddWalls(system, &done));
   for (PetscInt line = 0; line < rayleigh->reference->lines; line++) PetscCall(AddLine(system, line, &done));
@@ -326,8 +340,6 @@ static PetscErrorCode AddBlock(System *system, const Operators *equations)
                        BlockColumns(equations->unknowns, system->first[BORDER_FLOOR],
                                     equations->columns.count - system->first[BORDER_FLOOR]),
                        &done));
-  PetscCall(PetscFree(system->rows.at));
-  PetscCall(PetscFree(system->columns.at));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -356,6 +368,57 @@ static PetscErrorCode SystemDestroy(System *system)
   PetscFunctionBegin;
   for (PetscInt half = 0; half < 2; half++) PetscCall(TransformDestroy(&system->transforms[half]));
   PetscCall(GroupedLUDestroy(&system->matrix));
+  PetscCall(DissectionDestroy(&system->dissection));
+  PetscCall(PetscFree(system->rows.at));
+  PetscCall(PetscFree(system->columns.at));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveWhole(System *system)
+{
+  const Reference *reference = system->rayleigh->reference;
+
+  PetscFunctionBegin;
+  PetscCall(CreateMatrix(system->rayleigh, &system->matrix));
+  for (PetscInt i = 0; i < reference->blockCount; i++) {
+    PetscCall(TakeBlock(system, &reference->blocks[i]));
+    PetscCall(AddBlock(system));
+  }
+  PetscCall(GroupedLUFactor(&system->matrix));
+  PetscCall(GroupedLUSolve(&system->matrix, system->loads));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
+{
+  System *system = context;
+  Owned(OperatorsDestroy) Operators equations = {0};
+
+  PetscFunctionBegin;
+  PetscCall(ReferenceAssembleRegion(system->rayleigh->reference, region, &equations));
+  PetscCall(TakeBlock(system, &equations));
+  PetscCall(BlockCreate(system->rows.count, system->columns.count + system->loads.columns, storage));
+  system->front = *storage;
+  PetscCall(AddBlock(system));
+  BlockGather(system->loads, system->rows.at, BlockColumns(*storage, system->columns.count, system->loads.columns));
+  system->equations = NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveSliced(System *system)
+{
+  const Reference *reference = system->rayleigh->reference;
+  const Block loads = system->loads;
+
+  PetscFunctionBegin;
+  PetscCall(DissectionCreate(reference->blockCount, loads.rows, loads.rows, loads.columns, &system->dissection));
+  for (PetscInt i = 0; i < reference->blockCount; i++) {
+    PetscCall(TakeBlock(system, &reference->blocks[i]));
+    system->dissection.parts[i].columns = system->columns;
+    system->columns = (Indices){0};
+  }
+  PetscCall(DissectionEliminate(&system->dissection, system->rayleigh->plan->slicing.steps, FillRegion, system));
+  PetscCall(DissectionSubstitute(&system->dissection, loads));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -365,13 +428,10 @@ PetscErrorCode RayleighSolve(const Rayleigh *rayleigh, Block solutions)
   Owned(SystemDestroy) System system = {.rayleigh = rayleigh, .loads = solutions};
 
   PetscFunctionBegin;
-  PetscCall(CreateMatrix(rayleigh, &system.matrix));
   for (PetscInt half = 0; half < (rayleigh->plan->slabCount ? 1 : rayleigh->symbols.columns); half++)
     PetscCall(TransformCreate(&reference->boundary, BORDER_LID + half, rayleigh->alphas, rayleigh->symbols.rows,
                               rayleigh->origin, &system.transforms[half]));
-  for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(AddBlock(&system, &reference->blocks[i]));
-  PetscCall(GroupedLUFactor(&system.matrix));
-  PetscCall(GroupedLUSolve(&system.matrix, solutions));
+  PetscCall(rayleigh->plan->slicing.count ? SolveSliced(&system) : SolveWhole(&system));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

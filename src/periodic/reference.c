@@ -6,7 +6,7 @@
 
 #define EVERY_REGION (-1)
 
-static PetscErrorCode OperatorsDestroy(Operators *operators)
+PetscErrorCode OperatorsDestroy(Operators *operators)
 {
   PetscFunctionBegin;
   PetscCall(PetscFree(operators->rows.at));
@@ -21,9 +21,8 @@ static bool IsOfRegion(const Boundary *boundary, PetscInt row, PetscInt region)
   return region == EVERY_REGION || boundary->nodes[row].target.region == region;
 }
 
-/* Assembles those of the kept equations, from `first` up to `end`, that belong to one region. */
-static PetscErrorCode Assemble(const Reference *reference, PetscInt first, PetscInt end, PetscInt region,
-                               Operators *block)
+/* Lists those of the kept equations, from `first` up to `end`, that belong to one region; and their columns. */
+static PetscErrorCode List(const Reference *reference, PetscInt first, PetscInt end, PetscInt region, Operators *block)
 {
   const Boundary *boundary = &reference->boundary;
   const Indices kept = reference->reduction.kept;
@@ -36,6 +35,14 @@ static PetscErrorCode Assemble(const Reference *reference, PetscInt first, Petsc
     if (own || IsOfRegion(boundary, RowAcross(boundary, kept.at[i]), region))
       Append(block->columns.at, block->columns.count, kept.at[i]);
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Assemble(const Reference *reference, PetscInt first, PetscInt end, PetscInt region,
+                               Operators *block)
+{
+  PetscFunctionBegin;
+  PetscCall(List(reference, first, end, region, block));
   PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
   PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, reference->open), &block->fluxes));
   if (block->rows.count) PetscCall(ReductionAssemble(&reference->reduction, block));
@@ -91,19 +98,20 @@ static PetscErrorCode CreateBoundary(const Plan *plan, const Physics *physics, P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A sliced cell is not compressed, so its reduction keeps every row. */
-static PetscErrorCode LabelSlices(const Slicing *slicing, Reference *reference)
+PetscErrorCode ReferenceAssembleRegion(const Reference *reference, PetscInt region, Operators *block)
 {
-  const Outline *outline = &reference->boundary.outline;
-  const PetscInt *label = slicing->labels.at;
-  PetscInt row = 0;
+  return Assemble(reference, 0, reference->reduction.kept.count, region, block);
+}
+
+static PetscErrorCode ListRegions(Reference *reference)
+{
+  const PetscInt size = reference->reduction.kept.count;
 
   PetscFunctionBegin;
-  PetscCall(PetscFree(reference->reduction.labels));
-  PetscCall(PetscMalloc1(reference->boundary.size, &reference->reduction.labels));
-  for (const Mesh *mesh = outline->borders; mesh < outline->borders + BORDER_COUNT; mesh++)
-    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++, label++)
-      for (PetscInt i = 0; i < panel->order * outline->components; i++) reference->reduction.labels[row++] = *label;
+  reference->remaining = size - reference->open;
+  PetscCall(PetscCalloc1(reference->boundary.physics->count, &reference->blocks));
+  reference->blockCount = reference->boundary.physics->count;
+  for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(List(reference, 0, size, i, &reference->blocks[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -116,14 +124,14 @@ PetscErrorCode ReferenceCreate(PetscObject owner, const Plan *plan, const Physic
   reference->lines = PlanHalves(plan) + 2 * plan->slabCount;
   PetscCall(CreateBoundary(plan, physics, side, &reference->boundary));
   PetscCall(ReductionCreate(PetscObjectComm(owner), &reference->boundary, shared, &reference->reduction));
-  if (plan->slicing.count) PetscCall(LabelSlices(&plan->slicing, reference));
   const PetscInt open = reference->open = reference->boundary.first[BORDER_FLOOR],
                  size = reference->reduction.kept.count;
+  if (plan->slicing.count) PetscFunctionReturn(ListRegions(reference));
   if (!plan->eliminatesEdges[side]) {
     reference->remaining = size - open;
     reference->labels = reference->reduction.labels;
   }
-  const PetscInt count = reference->labels ? reference->boundary.physics->count : 1, end = open + reference->remaining;
+  const PetscInt count = reference->labels ? physics->count : 1, end = open + reference->remaining;
   PetscCall(PetscCalloc1(count, &reference->blocks));
   reference->blockCount = count;
   for (PetscInt i = 0; i < count; i++)

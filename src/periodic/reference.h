@@ -20,7 +20,8 @@ typedef struct {
   Operators eliminated;
 
   /* The equations that remain. Where they fall into groups, each region's are a block, and the cost of solving them is
-     linear in the number of layers. Otherwise they are one block. */
+     linear in the number of layers. Otherwise they are one block. A sliced cell has a block for each region too, but
+     only with its rows and columns: see ReferenceAssembleRegion(). */
   PetscInt blockCount;
   PetscInt remaining; /* the number of the edges' unknowns in them */
   Operators *blocks;
@@ -40,6 +41,10 @@ static inline PetscInt ReferenceLineFirst(const Reference *reference, PetscInt l
 PetscErrorCode ReferenceCreate(PetscObject owner, const Plan *plan, const Physics *physics, PetscInt side,
                                Compression *shared, Reference **created);
 PetscErrorCode ReferenceDestroy(Reference **old);
+
+/* Makes the equations of one region of a sliced cell, which would take too much memory to keep. */
+PetscErrorCode ReferenceAssembleRegion(const Reference *reference, PetscInt region, Operators *block);
+PetscErrorCode OperatorsDestroy(Operators *operators);
 
 /* Whether it is what ReferenceCreate() would make. */
 bool ReferenceMatches(const Reference *reference, const Plan *plan, const Physics *physics, PetscInt side);

@@ -1,7 +1,8 @@
 /* The unknowns are those of the boundary's rows, with the flux on the left wall in place of u on the right. After them
-   come what each segment of each ceiling sends, x, and receives, y. */
+   comes y, which each segment of each ceiling receives. What it sends, x, is an output with the same number. */
 #include "segmented.h"
-#include "numerics/grouped.h"
+#include "numerics/dissection.h"
+#include "numerics/solver.h"
 #include "radiation.h"
 
 typedef struct {
@@ -10,10 +11,9 @@ typedef struct {
   PetscInt segments;
   Transform transforms[2];
   Radiation radiations[2];
-  Indices places; /* 0, 1, 2, ... */
-  Block data;     /* the flux per unit t that each solution's datum g makes, on the ports' rows */
-  Block loads;
-  GroupedLU matrix;
+  Block data; /* the flux per unit t that each solution's datum g makes, on the ports' rows */
+  Block values;
+  Dissection dissection;
 } System;
 
 static PetscErrorCode SystemDestroy(System *system)
@@ -23,38 +23,22 @@ static PetscErrorCode SystemDestroy(System *system)
     PetscCall(TransformDestroy(&system->transforms[half]));
     PetscCall(RadiationDestroy(&system->radiations[half]));
   }
-  PetscCall(PetscFree(system->places.at));
   PetscCall(BlockDestroy(&system->data));
-  PetscCall(BlockDestroy(&system->loads));
-  PetscCall(GroupedLUDestroy(&system->matrix));
+  PetscCall(BlockDestroy(&system->values));
+  PetscCall(DissectionDestroy(&system->dissection));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The place of a segment's first x. Its y follow those. */
-static PetscInt Sent(const System *system, PetscInt half, PetscInt segment)
+/* The number of a segment's first wave, among all that are exchanged. */
+static PetscInt FirstWave(const System *system, PetscInt half, PetscInt segment)
 {
-  return system->boundary->size + 2 * (half * system->segments * system->radiations[ABOVE].gather.rows +
-                                       segment * system->radiations[half].gather.rows);
+  return half * system->segments * system->radiations[ABOVE].gather.rows +
+         segment * system->radiations[half].gather.rows;
 }
 
-static PetscErrorCode CreateMatrix(System *system)
+static PetscInt HalfOfRow(const System *system, PetscInt row)
 {
-  const Rayleigh *rayleigh = system->rayleigh;
-  const PetscInt halves = rayleigh->symbols.columns, size = Sent(system, halves - 1, system->segments);
-  const Indices groups = rayleigh->plan->slicing.labels;
-  const PetscInt *group = groups.at + groups.count - 2 * halves * system->segments;
-  Owned(FreeArray) PetscInt *labels = NULL;
-
-  PetscFunctionBegin;
-  PetscCall(PetscMalloc1(size, &labels));
-  PetscCall(PetscArraycpy(labels, rayleigh->reference->labels, system->boundary->size));
-  for (PetscInt half = 0; half < halves; half++)
-    for (PetscInt i = 0, rank = system->radiations[half].gather.rows; i < 2 * system->segments * rank; i++)
-      labels[Sent(system, half, 0) + i] = group[2 * half * system->segments + i / rank];
-  for (PetscInt i = 0; i < size; i++) Append(system->places.at, system->places.count, i);
-  PetscCall(GroupedLUCreate(rayleigh->owner, "cell_", size, labels, &system->matrix));
-  PetscCall(BlockCreate(size, rayleigh->data.columns, &system->loads));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return row >= system->boundary->first[BORDER_BASE];
 }
 
 static PetscErrorCode SetData(System *system)
@@ -77,89 +61,111 @@ static PetscErrorCode SetData(System *system)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Adds factor times a block, at runs of rows and columns that start at these places. */
-static PetscErrorCode AddRun(System *system, const PetscInt rows[], PetscInt column, PetscScalar factor, Block part)
+/* A region's columns are its own, with u on the left wall for either wall; then its walls' fluxes; and then the y of
+   its segments. */
+static PetscErrorCode ListPart(const System *system, const Operators *equations, Front *part)
 {
-  Owned(BlockDestroy) Block scaled = {0};
+  const Boundary *boundary = system->boundary;
+  const Indices columns = equations->columns;
+  const PetscInt wall = BorderSize(boundary, BORDER_LEFT), walls = IndicesFind(columns, 2 * wall);
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(part.rows, part.columns, &scaled));
-  BlockCopy(factor, part, scaled);
-  PetscCall(GroupedLUAdd(&system->matrix, rows, system->places.at + column, scaled));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+  for (PetscInt j = 0; j < columns.count; j++)
+    Append(part->columns.at, part->columns.count, j < walls ? columns.at[j] % wall : columns.at[j]);
+  for (PetscInt j = 0; j < walls; j++) Append(part->columns.at, part->columns.count, wall + columns.at[j] % wall);
+  for (PetscInt j = walls; j < IndicesFind(columns, boundary->first[BORDER_FLOOR]);) {
+    const PetscInt half = HalfOfRow(system, columns.at[j]);
+    const Block gather = system->radiations[half].gather;
+    const PetscInt first =
+        FirstWave(system, half, (columns.at[j] - boundary->first[BORDER_LID + half]) / gather.columns);
 
-/* The equations x - gather u = 0 and y - sum G x = 0. */
-static PetscErrorCode AddExchange(System *system, PetscInt half)
-{
-  const Radiation *radiation = &system->radiations[half];
-  const PetscInt rank = radiation->gather.rows, *places = system->places.at;
-
-  PetscFunctionBegin;
-  for (PetscInt i = Sent(system, half, 0); i < Sent(system, half, system->segments); i++)
-    PetscCall(GroupedLUAdd(&system->matrix, &i, &i, BlockOfArray(&(PetscScalar){1}, 1, 1)));
-  for (PetscInt from = 0; from < system->segments; from++) {
-    PetscCall(AddRun(system, places + Sent(system, half, from),
-                     system->boundary->first[BORDER_LID + half] + from * radiation->own.rows, -1, radiation->gather));
-    for (PetscInt to = 0; to < system->segments; to++)
-      PetscCall(AddRun(system, places + Sent(system, half, to) + rank, Sent(system, half, from),
-                       to < from ? -conj(system->rayleigh->gamma) : -1,
-                       BlockRows(radiation->between, (to - from + system->segments) % system->segments * rank, rank)));
+    for (PetscInt i = first; i < first + gather.rows; i++) {
+      Append(part->columns.at, part->columns.count, boundary->size + i);
+      Append(part->outputs.at, part->outputs.count, i);
+    }
+    j += gather.columns;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The equations are D u - S phi = 0, and the right wall has gamma u and -gamma phi. */
-static PetscErrorCode AddWallNode(System *system, const Operators *equations, PetscInt column)
+static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
 {
-  const PetscInt size = BorderSize(system->boundary, BORDER_LEFT), row = equations->columns.at[column];
+  const System *system = context;
+  const Front *part = &system->dissection.parts[region];
+  const PetscInt *first = system->boundary->first;
   const PetscScalar gamma = system->rayleigh->gamma;
+  Owned(OperatorsDestroy) Operators equations = {0};
 
   PetscFunctionBegin;
-  PetscCall(AddRun(system, equations->rows.at, row % size, row < size ? 1 : gamma,
-                   BlockColumns(equations->unknowns, column, 1)));
-  PetscCall(AddRun(system, equations->rows.at, size + row % size, row < size ? -1 : gamma,
-                   BlockColumns(equations->fluxes, column, 1)));
+  PetscCall(ReferenceAssembleRegion(system->rayleigh->reference, region, &equations));
+  const PetscInt rows = equations.rows.count, own = equations.columns.count,
+                 walls = IndicesFind(equations.columns, first[BORDER_LID]);
+  PetscCall(BlockCreate(rows + part->outputs.count, part->columns.count + system->data.columns, storage));
+  const Block top = BlockRows(*storage, 0, rows), loads = BlockColumns(top, part->columns.count, system->data.columns);
+  BlockCopy(1, equations.unknowns, BlockColumns(top, 0, own));
+  for (PetscInt j = 0; j < walls; j++) {
+    const bool right = equations.columns.at[j] >= first[BORDER_RIGHT];
+
+    if (right) BlockCopy(gamma, BlockColumns(top, j, 1), BlockColumns(top, j, 1));
+    BlockCopy(right ? gamma : -1, BlockColumns(equations.fluxes, j, 1), BlockColumns(top, own + j, 1));
+  }
+  for (PetscInt j = walls, wave = 0; j < equations.fluxes.columns;) {
+    const Radiation *radiation = &system->radiations[HalfOfRow(system, equations.columns.at[j])];
+    const PetscInt size = radiation->gather.columns, rank = radiation->gather.rows;
+    const Block single = BlockColumns(equations.fluxes, j, size);
+
+    PetscCall(BlockMultiply(-1, single, radiation->own, 1, BlockColumns(top, j, size)));
+    PetscCall(BlockMultiply(-1, single, radiation->spread, 0, BlockColumns(top, own + walls + wave, rank)));
+    PetscCall(BlockMultiply(1, single, BlockRows(system->data, equations.columns.at[j], size), 1, loads));
+    BlockCopy(1, radiation->gather, BlockPart(*storage, rows + wave, rank, j, size));
+    j += size;
+    wave += rank;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The columns of the segment that starts at this one, and its loads. It returns with the column after them. */
-static PetscErrorCode AddSegment(System *system, const Operators *equations, PetscInt *column)
+/* With the outputs x = M y - b as the rows of `sent`, it gives G M y - G b. */
+static PetscErrorCode Propagate(const System *system, PetscInt half, Block sent, Block received)
 {
-  const PetscInt first = equations->columns.at[*column], half = first >= system->boundary->first[BORDER_BASE],
-                 *rows = equations->rows.at;
-  const Radiation *radiation = &system->radiations[half];
-  const PetscInt size = radiation->own.rows, rank = radiation->gather.rows,
-                 segment = (first - system->boundary->first[BORDER_LID + half]) / size;
-  const Block single = BlockColumns(equations->fluxes, *column, size);
-  Owned(BlockDestroy) Block work = {0};
+  const Block between = system->radiations[half].between;
+  const PetscInt size = between.rows, first = FirstWave(system, half, 0);
+  Owned(BlockDestroy) Block kernel = {0};
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(single.rows, size + rank + system->loads.columns, &work));
-  const Block own = BlockColumns(work, 0, size), received = BlockColumns(work, size, rank),
-              loads = BlockColumns(work, size + rank, system->loads.columns);
-  BlockCopy(1, BlockColumns(equations->unknowns, *column, size), own);
-  PetscCall(BlockMultiply(-1, single, radiation->own, 1, own));
-  PetscCall(BlockMultiply(-1, single, radiation->spread, 0, received));
-  PetscCall(BlockMultiply(1, single, BlockRows(system->data, first, size), 0, loads));
-  PetscCall(GroupedLUAdd(&system->matrix, rows, system->places.at + first, own));
-  PetscCall(GroupedLUAdd(&system->matrix, rows, system->places.at + Sent(system, half, segment) + rank, received));
-  BlockScatterAdd(loads, rows, system->places.at, system->loads);
-  *column += size;
+  PetscCall(BlockCreate(size, size, &kernel));
+  for (PetscInt shift = 0; shift < size; shift += between.columns) {
+    const Block column = BlockColumns(kernel, shift, between.columns);
+
+    BlockCopy(1, BlockRows(between, 0, size - shift), BlockRows(column, shift, size - shift));
+    BlockCopy(conj(system->rayleigh->gamma), BlockRows(between, size - shift, shift), BlockRows(column, 0, shift));
+  }
+  PetscCall(BlockMultiply(1, kernel, BlockRows(sent, first, size), 0, BlockRows(received, first, size)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddBlock(System *system, const Operators *equations)
+/* Solves (G M - 1) y = G b. */
+static PetscErrorCode SolveExchange(System *system)
 {
-  const Indices columns = equations->columns;
-  PetscInt column = 0;
+  Front *last = &system->dissection.last;
+  const PetscInt size = last->outputs.count;
+  const Block loads = BlockColumns(last->matrix, size, system->values.columns);
+  Owned(BlockDestroy) Block sent = {0};
+  Owned(KSPDestroy) KSP solver = NULL;
 
   PetscFunctionBegin;
-  while (column < IndicesFind(columns, system->boundary->first[BORDER_LID]))
-    PetscCall(AddWallNode(system, equations, column++));
-  while (column < equations->fluxes.columns) PetscCall(AddSegment(system, equations, &column));
-  PetscCall(GroupedLUAdd(&system->matrix, equations->rows.at, columns.at + column,
-                         BlockColumns(equations->unknowns, column, columns.count - column)));
+  PetscCall(BlockCreate(size, last->matrix.columns, &sent));
+  BlockScatter(last->matrix, last->outputs.at, sent);
+  for (PetscInt half = 0; half < system->rayleigh->symbols.columns; half++)
+    PetscCall(Propagate(system, half, sent, last->matrix));
+  PetscCall(BlockDestroy(&sent));
+  for (PetscInt j = 0; j < size; j++) At(last->matrix, last->columns.at[j] - system->boundary->size, j) -= 1;
+  PetscCall(SolverCreate(system->rayleigh->owner, "cell_", &solver));
+  PetscCall(SolverUseOnce(solver));
+  PetscCall(SolverSetMatrix(solver, BlockColumns(last->matrix, 0, size)));
+  PetscCall(BlockDuplicate(loads, &sent));
+  PetscCall(SolverApply(solver, sent));
+  BlockScatter(sent, last->columns.at, system->values);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -170,11 +176,11 @@ static PetscErrorCode CopySolutions(const System *system, Block solutions)
   const PetscInt walls = RayleighFirst(rayleigh, 0), halves = rayleigh->symbols.columns;
 
   PetscFunctionBegin;
-  BlockCopy(1, BlockRows(system->loads, 0, walls), BlockRows(solutions, 0, walls));
+  BlockCopy(1, BlockRows(system->values, 0, walls), BlockRows(solutions, 0, walls));
   for (PetscInt half = 0; half < halves; half++)
-    PetscCall(TransformRows(&system->transforms[half], BorderRows(system->boundary, BORDER_LID + half, system->loads),
+    PetscCall(TransformRows(&system->transforms[half], BorderRows(system->boundary, BORDER_LID + half, system->values),
                             BlockRows(solutions, RayleighFirst(rayleigh, half), RayleighCeilingSize(rayleigh))));
-  BlockCopy(1, BlockRows(system->loads, reference->open, reference->remaining),
+  BlockCopy(1, BlockRows(system->values, reference->open, reference->remaining),
             BlockRows(solutions, RayleighFirst(rayleigh, halves), reference->remaining));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -182,21 +188,26 @@ static PetscErrorCode CopySolutions(const System *system, Block solutions)
 PetscErrorCode SegmentedSolve(const Rayleigh *rayleigh, Block solutions)
 {
   const Reference *reference = rayleigh->reference;
+  const PetscInt halves = rayleigh->symbols.columns;
   Owned(SystemDestroy) System system = {
       .rayleigh = rayleigh, .boundary = &reference->boundary, .segments = rayleigh->plan->slicing.segments};
 
   PetscFunctionBegin;
-  for (PetscInt half = 0; half < rayleigh->symbols.columns; half++) {
+  for (PetscInt half = 0; half < halves; half++) {
     PetscCall(TransformCreate(system.boundary, BORDER_LID + half, rayleigh->alphas, rayleigh->symbols.rows,
                               rayleigh->origin, &system.transforms[half]));
     PetscCall(RadiationCreate(rayleigh, half, &system.transforms[half], &system.radiations[half]));
   }
-  PetscCall(CreateMatrix(&system));
   PetscCall(SetData(&system));
-  for (PetscInt half = 0; half < rayleigh->symbols.columns; half++) PetscCall(AddExchange(&system, half));
-  for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(AddBlock(&system, &reference->blocks[i]));
-  PetscCall(GroupedLUFactor(&system.matrix));
-  PetscCall(GroupedLUSolve(&system.matrix, system.loads));
+  PetscCall(BlockCreate(system.boundary->size + FirstWave(&system, halves - 1, system.segments), solutions.columns,
+                        &system.values));
+  PetscCall(DissectionCreate(reference->blockCount, system.values.rows, system.boundary->size, solutions.columns,
+                             &system.dissection));
+  for (PetscInt i = 0; i < reference->blockCount; i++)
+    PetscCall(ListPart(&system, &reference->blocks[i], &system.dissection.parts[i]));
+  PetscCall(DissectionEliminate(&system.dissection, rayleigh->plan->slicing.steps, FillRegion, &system));
+  PetscCall(SolveExchange(&system));
+  PetscCall(DissectionSubstitute(&system.dissection, system.values));
   PetscCall(CopySolutions(&system, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,7 +9,7 @@
    the speed that it measures. */
 #define OPERATION (1 / 33e9) /* one real operation in a factorisation or a product */
 #define ENTRY 34e-9          /* one entry of an assembled matrix */
-#define MOVE 20e-9           /* one entry of the factors of a sliced cell, to allocate and to fill */
+#define MOVE 8e-9            /* one entry of a sliced cell's fronts, to allocate and to copy */
 #define COMPRESSION 0.55e-6  /* times the unknowns on the edges, times those in a leaf */
 #define DOUBLING 9e-9        /* times the wall's unknowns cubed, as are the next two */
 #define SCHUR_FORM 100e-9
@@ -82,11 +82,11 @@ static void CountAngles(const Problem *problem, const Plan *plan, double angles[
   angles[ANGLES_POWER] = problem->power * scatters * intervals * ANGLES_PER_NEPER * plan->resolution.nepers;
 }
 
-/* A sliced cell is factored anew at each angle. */
+/* A sliced cell is assembled and factored anew at each angle. */
 static ReferenceCost CostOfSlices(const Slicing *slicing)
 {
-  return (ReferenceCost){false, ENTRY * slicing->assembled, OPERATION * slicing->operations + MOVE * slicing->stored,
-                         slicing->assembled + slicing->stored};
+  return (ReferenceCost){false, 0, ENTRY * slicing->assembled + OPERATION * slicing->operations + MOVE * slicing->moved,
+                         slicing->stored};
 }
 
 double CostOfAllAngles(const Problem *problem, const Plan *plan)

@@ -23,7 +23,7 @@ PetscErrorCode PlanDestroy(Plan *plan)
   for (PetscInt side = 0; side < 2; side++) PetscCall(OutlineDestroy(&plan->references[side]));
   for (PetscInt i = 0; i < plan->slabCount; i++) PetscCall(PetscFree(plan->slabs[i].layers));
   PetscCall(PetscFree(plan->slabs));
-  PetscCall(PetscFree(plan->slicing.labels.at));
+  PetscCall(PetscFree(plan->slicing.steps.at));
   PetscCall(WallsDestroy(&plan->walls));
   PetscCall(StructureDestroy(&plan->structure));
   *plan = (Plan){0};

@@ -39,13 +39,11 @@ static inline double SlabFace(const Slab *slab, PetscInt face)
 
 /* See slices.h. Region r of slice s has the number r + s times the number of parts. */
 typedef struct {
-  PetscInt count;    /* of slices; 0 if the cell is whole */
-  PetscInt segments; /* of each ceiling, if the cuts are upright; otherwise 0 */
-  /* The place in the order of elimination: of each panel's unknowns; and then, for each segment of each ceiling, of
-     what it sends to the others and of what it receives. */
-  Indices labels;
-  double assembled, stored; /* matrix entries: of the equations, and of the factors */
-  double operations;        /* real ones, to factor */
+  PetscInt count;                  /* of slices; 0 if the cell is whole */
+  PetscInt segments;               /* of each ceiling, if the cuts are upright; otherwise 0 */
+  Indices steps;                   /* that merge its regions: see numerics/dissection.h */
+  double assembled, moved, stored; /* matrix entries: of the equations, of all fronts, and held at once */
+  double operations;               /* real ones */
 } Slicing;
 
 /* Words for a message, which name only options that were given. */

@@ -2,8 +2,8 @@
 #include "slabs.h"
 
 /* A slab must save LEAST_SAVING unknowns, and FACE_COST more for each harmonic. These are empirical. */
-#define LEAST_SAVING 150
-#define FACE_COST 8
+#define LEAST_SAVING 80
+#define FACE_COST 6
 #define NODES_A_RADIAN 0.65
 #define LEAST_NODES 6 /* on a layer's wall, or on an interface */
 

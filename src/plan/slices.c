@@ -3,9 +3,9 @@
 #include "cost.h"
 #include "cuts.h"
 #include "limits.h"
+#include "merges.h"
 #include "outlook.h"
 #include "slabs.h"
-#include "slice_groups.h"
 
 /* These are empirical. */
 #define LEAST_SECONDS 0.25 /* of a whole cell that is worth slicing */
@@ -13,7 +13,7 @@
 #define LONG_PERIOD 80     /* wavelengths, from which the ceilings are lowered */
 #define LOW_MARGIN 1.2     /* then k times their distance from the structure, over the nepers */
 #define FEWEST_SEGMENTS 4
-#define MOST_SEGMENT_PANELS 8
+#define MOST_SEGMENT_PANELS 16
 #define THINNEST_SLICE 4 /* in the shortest wavelength, between level cuts */
 #define LEVEL_SPACINGS 3 /* each twice the last */
 #define SHIFTS 7         /* places at which a level cut is tried */
@@ -46,7 +46,7 @@ static PetscErrorCode SearchDestroy(Search *search)
   PetscFunctionBegin;
   PetscCall(SingularitiesDestroy(&search->near));
   PetscCall(OutlineDestroy(&search->outline));
-  PetscCall(PetscFree(search->slicing.labels.at));
+  PetscCall(PetscFree(search->slicing.steps.at));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,11 +68,11 @@ static PetscErrorCode Try(Search *search, const Outline *whole, Cuts cuts, Petsc
   PetscFunctionBegin;
   if (!cuts.places.count) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(OutlineCut(&plan, &search->near, whole, cuts, &trial.outline));
-  PetscCall(SlicingGroup(&plan, &trial.outline, &trial.slicing));
+  PetscCall(SlicingChooseMerges(&plan, &trial.outline, &trial.slicing));
   plan.slicing = trial.slicing;
   const double seconds = CostOfAllAngles(search->problem, &plan);
   PetscCall(PetscInfo(NULL, "%d slices, with %d unknowns, would take %g s and %g entries\n", (int)plan.slicing.count,
-                      (int)OutlineUnknowns(&trial.outline), seconds, plan.slicing.assembled + plan.slicing.stored));
+                      (int)OutlineUnknowns(&trial.outline), seconds, plan.slicing.stored));
   if (seconds >= search->seconds) PetscFunctionReturn(PETSC_SUCCESS);
   search->seconds = seconds;
   Exchange(search, &trial.slicing, &trial.outline);
