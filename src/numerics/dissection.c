@@ -1,4 +1,6 @@
-/* Multifrontal elimination, in which fronts share columns but no rows. */
+/* Multifrontal elimination, in which fronts share columns but no rows. With P the equations that pivoting picks, Q the
+   others, and 1 and 2 the columns that go and stay, a merge leaves Q2 - (Q1 P1^-1) P2. Each row of P2 has only the
+   columns of the front that it came from, which halves the work. */
 #include "dissection.h"
 #include <petscblaslapack.h>
 
@@ -7,7 +9,7 @@ static PetscErrorCode FrontDestroy(Front *front)
   PetscFunctionBegin;
   PetscCall(PetscFree(front->columns.at));
   PetscCall(PetscFree(front->outputs.at));
-  PetscCall(BlockDestroy(&front->storage));
+  PetscCall(BlockDestroy(&front->matrix));
   *front = (Front){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -33,14 +35,19 @@ PetscErrorCode DissectionDestroy(Dissection *dissection)
 {
   PetscFunctionBegin;
   PetscCall(FrontsDestroy(dissection->partCount, &dissection->parts));
-  PetscCall(FrontsDestroy(dissection->upperCount, &dissection->uppers));
+  for (Pivots *pivots = dissection->merges; pivots < dissection->merges + dissection->mergeCount; pivots++) {
+    PetscCall(PetscFree(pivots->unknowns.at));
+    PetscCall(BlockDestroy(&pivots->factors));
+    for (PetscInt i = 0; i < 2; i++) PetscCall(FrontDestroy(&pivots->rests[i]));
+  }
+  PetscCall(PetscFree(dissection->merges));
   PetscCall(FrontDestroy(&dissection->last));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 typedef struct {
   Dissection *dissection;
-  PetscInt depth;
+  PetscInt step, depth;
   Front *stack;
   PetscInt *starts;         /* the first step of each front on the stack */
   PetscInt *firsts, *lasts; /* for each unknown: the first and the last step whose part has it */
@@ -55,133 +62,189 @@ static PetscErrorCode SweepDestroy(Sweep *sweep)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Appends the columns of some fronts that are complete within a range of steps, or else those that are not. */
-static PetscErrorCode ListColumns(Sweep *sweep, PetscInt count, const Front fronts[], const PetscInt range[2],
-                                  bool complete, Indices *columns)
+/* One merge, of one front or two. Its panel has the columns that go, with all equations first and then the outputs. */
+typedef struct {
+  Sweep *sweep;
+  PetscInt count;
+  Front *fronts;
+  Pivots *pivots;
+  Front merged;
+  Block panel;
+  PetscInt equations;
+  PetscInt *rows[2]; /* the panel's row for each row of each front */
+} Merge;
+
+static PetscErrorCode MergeDestroy(Merge *merge)
 {
   PetscFunctionBegin;
-  for (const Front *front = fronts; front < fronts + count; front++)
-    for (const PetscInt *column = front->columns.at; column < front->columns.at + front->columns.count; column++) {
-      const bool isComplete =
-          *column < sweep->dissection->kept && sweep->firsts[*column] >= range[0] && sweep->lasts[*column] <= range[1];
+  PetscCall(FrontDestroy(&merge->merged));
+  PetscCall(BlockDestroy(&merge->panel));
+  for (PetscInt i = 0; i < 2; i++) PetscCall(PetscFree(merge->rows[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-      if (sweep->places[*column] >= 0 || isComplete != complete) continue;
-      sweep->places[*column] = columns->count;
-      Append(columns->at, columns->count, *column);
+/* Whether no front but those that are being merged has this unknown. */
+static bool Goes(const Merge *merge, PetscInt unknown)
+{
+  const Sweep *sweep = merge->sweep;
+
+  return unknown < sweep->dissection->kept && sweep->firsts[unknown] >= sweep->starts[sweep->depth - merge->count] &&
+         sweep->lasts[unknown] <= sweep->step;
+}
+
+static PetscErrorCode ListColumns(Merge *merge)
+{
+  PetscInt *places = merge->sweep->places;
+
+  PetscFunctionBegin;
+  for (const Front *front = merge->fronts; front < merge->fronts + merge->count; front++)
+    for (const PetscInt *column = front->columns.at; column < front->columns.at + front->columns.count; column++) {
+      Indices *list = Goes(merge, *column) ? &merge->pivots->unknowns : &merge->merged.columns;
+
+      if (places[*column] >= 0) continue;
+      places[*column] = list->count;
+      Append(list->at, list->count, *column);
     }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void AddRows(const Sweep *sweep, const Front *front, Block from, Block to)
+static PetscErrorCode CreatePanel(Merge *merge)
 {
-  const PetscInt loads = sweep->dissection->loads;
-
-  for (PetscInt j = 0; j < front->columns.count; j++)
-    BlockAdd(1, BlockColumns(from, j, 1), BlockColumns(to, sweep->places[front->columns.at[j]], 1));
-  BlockCopy(1, BlockColumns(from, front->columns.count, loads), BlockColumns(to, to.columns - loads, loads));
-}
-
-/* Puts the fronts' equations, and then their outputs, into one whose columns are listed. It destroys those fronts. */
-static PetscErrorCode Stack(Sweep *sweep, PetscInt count, Front fronts[], Front *merged)
-{
-  PetscInt rows = 0, equation = 0, output = 0;
+  Indices *outputs = &merge->merged.outputs;
+  PetscInt equation = 0;
 
   PetscFunctionBegin;
-  for (const Front *front = fronts; front < fronts + count; front++) {
-    rows += front->matrix.rows;
-    output += front->matrix.rows - front->outputs.count;
-  }
-  PetscCall(BlockCreate(rows, merged->columns.count + sweep->dissection->loads, &merged->storage));
-  merged->matrix = merged->storage;
-  for (Front *front = fronts; front < fronts + count; front++) {
-    const PetscInt outputs = front->outputs.count, equations = front->matrix.rows - outputs;
+  for (PetscInt i = 0; i < merge->count; i++)
+    merge->equations += merge->fronts[i].matrix.rows - merge->fronts[i].outputs.count;
+  for (PetscInt i = 0; i < merge->count; i++) {
+    const Front *front = &merge->fronts[i];
+    const PetscInt equations = front->matrix.rows - front->outputs.count;
 
-    AddRows(sweep, front, BlockRows(front->matrix, 0, equations), BlockRows(merged->matrix, equation, equations));
-    AddRows(sweep, front, BlockRows(front->matrix, equations, outputs), BlockRows(merged->matrix, output, outputs));
-    for (PetscInt i = 0; i < outputs; i++) Append(merged->outputs.at, merged->outputs.count, front->outputs.at[i]);
-    equation += equations;
-    output += outputs;
-    PetscCall(FrontDestroy(front));
+    PetscCall(PetscMalloc1(front->matrix.rows, &merge->rows[i]));
+    for (PetscInt row = 0; row < equations; row++) merge->rows[i][row] = equation++;
+    for (PetscInt j = 0; j < front->outputs.count; j++) {
+      merge->rows[i][equations + j] = merge->equations + outputs->count;
+      Append(outputs->at, outputs->count, front->outputs.at[j]);
+    }
   }
-  for (PetscInt j = 0; j < merged->columns.count; j++) sweep->places[merged->columns.at[j]] = -1;
+  PetscCall(BlockCreate(merge->equations + outputs->count, merge->pivots->unknowns.count, &merge->panel));
+  for (PetscInt i = 0; i < merge->count; i++)
+    for (PetscInt j = 0; j < merge->fronts[i].columns.count; j++)
+      if (Goes(merge, merge->fronts[i].columns.at[j]))
+        BlockScatterAdd(BlockColumns(merge->fronts[i].matrix, j, 1), merge->rows[i],
+                        &merge->sweep->places[merge->fronts[i].columns.at[j]], merge->panel);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Overwrites `block` with its quotient by a triangle. The words are those of BLAS. */
-static PetscErrorCode Divide(const char *side, const char *part, Block triangle, Block block)
+/* Overwrites `block` with its quotient by L or U, from the left ("L") or the right ("R"). */
+static PetscErrorCode Divide(const char *side, const char *factor, Block factors, Block block)
 {
-  const PetscBLASInt rows = block.rows, columns = block.columns, strides[2] = {triangle.stride, block.stride};
+  const PetscBLASInt rows = block.rows, columns = block.columns, strides[2] = {factors.stride, block.stride};
   const PetscScalar one = 1;
 
   PetscFunctionBegin;
   if (rows && columns)
-    PetscCallBLAS("BLAStrsm", BLAStrsm_(side, part, "N", *part == 'L' ? "U" : "N", &rows, &columns, &one,
-                                        triangle.values, &strides[0], block.values, &strides[1]));
+    PetscCallBLAS("BLAStrsm", BLAStrsm_(side, factor, "N", *factor == 'L' ? "U" : "N", &rows, &columns, &one,
+                                        factors.values, &strides[0], block.values, &strides[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The LU factorisation of the equations' first columns. It exchanges the same rows in their other columns. */
-static PetscErrorCode FactorPanel(Block equations, PetscInt size)
+/* Leaves the factors of P1 in the panel's first rows and Q1 P1^-1 in its others, and notes where each row has gone. */
+static PetscErrorCode FactorPanel(Merge *merge)
 {
-  const PetscBLASInt rows = equations.rows, columns = size, stride = equations.stride;
-  Owned(FreeArray) PetscBLASInt *pivots = NULL;
-  PetscBLASInt info = 1;
+  const Block panel = merge->panel;
+  const PetscBLASInt rows = merge->equations, size = panel.columns, stride = panel.stride;
+  Owned(FreeArray) PetscBLASInt *swaps = NULL;
+  PetscBLASInt info = rows < size;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(size, &pivots));
-  if (rows >= columns)
-    PetscCallBLAS("LAPACKgetrf", LAPACKgetrf_(&rows, &columns, equations.values, &stride, pivots, &info));
+  PetscCall(PetscMalloc1(size, &swaps));
+  if (size && !info) PetscCallBLAS("LAPACKgetrf", LAPACKgetrf_(&rows, &size, panel.values, &stride, swaps, &info));
   PetscCheck(!info, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT, "the matrix of a sliced cell is singular");
-  for (PetscInt j = size; j < equations.columns; j++)
-    for (PetscInt i = 0; i < size; i++) {
-      const PetscScalar held = At(equations, i, j);
-
-      At(equations, i, j) = At(equations, pivots[i] - 1, j);
-      At(equations, pivots[i] - 1, j) = held;
-    }
+  for (PetscInt i = 0; i < merge->count; i++)
+    for (PetscInt *row = merge->rows[i]; row < merge->rows[i] + merge->fronts[i].matrix.rows; row++)
+      for (PetscInt j = 0; j < size && j <= *row; j++)
+        *row = *row == j ? swaps[j] - 1 : *row == swaps[j] - 1 ? j : *row;
+  PetscCall(Divide("R", "U", panel, BlockRows(panel, rows, panel.rows - rows)));
+  PetscCall(Divide("R", "L", panel, BlockRows(panel, size, panel.rows - size)));
+  PetscCall(BlockDuplicate(BlockRows(panel, 0, size), &merge->pivots->factors));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Eliminates a front's first unknowns, and keeps their rows of the upper factor. */
-static PetscErrorCode Reduce(Dissection *dissection, PetscInt size, Front *front)
+/* The merged front's column for one of a front's that stays, or for a load. */
+static PetscInt PlaceOf(const Merge *merge, const Front *front, PetscInt column)
 {
-  const Block all = front->matrix, pivot = BlockPart(all, 0, size, 0, size);
-  const PetscInt equations = all.rows - front->outputs.count, rows = all.rows - size, columns = all.columns - size;
+  return column < front->columns.count ? merge->sweep->places[front->columns.at[column]]
+                                       : merge->merged.columns.count + column - front->columns.count;
+}
+
+/* Shares out one front's columns that stay, between P2 and Q2. */
+static PetscErrorCode Distribute(Merge *merge, PetscInt which)
+{
+  const Front *front = &merge->fronts[which];
+  const PetscInt size = merge->panel.columns, *rows = merge->rows[which];
+  Front *rest = &merge->pivots->rests[which];
 
   PetscFunctionBegin;
-  if (!size) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(FactorPanel(BlockRows(all, 0, equations), size));
-  PetscCall(Divide("L", "L", pivot, BlockPart(all, 0, size, size, columns)));
-  PetscCall(Divide("R", "U", pivot, BlockPart(all, equations, front->outputs.count, 0, size)));
-  front->matrix = BlockPart(all, size, rows, size, columns);
-  if (rows)
-    PetscCall(BlockMultiply(-1, BlockPart(all, size, rows, 0, size), BlockPart(all, 0, size, size, columns), 1,
-                            front->matrix));
-  Append(dissection->uppers, dissection->upperCount, ((Front){.columns = front->columns}));
-  Front *upper = &dissection->uppers[dissection->upperCount - 1];
-  front->columns = (Indices){0};
-  for (PetscInt j = size; j < upper->columns.count; j++)
-    Append(front->columns.at, front->columns.count, upper->columns.at[j]);
-  PetscCall(BlockDuplicate(BlockRows(all, 0, size), &upper->storage));
-  upper->matrix = upper->storage;
+  for (PetscInt i = 0; i < front->matrix.rows; i++)
+    if (rows[i] < size) Append(rest->outputs.at, rest->outputs.count, rows[i]);
+  for (PetscInt j = 0; j < front->columns.count; j++)
+    if (!Goes(merge, front->columns.at[j])) Append(rest->columns.at, rest->columns.count, front->columns.at[j]);
+  PetscCall(BlockCreate(rest->outputs.count, rest->columns.count + merge->sweep->dissection->loads, &rest->matrix));
+  PetscScalar *kept = rest->matrix.values;
+  for (PetscInt j = 0; j < front->matrix.columns; j++) {
+    if (j < front->columns.count && Goes(merge, front->columns.at[j])) continue;
+    PetscScalar *to = &At(merge->merged.matrix, 0, PlaceOf(merge, front, j));
+
+    for (PetscInt i = 0; i < front->matrix.rows; i++)
+      if (rows[i] < size) *kept++ = At(front->matrix, i, j);
+      else to[rows[i] - size] += At(front->matrix, i, j);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Subtracts the terms of Q1 P1^-1 P2 that one front's pivots make. */
+static PetscErrorCode Update(Merge *merge, const Front *rest)
+{
+  const Block to = merge->merged.matrix, quotient = BlockRows(merge->panel, merge->panel.columns, to.rows);
+  Owned(BlockDestroy) Block left = {0};
+
+  PetscFunctionBegin;
+  if (!to.rows || !rest->outputs.count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockCreate(to.rows, rest->outputs.count, &left));
+  for (PetscInt j = 0; j < left.columns; j++)
+    BlockCopy(1, BlockColumns(quotient, rest->outputs.at[j], 1), BlockColumns(left, j, 1));
+  for (PetscInt first = 0, end = 1; first < rest->matrix.columns; first = end++) {
+    while (end < rest->matrix.columns && PlaceOf(merge, rest, end) == PlaceOf(merge, rest, end - 1) + 1) end++;
+    PetscCall(BlockMultiply(-1, left, BlockColumns(rest->matrix, first, end - first), 1,
+                            BlockColumns(to, PlaceOf(merge, rest, first), end - first)));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Replaces the top fronts of the stack by one. */
-static PetscErrorCode Merge(Sweep *sweep, PetscInt count, PetscInt step)
+static PetscErrorCode MergeTop(Sweep *sweep, PetscInt count)
 {
-  Front *fronts = sweep->stack + sweep->depth - count;
-  const PetscInt range[2] = {sweep->starts[sweep->depth - count], step};
-  Owned(FrontDestroy) Front merged = {0};
+  Dissection *dissection = sweep->dissection;
+  Owned(MergeDestroy) Merge merge = {.sweep = sweep, .count = count, .fronts = sweep->stack + sweep->depth - count};
+  Front *merged = &merge.merged;
 
   PetscFunctionBegin;
-  PetscCall(ListColumns(sweep, count, fronts, range, true, &merged.columns));
-  const PetscInt complete = merged.columns.count;
-  PetscCall(ListColumns(sweep, count, fronts, range, false, &merged.columns));
-  PetscCall(Stack(sweep, count, fronts, &merged));
-  PetscCall(Reduce(sweep->dissection, complete, &merged));
-  *fronts = merged;
-  merged = (Front){0};
+  Append(dissection->merges, dissection->mergeCount, (Pivots){0});
+  merge.pivots = &dissection->merges[dissection->mergeCount - 1];
+  PetscCall(ListColumns(&merge));
+  PetscCall(CreatePanel(&merge));
+  PetscCall(FactorPanel(&merge));
+  PetscCall(
+      BlockCreate(merge.panel.rows - merge.panel.columns, merged->columns.count + dissection->loads, &merged->matrix));
+  for (PetscInt i = 0; i < count; i++) {
+    PetscCall(Distribute(&merge, i));
+    PetscCall(FrontDestroy(&merge.fronts[i]));
+    PetscCall(Update(&merge, &merge.pivots->rests[i]));
+  }
+  for (PetscInt j = 0; j < merged->columns.count; j++) sweep->places[merged->columns.at[j]] = -1;
+  *merge.fronts = *merged;
+  *merged = (Front){0};
   sweep->depth -= count - 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -213,38 +276,49 @@ PetscErrorCode DissectionEliminate(Dissection *dissection, Indices steps, FillPa
 
   PetscFunctionBegin;
   PetscCall(SweepCreate(dissection, steps, &sweep));
-  for (PetscInt step = 0; step < steps.count; step++) {
-    const PetscInt part = steps.at[step];
+  for (; sweep.step < steps.count; sweep.step++) {
+    const PetscInt part = steps.at[sweep.step];
 
     if (part != STEP_MERGE) {
-      PetscCall(fill(context, part, &dissection->parts[part].storage));
-      dissection->parts[part].matrix = dissection->parts[part].storage;
-      sweep.starts[sweep.depth] = step;
+      PetscCall(fill(context, part, &dissection->parts[part].matrix));
+      sweep.starts[sweep.depth] = sweep.step;
       sweep.stack[sweep.depth++] = dissection->parts[part];
       dissection->parts[part] = (Front){0};
     }
-    PetscCall(Merge(&sweep, part == STEP_MERGE ? 2 : 1, step));
+    PetscCall(MergeTop(&sweep, part == STEP_MERGE ? 2 : 1));
   }
   dissection->last = sweep.stack[--sweep.depth];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets some rows of `own` to their loads, less P2 times the unknowns that stayed. */
+static PetscErrorCode SubtractRest(const Front *rest, Block solutions, Block own)
+{
+  Owned(BlockDestroy) Block values = {0};
+  Owned(BlockDestroy) Block loads = {0};
+
+  PetscFunctionBegin;
+  if (!rest->outputs.count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockCreate(rest->columns.count, own.columns, &values));
+  BlockGather(solutions, rest->columns.at, values);
+  PetscCall(BlockDuplicate(BlockColumns(rest->matrix, values.rows, own.columns), &loads));
+  if (values.rows) PetscCall(BlockMultiply(-1, BlockColumns(rest->matrix, 0, values.rows), values, 1, loads));
+  BlockScatter(loads, rest->outputs.at, own);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode DissectionSubstitute(const Dissection *dissection, Block solutions)
 {
   PetscFunctionBegin;
-  for (PetscInt i = dissection->upperCount - 1; i >= 0; i--) {
-    const Front *upper = &dissection->uppers[i];
-    const PetscInt size = upper->matrix.rows, rest = upper->columns.count - size;
-    Owned(BlockDestroy) Block values = {0};
+  for (PetscInt i = dissection->mergeCount - 1; i >= 0; i--) {
+    const Pivots *pivots = &dissection->merges[i];
+    Owned(BlockDestroy) Block own = {0};
 
-    PetscCall(BlockCreate(upper->columns.count, dissection->loads, &values));
-    BlockGather(solutions, upper->columns.at, values);
-    const Block own = BlockRows(values, 0, size);
-    BlockCopy(1, BlockColumns(upper->matrix, upper->columns.count, dissection->loads), own);
-    if (rest)
-      PetscCall(BlockMultiply(-1, BlockColumns(upper->matrix, size, rest), BlockRows(values, size, rest), 1, own));
-    PetscCall(Divide("L", "U", upper->matrix, own));
-    BlockScatter(own, upper->columns.at, solutions);
+    PetscCall(BlockCreate(pivots->unknowns.count, dissection->loads, &own));
+    for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], solutions, own));
+    PetscCall(Divide("L", "L", pivots->factors, own));
+    PetscCall(Divide("L", "U", pivots->factors, own));
+    BlockScatter(own, pivots->unknowns.at, solutions);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

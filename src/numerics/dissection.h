@@ -2,8 +2,8 @@
    unknown is eliminated as soon as one front holds all equations that have it.
 
    Any of those equations may be its pivot, so this is as stable as a dense LU factorisation, whatever the resonances of
-   a part alone. A part's matrix is made only when it is needed, and the lower factor is not kept. So unlike a GroupedLU
-   it takes little memory, and serves only the loads that it is given. */
+   a part alone. A part's matrix is made only when it is needed, and only the pivots' equations are kept. So unlike a
+   GroupedLU it takes little memory, and serves only the loads that it is given. */
 #pragma once
 #include "base/list.h"
 #include "block.h"
@@ -16,8 +16,14 @@
 typedef struct {
   Indices columns, outputs;
   Block matrix;
-  Block storage; /* which holds the matrix */
 } Front;
+
+/* The equations that were the pivots of one merge. */
+typedef struct {
+  Indices unknowns; /* that they eliminate */
+  Block factors;    /* L and U, of their columns for those */
+  Front rests[2];   /* the other columns, of those that came from each front. The outputs are their rows in L */
+} Pivots;
 
 typedef struct {
   PetscInt partCount;
@@ -26,12 +32,12 @@ typedef struct {
   PetscInt kept; /* the unknowns from this one on are not eliminated */
 
   Front last; /* on return: the outputs, in terms of the unknowns that are kept */
-  PetscInt upperCount;
-  Front *uppers; /* the rows of the upper factor */
+  PetscInt mergeCount;
+  Pivots *merges;
 } Dissection;
 
-/* Creates a part's storage, and fills it with its matrix. */
-typedef PetscErrorCode (*FillPart)(void *context, PetscInt part, Block *storage);
+/* Creates a part's matrix. */
+typedef PetscErrorCode (*FillPart)(void *context, PetscInt part, Block *matrix);
 
 /* Destroy it after a failure too. */
 PetscErrorCode DissectionCreate(PetscInt partCount, PetscInt unknowns, PetscInt kept, PetscInt loads,

@@ -389,7 +389,7 @@ static PetscErrorCode SolveWhole(System *system)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
+static PetscErrorCode FillRegion(void *context, PetscInt region, Block *matrix)
 {
   System *system = context;
   Owned(OperatorsDestroy) Operators equations = {0};
@@ -397,10 +397,10 @@ static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
   PetscFunctionBegin;
   PetscCall(ReferenceAssembleRegion(system->rayleigh->reference, region, &equations));
   PetscCall(TakeBlock(system, &equations));
-  PetscCall(BlockCreate(system->rows.count, system->columns.count + system->loads.columns, storage));
-  system->front = *storage;
+  PetscCall(BlockCreate(system->rows.count, system->columns.count + system->loads.columns, matrix));
+  system->front = *matrix;
   PetscCall(AddBlock(system));
-  BlockGather(system->loads, system->rows.at, BlockColumns(*storage, system->columns.count, system->loads.columns));
+  BlockGather(system->loads, system->rows.at, BlockColumns(*matrix, system->columns.count, system->loads.columns));
   system->equations = NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -89,7 +89,7 @@ static PetscErrorCode ListPart(const System *system, const Operators *equations,
 }
 
 /* The equations are D u - S phi = 0, and the right wall has gamma u and -gamma phi. */
-static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
+static PetscErrorCode FillRegion(void *context, PetscInt region, Block *matrix)
 {
   const System *system = context;
   const Front *part = &system->dissection.parts[region];
@@ -101,8 +101,8 @@ static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
   PetscCall(ReferenceAssembleRegion(system->rayleigh->reference, region, &equations));
   const PetscInt rows = equations.rows.count, own = equations.columns.count,
                  walls = IndicesFind(equations.columns, first[BORDER_LID]);
-  PetscCall(BlockCreate(rows + part->outputs.count, part->columns.count + system->data.columns, storage));
-  const Block top = BlockRows(*storage, 0, rows), loads = BlockColumns(top, part->columns.count, system->data.columns);
+  PetscCall(BlockCreate(rows + part->outputs.count, part->columns.count + system->data.columns, matrix));
+  const Block top = BlockRows(*matrix, 0, rows), loads = BlockColumns(top, part->columns.count, system->data.columns);
   BlockCopy(1, equations.unknowns, BlockColumns(top, 0, own));
   for (PetscInt j = 0; j < walls; j++) {
     const bool right = equations.columns.at[j] >= first[BORDER_RIGHT];
@@ -118,7 +118,7 @@ static PetscErrorCode FillRegion(void *context, PetscInt region, Block *storage)
     PetscCall(BlockMultiply(-1, single, radiation->own, 1, BlockColumns(top, j, size)));
     PetscCall(BlockMultiply(-1, single, radiation->spread, 0, BlockColumns(top, own + walls + wave, rank)));
     PetscCall(BlockMultiply(1, single, BlockRows(system->data, equations.columns.at[j], size), 1, loads));
-    BlockCopy(1, radiation->gather, BlockPart(*storage, rows + wave, rank, j, size));
+    BlockCopy(1, radiation->gather, BlockPart(*matrix, rows + wave, rank, j, size));
     j += size;
     wave += rank;
   }

@@ -2,8 +2,8 @@
 #include "merges.h"
 #include "numerics/dissection.h"
 
-#define RANK_PER_NEPER 4.0 /* the waves that one segment of a ceiling exchanges with the others; empirical */
-#define FRONT_COPIES 2.5   /* the entries of all fronts that are held at once, over those of the largest; empirical */
+#define RANK_PER_NEPER 4.5 /* the waves that one segment of a ceiling exchanges with the others; empirical */
+#define FRONT_COPIES 1.5   /* the entries of all fronts that are held at once, over those of the largest; empirical */
 
 /* A region, or several that have been merged. */
 typedef struct {
@@ -108,10 +108,11 @@ static PetscErrorCode AddSegments(const Plan *plan, const Outline *outline, Tree
 static void EliminateOwn(Tree *tree, Portion *portion)
 {
   const double size = portion->own, rows = portion->rows, columns = portion->columns;
+  const double rest = (columns - size) / (portion->halves[0] == portion->halves[1] ? 1 : 2); /* of a pivot's row */
 
-  tree->slicing->operations += 8 * size * (rows * columns - (rows + columns) * size / 2 + size * size / 3);
+  tree->slicing->operations += 8 * size * (size * size / 3 + (rows - size) * (size + rest));
   tree->slicing->moved += rows * columns;
-  tree->slicing->stored += size * columns;
+  tree->slicing->stored += size * (size + rest);
   tree->largest = fmax(tree->largest, rows * columns);
   portion->rows -= size;
   portion->columns -= size;
