@@ -3,10 +3,12 @@
 #include "cuts.h"
 
 /* These are empirical. */
-#define SAMPLES 8       /* intervals of a panel, at whose ends its slope is tested */
-#define LEAST_SINE 0.15 /* of the angle between a cut and a panel that it crosses */
-#define CLEARANCE 0.01  /* of a panel's length: the least distance of a cut from its ends */
-#define SPARE_NODES 2   /* on a piece of a panel, beyond its order times the square root of its share */
+#define SAMPLES 8         /* intervals of a panel, at whose ends its slope is tested */
+#define LEAST_SINE 0.15   /* of the angle between a cut and a panel that it crosses */
+#define CLEARANCE 0.005   /* of a panel's length: the least distance of a cut from its ends */
+#define GRADED_SHARE 0.25 /* of a graded panel, from its corner, that no cut may cross */
+#define SPARE_NODES                                                                                                    \
+  0.16 /* for each neper, on a piece of a panel, beyond its order times the square root of its share */
 
 #define BISECTIONS 56 /* enough to reach rounding */
 
@@ -53,7 +55,8 @@ static bool AllowsCut(const Panel *panel, bool upright, double place)
     if (copysign(1, end - start) * Across(PanelVector(panel, slope), upright) < LEAST_SINE * Modulus(slope))
       return false;
   }
-  return panel->power == 1 || !Crosses(panel, upright, place);
+  return panel->power == 1 || !Crosses(panel, upright, place) ||
+         CrossingParameter(panel, upright, place) > GRADED_SHARE;
 }
 
 static bool IsLevelPort(PetscInt border)
@@ -155,16 +158,21 @@ static PetscErrorCode AddCut(const Plan *plan, const Singularities *near, const 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Appends the part of a panel between two parameters, in the slice that holds it. */
-static PetscErrorCode AddPiece(const Panel *panel, double from, double to, Cuts cuts, PetscInt parts, Mesh *mesh)
+/* Appends the part of a panel between two parameters, in the slice that holds it. Each part of a graded panel keeps
+   its order, and the one at the corner keeps its grading. */
+static PetscErrorCode AddPiece(const Plan *plan, const Panel *panel, double from, double to, Cuts cuts, Mesh *mesh)
 {
+  const PetscInt parts = PlanDesign(plan)->count;
   const double middle = AcrossAt(panel, cuts.upright, (from + to) / 2);
   Panel piece = *panel;
 
   PetscFunctionBegin;
   if (to - from < 1) {
     piece.arc = ArcPart(&panel->arc, from, to);
-    piece.order = PetscMin(panel->order, (PetscInt)ceil(panel->order * sqrt(to - from)) + SPARE_NODES);
+    if (panel->power == 1)
+      piece.order = PetscMin(panel->order,
+                             (PetscInt)ceil(panel->order * sqrt(to - from) + SPARE_NODES * plan->resolution.nepers));
+    if (from > 0) piece.power = 1;
     piece.atVertex[0] &= from == 0;
     piece.atVertex[1] &= to == 1;
   }
@@ -176,7 +184,7 @@ static PetscErrorCode AddPiece(const Panel *panel, double from, double to, Cuts 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddPieces(const Panel *panel, Cuts cuts, PetscInt parts, Mesh *mesh)
+static PetscErrorCode AddPieces(const Plan *plan, const Panel *panel, Cuts cuts, Mesh *mesh)
 {
   const bool rises = AcrossAt(panel, cuts.upright, 0) < AcrossAt(panel, cuts.upright, 1);
   double from = 0;
@@ -187,17 +195,15 @@ static PetscErrorCode AddPieces(const Panel *panel, Cuts cuts, PetscInt parts, M
                  to = Crosses(panel, cuts.upright, place) ? CrossingParameter(panel, cuts.upright, place) : 0;
 
     if (to == 0) continue;
-    PetscCall(AddPiece(panel, from, to, cuts, parts, mesh));
+    PetscCall(AddPiece(plan, panel, from, to, cuts, mesh));
     from = to;
   }
-  PetscCall(AddPiece(panel, from, 1, cuts, parts, mesh));
+  PetscCall(AddPiece(plan, panel, from, 1, cuts, mesh));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode OutlineCut(const Plan *plan, const Singularities *near, const Outline *whole, Cuts cuts, Outline *sliced)
 {
-  const PetscInt parts = PlanDesign(plan)->count;
-
   PetscFunctionBegin;
   *sliced = (Outline){.components = whole->components,
                       .width = whole->width,
@@ -206,8 +212,8 @@ PetscErrorCode OutlineCut(const Plan *plan, const Singularities *near, const Out
     for (PetscInt i = 0; i < whole->borders[border].count; i++) {
       const Panel *panel = &whole->borders[border].panels[i];
 
-      PetscCall(border == BORDER_NULL ? AddPiece(panel, 0, 1, cuts, parts, &sliced->borders[border])
-                                      : AddPieces(panel, cuts, parts, &sliced->borders[border]));
+      PetscCall(border == BORDER_NULL ? AddPiece(plan, panel, 0, 1, cuts, &sliced->borders[border])
+                                      : AddPieces(plan, panel, cuts, &sliced->borders[border]));
     }
   for (PetscInt cut = 0; cut < cuts.places.count; cut++) PetscCall(AddCut(plan, near, whole, cuts, cut, sliced));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -98,6 +98,7 @@ static PetscErrorCode AddSegments(const Plan *plan, const Outline *outline, Tree
   for (const Mesh *mesh = &outline->borders[BORDER_LID]; mesh <= &outline->borders[BORDER_BASE]; mesh++)
     for (PetscInt i = 0; i < mesh->count; i += mesh->count / segments) {
       tree->portions[mesh->panels[i].region].rows += size + rank;
+      tree->slicing->operations += 8 * tree->portions[mesh->panels[i].region].rows * size * (size + rank);
       tree->portions[mesh->panels[i].region].columns += rank;
       PetscCall(Share(tree, mesh->panels[i].region, mesh->panels[i].region, size));
     }

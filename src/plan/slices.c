@@ -138,7 +138,7 @@ static PetscErrorCode Slice(const Problem *problem, Plan *plan)
   PetscCall(PetscInfo(NULL, "the whole cell would take %g s\n", search.seconds));
   search.seconds = plan->gigabytes <= problem->memoryLimit ? search.seconds / LEAST_GAIN : INFINITY;
   PetscCall(TilingOutlook(plan, TILING_LEFT, &search.near));
-  for (PetscInt panels = 1; panels <= MOST_SEGMENT_PANELS && MayHaveSegments(plan); panels += 1 + panels / 4)
+  for (PetscInt panels = 1; panels <= MOST_SEGMENT_PANELS && MayHaveSegments(plan); panels += 1 + panels / 8)
     PetscCall(TryUpright(&search, panels));
   for (PetscInt i = 0; i < LEVEL_SPACINGS; i++) PetscCall(TryLevel(&search, ldexp(spacing, (int)i)));
   if (!search.slicing.count) PetscFunctionReturn(PETSC_SUCCESS);
