@@ -78,18 +78,25 @@ static PetscErrorCode SampleOutside(const Kernel *kernel, PetscInt size, Block *
     if ((distance & (distance - 1)) && panel != (first + kernel->panels) / 2) continue;
     for (PetscInt i = 0; i < kernel->size; i++) Append(rows.at, rows.count, panel * kernel->size + i);
   }
-  PetscCall(BlockCreate(PetscMax(size, 2 * rows.count), size, outside));
+  PetscCall(BlockCreate(PetscMax(size, rows.count), size, outside));
   for (PetscInt j = 0; j < size; j++)
-    for (PetscInt i = 0; i < rows.count; i++) {
-      At(*outside, 2 * i, j) = Entry(kernel, rows.at[i], j);
-      At(*outside, 2 * i + 1, j) = Entry(kernel, j, rows.at[i]);
-    }
+    for (PetscInt i = 0; i < rows.count; i++) At(*outside, i, j) = Entry(kernel, rows.at[i], j);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Fill(const Kernel *kernel, const Node nodes[], const PetscInt order[], Block combinations,
+/* The row of the same component at the mirror image of a node, within a segment. */
+static PetscInt Mirror(PetscInt row, PetscInt size, PetscInt components)
+{
+  return size - components - row + 2 * (row % components);
+}
+
+/* G depends only on x - y, and its transpose has the opposite sign between two components. So the skeleton of a
+   segment's rows is the mirror image of that of its columns. */
+static PetscErrorCode Fill(const Kernel *kernel, const Transform *transform, const PetscInt order[], Block combinations,
                            Radiation *radiation)
 {
+  const Node *nodes = transform->nodes;
+  const PetscInt components = transform->components;
   const PetscInt rank = combinations.rows, size = rank + combinations.columns,
                  segments = kernel->panels * kernel->size / size;
 
@@ -104,13 +111,17 @@ static PetscErrorCode Fill(const Kernel *kernel, const Node nodes[], const Petsc
     for (PetscInt i = 0; i < size; i++)
       At(radiation->own, i, order[j]) = nodes[i].speed * Entry(kernel, i, order[j]) * node->speed * node->weight;
     for (PetscInt i = 0; i < rank; i++) {
-      At(radiation->spread, order[j], i) = node->speed * (j < rank ? i == j : At(combinations, i, j - rank));
-      At(radiation->gather, i, order[j]) = node->weight * At(radiation->spread, order[j], i);
+      const PetscScalar factor = node->speed * (j < rank ? i == j : At(combinations, i, j - rank));
+
+      At(radiation->gather, i, order[j]) = node->weight * factor;
+      At(radiation->spread, Mirror(order[j], size, components), i) =
+          (order[i] - order[j]) % components ? -factor : factor;
     }
   }
   for (PetscInt j = 0; j < rank; j++)
     for (PetscInt i = rank; i < radiation->between.rows; i++)
-      At(radiation->between, i, j) = Entry(kernel, i / rank * size + order[i % rank], order[j]);
+      At(radiation->between, i, j) =
+          Entry(kernel, i / rank * size + Mirror(order[i % rank], size, components), order[j]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -143,7 +154,7 @@ PetscErrorCode RadiationCreate(const Rayleigh *rayleigh, PetscInt half, const Tr
   PetscCall(PetscMalloc1(size, &order));
   PetscCall(InterpolateColumns(outside, Tolerance(rayleigh, half), order, &combinations));
   PetscCall(PetscInfo(NULL, "a segment of %d unknowns exchanges %d waves\n", (int)size, (int)combinations.rows));
-  PetscCall(Fill(&kernel, transform->nodes, order, combinations, radiation));
+  PetscCall(Fill(&kernel, transform, order, combinations, radiation));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -7,6 +7,8 @@
 #include "segmented.h"
 #include "slab_response.h"
 
+#define ROWS_AT_ONCE 256 /* of a ceiling, which bounds its table of harmonics. It is even, as the components need */
+
 typedef struct {
   const Problem *problem;
   PetscInt side;
@@ -248,11 +250,11 @@ static PetscErrorCode CompleteTraces(const Closure *closure, Waves *waves)
 
   PetscFunctionBegin;
   for (PetscInt half = 0; half < closure->rayleigh.symbols.columns; half++) {
-    const PetscInt first = boundary->first[BORDER_LID + half];
+    const PetscInt end = ReferenceLineFirst(waves->reference, half + 1);
 
-    PetscCall(
-        WavesAddCeiling(waves, half, waves->origin, boundary->nodes + first, false,
-                        TracesRows(waves->traces, first, ReferenceLineFirst(waves->reference, half + 1) - first)));
+    for (PetscInt first = boundary->first[BORDER_LID + half]; first < end; first += ROWS_AT_ONCE)
+      PetscCall(WavesAddCeiling(waves, half, waves->origin, boundary->nodes + first, false,
+                                TracesRows(waves->traces, first, PetscMin(ROWS_AT_ONCE, end - first))));
   }
   PetscCall(ReferenceComplete(waves->reference, closure->remaining, waves->traces));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -2,7 +2,7 @@
 #include "merges.h"
 #include "numerics/dissection.h"
 
-#define RANK_PER_NEPER 4.5 /* the waves that one segment of a ceiling exchanges with the others; empirical */
+#define RANK_PER_NEPER 3.7 /* the waves that one segment of a ceiling exchanges with the others; empirical */
 #define FRONT_COPIES 1.5   /* the entries of all fronts that are held at once, over those of the largest; empirical */
 
 /* A region, or several that have been merged. */
