@@ -4,6 +4,7 @@
 
 #define RANK_PER_NEPER 3.7 /* the waves that one segment of a ceiling exchanges with the others; empirical */
 #define FRONT_COPIES 1.5   /* the entries of all fronts that are held at once, over those of the largest; empirical */
+#define SCATTERED 1.2      /* the memory that is taken, over that of the entries; empirical */
 
 /* A region, or several that have been merged. */
 typedef struct {
@@ -103,6 +104,7 @@ static PetscErrorCode AddSegments(const Plan *plan, const Outline *outline, Tree
       PetscCall(Share(tree, mesh->panels[i].region, mesh->panels[i].region, size));
     }
   tree->slicing->operations += 8 * pow(all, 3) * (1.0 / 3 + 1.0 / PlanHalves(plan));
+  tree->largest = 2 * all * all;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -195,6 +197,6 @@ PetscErrorCode SlicingChooseMerges(const Plan *plan, const Outline *outline, Sli
     PetscCall(AddSteps(&tree, i, &slicing->steps));
     if (follows) Append(slicing->steps.at, slicing->steps.count, STEP_MERGE);
   }
-  slicing->stored += FRONT_COPIES * tree.largest;
+  slicing->stored = SCATTERED * (slicing->stored + FRONT_COPIES * tree.largest);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
