@@ -13,6 +13,7 @@ import devices
 import gallery
 import gradients
 import large
+import long_cells
 import materials
 import package
 import paper_examples
@@ -25,7 +26,7 @@ PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_example
                                           paper_examples.hankel, materials.materials, devices.devices,
                                           conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
                                           large.large, large.growth, scaling.incidences, scaling.width,
-                                          scaling.ranks, package.package, gallery.gallery)}
+                                          scaling.ranks, package.package, gallery.gallery, long_cells.long_cells)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:
