@@ -149,7 +149,8 @@ LONG = [(x1, 0.1 * (x1 % 2)) for x1 in range(401)]
     (f"{SINE} -defect_type flat -defect_span 0,1e4 -memory_limit 0.01", "of -defect_span"),
     (f"{SINE} {ROD} -body1_material 2 -body1_center -300,1 -junction_at 3 -memory_limit 0.005",
      "of -body1_center and -junction_at"),
-    (f"{WAFER} -layer_thicknesses 5000", "layer 1 of -layer_thicknesses, which is 1.15e+04 wavelengths thick"),
+    (f"{WAFER} -layer_thicknesses 5000 -derivatives surface_depth",
+     "layer 1 of -layer_thicknesses, which is 1.15e+04 wavelengths thick"),
     (f"{SINE} {ROD} -body1_material 2 -body1_center 0,3000", "the body of -body1_type"),
     (f"{SINE} -flux_through 0,1,0,1e5", "of -flux_through"), (f"{SINE} -pml_H 1e5", "of -pml_H"),
     (f"{FILM} -layer1_type sine -layer1_amplitude 3000 -layer_thicknesses 1", "the shape of -layer1_type")])
