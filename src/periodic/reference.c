@@ -1,6 +1,7 @@
 /* Assembles the reference problem, and eliminates the unknowns on its edges. */
 #include "reference.h"
 #include "base/events.h"
+#include "cell/entries.h"
 #include "cell/unknowns.h"
 #include "numerics/factors.h"
 
@@ -21,8 +22,17 @@ static bool IsOfRegion(const Boundary *boundary, PetscInt row, PetscInt region)
   return region == EVERY_REGION || boundary->nodes[row].target.region == region;
 }
 
-/* Lists those of the kept equations, from `first` up to `end`, that belong to one region; and their columns. */
-static PetscErrorCode List(const Reference *reference, PetscInt first, PetscInt end, PetscInt region, Operators *block)
+static PetscErrorCode CreateMatrices(const Reference *reference, Operators *block)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
+  PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, reference->open), &block->fluxes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Assembles those of the kept equations, from `first` up to `end`, that belong to one region. */
+static PetscErrorCode Assemble(const Reference *reference, PetscInt first, PetscInt end, PetscInt region,
+                               Operators *block)
 {
   const Boundary *boundary = &reference->boundary;
   const Indices kept = reference->reduction.kept;
@@ -35,16 +45,7 @@ static PetscErrorCode List(const Reference *reference, PetscInt first, PetscInt 
     if (own || IsOfRegion(boundary, RowAcross(boundary, kept.at[i]), region))
       Append(block->columns.at, block->columns.count, kept.at[i]);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Assemble(const Reference *reference, PetscInt first, PetscInt end, PetscInt region,
-                               Operators *block)
-{
-  PetscFunctionBegin;
-  PetscCall(List(reference, first, end, region, block));
-  PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
-  PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, reference->open), &block->fluxes));
+  PetscCall(CreateMatrices(reference, block));
   if (block->rows.count) PetscCall(ReductionAssemble(&reference->reduction, block));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -100,18 +101,37 @@ static PetscErrorCode CreateBoundary(const Plan *plan, const Physics *physics, P
 
 PetscErrorCode ReferenceAssembleRegion(const Reference *reference, PetscInt region, Operators *block)
 {
-  return Assemble(reference, 0, reference->reduction.kept.count, region, block);
-}
-
-static PetscErrorCode ListRegions(Reference *reference)
-{
-  const PetscInt size = reference->reduction.kept.count;
+  const Indices rows = reference->blocks[region].rows, columns = reference->blocks[region].columns;
+  Elements elements = reference->elements;
 
   PetscFunctionBegin;
-  reference->remaining = size - reference->open;
-  PetscCall(PetscCalloc1(reference->boundary.physics->count, &reference->blocks));
-  reference->blockCount = reference->boundary.physics->count;
-  for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(List(reference, 0, size, i, &reference->blocks[i]));
+  for (PetscInt i = 0; i < rows.count; i++) Append(block->rows.at, block->rows.count, rows.at[i]);
+  for (PetscInt j = 0; j < columns.count; j++) Append(block->columns.at, block->columns.count, columns.at[j]);
+  PetscCall(CreateMatrices(reference, block));
+  PetscCall(EventBegin(EVENT_ASSEMBLE));
+  PetscCall(EntriesAdd(&elements, block, 0, NULL));
+  PetscCall(EventEnd(EVENT_ASSEMBLE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A sliced cell is not compressed, so it keeps every row. */
+static PetscErrorCode ListRegions(Reference *reference)
+{
+  const Boundary *boundary = &reference->boundary;
+
+  PetscFunctionBegin;
+  reference->remaining = boundary->size - reference->open;
+  PetscCall(ElementsCreate(boundary, false, &reference->elements));
+  PetscCall(PetscCalloc1(boundary->physics->count, &reference->blocks));
+  reference->blockCount = boundary->physics->count;
+  for (PetscInt row = 0; row < boundary->size; row++) {
+    Operators *own = &reference->blocks[boundary->nodes[row].target.region],
+              *across = &reference->blocks[boundary->nodes[RowAcross(boundary, row)].target.region];
+
+    Append(own->rows.at, own->rows.count, row);
+    Append(own->columns.at, own->columns.count, row);
+    if (across != own) Append(across->columns.at, across->columns.count, row);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -151,6 +171,7 @@ PetscErrorCode ReferenceDestroy(Reference **old)
   for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(OperatorsDestroy(&reference->blocks[i]));
   PetscCall(PetscFree(reference->blocks));
   PetscCall(OperatorsDestroy(&reference->eliminated));
+  PetscCall(ElementsDestroy(&reference->elements));
   PetscCall(ReductionDestroy(&reference->reduction));
   PetscCall(BoundaryDestroy(&reference->boundary));
   PetscCall(PetscFree(*old));

@@ -5,6 +5,7 @@
    The equations are not solved for a Neumann-to-Dirichlet map, as a patch's are. A closed cell without loss has
    resonances at real wavelengths, which round inputs hit, and at which that map does not exist. */
 #pragma once
+#include "cell/elements.h"
 #include "cell/reduction.h"
 #include "cell/traces.h"
 #include "plan/plan.h"
@@ -26,6 +27,7 @@ typedef struct {
   PetscInt remaining; /* the number of the edges' unknowns in them */
   Operators *blocks;
   const PetscInt *labels; /* the group of each of the reduction's unknowns, or NULL */
+  Elements elements;      /* of a sliced cell */
 } Reference;
 
 /* The first row of a level port; or, one past the last, of the edges. */
