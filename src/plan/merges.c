@@ -181,7 +181,8 @@ PetscErrorCode SlicingChooseMerges(const Plan *plan, const Outline *outline, Sli
   Owned(TreeDestroy) Tree tree = {.slicing = slicing};
 
   PetscFunctionBegin;
-  while (tree.count < slicing->count * PlanDesign(plan)->count) Append(tree.portions, tree.count, (Portion){0});
+  do Append(tree.portions, tree.count, (Portion){0});
+  while (tree.count < slicing->count * PlanDesign(plan)->count);
   PetscCall(AddPanels(outline, &tree));
   PetscCall(slicing->segments ? AddSegments(plan, outline, &tree) : AddWholeLines(plan, outline, &tree));
   for (Portion *portion = tree.portions; portion < tree.portions + tree.count; portion++) {
