@@ -8,7 +8,6 @@ static PetscErrorCode FrontDestroy(Front *front)
 {
   PetscFunctionBegin;
   PetscCall(PetscFree(front->columns.at));
-  PetscCall(PetscFree(front->outputs.at));
   PetscCall(BlockDestroy(&front->matrix));
   *front = (Front){0};
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -22,11 +21,10 @@ static PetscErrorCode FrontsDestroy(PetscInt count, Front **fronts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DissectionCreate(PetscInt partCount, PetscInt unknowns, PetscInt kept, PetscInt loads,
-                                Dissection *dissection)
+PetscErrorCode DissectionCreate(PetscInt partCount, Dissection *dissection)
 {
   PetscFunctionBegin;
-  *dissection = (Dissection){.partCount = partCount, .unknowns = unknowns, .kept = kept, .loads = loads};
+  *dissection = (Dissection){.partCount = partCount};
   PetscCall(PetscCalloc1(partCount, &dissection->parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -38,10 +36,12 @@ PetscErrorCode DissectionDestroy(Dissection *dissection)
   for (Pivots *pivots = dissection->merges; pivots < dissection->merges + dissection->mergeCount; pivots++) {
     PetscCall(PetscFree(pivots->unknowns.at));
     PetscCall(BlockDestroy(&pivots->factors));
-    for (PetscInt i = 0; i < 2; i++) PetscCall(FrontDestroy(&pivots->rests[i]));
+    for (PetscInt i = 0; i < 2; i++) {
+      PetscCall(FrontDestroy(&pivots->rests[i]));
+      PetscCall(PetscFree(pivots->rows[i].at));
+    }
   }
   PetscCall(PetscFree(dissection->merges));
-  PetscCall(FrontDestroy(&dissection->last));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -62,7 +62,7 @@ static PetscErrorCode SweepDestroy(Sweep *sweep)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One merge, of one front or two. Its panel has the columns that go, with all equations first and then the outputs. */
+/* One merge, of one front or two. Its panel has the columns that go. */
 typedef struct {
   Sweep *sweep;
   PetscInt count;
@@ -70,7 +70,6 @@ typedef struct {
   Pivots *pivots;
   Front merged;
   Block panel;
-  PetscInt equations;
   PetscInt *rows[2]; /* the panel's row for each row of each front */
 } Merge;
 
@@ -88,8 +87,7 @@ static bool Goes(const Merge *merge, PetscInt unknown)
 {
   const Sweep *sweep = merge->sweep;
 
-  return unknown < sweep->dissection->kept && sweep->firsts[unknown] >= sweep->starts[sweep->depth - merge->count] &&
-         sweep->lasts[unknown] <= sweep->step;
+  return sweep->firsts[unknown] >= sweep->starts[sweep->depth - merge->count] && sweep->lasts[unknown] <= sweep->step;
 }
 
 static PetscErrorCode ListColumns(Merge *merge)
@@ -110,24 +108,14 @@ static PetscErrorCode ListColumns(Merge *merge)
 
 static PetscErrorCode CreatePanel(Merge *merge)
 {
-  Indices *outputs = &merge->merged.outputs;
-  PetscInt equation = 0;
+  PetscInt equations = 0;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < merge->count; i++)
-    merge->equations += merge->fronts[i].matrix.rows - merge->fronts[i].outputs.count;
   for (PetscInt i = 0; i < merge->count; i++) {
-    const Front *front = &merge->fronts[i];
-    const PetscInt equations = front->matrix.rows - front->outputs.count;
-
-    PetscCall(PetscMalloc1(front->matrix.rows, &merge->rows[i]));
-    for (PetscInt row = 0; row < equations; row++) merge->rows[i][row] = equation++;
-    for (PetscInt j = 0; j < front->outputs.count; j++) {
-      merge->rows[i][equations + j] = merge->equations + outputs->count;
-      Append(outputs->at, outputs->count, front->outputs.at[j]);
-    }
+    PetscCall(PetscMalloc1(merge->fronts[i].matrix.rows, &merge->rows[i]));
+    for (PetscInt row = 0; row < merge->fronts[i].matrix.rows; row++) merge->rows[i][row] = equations++;
   }
-  PetscCall(BlockCreate(merge->equations + outputs->count, merge->pivots->unknowns.count, &merge->panel));
+  PetscCall(BlockCreate(equations, merge->pivots->unknowns.count, &merge->panel));
   for (PetscInt i = 0; i < merge->count; i++)
     for (PetscInt j = 0; j < merge->fronts[i].columns.count; j++)
       if (Goes(merge, merge->fronts[i].columns.at[j]))
@@ -153,7 +141,7 @@ static PetscErrorCode Divide(const char *side, const char *factor, Block factors
 static PetscErrorCode FactorPanel(Merge *merge)
 {
   const Block panel = merge->panel;
-  const PetscBLASInt rows = merge->equations, size = panel.columns, stride = panel.stride;
+  const PetscBLASInt rows = panel.rows, size = panel.columns, stride = panel.stride;
   Owned(FreeArray) PetscBLASInt *swaps = NULL;
   PetscBLASInt info = rows < size;
 
@@ -165,7 +153,6 @@ static PetscErrorCode FactorPanel(Merge *merge)
     for (PetscInt *row = merge->rows[i]; row < merge->rows[i] + merge->fronts[i].matrix.rows; row++)
       for (PetscInt j = 0; j < size && j <= *row; j++)
         *row = *row == j ? swaps[j] - 1 : *row == swaps[j] - 1 ? j : *row;
-  PetscCall(Divide("R", "U", panel, BlockRows(panel, rows, panel.rows - rows)));
   PetscCall(Divide("R", "L", panel, BlockRows(panel, size, panel.rows - size)));
   PetscCall(BlockDuplicate(BlockRows(panel, 0, size), &merge->pivots->factors));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -184,13 +171,14 @@ static PetscErrorCode Distribute(Merge *merge, PetscInt which)
   const Front *front = &merge->fronts[which];
   const PetscInt size = merge->panel.columns, *rows = merge->rows[which];
   Front *rest = &merge->pivots->rests[which];
+  Indices *picked = &merge->pivots->rows[which];
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < front->matrix.rows; i++)
-    if (rows[i] < size) Append(rest->outputs.at, rest->outputs.count, rows[i]);
+    if (rows[i] < size) Append(picked->at, picked->count, rows[i]);
   for (PetscInt j = 0; j < front->columns.count; j++)
     if (!Goes(merge, front->columns.at[j])) Append(rest->columns.at, rest->columns.count, front->columns.at[j]);
-  PetscCall(BlockCreate(rest->outputs.count, rest->columns.count + merge->sweep->dissection->loads, &rest->matrix));
+  PetscCall(BlockCreate(picked->count, rest->columns.count + merge->sweep->dissection->loads, &rest->matrix));
   PetscScalar *kept = rest->matrix.values;
   for (PetscInt j = 0; j < front->matrix.columns; j++) {
     if (j < front->columns.count && Goes(merge, front->columns.at[j])) continue;
@@ -204,16 +192,16 @@ static PetscErrorCode Distribute(Merge *merge, PetscInt which)
 }
 
 /* Subtracts the terms of Q1 P1^-1 P2 that one front's pivots make. */
-static PetscErrorCode Update(Merge *merge, const Front *rest)
+static PetscErrorCode Update(Merge *merge, const Front *rest, const Indices *picked)
 {
   const Block to = merge->merged.matrix, quotient = BlockRows(merge->panel, merge->panel.columns, to.rows);
   Owned(BlockDestroy) Block left = {0};
 
   PetscFunctionBegin;
-  if (!to.rows || !rest->outputs.count) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BlockCreate(to.rows, rest->outputs.count, &left));
+  if (!to.rows || !picked->count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockCreate(to.rows, picked->count, &left));
   for (PetscInt j = 0; j < left.columns; j++)
-    BlockCopy(1, BlockColumns(quotient, rest->outputs.at[j], 1), BlockColumns(left, j, 1));
+    BlockCopy(1, BlockColumns(quotient, picked->at[j], 1), BlockColumns(left, j, 1));
   for (PetscInt first = 0, end = 1; first < rest->matrix.columns; first = end++) {
     while (end < rest->matrix.columns && PlaceOf(merge, rest, end) == PlaceOf(merge, rest, end - 1) + 1) end++;
     PetscCall(BlockMultiply(-1, left, BlockColumns(rest->matrix, first, end - first), 1,
@@ -240,7 +228,7 @@ static PetscErrorCode MergeTop(Sweep *sweep, PetscInt count)
   for (PetscInt i = 0; i < count; i++) {
     PetscCall(Distribute(&merge, i));
     PetscCall(FrontDestroy(&merge.fronts[i]));
-    PetscCall(Update(&merge, &merge.pivots->rests[i]));
+    PetscCall(Update(&merge, &merge.pivots->rests[i], &merge.pivots->rows[i]));
   }
   for (PetscInt j = 0; j < merged->columns.count; j++) sweep->places[merged->columns.at[j]] = -1;
   *merge.fronts = *merged;
@@ -270,7 +258,7 @@ static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DissectionEliminate(Dissection *dissection, Indices steps, FillPart fill, void *context)
+static PetscErrorCode Eliminate(Dissection *dissection, Indices steps, FillPart fill, void *context)
 {
   Owned(SweepDestroy) Sweep sweep = {0};
 
@@ -287,27 +275,26 @@ PetscErrorCode DissectionEliminate(Dissection *dissection, Indices steps, FillPa
     }
     PetscCall(MergeTop(&sweep, part == STEP_MERGE ? 2 : 1));
   }
-  dissection->last = sweep.stack[--sweep.depth];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Sets some rows of `own` to their loads, less P2 times the unknowns that stayed. */
-static PetscErrorCode SubtractRest(const Front *rest, Block solutions, Block own)
+static PetscErrorCode SubtractRest(const Front *rest, const Indices *picked, Block solutions, Block own)
 {
   Owned(BlockDestroy) Block values = {0};
   Owned(BlockDestroy) Block loads = {0};
 
   PetscFunctionBegin;
-  if (!rest->outputs.count) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!picked->count) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BlockCreate(rest->columns.count, own.columns, &values));
   BlockGather(solutions, rest->columns.at, values);
   PetscCall(BlockDuplicate(BlockColumns(rest->matrix, values.rows, own.columns), &loads));
   if (values.rows) PetscCall(BlockMultiply(-1, BlockColumns(rest->matrix, 0, values.rows), values, 1, loads));
-  BlockScatter(loads, rest->outputs.at, own);
+  BlockScatter(loads, picked->at, own);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DissectionSubstitute(const Dissection *dissection, Block solutions)
+static PetscErrorCode Substitute(const Dissection *dissection, Block solutions)
 {
   PetscFunctionBegin;
   for (PetscInt i = dissection->mergeCount - 1; i >= 0; i--) {
@@ -315,10 +302,20 @@ PetscErrorCode DissectionSubstitute(const Dissection *dissection, Block solution
     Owned(BlockDestroy) Block own = {0};
 
     PetscCall(BlockCreate(pivots->unknowns.count, dissection->loads, &own));
-    for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], solutions, own));
+    for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], &pivots->rows[j], solutions, own));
     PetscCall(Divide("L", "L", pivots->factors, own));
     PetscCall(Divide("L", "U", pivots->factors, own));
     BlockScatter(own, pivots->unknowns.at, solutions);
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions)
+{
+  PetscFunctionBegin;
+  dissection->unknowns = solutions.rows;
+  dissection->loads = solutions.columns;
+  PetscCall(Eliminate(dissection, steps, fill, context));
+  PetscCall(Substitute(dissection, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

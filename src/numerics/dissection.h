@@ -10,11 +10,9 @@
 
 #define STEP_MERGE (-1)
 
-/* The matrix has a row for each equation and then for each output, which is a combination of the unknowns that is
-   carried along: its value is the row times the unknowns, less its load. It has a column for each entry of `columns`,
-   which may repeat, and then one for each load. */
+/* Some equations. The matrix has a column for each entry of `columns`, which may repeat, and then one for each load. */
 typedef struct {
-  Indices columns, outputs;
+  Indices columns;
   Block matrix;
 } Front;
 
@@ -22,16 +20,14 @@ typedef struct {
 typedef struct {
   Indices unknowns; /* that they eliminate */
   Block factors;    /* L and U, of their columns for those */
-  Front rests[2];   /* the other columns, of those that came from each front. The outputs are their rows in L */
+  Front rests[2];   /* the other columns, of those that came from each front */
+  Indices rows[2];  /* and their rows in L */
 } Pivots;
 
 typedef struct {
   PetscInt partCount;
-  Front *parts; /* the caller lists their columns and outputs */
+  Front *parts; /* the caller lists their columns */
   PetscInt unknowns, loads;
-  PetscInt kept; /* the unknowns from this one on are not eliminated */
-
-  Front last; /* on return: the outputs, in terms of the unknowns that are kept */
   PetscInt mergeCount;
   Pivots *merges;
 } Dissection;
@@ -40,11 +36,9 @@ typedef struct {
 typedef PetscErrorCode (*FillPart)(void *context, PetscInt part, Block *matrix);
 
 /* Destroy it after a failure too. */
-PetscErrorCode DissectionCreate(PetscInt partCount, PetscInt unknowns, PetscInt kept, PetscInt loads,
-                                Dissection *dissection);
+PetscErrorCode DissectionCreate(PetscInt partCount, Dissection *dissection);
 PetscErrorCode DissectionDestroy(Dissection *dissection);
 
-/* Each step is the number of a part, which is put on a stack; or STEP_MERGE, which merges the top two. */
-PetscErrorCode DissectionEliminate(Dissection *dissection, Indices steps, FillPart fill, void *context);
-/* From the unknowns that were kept, it fills in all others. */
-PetscErrorCode DissectionSubstitute(const Dissection *dissection, Block solutions);
+/* Each step is the number of a part, which is put on a stack; or STEP_MERGE, which merges the top two. `solutions` is
+   unknowns by loads, and is written only after the last part has been made. */
+PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions);

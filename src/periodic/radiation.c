@@ -10,7 +10,8 @@
 typedef struct {
   PetscInt panels, size; /* the rows of one panel */
   PetscScalar gamma;
-  Block blocks; /* a column for each panel */
+  double k, unit; /* G is kept in this unit, and lengths in 1/k, so that the waves have the size of u */
+  Block blocks;   /* a column for each panel */
 } Kernel;
 
 static PetscErrorCode KernelDestroy(Kernel *kernel)
@@ -29,13 +30,16 @@ static PetscScalar Symbol(const Rayleigh *rayleigh, PetscInt half, PetscInt j, P
 
 static PetscErrorCode KernelCreate(const Rayleigh *rayleigh, PetscInt half, const Transform *transform, Kernel *kernel)
 {
+  const Medium medium = HalfMedium(rayleigh->physics, half);
   const Block within = transform->within, across = transform->across;
   const PetscInt components = transform->components, size = within.rows * components;
   Owned(BlockDestroy) Block sums = {0};
   Owned(BlockDestroy) Block phases = {0};
 
   PetscFunctionBegin;
-  *kernel = (Kernel){across.rows, size, rayleigh->gamma, {0}};
+  *kernel = (Kernel){
+      across.rows, size, rayleigh->gamma, Modulus(medium.k), Modulus(medium.weights[0]) * Square(Modulus(medium.k)),
+      {0}};
   PetscCall(BlockCreate(size * size, across.columns, &sums));
   for (PetscInt j = 0; j < within.columns; j++)
     for (PetscInt column = 0; column < size; column++)
@@ -50,7 +54,7 @@ static PetscErrorCode KernelCreate(const Rayleigh *rayleigh, PetscInt half, cons
   for (PetscInt j = 0; j < across.columns; j++)
     for (PetscInt i = 0; i < across.rows; i++) At(phases, j, i) = At(across, i, j);
   PetscCall(BlockCreate(size * size, across.rows, &kernel->blocks));
-  PetscCall(BlockMultiply(1, sums, phases, 0, kernel->blocks));
+  PetscCall(BlockMultiply(1 / kernel->unit, sums, phases, 0, kernel->blocks));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -64,64 +68,116 @@ static PetscScalar Entry(const Kernel *kernel, PetscInt row, PetscInt column)
                    : At(kernel->blocks, place, shift);
 }
 
-/* Far from a segment, the kernel is smooth but for a few fixed waves. So it is sampled on the panels that lie 1, 2, 4,
-   ... from the segment on either side, and on the farthest. */
-static PetscErrorCode SampleOutside(const Kernel *kernel, PetscInt size, Block *outside)
+/* Lists the rows outside a span that starts at the first. Far from it, the kernel is smooth but for a few fixed waves.
+   So they are those of the panels that lie 1, 2, 4, ... from it on either side, and of the farthest. */
+static PetscErrorCode ListOutside(const Kernel *kernel, PetscInt size, Indices *rows)
 {
   const PetscInt first = size / kernel->size;
-  Owned(IndicesDestroy) Indices rows = {0};
 
   PetscFunctionBegin;
   for (PetscInt panel = first; panel < kernel->panels; panel++) {
     const PetscInt distance = PetscMin(panel + 1 - first, kernel->panels - panel);
 
     if ((distance & (distance - 1)) && panel != (first + kernel->panels) / 2) continue;
-    for (PetscInt i = 0; i < kernel->size; i++) Append(rows.at, rows.count, panel * kernel->size + i);
+    for (PetscInt i = 0; i < kernel->size; i++) Append(rows->at, rows->count, panel * kernel->size + i);
   }
-  PetscCall(BlockCreate(PetscMax(size, rows.count), size, outside));
-  for (PetscInt j = 0; j < size; j++)
-    for (PetscInt i = 0; i < rows.count; i++) At(*outside, i, j) = Entry(kernel, rows.at[i], j);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The row of the same component at the mirror image of a node, within a segment. */
-static PetscInt Mirror(PetscInt row, PetscInt size, PetscInt components)
+/* Chooses the candidates that stand for all, as columns of G or as its rows. `weights` has a row for each of those,
+   and a column for each candidate. */
+static PetscErrorCode Choose(const Kernel *kernel, Indices outside, Indices candidates, bool asRows, double tolerance,
+                             Indices *chosen, Block *weights)
 {
-  return size - components - row + 2 * (row % components);
-}
-
-/* G depends only on x - y, and its transpose has the opposite sign between two components. So the skeleton of a
-   segment's rows is the mirror image of that of its columns. */
-static PetscErrorCode Fill(const Kernel *kernel, const Transform *transform, const PetscInt order[], Block combinations,
-                           Radiation *radiation)
-{
-  const Node *nodes = transform->nodes;
-  const PetscInt components = transform->components;
-  const PetscInt rank = combinations.rows, size = rank + combinations.columns,
-                 segments = kernel->panels * kernel->size / size;
+  Owned(BlockDestroy) Block samples = {0};
+  Owned(BlockDestroy) Block combinations = {0};
+  Owned(FreeArray) PetscInt *order = NULL;
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(size, size, &radiation->own));
-  PetscCall(BlockCreate(size, rank, &radiation->spread));
-  PetscCall(BlockCreate(rank, size, &radiation->gather));
-  PetscCall(BlockCreate(segments * rank, rank, &radiation->between));
-  for (PetscInt j = 0; j < size; j++) {
-    const Node *node = &nodes[order[j]];
-
-    for (PetscInt i = 0; i < size; i++)
-      At(radiation->own, i, order[j]) = nodes[i].speed * Entry(kernel, i, order[j]) * node->speed * node->weight;
-    for (PetscInt i = 0; i < rank; i++) {
-      const PetscScalar factor = node->speed * (j < rank ? i == j : At(combinations, i, j - rank));
-
-      At(radiation->gather, i, order[j]) = node->weight * factor;
-      At(radiation->spread, Mirror(order[j], size, components), i) =
-          (order[i] - order[j]) % components ? -factor : factor;
-    }
+  if (!outside.count) PetscFunctionReturn(BlockCreate(0, candidates.count, weights));
+  PetscCall(BlockCreate(PetscMax(outside.count, candidates.count), candidates.count, &samples));
+  for (PetscInt j = 0; j < candidates.count; j++)
+    for (PetscInt i = 0; i < outside.count; i++)
+      At(samples, i, j) =
+          asRows ? Entry(kernel, candidates.at[j], outside.at[i]) : Entry(kernel, outside.at[i], candidates.at[j]);
+  PetscCall(PetscMalloc1(candidates.count, &order));
+  PetscCall(InterpolateColumns(samples, tolerance, order, &combinations));
+  const PetscInt rank = combinations.rows;
+  PetscCall(BlockCreate(rank, candidates.count, weights));
+  for (PetscInt j = 0; j < candidates.count; j++) {
+    if (j < rank) Append(chosen->at, chosen->count, candidates.at[order[j]]);
+    for (PetscInt i = 0; i < rank; i++) At(*weights, i, order[j]) = j < rank ? i == j : At(combinations, i, j - rank);
   }
-  for (PetscInt j = 0; j < rank; j++)
-    for (PetscInt i = rank; i < radiation->between.rows; i++)
-      At(radiation->between, i, j) =
-          Entry(kernel, i / rank * size + Mirror(order[i % rank], size, components), order[j]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Fills in a span of so many rows, from the columns and rows that are left of it. `own` is all of G among those. */
+static PetscErrorCode FillSpan(const Kernel *kernel, PetscInt size, Indices senders, Indices receivers,
+                               double tolerance, Span *span)
+{
+  Owned(IndicesDestroy) Indices outside = {0};
+  Owned(BlockDestroy) Block weights = {0};
+
+  PetscFunctionBegin;
+  PetscCall(ListOutside(kernel, size, &outside));
+  PetscCall(Choose(kernel, outside, senders, false, tolerance, &span->senders, &span->gather));
+  PetscCall(Choose(kernel, outside, receivers, true, tolerance, &span->receivers, &weights));
+  PetscCall(BlockCreate(weights.columns, weights.rows, &span->spread));
+  PetscCall(BlockCreate(receivers.count, senders.count, &span->own));
+  for (PetscInt i = 0; i < receivers.count; i++) {
+    for (PetscInt j = 0; j < weights.rows; j++) At(span->spread, i, j) = At(weights, j, i);
+    for (PetscInt j = 0; j < senders.count; j++) At(span->own, i, j) = Entry(kernel, receivers.at[i], senders.at[j]);
+  }
+  PetscCall(PetscInfo(NULL, "a span of %d unknowns exchanges %d waves\n", (int)size, (int)weights.rows));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateSegment(const Kernel *kernel, const Node nodes[], double tolerance, Radiation *radiation)
+{
+  const PetscInt size = kernel->panels * kernel->size / radiation->segments;
+  Span *span = &radiation->spans[1];
+  Owned(IndicesDestroy) Indices all = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < size; i++) Append(all.at, all.count, i);
+  PetscCall(FillSpan(kernel, size, all, all, tolerance, span));
+  for (PetscInt i = 0; i < size; i++) {
+    const PetscScalar before = kernel->k * nodes[i].speed * nodes[i].weight,
+                      after = kernel->unit / kernel->k * nodes[i].speed;
+
+    BlockCopy(before, BlockColumns(span->gather, i, 1), BlockColumns(span->gather, i, 1));
+    BlockCopy(before, BlockColumns(span->own, i, 1), BlockColumns(span->own, i, 1));
+    BlockCopy(after, BlockRows(span->spread, i, 1), BlockRows(span->spread, i, 1));
+    BlockCopy(after, BlockRows(span->own, i, 1), BlockRows(span->own, i, 1));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Makes the span of this length and its halves, unless they exist. Its errors add up along it. */
+static PetscErrorCode CreateSpan(const Kernel *kernel, PetscInt length, double tolerance, Radiation *radiation)
+{
+  const PetscInt size = kernel->panels * kernel->size / radiation->segments,
+                 lengths[2] = {FirstHalf(length), length - FirstHalf(length)};
+  Span *span = &radiation->spans[length];
+  Owned(IndicesDestroy) Indices senders = {0};
+  Owned(IndicesDestroy) Indices receivers = {0};
+
+  PetscFunctionBegin;
+  if (span->own.values) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt which = 0; which < 2; which++) {
+    const Span *half = &radiation->spans[lengths[which]];
+
+    PetscCall(CreateSpan(kernel, lengths[which], tolerance, radiation));
+    for (PetscInt i = 0; i < half->senders.count; i++)
+      Append(senders.at, senders.count, which * lengths[0] * size + half->senders.at[i]);
+    for (PetscInt i = 0; i < half->receivers.count; i++)
+      Append(receivers.at, receivers.count, which * lengths[0] * size + half->receivers.at[i]);
+  }
+  PetscCall(FillSpan(kernel, length * size, senders, receivers, tolerance / length, span));
+  const PetscInt rows = radiation->spans[lengths[0]].receivers.count,
+                 columns = radiation->spans[lengths[0]].senders.count;
+  BlockZero(BlockPart(span->own, 0, rows, 0, columns));
+  BlockZero(BlockPart(span->own, rows, receivers.count - rows, columns, senders.count - columns));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -141,29 +197,29 @@ static double Tolerance(const Rayleigh *rayleigh, PetscInt half)
 PetscErrorCode RadiationCreate(const Rayleigh *rayleigh, PetscInt half, const Transform *transform,
                                Radiation *radiation)
 {
-  const PetscInt size =
-      BorderSize(&rayleigh->reference->boundary, BORDER_LID + half) / rayleigh->plan->slicing.segments;
   Owned(KernelDestroy) Kernel kernel = {0};
-  Owned(BlockDestroy) Block outside = {0};
-  Owned(BlockDestroy) Block combinations = {0};
-  Owned(FreeArray) PetscInt *order = NULL;
 
   PetscFunctionBegin;
+  radiation->segments = rayleigh->plan->slicing.segments;
+  PetscCall(PetscCalloc1(radiation->segments + 1, &radiation->spans));
   PetscCall(KernelCreate(rayleigh, half, transform, &kernel));
-  PetscCall(SampleOutside(&kernel, size, &outside));
-  PetscCall(PetscMalloc1(size, &order));
-  PetscCall(InterpolateColumns(outside, Tolerance(rayleigh, half), order, &combinations));
-  PetscCall(PetscInfo(NULL, "a segment of %d unknowns exchanges %d waves\n", (int)size, (int)combinations.rows));
-  PetscCall(Fill(&kernel, transform, order, combinations, radiation));
+  PetscCall(CreateSegment(&kernel, transform->nodes, Tolerance(rayleigh, half) / kernel.unit, radiation));
+  PetscCall(CreateSpan(&kernel, radiation->segments, Tolerance(rayleigh, half) / kernel.unit, radiation));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode RadiationDestroy(Radiation *radiation)
 {
   PetscFunctionBegin;
-  PetscCall(BlockDestroy(&radiation->own));
-  PetscCall(BlockDestroy(&radiation->spread));
-  PetscCall(BlockDestroy(&radiation->gather));
-  PetscCall(BlockDestroy(&radiation->between));
+  for (PetscInt i = 0; radiation->spans && i <= radiation->segments; i++) {
+    Span *span = &radiation->spans[i];
+
+    PetscCall(PetscFree(span->senders.at));
+    PetscCall(PetscFree(span->receivers.at));
+    PetscCall(BlockDestroy(&span->gather));
+    PetscCall(BlockDestroy(&span->spread));
+    PetscCall(BlockDestroy(&span->own));
+  }
+  PetscCall(PetscFree(radiation->spans));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -408,17 +408,16 @@ static PetscErrorCode FillRegion(void *context, PetscInt region, Block *matrix)
 static PetscErrorCode SolveSliced(System *system)
 {
   const Reference *reference = system->rayleigh->reference;
-  const Block loads = system->loads;
 
   PetscFunctionBegin;
-  PetscCall(DissectionCreate(reference->blockCount, loads.rows, loads.rows, loads.columns, &system->dissection));
+  PetscCall(DissectionCreate(reference->blockCount, &system->dissection));
   for (PetscInt i = 0; i < reference->blockCount; i++) {
     PetscCall(TakeBlock(system, &reference->blocks[i]));
     system->dissection.parts[i].columns = system->columns;
     system->columns = (Indices){0};
   }
-  PetscCall(DissectionEliminate(&system->dissection, system->rayleigh->plan->slicing.steps, FillRegion, system));
-  PetscCall(DissectionSubstitute(&system->dissection, loads));
+  PetscCall(
+      DissectionSolve(&system->dissection, system->rayleigh->plan->slicing.steps, FillRegion, system, system->loads));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,8 +1,7 @@
 /* The unknowns are those of the boundary's rows, with the flux on the left wall in place of u on the right. After them
-   comes y, which each segment of each ceiling receives. What it sends, x, is an output with the same number. */
+   come x and then y, for each span of each ceiling. */
 #include "segmented.h"
 #include "numerics/dissection.h"
-#include "numerics/solver.h"
 #include "radiation.h"
 
 typedef struct {
@@ -12,6 +11,9 @@ typedef struct {
   Transform transforms[2];
   Radiation radiations[2];
   Block data; /* the flux per unit t that each solution's datum g makes, on the ports' rows */
+  PetscInt unknowns;
+  Indices starts[2];  /* the place of each segment's x */
+  const Span **spans; /* of each part that is not a region */
   Block values;
   Dissection dissection;
 } System;
@@ -21,19 +23,65 @@ static PetscErrorCode SystemDestroy(System *system)
   PetscFunctionBegin;
   for (PetscInt half = 0; half < 2; half++) {
     PetscCall(TransformDestroy(&system->transforms[half]));
+    PetscCall(PetscFree(system->starts[half].at));
     PetscCall(RadiationDestroy(&system->radiations[half]));
   }
+  PetscCall(PetscFree(system->spans));
   PetscCall(BlockDestroy(&system->data));
   PetscCall(BlockDestroy(&system->values));
   PetscCall(DissectionDestroy(&system->dissection));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The number of a segment's first wave, among all that are exchanged. */
-static PetscInt FirstWave(const System *system, PetscInt half, PetscInt segment)
+static PetscErrorCode AppendRun(Indices *list, PetscInt first, PetscInt count)
 {
-  return half * system->segments * system->radiations[ABOVE].gather.rows +
-         segment * system->radiations[half].gather.rows;
+  PetscFunctionBegin;
+  for (PetscInt i = first; i < first + count; i++) Append(list->at, list->count, i);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Places the unknowns of a span and of all within it, and gives the first of its own. Its part's columns are the x of
+   its halves, their y, and its own x and y. */
+static PetscErrorCode ListSpan(System *system, PetscInt half, PetscInt first, PetscInt length, PetscInt *start)
+{
+  const Span *spans = system->radiations[half].spans, *span = &spans[length];
+  const PetscInt lengths[2] = {FirstHalf(length), length - FirstHalf(length)},
+                 part =
+                     system->rayleigh->reference->blockCount + half * (system->segments - 1) + first + lengths[0] - 1;
+  PetscInt starts[2];
+
+  PetscFunctionBegin;
+  *start = system->unknowns;
+  system->unknowns += span->senders.count + span->receivers.count;
+  if (length == 1) PetscFunctionReturn(AppendRun(&system->starts[half], *start, 1));
+  Indices *columns = &system->dissection.parts[part].columns;
+  system->spans[part] = span;
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(ListSpan(system, half, first + i * lengths[0], lengths[i], &starts[i]));
+    PetscCall(AppendRun(columns, starts[i], spans[lengths[i]].senders.count));
+  }
+  for (PetscInt i = 0; i < 2; i++)
+    PetscCall(AppendRun(columns, starts[i] + spans[lengths[i]].senders.count, spans[lengths[i]].receivers.count));
+  PetscCall(AppendRun(columns, *start, span->senders.count + span->receivers.count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void SubtractIdentity(Block square)
+{
+  for (PetscInt i = 0; i < square.rows; i++) At(square, i, i) -= 1;
+}
+
+static PetscErrorCode FillSpan(const Span *span, PetscInt loads, Block *matrix)
+{
+  const PetscInt rows = span->own.rows, columns = span->own.columns, sent = span->senders.count;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(rows + sent, columns + rows + sent + span->receivers.count + loads, matrix));
+  BlockCopy(1, span->own, BlockPart(*matrix, 0, rows, 0, columns));
+  BlockCopy(1, span->gather, BlockPart(*matrix, rows, sent, 0, columns));
+  SubtractIdentity(BlockColumns(*matrix, columns, rows + sent));
+  BlockCopy(1, span->spread, BlockPart(*matrix, 0, rows, columns + rows + sent, span->receivers.count));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscInt HalfOfRow(const System *system, PetscInt row)
@@ -61,8 +109,8 @@ static PetscErrorCode SetData(System *system)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A region's columns are its own, with u on the left wall for either wall; then its walls' fluxes; and then the y of
-   its segments. */
+/* A region's columns are its own, with u on the left wall for either wall; then its walls' fluxes; and then the x and y
+   of its segments. */
 static PetscErrorCode ListPart(const System *system, const Operators *equations, Front *part)
 {
   const Boundary *boundary = system->boundary;
@@ -75,23 +123,19 @@ static PetscErrorCode ListPart(const System *system, const Operators *equations,
   for (PetscInt j = 0; j < walls; j++) Append(part->columns.at, part->columns.count, wall + columns.at[j] % wall);
   for (PetscInt j = walls; j < IndicesFind(columns, boundary->first[BORDER_FLOOR]);) {
     const PetscInt half = HalfOfRow(system, columns.at[j]);
-    const Block gather = system->radiations[half].gather;
-    const PetscInt first =
-        FirstWave(system, half, (columns.at[j] - boundary->first[BORDER_LID + half]) / gather.columns);
+    const Span *span = &system->radiations[half].spans[1];
+    const PetscInt segment = (columns.at[j] - boundary->first[BORDER_LID + half]) / span->own.rows;
 
-    for (PetscInt i = first; i < first + gather.rows; i++) {
-      Append(part->columns.at, part->columns.count, boundary->size + i);
-      Append(part->outputs.at, part->outputs.count, i);
-    }
-    j += gather.columns;
+    PetscCall(AppendRun(&part->columns, system->starts[half].at[segment], span->senders.count + span->receivers.count));
+    j += span->own.rows;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The equations are D u - S phi = 0, and the right wall has gamma u and -gamma phi. */
-static PetscErrorCode FillRegion(void *context, PetscInt region, Block *matrix)
+/* The equations are D u - S phi = 0, and the right wall has gamma u and -gamma phi. Then come those for its segments'
+ * x. */
+static PetscErrorCode FillRegion(const System *system, PetscInt region, Block *matrix)
 {
-  const System *system = context;
   const Front *part = &system->dissection.parts[region];
   const PetscInt *first = system->boundary->first;
   const PetscScalar gamma = system->rayleigh->gamma;
@@ -101,7 +145,15 @@ static PetscErrorCode FillRegion(void *context, PetscInt region, Block *matrix)
   PetscCall(ReferenceAssembleRegion(system->rayleigh->reference, region, &equations));
   const PetscInt rows = equations.rows.count, own = equations.columns.count,
                  walls = IndicesFind(equations.columns, first[BORDER_LID]);
-  PetscCall(BlockCreate(rows + part->outputs.count, part->columns.count + system->data.columns, matrix));
+  PetscInt sent = 0;
+  for (PetscInt half = 0; half < system->rayleigh->symbols.columns; half++) {
+    const Block gather = system->radiations[half].spans[1].gather;
+
+    sent += (IndicesFind(equations.rows, first[BORDER_LID + half + 1]) -
+             IndicesFind(equations.rows, first[BORDER_LID + half])) /
+            gather.columns * gather.rows;
+  }
+  PetscCall(BlockCreate(rows + sent, part->columns.count + system->data.columns, matrix));
   const Block top = BlockRows(*matrix, 0, rows), loads = BlockColumns(top, part->columns.count, system->data.columns);
   BlockCopy(1, equations.unknowns, BlockColumns(top, 0, own));
   for (PetscInt j = 0; j < walls; j++) {
@@ -110,63 +162,29 @@ static PetscErrorCode FillRegion(void *context, PetscInt region, Block *matrix)
     if (right) BlockCopy(gamma, BlockColumns(top, j, 1), BlockColumns(top, j, 1));
     BlockCopy(right ? gamma : -1, BlockColumns(equations.fluxes, j, 1), BlockColumns(top, own + j, 1));
   }
-  for (PetscInt j = walls, wave = 0; j < equations.fluxes.columns;) {
-    const Radiation *radiation = &system->radiations[HalfOfRow(system, equations.columns.at[j])];
-    const PetscInt size = radiation->gather.columns, rank = radiation->gather.rows;
+  for (PetscInt j = walls, row = rows, column = own + walls; j < equations.fluxes.columns;) {
+    const Span *span = &system->radiations[HalfOfRow(system, equations.columns.at[j])].spans[1];
+    const PetscInt size = span->own.rows, rank = span->senders.count;
     const Block single = BlockColumns(equations.fluxes, j, size);
 
-    PetscCall(BlockMultiply(-1, single, radiation->own, 1, BlockColumns(top, j, size)));
-    PetscCall(BlockMultiply(-1, single, radiation->spread, 0, BlockColumns(top, own + walls + wave, rank)));
+    PetscCall(BlockMultiply(-1, single, span->own, 1, BlockColumns(top, j, size)));
+    PetscCall(BlockMultiply(-1, single, span->spread, 0, BlockColumns(top, column + rank, span->receivers.count)));
     PetscCall(BlockMultiply(1, single, BlockRows(system->data, equations.columns.at[j], size), 1, loads));
-    BlockCopy(1, radiation->gather, BlockPart(*matrix, rows + wave, rank, j, size));
+    BlockCopy(1, span->gather, BlockPart(*matrix, row, rank, j, size));
+    SubtractIdentity(BlockPart(*matrix, row, rank, column, rank));
     j += size;
-    wave += rank;
+    row += rank;
+    column += rank + span->receivers.count;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With the outputs x = M y - b as the rows of `sent`, it gives G M y - G b. */
-static PetscErrorCode Propagate(const System *system, PetscInt half, Block sent, Block received)
+static PetscErrorCode Fill(void *context, PetscInt part, Block *matrix)
 {
-  const Block between = system->radiations[half].between;
-  const PetscInt size = between.rows, first = FirstWave(system, half, 0);
-  Owned(BlockDestroy) Block kernel = {0};
+  const System *system = context;
 
-  PetscFunctionBegin;
-  PetscCall(BlockCreate(size, size, &kernel));
-  for (PetscInt shift = 0; shift < size; shift += between.columns) {
-    const Block column = BlockColumns(kernel, shift, between.columns);
-
-    BlockCopy(1, BlockRows(between, 0, size - shift), BlockRows(column, shift, size - shift));
-    BlockCopy(conj(system->rayleigh->gamma), BlockRows(between, size - shift, shift), BlockRows(column, 0, shift));
-  }
-  PetscCall(BlockMultiply(1, kernel, BlockRows(sent, first, size), 0, BlockRows(received, first, size)));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Solves (G M - 1) y = G b. */
-static PetscErrorCode SolveExchange(System *system)
-{
-  Front *last = &system->dissection.last;
-  const PetscInt size = last->outputs.count;
-  const Block loads = BlockColumns(last->matrix, size, system->values.columns);
-  Owned(BlockDestroy) Block sent = {0};
-  Owned(KSPDestroy) KSP solver = NULL;
-
-  PetscFunctionBegin;
-  PetscCall(BlockCreate(size, last->matrix.columns, &sent));
-  BlockScatter(last->matrix, last->outputs.at, sent);
-  for (PetscInt half = 0; half < system->rayleigh->symbols.columns; half++)
-    PetscCall(Propagate(system, half, sent, last->matrix));
-  PetscCall(BlockDestroy(&sent));
-  for (PetscInt j = 0; j < size; j++) At(last->matrix, last->columns.at[j] - system->boundary->size, j) -= 1;
-  PetscCall(SolverCreate(system->rayleigh->owner, "cell_", &solver));
-  PetscCall(SolverUseOnce(solver));
-  PetscCall(SolverSetMatrix(solver, BlockColumns(last->matrix, 0, size)));
-  PetscCall(BlockDuplicate(loads, &sent));
-  PetscCall(SolverApply(solver, sent));
-  BlockScatter(sent, last->columns.at, system->values);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return system->spans[part] ? FillSpan(system->spans[part], system->data.columns, matrix)
+                             : FillRegion(system, part, matrix);
 }
 
 static PetscErrorCode CopySolutions(const System *system, Block solutions)
@@ -199,15 +217,14 @@ PetscErrorCode SegmentedSolve(const Rayleigh *rayleigh, Block solutions)
     PetscCall(RadiationCreate(rayleigh, half, &system.transforms[half], &system.radiations[half]));
   }
   PetscCall(SetData(&system));
-  PetscCall(BlockCreate(system.boundary->size + FirstWave(&system, halves - 1, system.segments), solutions.columns,
-                        &system.values));
-  PetscCall(DissectionCreate(reference->blockCount, system.values.rows, system.boundary->size, solutions.columns,
-                             &system.dissection));
+  PetscCall(DissectionCreate(reference->blockCount + halves * (system.segments - 1), &system.dissection));
+  PetscCall(PetscCalloc1(system.dissection.partCount, &system.spans));
+  system.unknowns = system.boundary->size;
+  for (PetscInt half = 0; half < halves; half++) PetscCall(ListSpan(&system, half, 0, system.segments, &(PetscInt){0}));
   for (PetscInt i = 0; i < reference->blockCount; i++)
     PetscCall(ListPart(&system, &reference->blocks[i], &system.dissection.parts[i]));
-  PetscCall(DissectionEliminate(&system.dissection, rayleigh->plan->slicing.steps, FillRegion, &system));
-  PetscCall(SolveExchange(&system));
-  PetscCall(DissectionSubstitute(&system.dissection, system.values));
+  PetscCall(BlockCreate(system.unknowns, solutions.columns, &system.values));
+  PetscCall(DissectionSolve(&system.dissection, rayleigh->plan->slicing.steps, Fill, &system, system.values));
   PetscCall(CopySolutions(&system, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,11 +2,12 @@
 #include "merges.h"
 #include "numerics/dissection.h"
 
-#define RANK_PER_NEPER 3.7 /* the waves that one segment of a ceiling exchanges with the others; empirical */
-#define FRONT_COPIES 1.5   /* the entries of all fronts that are held at once, over those of the largest; empirical */
-#define SCATTERED 1.2      /* the memory that is taken, over that of the entries; empirical */
+#define RANK_PER_NEPER 3.0    /* the waves that one segment of a ceiling exchanges with the others; empirical */
+#define RANK_PER_DOUBLING 0.5 /* more for each neper, if a span is twice as long; empirical */
+#define FRONT_COPIES 1.5 /* the entries of all fronts that are held at once, over those of the largest; empirical */
+#define SCATTERED 1.2    /* the memory that is taken, over that of the entries; empirical */
 
-/* A region, or several that have been merged. */
+/* A region or a span, or several that have been merged. */
 typedef struct {
   double rows, columns;
   double own;         /* the columns that no other has */
@@ -88,23 +89,47 @@ static PetscErrorCode AddWholeLines(const Plan *plan, const Outline *outline, Tr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* What a segment sends is an output, and what it receives is never eliminated. Those make a dense system at the end. */
-static PetscErrorCode AddSegments(const Plan *plan, const Outline *outline, Tree *tree)
+/* About the number of waves that a span of segments sends to the rest, and receives. */
+static double Rank(const Plan *plan, const Outline *outline, PetscInt segments, PetscInt length)
 {
-  const PetscInt segments = tree->slicing->segments, size = OutlineSize(outline, BORDER_LID) / segments;
-  const double rank = fmin(size, outline->components * RANK_PER_NEPER * plan->resolution.nepers),
-               all = PlanHalves(plan) * segments * rank;
+  if (length == segments) return 0;
+  return fmin(length * OutlineSize(outline, BORDER_LID) / segments,
+              outline->components * plan->resolution.nepers * (RANK_PER_NEPER + RANK_PER_DOUBLING * log2(length)));
+}
+
+/* Adds a span of a ceiling and all within it, and gives its portion. A segment's is its region's. */
+static PetscErrorCode AddSpan(const Plan *plan, const Outline *outline, PetscInt half, PetscInt first, PetscInt length,
+                              Tree *tree, PetscInt *portion)
+{
+  const Mesh *ceiling = &outline->borders[BORDER_LID + half];
+  const PetscInt segments = tree->slicing->segments, size = OutlineSize(outline, BORDER_LID) / segments,
+                 lengths[2] = {FirstHalf(length), length - FirstHalf(length)};
+  PetscInt within;
 
   PetscFunctionBegin;
-  for (const Mesh *mesh = &outline->borders[BORDER_LID]; mesh <= &outline->borders[BORDER_BASE]; mesh++)
-    for (PetscInt i = 0; i < mesh->count; i += mesh->count / segments) {
-      tree->portions[mesh->panels[i].region].rows += size + rank;
-      tree->slicing->operations += 8 * tree->portions[mesh->panels[i].region].rows * size * (size + rank);
-      tree->portions[mesh->panels[i].region].columns += rank;
-      PetscCall(Share(tree, mesh->panels[i].region, mesh->panels[i].region, size));
-    }
-  tree->slicing->operations += 8 * pow(all, 3) * (1.0 / 3 + 1.0 / PlanHalves(plan));
-  tree->largest = 2 * all * all;
+  *portion = length == 1 ? ceiling->panels[first * (ceiling->count / segments)].region
+                         : tree->count - (PlanHalves(plan) - half) * (segments - 1) + first + lengths[0] - 1;
+  tree->portions[*portion].rows += Rank(plan, outline, segments, length);
+  if (length == 1) {
+    tree->portions[*portion].rows += size;
+    tree->slicing->operations += 8 * tree->portions[*portion].rows * size * size;
+    PetscFunctionReturn(Share(tree, *portion, *portion, size));
+  }
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(AddSpan(plan, outline, half, first + i * lengths[0], lengths[i], tree, &within));
+    tree->portions[*portion].rows += Rank(plan, outline, segments, lengths[i]);
+    PetscCall(Share(tree, *portion, within, 2 * Rank(plan, outline, segments, lengths[i])));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddSegments(const Plan *plan, const Outline *outline, Tree *tree)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < PlanHalves(plan) * (tree->slicing->segments - 1); i++)
+    Append(tree->portions, tree->count, (Portion){0});
+  for (PetscInt half = 0; half < PlanHalves(plan); half++)
+    PetscCall(AddSpan(plan, outline, half, 0, tree->slicing->segments, tree, &(PetscInt){0}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

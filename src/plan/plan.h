@@ -46,6 +46,13 @@ typedef struct {
   double operations;               /* real ones */
 } Slicing;
 
+/* The segments in the first half of a span of them: see periodic/radiation.h. The equations of a span are a part too.
+   Those follow the regions, ceiling by ceiling, in the order of the segments at which their second halves start. */
+static inline PetscInt FirstHalf(PetscInt length)
+{
+  return length / 2;
+}
+
 /* Words for a message, which name only options that were given. */
 typedef struct {
   char text[320];
