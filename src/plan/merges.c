@@ -1,9 +1,10 @@
-/* Each step merges the two neighbours that leave the fewest unknowns. */
+/* Each step merges the two neighbours that leave the fewest unknowns, less a share of those that the larger had. */
 #include "merges.h"
 #include "numerics/dissection.h"
 
-#define RANK_PER_NEPER 3.0    /* the waves that one segment of a ceiling exchanges with the others; empirical */
+#define RANK_PER_NEPER 3.4    /* the waves that one segment of a ceiling exchanges with the others; empirical */
 #define RANK_PER_DOUBLING 0.5 /* more for each neper, if a span is twice as long; empirical */
+#define LARGER_SHARE 0.35     /* empirical */
 #define FRONT_COPIES 1.5 /* the entries of all fronts that are held at once, over those of the largest; empirical */
 #define SCATTERED 1.2    /* the memory that is taken, over that of the entries; empirical */
 
@@ -171,13 +172,19 @@ static double ColumnsLeft(const Tree *tree, const Bond *bond)
   return tree->portions[bond->ends[0]].columns + tree->portions[bond->ends[1]].columns - 2 * bond->size;
 }
 
+static double Score(const Tree *tree, const Bond *bond)
+{
+  return ColumnsLeft(tree, bond) -
+         LARGER_SHARE * fmax(tree->portions[bond->ends[0]].columns, tree->portions[bond->ends[1]].columns);
+}
+
 static PetscErrorCode MergeBest(Tree *tree)
 {
   Bond best = *tree->bonds;
 
   PetscFunctionBegin;
   for (const Bond *bond = tree->bonds; bond < tree->bonds + tree->bondCount; bond++)
-    if (ColumnsLeft(tree, bond) < ColumnsLeft(tree, &best)) best = *bond;
+    if (Score(tree, bond) < Score(tree, &best)) best = *bond;
   Portion portion = {tree->portions[best.ends[0]].rows + tree->portions[best.ends[1]].rows,
                      ColumnsLeft(tree, &best) + best.size,
                      best.size,
