@@ -94,7 +94,7 @@ static PetscErrorCode AddWholeLines(const Plan *plan, const Outline *outline, Tr
 static double Rank(const Plan *plan, const Outline *outline, PetscInt segments, PetscInt length)
 {
   if (length == segments) return 0;
-  return fmin(length * OutlineSize(outline, BORDER_LID) / segments,
+  return fmin((double)length * OutlineSize(outline, BORDER_LID) / segments,
               outline->components * plan->resolution.nepers * (RANK_PER_NEPER + RANK_PER_DOUBLING * log2(length)));
 }
 
