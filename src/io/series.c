@@ -288,7 +288,7 @@ static const char *TextOf(const Record *group, const char *name)
   return RecordFind(group, name) ? RecordFind(group, name)->text : "";
 }
 
-static JournalRow RowOf(const Record *root)
+static JournalRow JournalRowOf(const Record *root)
 {
   const Record *row = RecordFind(root, "row"), *values = RecordFind(row, "values");
 
@@ -321,8 +321,8 @@ PetscErrorCode SeriesSavePoint(Series *series, SweptValue at, PeriScat scat, con
   if (!failure && SeeksResonances(findings.settings.problem)) PetscCall(DescribeSheets(&findings, RecordLast(root)));
   if (series->adaptive) PetscCall(RecordNumber(root, "solved", RECORD_FLAG, true));
   SeriesPointPath(series, at, path);
-  const PetscErrorCode outcome =
-      series->journaled ? JournalAppend(&series->journal, at.index, RowOf(root)) : ArchiveWrite(root, path, option);
+  const PetscErrorCode outcome = series->journaled ? JournalAppend(&series->journal, at.index, JournalRowOf(root))
+                                                   : ArchiveWrite(root, path, option);
   PetscCall(RecordDestroy(&root));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);

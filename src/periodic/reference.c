@@ -1,12 +1,13 @@
 /* Assembles the reference problem, and eliminates the unknowns on its edges. */
 #include "reference.h"
 #include "base/events.h"
+#include "cell/entries.h"
 #include "cell/unknowns.h"
 #include "numerics/factors.h"
 
 #define EVERY_REGION (-1)
 
-static PetscErrorCode OperatorsDestroy(Operators *operators)
+PetscErrorCode OperatorsDestroy(Operators *operators)
 {
   PetscFunctionBegin;
   PetscCall(PetscFree(operators->rows.at));
@@ -19,6 +20,14 @@ static PetscErrorCode OperatorsDestroy(Operators *operators)
 static bool IsOfRegion(const Boundary *boundary, PetscInt row, PetscInt region)
 {
   return region == EVERY_REGION || boundary->nodes[row].target.region == region;
+}
+
+static PetscErrorCode CreateMatrices(const Reference *reference, Operators *block)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
+  PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, reference->open), &block->fluxes));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Assembles those of the kept equations, from `first` up to `end`, that belong to one region. */
@@ -36,8 +45,7 @@ static PetscErrorCode Assemble(const Reference *reference, PetscInt first, Petsc
     if (own || IsOfRegion(boundary, RowAcross(boundary, kept.at[i]), region))
       Append(block->columns.at, block->columns.count, kept.at[i]);
   }
-  PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
-  PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, reference->open), &block->fluxes));
+  PetscCall(CreateMatrices(reference, block));
   if (block->rows.count) PetscCall(ReductionAssemble(&reference->reduction, block));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -77,16 +85,68 @@ static PetscErrorCode Eliminate(PetscObject owner, Reference *reference)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each slice has its own copy of every medium. */
+static PetscErrorCode CreateBoundary(const Plan *plan, const Physics *physics, PetscInt side, Boundary *boundary)
+{
+  Owned(PhysicsDestroy) Physics *copies = NULL;
+
+  PetscFunctionBegin;
+  if (!plan->slicing.count) PetscFunctionReturn(BoundaryCreate(&plan->how, physics, &plan->references[side], boundary));
+  PetscCall(PhysicsCreate(physics->wavelength, physics->fields, &copies));
+  for (PetscInt i = 0; i < plan->slicing.count * physics->count; i++)
+    PetscCall(PhysicsAddPart(copies, physics->media[i % physics->count].substance));
+  PetscCall(BoundaryCreate(&plan->how, copies, &plan->references[side], boundary));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReferenceAssembleRegion(const Reference *reference, PetscInt region, Operators *block)
+{
+  const Indices rows = reference->blocks[region].rows, columns = reference->blocks[region].columns;
+  Elements elements = reference->elements;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < rows.count; i++) Append(block->rows.at, block->rows.count, rows.at[i]);
+  for (PetscInt j = 0; j < columns.count; j++) Append(block->columns.at, block->columns.count, columns.at[j]);
+  PetscCall(CreateMatrices(reference, block));
+  PetscCall(EventBegin(EVENT_ASSEMBLE));
+  PetscCall(EntriesAdd(&elements, block, 0, NULL));
+  PetscCall(EventEnd(EVENT_ASSEMBLE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A sliced cell is not compressed, so it keeps every row. */
+static PetscErrorCode ListRegions(Reference *reference)
+{
+  const Boundary *boundary = &reference->boundary;
+
+  PetscFunctionBegin;
+  reference->remaining = boundary->size - reference->open;
+  PetscCall(ElementsCreate(boundary, false, &reference->elements));
+  PetscCall(PetscCalloc1(boundary->physics->count, &reference->blocks));
+  reference->blockCount = boundary->physics->count;
+  for (PetscInt row = 0; row < boundary->size; row++) {
+    Operators *own = &reference->blocks[boundary->nodes[row].target.region],
+              *across = &reference->blocks[boundary->nodes[RowAcross(boundary, row)].target.region];
+
+    Append(own->rows.at, own->rows.count, row);
+    Append(own->columns.at, own->columns.count, row);
+    if (across != own) Append(across->columns.at, across->columns.count, row);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ReferenceCreate(PetscObject owner, const Plan *plan, const Physics *physics, PetscInt side,
                                Compression *shared, Reference **created)
 {
   PetscFunctionBegin;
   PetscCall(PetscNew(created));
   Reference *reference = *created;
-  PetscCall(BoundaryCreate(&plan->how, physics, &plan->references[side], &reference->boundary));
+  reference->lines = PlanHalves(plan) + 2 * plan->slabCount;
+  PetscCall(CreateBoundary(plan, physics, side, &reference->boundary));
   PetscCall(ReductionCreate(PetscObjectComm(owner), &reference->boundary, shared, &reference->reduction));
   const PetscInt open = reference->open = reference->boundary.first[BORDER_FLOOR],
                  size = reference->reduction.kept.count;
+  if (plan->slicing.count) PetscFunctionReturn(ListRegions(reference));
   if (!plan->eliminatesEdges[side]) {
     reference->remaining = size - open;
     reference->labels = reference->reduction.labels;
@@ -111,6 +171,7 @@ PetscErrorCode ReferenceDestroy(Reference **old)
   for (PetscInt i = 0; i < reference->blockCount; i++) PetscCall(OperatorsDestroy(&reference->blocks[i]));
   PetscCall(PetscFree(reference->blocks));
   PetscCall(OperatorsDestroy(&reference->eliminated));
+  PetscCall(ElementsDestroy(&reference->elements));
   PetscCall(ReductionDestroy(&reference->reduction));
   PetscCall(BoundaryDestroy(&reference->boundary));
   PetscCall(PetscFree(*old));
@@ -119,7 +180,8 @@ PetscErrorCode ReferenceDestroy(Reference **old)
 
 bool ReferenceMatches(const Reference *reference, const Plan *plan, const Physics *physics, PetscInt side)
 {
-  return BoundaryMatches(&reference->boundary, &plan->how, physics, &plan->references[side], 0) &&
+  return !plan->slicing.count && reference->boundary.physics->count == physics->count &&
+         BoundaryMatches(&reference->boundary, &plan->how, physics, &plan->references[side], 0) &&
          !reference->remaining == plan->eliminatesEdges[side];
 }
 

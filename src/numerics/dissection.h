@@ -1,0 +1,44 @@
+/* Solves a system whose equations come in parts, each with few of the unknowns. The parts are merged in pairs, and an
+   unknown is eliminated as soon as one front holds all equations that have it.
+
+   Any of those equations may be its pivot, so this is as stable as a dense LU factorisation, whatever the resonances of
+   a part alone. A part's matrix is made only when it is needed, and only the pivots' equations are kept. So unlike a
+   GroupedLU it takes little memory, and serves only the loads that it is given. */
+#pragma once
+#include "base/list.h"
+#include "block.h"
+
+#define STEP_MERGE (-1)
+
+/* Some equations. The matrix has a column for each entry of `columns`, which may repeat, and then one for each load. */
+typedef struct {
+  Indices columns;
+  Block matrix;
+} Front;
+
+/* The equations that were the pivots of one merge. */
+typedef struct {
+  Indices unknowns; /* that they eliminate */
+  Block factors;    /* L and U, of their columns for those */
+  Front rests[2];   /* the other columns, of those that came from each front */
+  Indices rows[2];  /* and their rows in L */
+} Pivots;
+
+typedef struct {
+  PetscInt partCount;
+  Front *parts; /* the caller lists their columns */
+  PetscInt unknowns, loads;
+  PetscInt mergeCount;
+  Pivots *merges;
+} Dissection;
+
+/* Creates a part's matrix. */
+typedef PetscErrorCode (*FillPart)(void *context, PetscInt part, Block *matrix);
+
+/* Destroy it after a failure too. */
+PetscErrorCode DissectionCreate(PetscInt partCount, Dissection *dissection);
+PetscErrorCode DissectionDestroy(Dissection *dissection);
+
+/* Each step is the number of a part, which is put on a stack; or STEP_MERGE, which merges the top two. `solutions` is
+   unknowns by loads, and is written only after the last part has been made. */
+PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions);
