@@ -15,6 +15,8 @@ typedef struct {
   PetscInt component, total, first, count;
   Limit ends[2];
   double parity; /* for two sectors alone: 1 or -1 selects the modes of one symmetry. Otherwise 0 */
+
+  Exponents *found; /* where all zeros are wanted, or NULL */
 } SectorRun;
 
 static PetscScalar Weight(const SectorRun *run, PetscInt i)
@@ -79,6 +81,34 @@ static PetscScalar Lesser(PetscScalar one, PetscScalar other)
   return creal(other) < creal(one) ? other : one;
 }
 
+/* Adds a zero in its place, unless the list has it or it is whole. */
+static void Record(Exponents *found, PetscScalar nu)
+{
+  if (!isfinite(creal(nu)) || (creal(nu) > 0.5 && Modulus(nu - rint(creal(nu))) < DOUBLE_ROOT_ERROR)) return;
+  for (PetscInt i = 0; i < found->count; i++)
+    if (fmin(Modulus(nu - found->values[i]), Modulus(nu + found->values[i])) < DOUBLE_ROOT_ERROR) return;
+  if (found->count < MOST_EXPONENTS) found->values[found->count++] = INFINITY;
+  for (PetscScalar *place = found->values; place < found->values + found->count; place++)
+    if (creal(nu) < creal(*place)) {
+      const PetscScalar displaced = *place;
+
+      *place = nu;
+      nu = displaced;
+    }
+}
+
+#define START_RATIO 1.6 /* between the imaginary parts of further starts; empirical */
+
+/* A list of all zeros takes more starts than the least one does: on both sides of the real axis, and off both axes. */
+static void RecordComplexRoots(const SectorRun *run)
+{
+  for (double height = 0.1; height < DIVERGED; height *= START_RATIO)
+    for (PetscInt sign = -1; sign <= 1; sign += 2) {
+      Record(run->found, Root(run, CMPLX(0.2, sign * height)));
+      if (height > 0.3 && height < 3) Record(run->found, Root(run, CMPLX(1.1, sign * height)));
+    }
+}
+
 /* The zero of least real part that is not a positive whole number. The starts lie along the real axis, and along the
    imaginary one for the corners of metals. */
 static PetscScalar LeastRoot(const SectorRun *run)
@@ -93,7 +123,9 @@ static PetscScalar LeastRoot(const SectorRun *run)
 
     if (creal(nu) < 0.5 || Modulus(nu - rint(creal(nu))) > (run->parity != 0 ? ROOT_ERROR : DOUBLE_ROOT_ERROR))
       least = Lesser(least, nu);
+    if (run->found) Record(run->found, nu);
   }
+  if (run->found) RecordComplexRoots(run);
   return least;
 }
 
@@ -135,6 +167,7 @@ static PetscScalar ExponentOfRun(const SectorRun *run)
 
   if (run->ends[0] != LIMIT_DIRICHLET || run->ends[1] != LIMIT_DIRICHLET || RunJumps(run)) return LeastRoot(run);
   for (PetscInt i = 0; i < run->count; i++) opening += run->sectors[(run->first + i) % run->total].opening;
+  if (run->found) Record(run->found, M_PI / opening);
   return run->physics->components > 1 && fabs(remainder(M_PI / opening, 1)) < DOUBLE_ROOT_ERROR ? INFINITY
                                                                                                 : M_PI / opening;
 }
@@ -189,4 +222,12 @@ PetscScalar VertexExponent(const Physics *physics, PetscInt count, const Sector 
     for (PetscInt far = 0; far <= HasFiniteLaw(physics, count, sectors); far++)
       least = Lesser(least, ExponentInLimit((SectorRun){physics, sectors, component, .total = count}, far));
   return creal(least) < LARGEST_EXPONENT ? least : REGULAR;
+}
+
+void VertexExponents(const Physics *physics, PetscInt count, const Sector sectors[], Exponents *exponents)
+{
+  exponents->count = 0;
+  for (PetscInt component = 0; component < physics->components; component++)
+    (void)ExponentInLimit((SectorRun){physics, sectors, component, .total = count, .found = exponents}, false);
+  while (exponents->count && creal(exponents->values[exponents->count - 1]) >= LARGEST_EXPONENT) exponents->count--;
 }

@@ -9,6 +9,16 @@
    solution has finite energy. */
 PetscScalar VertexExponent(const Physics *physics, PetscInt count, const Sector sectors[]);
 
+#define MOST_EXPONENTS 12
+
+typedef struct {
+  PetscInt count;
+  PetscScalar values[MOST_EXPONENTS];
+} Exponents;
+
+/* The first such nu, by their real parts, that hold at the vertex itself. */
+void VertexExponents(const Physics *physics, PetscInt count, const Sector sectors[], Exponents *exponents);
+
 /* Whether p differs among the sectors' media, so that the gradient of u jumps. */
 bool WeightJumps(const Physics *physics, PetscInt count, const Sector sectors[]);
 
