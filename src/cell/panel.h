@@ -17,6 +17,8 @@ typedef struct {
   PetscInt region; /* only the panels of its own region act on it */
 } Target;
 
+#define TIP_EXPONENTS 4 /* the most of one panel */
+
 typedef struct {
   Arc arc;      /* x1 + i x2 less the base; on an upright panel, the complex x2 */
   Point base;   /* a wall's x1, or a lid's x2 */
@@ -28,6 +30,9 @@ typedef struct {
   PetscInt order;          /* the number of nodes */
   bool upright;
   bool atVertex[2]; /* whether edges meet at its arc's start, and at its end */
+
+  PetscInt exponentCount;               /* positive on a tip: see tip.h */
+  PetscScalar exponents[TIP_EXPONENTS]; /* these follow from a physics, and so are 0 but in a Boundary */
 } Panel;
 
 typedef struct {
