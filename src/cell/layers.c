@@ -3,6 +3,7 @@
 #include "layers.h"
 #include "apply.h"
 #include "base/interrupt.h"
+#include "tip.h"
 
 #define DEEPEST 140
 #define DECAYED 38     /* k Im rho beyond which the kernel is below rounding */
@@ -264,6 +265,52 @@ static PetscErrorCode Integrate(Descent *descent, const Panel *panel, PetscInt c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Integrate() for a tip's matrices, by way of its extended basis. */
+static PetscErrorCode IntegrateTipLayers(Descent *descent, const Panel *panel, PetscInt count, const Target targets[],
+                                         PetscInt own)
+{
+  Block *layers = descent->integrals.layers;
+  const Block wanted[2] = {layers[0], layers[1]};
+  Owned(BlockDestroy) Block extended = {0};
+  TipBasis basis;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(count, 2 * ExtendedSize(panel), &extended));
+  for (PetscInt layer = 0; layer < 2; layer++)
+    if (wanted[layer].values) layers[layer] = BlockShare(extended, layer, 2);
+  PetscCall(Integrate(descent, panel, count, targets, own));
+  for (PetscInt layer = 0; layer < 2; layer++) {
+    if (!wanted[layer].values) continue;
+    TipBasisSet(descent->integrals.quadrature->gauss, panel, layer, &basis);
+    TipFold(&basis, layers[layer]);
+    BlockAdd(1, BlockColumns(layers[layer], 0, panel->order), BlockRows(wanted[layer], 0, count));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The same for its field. In the gradient, each layer has the other's kind of density. */
+static PetscErrorCode IntegrateTipField(Descent *descent, const Panel *panel, PetscInt count, const Target targets[],
+                                        PetscInt own)
+{
+  Integrals *integrals = &descent->integrals;
+  Owned(BlockDestroy) Block extended = {0};
+  TipBasis basis;
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(ExtendedSize(panel), 2 * integrals->field.columns, &extended));
+  for (PetscInt layer = 0; layer < 2; layer++) {
+    const Block density = integrals->layers[layer];
+
+    if (!density.values) continue;
+    integrals->layers[layer] = BlockShare(extended, layer, 2);
+    TipBasisSet(integrals->quadrature->gauss, panel, integrals->quadrature->axis ? 1 - layer : layer, &basis);
+    for (PetscInt j = 0; j < integrals->field.columns; j++)
+      TipExtend(&basis, &At(density, 0, j), &At(integrals->layers[layer], 0, j));
+  }
+  PetscCall(Integrate(descent, panel, count, targets, own));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode MeshLayers(const Quadrature *quadrature, const Mesh *mesh, PetscInt count, const Target targets[],
                           PetscInt own, Block single, Block dipole)
 {
@@ -274,7 +321,8 @@ PetscErrorCode MeshLayers(const Quadrature *quadrature, const Mesh *mesh, PetscI
   for (PetscInt i = 0, node = 0; i < mesh->count; node += mesh->panels[i++].order) {
     if (single.values) descent->integrals.layers[0] = BlockColumns(single, node, mesh->panels[i].order);
     if (dipole.values) descent->integrals.layers[1] = BlockColumns(dipole, node, mesh->panels[i].order);
-    PetscCall(Integrate(descent, &mesh->panels[i], count, targets, own + node));
+    PetscCall((mesh->panels[i].exponentCount ? IntegrateTipLayers : Integrate)(descent, &mesh->panels[i], count,
+                                                                               targets, own + node));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -291,7 +339,8 @@ PetscErrorCode MeshPotential(const Quadrature *quadrature, const Mesh *mesh, Blo
     for (PetscInt i = 0, node = 0; i < mesh->count; node += mesh->panels[i++].order) {
       if (slope.values) descent->integrals.layers[0] = BlockRows(slope, node, mesh->panels[i].order);
       if (value.values) descent->integrals.layers[1] = BlockRows(value, node, mesh->panels[i].order);
-      PetscCall(Integrate(descent, &mesh->panels[i], descent->integrals.field.rows, targets + first, -GAUSS_MAX));
+      PetscCall((mesh->panels[i].exponentCount ? IntegrateTipField : Integrate)(
+          descent, &mesh->panels[i], descent->integrals.field.rows, targets + first, -GAUSS_MAX));
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

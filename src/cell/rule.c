@@ -1,5 +1,6 @@
 /* Builds the far, corner and logarithmic rules for a piece of a panel. */
 #include "rule.h"
+#include "tip.h"
 
 /* The most of a panel's nodes that one piece's samples stand for. Beside a source the density needs them all; in the
    PML it is smooth. Empirical. */
@@ -82,6 +83,7 @@ static void SetDensity(const Integrals *integrals, PetscInt i, double s, double 
 
   rule->weights[i] = panel->power == 1 ? weight : weight * t / (panel->power * s);
   if (!rule->native) GaussBasis(GaussGet(integrals->quadrature->gauss, panel->order), t, rule->basis[0][i]);
+  if (panel->exponentCount) TipFunctions(panel, t, rule->basis[0][i]);
 }
 
 /* A composite Gauss rule in t, with more intervals for many samples; their ends are empirical. On the first, the
@@ -136,6 +138,9 @@ VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, 
         for (PetscInt j = 0; j < nodes->size; j++)
           rule->basis[layer][i][j] += integrals->moments[(layer * PIECE_SAMPLES + i) * nodes->size + l] * basis[j];
   }
+  for (PetscInt layer = 0; layer < layers && integrals->panel->exponentCount; layer++)
+    TipMoments(integrals->panel, GaussGet(integrals->quadrature->gauss, PIECE_SAMPLES), piece->width, layer,
+               BASIS_WIDTH, rule->basis[layer][0]);
 }
 
 static void SwapBases(Rule *rule)
