@@ -5,6 +5,7 @@
 #include "apply.h"
 #include "holes.h"
 #include "tangent.h"
+#include "tip.h"
 
 /* The equations of one region, among those asked for. */
 typedef struct {
@@ -143,6 +144,36 @@ static PetscInt CopyNear(Filling *filling, const Equations *equations, const Ele
   return far;
 }
 
+/* A tip's far rule takes all of its nodes at once, as each one's function holds some of every power. */
+static PetscErrorCode ApplyTipRule(Filling *filling, const Element *element, PetscInt far, const Layers *layers)
+{
+  const Panel *panel = element->panel;
+  Integrals *integrals = &filling->integrals;
+  GaussCache *cache = integrals->quadrature->gauss;
+  Owned(BlockDestroy) Block extended = {0};
+  PetscInt all[GAUSS_MAX];
+  TipBasis basis;
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < panel->order; j++) all[j] = j;
+  RuleOnPanel(integrals, element->samples, element->moments, (Indices){panel->order, all}, &filling->rule);
+  PetscCall(BlockCreate(filling->receivers[far - 1].row + 1, 2 * ExtendedSize(panel), &extended));
+  for (PetscInt trace = TRACE_FLUX; trace <= TRACE_VALUE; trace++) {
+    TipMoments(panel, GaussGet(cache, filling->rule.size), 1, trace, BASIS_WIDTH, filling->rule.basis[trace][0]);
+    if (layers->blocks[trace].values) integrals->layers[trace] = BlockShare(extended, trace, 2);
+  }
+  RuleApply(integrals, &filling->rule, far, filling->receivers);
+  for (PetscInt trace = TRACE_FLUX; trace <= TRACE_VALUE; trace++) {
+    if (!layers->blocks[trace].values) continue;
+    TipBasisSet(cache, panel, trace, &basis);
+    TipFold(&basis, integrals->layers[trace]);
+    for (PetscInt j = 0; j < layers->nodes.count; j++)
+      BlockAdd(1, BlockColumns(integrals->layers[trace], layers->nodes.at[j], 1),
+               BlockPart(layers->blocks[trace], 0, extended.rows, j, 1));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Integrate(Filling *filling, const Equations *equations, Element *element, Layers *layers)
 {
   const Panel *panel = element->panel;
@@ -166,6 +197,7 @@ static PetscErrorCode Integrate(Filling *filling, const Equations *equations, El
   if (!far || element->samples < 0) PetscFunctionReturn(PETSC_SUCCESS);
   integrals->panel = panel;
   integrals->k = PanelWavenumber(integrals->quadrature, panel);
+  if (panel->exponentCount) PetscFunctionReturn(ApplyTipRule(filling, element, far, layers));
   RuleOnPanel(integrals, element->samples, element->moments, layers->nodes, &filling->rule);
   RuleApply(integrals, &filling->rule, far, filling->receivers);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -189,7 +221,7 @@ static PetscErrorCode Differentiate(const Filling *filling, const Equations *equ
 }
 
 /* See PhysicsPenalty(). At the nodes, the highest Legendre polynomial is in proportion to the barycentric weights over
-   the quadrature's. */
+   the quadrature's. A tip has no such polynomial, and is too short to guide a wave. */
 static PetscErrorCode Penalise(const Filling *filling, const Equations *equations, const Panel *panel, Layers *layers)
 {
   const Physics *physics = filling->elements->boundary->physics;
@@ -199,7 +231,7 @@ static PetscErrorCode Penalise(const Filling *filling, const Equations *equation
   double square = 0;
 
   PetscFunctionBegin;
-  if (factor == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (factor == 0 || panel->exponentCount) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt j = 0; j < rule->size; j++) {
     polynomial.values[j] = rule->barycentric[j] / rule->weights[j];
     square += Square(rule->barycentric[j]) / rule->weights[j];

@@ -1,5 +1,6 @@
 /* Automatic Gauss panels: each as long as the highest order allows, with no more nodes than it needs. */
 #include "mesher.h"
+#include "hard_corner.h"
 
 /* The limits on a panel's nodes, and the thresholds below, are empirical. */
 #define LOWEST_ORDER 4
@@ -23,6 +24,7 @@ typedef struct {
   Accuracy accuracy;
   const Edge *edge;
   const Joint *joints[2]; /* at its ends, or NULL */
+  HardCorner corners[2];
   Singularities near;
   const PMLZone *pml;
   PetscInt highest;
@@ -55,6 +57,9 @@ static Panel UngradedPanel(const ArcMeshing *task, double from, double to)
   for (PetscInt end = 0; end < 2; end++)
     if (task->joints[end] && (from == end || to == end))
       order = fmax(order, OrderOfJoint(accuracy, task->joints[end], Modulus(panel.arc.end - panel.arc.start), 1));
+  for (PetscInt end = 0; end < 2; end++)
+    if (task->corners[end].carried)
+      order = fmax(order, OrderBesideTip(accuracy, &task->corners[end], fabs(from - end), fabs(to - end)));
   return WithOrder(task, panel, order);
 }
 
@@ -83,6 +88,41 @@ static Panel GradedPanel(const ArcMeshing *task, double from, double to)
     if (regular >= singular) break;
   }
   return best;
+}
+
+#define LEAST_TIP_GRADING 2 /* the range of a tip's power; empirical */
+#define MOST_TIP_GRADING 8
+
+/* The distance from the vertex at this end of the edge to the nearest other singular point. */
+static double Clearance(const ArcMeshing *task, PetscScalar vertex)
+{
+  double clearance = Modulus(task->edge->arc.end - task->edge->arc.start);
+
+  for (const Singularity *point = task->near.points; point < task->near.points + task->near.count; point++)
+    if (SingularityDistance(point, vertex) > SHORTEST * Modulus(vertex))
+      clearance = fmin(clearance, SingularityDistance(point, vertex));
+  return clearance;
+}
+
+/* The tip of least order from an end of the arc. Each power that it holds takes a node. */
+static Panel TipPanel(const ArcMeshing *task, double from, double to)
+{
+  const HardCorner *corner = &task->corners[from == 1];
+  Panel panel = {
+      .arc = ArcPart(&task->edge->arc, from, to), .sign = from == 1 ? -1 : 1, .exponentCount = corner->carried};
+  const double length = Modulus(panel.arc.end - panel.arc.start), clearance = Clearance(task, panel.arc.start);
+  double least = INFINITY;
+
+  for (PetscInt power = LEAST_TIP_GRADING; power <= MOST_TIP_GRADING; power++) {
+    const double singular = OrderOfTip(task->accuracy, corner, task->joints[from == 1], clearance, length, power);
+
+    if (singular >= least) continue;
+    const double regular = OrderOfPanel(task->accuracy, &task->near, task->edge, &panel.arc, power);
+    if (regular >= least) break;
+    least = fmax(singular, regular);
+    panel.power = power;
+  }
+  return WithOrder(task, panel, fmax(least, LOWEST_ORDER) + corner->carried);
 }
 
 #define LENGTH_BISECTIONS 3 /* after halving, these find the longest panel to an eighth of its length */
@@ -136,7 +176,9 @@ static PetscErrorCode MeshArc(const ArcMeshing *task, Mesh *mesh, PetscInt *unkn
     graded[end] =
         task->joints[end] && OrderOfJoint(task->accuracy, task->joints[end],
                                           Modulus(task->edge->arc.end - task->edge->arc.start), 1) > WORTH_GRADING;
-    if (graded[end]) ends[end] = LongestPanel(task, GradedPanel, end, &reach[end]);
+    graded[end] |= task->corners[end].carried > 0;
+    if (graded[end])
+      ends[end] = LongestPanel(task, task->corners[end].carried ? TipPanel : GradedPanel, end, &reach[end]);
   }
   if (whole.order <= task->highest) graded[0] = graded[1] = false;
   if (graded[0]) {
@@ -188,6 +230,7 @@ PetscErrorCode PanelMeshEdges(const Discretisation *how, const Physics *design, 
     const Arc *arc = &edges->edges[i].arc;
     const double reach = NEARBY * 2 * (Modulus(arc->series[1]) + ArcBulge(arc, 1));
     Joint joints[2];
+    Sector sectors[MOST_SECTORS];
 
     task.edge = &edges->edges[i];
     task.accuracy.skin = Skin(design, task.edge);
@@ -202,6 +245,9 @@ PetscErrorCode PanelMeshEdges(const Discretisation *how, const Physics *design, 
 
       if (inner) joints[end] = JointAt(design, edges, 2 * i + end);
       task.joints[end] = inner ? &joints[end] : NULL;
+      task.corners[end].carried = 0;
+      if (inner && joints[end].penetrable)
+        HardCornerSet(design, EdgesSectors(edges, 2 * i + end, sectors), sectors, &task.corners[end]);
     }
     PetscCall(MeshArc(&task, mesh, &unknowns));
   }

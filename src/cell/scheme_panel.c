@@ -2,10 +2,12 @@
    accurately. */
 #include "scheme_panel.h"
 #include "entries.h"
+#include "hard_corner.h"
 #include "mesher.h"
 
 static PetscErrorCode Prepare(Boundary *boundary)
 {
+  OutlineSetExponents(boundary->physics, &boundary->outline);
   for (PetscInt border = 0; border < BORDER_COUNT; border++)
     MeshNodes(&boundary->quadrature, &boundary->outline.borders[border], boundary->nodes + boundary->first[border]);
   return PETSC_SUCCESS;

@@ -1,11 +1,14 @@
 /* Differentiates the Lagrange polynomials of a panel's nodes. */
 #include "tangent.h"
+#include "tip.h"
 
 void PanelDerivative(const Quadrature *quadrature, const Panel *panel, Block matrix)
 {
   const GaussRule *rule = GaussGet(quadrature->gauss, panel->order);
-  double basis[GAUSS_MAX];
+  PetscScalar basis[GAUSS_MAX];
+  TipBasis values;
 
+  TipBasisSet(quadrature->gauss, panel, TRACE_VALUE, &values);
   for (PetscInt i = 0; i < rule->size; i++) {
     At(matrix, i, i) = 0;
     for (PetscInt j = 0; j < rule->size; j++) {
@@ -15,8 +18,9 @@ void PanelDerivative(const Quadrature *quadrature, const Panel *panel, Block mat
       At(matrix, i, i) -= At(matrix, i, j);
     }
   }
+  TipDifferentiate(&values, panel->sign, matrix);
   for (PetscInt end = 0; end < 2; end++) {
-    GaussBasis(rule, end, basis);
+    TipInterpolate(&values, end, basis);
     for (PetscInt j = 0; j < rule->size; j++) At(matrix, rule->size + end, j) = (end ? -1 : 1) * panel->sign * basis[j];
   }
 }

@@ -1,6 +1,7 @@
 /* Finds the corners and their discs, and cuts each panel where a disc or a velocity's series ends. */
 #include "stress_rule.h"
 #include "births.h"
+#include "cell/tip.h"
 #include "geometry/exponent.h"
 #include "plan/discs.h"
 #include "touching.h"
@@ -273,29 +274,79 @@ static PetscErrorCode AddEnd(StressRule *rule, const Panel *panel, PetscInt corn
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Part of a panel that lies within one disc, or in none. */
+typedef struct {
+  const Panel *panel;
+  bool onEdge;
+  Spot spot;
+  PetscInt corner;
+} Span;
+
+static PetscErrorCode AddPoint(StressRule *rule, const Span *span, double t, PetscScalar weight)
+{
+  StressPoint point = PointOfPanel(span->panel, t, 1);
+
+  PetscFunctionBegin;
+  point.weight *= weight;
+  if (span->onEdge) PlaceOnEdge(rule, span->panel, span->spot, span->corner, &point);
+  Append(rule->points, rule->count, point);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds a Gauss rule in t, with more points than the polynomials need. */
+static PetscErrorCode AddGaussPoints(StressRule *rule, const Span *span, double first, double width, double more)
+{
+  const double wanted = span->panel->order * sqrt(width) + more + span->onEdge * StrandsOf(rule)->terms / 2.0;
+  const GaussRule *gauss = GaussGet(rule->cell.boundary->quadrature.gauss, (PetscInt)fmin(ceil(wanted), GAUSS_MAX));
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < gauss->size; i++)
+    PetscCall(AddPoint(rule, span, first + width * gauss->nodes[i], width * gauss->weights[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+#define TAIL_SHARE 1e-14 /* of a tip's length, within which its densities are their powers alone */
+#define TAIL_END 1e-3    /* the greatest t of that, so that the polynomials' errors do not count there either */
+
+/* A tip's powers are smooth on intervals of t that shrink by thirds. A rule of their own takes them to the corner. */
+static PetscErrorCode AddTipPoints(StressRule *rule, const Span *span, double first, double last)
+{
+  const Panel *panel = span->panel;
+  const double end = first > 0 ? first : fmin(last, fmin(TAIL_END, pow(TAIL_SHARE, 1 / panel->power)));
+  double points[TAIL_POINTS], oscillation = 0;
+  PetscScalar weights[TAIL_POINTS];
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < panel->exponentCount; i++)
+    oscillation = fmax(oscillation, panel->power * fabs(cimag(panel->exponents[i])));
+  while (last > end) {
+    const double next = fmax(end, last / 3);
+
+    PetscCall(AddGaussPoints(rule, span, next, last - next,
+                             SPARE_POINTS + rule->cell.plan->resolution.nepers / (2 * acosh(2)) + oscillation));
+    last = next;
+  }
+  const PetscInt count = first > 0 ? 0 : TipTailRule(panel, end, points, weights);
+  for (PetscInt i = 0; i < count; i++) PetscCall(AddPoint(rule, span, points[i], weights[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Adds the points of a panel between two values of s. */
 static PetscErrorCode AddPiece(StressRule *rule, const Panel *panel, bool onEdge, double from, double to)
 {
-  const double first = pow(from, 1 / panel->power), width = pow(to, 1 / panel->power) - first;
-  const double wanted = panel->order * sqrt(width) + SPARE_POINTS + onEdge * StrandsOf(rule)->terms / 2.0;
-  const GaussRule *gauss = GaussGet(rule->cell.boundary->quadrature.gauss, (PetscInt)fmin(ceil(wanted), GAUSS_MAX));
-  PetscInt corner = -1;
-  Spot spot;
+  const double first = pow(from, 1 / panel->power), last = pow(to, 1 / panel->power);
+  Span span = {panel, onEdge, .corner = -1};
 
   PetscFunctionBegin;
-  if (onEdge) PetscCall(Locate(rule, &panel->arc, (from + to) / 2, &spot));
+  if (onEdge) PetscCall(Locate(rule, &panel->arc, (from + to) / 2, &span.spot));
   const PetscScalar middle = ArcPoint(&panel->arc, (from + to) / 2);
 
   for (PetscInt i = 0; i < rule->cornerCount && onEdge; i++)
-    if (Modulus(middle - rule->corners[i].place) < rule->corners[i].radius) corner = i;
-  for (PetscInt i = 0; i < gauss->size; i++) {
-    StressPoint point = PointOfPanel(panel, first + width * gauss->nodes[i], width * gauss->weights[i]);
-
-    if (onEdge) PlaceOnEdge(rule, panel, spot, corner, &point);
-    Append(rule->points, rule->count, point);
-  }
+    if (Modulus(middle - rule->corners[i].place) < rule->corners[i].radius) span.corner = i;
+  if (panel->exponentCount) PetscCall(AddTipPoints(rule, &span, first, last));
+  else PetscCall(AddGaussPoints(rule, &span, first, last - first, SPARE_POINTS));
   for (PetscInt end = 0; end < 2 && LawIsFinite(rule->cell.physics, panel->law); end++)
-    PetscCall(AddEnd(rule, panel, corner, end ? to : from, end ? 1 : -1));
+    PetscCall(AddEnd(rule, panel, span.corner, end ? to : from, end ? 1 : -1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -3,6 +3,7 @@
 #include "cell/gradient.h"
 #include "cell/green.h"
 #include "cell/tangent.h"
+#include "cell/tip.h"
 #include "observe/field.h"
 
 /* Leaves the flux in place of du/dn, and both derivatives per unit of the panel's parameter. */
@@ -12,13 +13,18 @@ static PetscErrorCode Interpolate(const StressRule *rule, const StressPanel *own
   const PetscInt order = own->panel->order, components = rule->cell.physics->components;
   Owned(BlockDestroy) Block matrix = {0};
   Owned(BlockDestroy) Block nodal = {0};
-  double basis[GAUSS_MAX];
+  PetscScalar row[GAUSS_MAX];
+  TipBasis basis;
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(own->count, order, &matrix));
-  for (PetscInt i = 0; i < own->count; i++) {
-    GaussBasis(GaussGet(quadrature->gauss, order), rule->points[own->first + i].t, basis);
-    for (PetscInt j = 0; j < order; j++) At(matrix, i, j) = basis[j];
+  const PetscInt bases = own->panel->exponentCount ? 2 : 1; /* a tip has one for each trace */
+  PetscCall(BlockCreate(own->count, bases * order, &matrix));
+  for (PetscInt trace = 0; trace < bases; trace++) {
+    TipBasisSet(quadrature->gauss, own->panel, trace, &basis);
+    for (PetscInt i = 0; i < own->count; i++) {
+      TipInterpolate(&basis, rule->points[own->first + i].t, row);
+      for (PetscInt j = 0; j < order; j++) At(matrix, i, trace * order + j) = row[j];
+    }
   }
   PetscCall(BlockCreate(SAMPLE_KINDS * order, samples.columns, &nodal));
   for (PetscInt component = 0; component < components; component++) {
@@ -31,7 +37,8 @@ static PetscErrorCode Interpolate(const StressRule *rule, const StressPanel *own
                              BlockRowShare(nodal, SAMPLE_VALUE, SAMPLE_KINDS),
                              BlockRowShare(nodal, SAMPLE_TANGENT, SAMPLE_KINDS), (Block){0}));
     for (PetscInt kind = 0; kind < SAMPLE_KINDS; kind++)
-      PetscCall(BlockMultiply(1, matrix, BlockRowShare(nodal, kind, SAMPLE_KINDS), 0,
+      PetscCall(BlockMultiply(1, BlockShare(matrix, kind == SAMPLE_VALUE ? bases - 1 : TRACE_FLUX, bases),
+                              BlockRowShare(nodal, kind, SAMPLE_KINDS), 0,
                               BlockRows(SampleRun(rule, samples, kind, component), own->first, own->count)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

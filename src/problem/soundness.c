@@ -1,5 +1,6 @@
 /* Checks the structure's corners and contacts, and finds what is doubtful in it. */
 #include "soundness.h"
+#include "cell/hard_corner.h"
 #include "conformal.h"
 #include "drawing.h"
 #include "geometry/cusp.h"
@@ -8,7 +9,8 @@
 
 #define MOST_TRAVEL 100     /* radians for each neper: a mesh cannot follow a plasmon with less loss into a cusp */
 #define MOST_PHASE 2000     /* radians: nor such a plasmon through a gap, if it travels farther there */
-#define LEAST_EXPONENT 0.05 /* the least Re a for a field like r^a at a corner that a graded mesh can resolve */
+#define LEAST_EXPONENT 0.05 /* the least Re a for a field like r^a at a contact, where only a graded mesh resolves it  \
+                             */
 #define CRITICAL 1e-3       /* the least distance of a ratio of permittivities from -1 */
 #define FORGOTTEN_PERIOD 50 /* the wavelength above which a deep surface of period 1 is likelier a slip than meant */
 #define FAINT_LOSS 1e-4     /* Im n over Re n, below which a user may take the substrate for transparent */
@@ -65,6 +67,7 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
   const PetscInt count = EdgesSectors(edges, end, sectors);
   const PetscScalar vertex = Tidy(structure, EndPoint(edges, end));
   const Edge *edge = &edges->edges[end / 2];
+  HardCorner corner;
 
   PetscFunctionBegin;
   CheckInput(count < MOST_SECTORS, "%d or more edges of the bodies meet at (%g, %g); move some apart", MOST_SECTORS,
@@ -75,8 +78,10 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
              creal(vertex), cimag(vertex), ADVISED_GAP * Wavelength(problem));
   PetscCall(CheckCusp(problem, structure, edges, count, sectors));
   if (IsCornerOfIdealWall(count, sectors)) PetscFunctionReturn(PETSC_SUCCESS);
-  const double exponent = creal(ContactExponent(StructureDesign(structure), count, sectors));
-  CheckInput(exponent >= LEAST_EXPONENT,
+  HardCornerSet(StructureDesign(structure), count, sectors, &corner);
+  const double exponent =
+      creal(corner.carried ? corner.exponents.values[0] : ContactExponent(StructureDesign(structure), count, sectors));
+  CheckInput(exponent >= (corner.carried ? NO_ENERGY : LEAST_EXPONENT),
              "in TM, the corner between %s and %s at (%g, %g) has %s, as the field goes like r^%.2f there for this "
              "ratio of permittivities; "
              "round the corner with its shape's _rounding option, or change the material or -%swavelength",
