@@ -110,6 +110,7 @@ static PetscErrorCode AddOutgoing(const Guide *guide, PetscInt part, Block absor
   const PetscInt first = boundary->first[BORDER_FLOOR], size = guide->marching.rows;
   const Traces edges = TracesRows(guide->basis, first, boundary->first[BORDER_NULL] - first);
   Owned(FreeArray) double *weights = NULL;
+  Owned(BlockDestroy) Block flux = {0};
   Block weighted, form, onward;
 
   PetscFunctionBegin;
@@ -119,7 +120,9 @@ static PetscErrorCode AddOutgoing(const Guide *guide, PetscInt part, Block absor
   for (PetscInt i = 0; i < weighted.columns; i++)
     BlockCopy(weights[first + i], BlockColumns(weighted, i, 1), BlockColumns(weighted, i, 1));
   PetscCall(BlockCreate(size, size, &form));
-  PetscCall(BlockMultiply(1, weighted, edges.flux, 0, form));
+  PetscCall(BlockDuplicate(edges.flux, &flux));
+  InflowWeighTips(boundary, flux);
+  PetscCall(BlockMultiply(1, weighted, flux, 0, form));
   PetscCall(BlockDestroy(&weighted));
   PetscCall(BlockAdjoint(guide->marching, &onward));
   PetscCall(SumPowers(onward, form, 0));
