@@ -4,7 +4,8 @@
 
 /* These are empirical. */
 #define HARD_EXPONENT 0.45    /* a vertex is hard if Re nu is below this plus |Im nu| */
-#define CARRIED_EXPONENT 0.95 /* the Re nu up to which a tip holds a power */
+#define SMOOTH_EXPONENT 2     /* and below this */
+#define CARRIED_EXPONENT 0.95 /* the Re nu up to which its tips hold the other powers too */
 #define MOST_COUPLED 20       /* see OrderOfPenetrableJoint() */
 
 /* Only then can an exponent be hard. */
@@ -26,11 +27,12 @@ void HardCornerSet(const Physics *physics, PetscInt count, const Sector sectors[
   VertexExponents(physics, count, sectors, &corner->exponents);
   for (PetscInt i = 0; i < PetscMin(corner->exponents.count, TIP_EXPONENTS); i++) {
     const PetscScalar nu = corner->exponents.values[i];
+    const bool isHard = creal(nu) < fmin(HARD_EXPONENT + fabs(cimag(nu)), SMOOTH_EXPONENT);
 
-    if (creal(nu) >= CARRIED_EXPONENT) break;
-    hard |= creal(nu) < HARD_EXPONENT + fabs(cimag(nu));
+    if (!isHard && creal(nu) >= CARRIED_EXPONENT) continue;
+    hard |= isHard;
     corner->oscillation = fmax(corner->oscillation, fabs(cimag(nu)));
-    corner->carried++;
+    corner->carried = i + 1;
   }
   if (!hard) corner->carried = 0;
   for (PetscInt i = 0; i < count; i++) corner->k = fmax(corner->k, Modulus(RegionMedium(physics, sectors[i].region).k));

@@ -90,7 +90,8 @@ static Panel GradedPanel(const ArcMeshing *task, double from, double to)
   return best;
 }
 
-#define LEAST_TIP_GRADING 2 /* the range of a tip's power; empirical */
+#define TIP_MARGIN 3        /* more nepers, since an error at a hard corner does not fade on its way out; empirical */
+#define LEAST_TIP_GRADING 3 /* the range of a tip's power; empirical */
 #define MOST_TIP_GRADING 8
 
 /* The distance from the vertex at this end of the edge to the nearest other singular point. */
@@ -111,13 +112,15 @@ static Panel TipPanel(const ArcMeshing *task, double from, double to)
   Panel panel = {
       .arc = ArcPart(&task->edge->arc, from, to), .sign = from == 1 ? -1 : 1, .exponentCount = corner->carried};
   const double length = Modulus(panel.arc.end - panel.arc.start), clearance = Clearance(task, panel.arc.start);
+  Accuracy accuracy = task->accuracy;
   double least = INFINITY;
 
+  accuracy.nepers += TIP_MARGIN;
   for (PetscInt power = LEAST_TIP_GRADING; power <= MOST_TIP_GRADING; power++) {
-    const double singular = OrderOfTip(task->accuracy, corner, task->joints[from == 1], clearance, length, power);
+    const double singular = OrderOfTip(accuracy, corner, task->joints[from == 1], clearance, length, power);
 
     if (singular >= least) continue;
-    const double regular = OrderOfPanel(task->accuracy, &task->near, task->edge, &panel.arc, power);
+    const double regular = OrderOfPanel(accuracy, &task->near, task->edge, &panel.arc, power);
     if (regular >= least) break;
     least = fmax(singular, regular);
     panel.power = power;
