@@ -104,8 +104,8 @@ PetscErrorCode MeshForcing(const Quadrature *quadrature, const Mesh *mesh, Trace
   return AddField(quadrature, MeshPotential, true, mesh, traces, targets, field);
 }
 
-PetscErrorCode BoundaryField(const Boundary *boundary, Potential potential, Traces traces, const Target targets[],
-                             Block field)
+static PetscErrorCode BordersField(const Boundary *boundary, Potential potential, Traces traces, const Target targets[],
+                                   Block field)
 {
   const Scheme *scheme = boundary->how.scheme;
   const Outline *outline = scheme->resample ? &boundary->gauss : &boundary->outline;
@@ -121,6 +121,69 @@ PetscErrorCode BoundaryField(const Boundary *boundary, Potential potential, Trac
   for (PetscInt border = 0, first = 0; border < BORDER_NULL; first += OutlineSize(outline, border++))
     PetscCall(MeshField(&boundary->quadrature, potential, &outline->borders[border],
                         TracesRows(traces, first, OutlineSize(outline, border)), targets, field));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+#define AT_VERTEX 1e-25 /* of a cell's width: a target that is anchored at a vertex, and this near, stands for it */
+#define LONGEST_STEP 10 /* in ln r, between the targets of an extrapolation */
+
+/* A tip that starts at the vertex for which a target stands, or NULL. */
+static const Panel *TipOfTarget(const Outline *outline, const Target *target)
+{
+  if (fabs(target->offset.x1) + Modulus(target->offset.x2) > AT_VERTEX * outline->width) return NULL;
+  if (target->offset.x1 == 0 && target->offset.x2 == 0) return NULL;
+  for (const Mesh *mesh = &outline->borders[BORDER_FLOOR]; mesh <= &outline->borders[BORDER_FRONT]; mesh++)
+    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++)
+      if (panel->exponentCount && creal(panel->arc.start) == target->anchor.x1 &&
+          cimag(panel->arc.start) == target->anchor.x2)
+        return panel;
+  return NULL;
+}
+
+/* However near a target is to a hard corner, r^nu may not yet be small there. So this adds what takes its field to the
+   limit r = 0, by Richardson's extrapolation from one more target for each exponent. */
+static PetscErrorCode AddLimit(const Boundary *boundary, const Panel *tip, Traces traces, Target target, Block field)
+{
+  const PetscInt count = tip->exponentCount + 1;
+  Owned(BlockDestroy) Block values = {0};
+  Target targets[TIP_EXPONENTS + 1];
+  double step = LONGEST_STEP;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < tip->exponentCount; i++) step = fmin(step, M_PI / Modulus(tip->exponents[i]));
+  for (PetscInt i = 0; i < count; i++) {
+    targets[i] = target;
+    targets[i].offset = (Point){target.offset.x1 * exp(-i * step), target.offset.x2 * exp(-i * step)};
+  }
+  PetscCall(BlockCreate(count * field.rows, field.columns, &values));
+  PetscCall(BordersField(boundary, MeshPotential, traces, targets, values));
+  BlockAdd(-1, BlockRowShare(values, 0, count), field);
+  for (PetscInt i = 0; i < tip->exponentCount; i++) {
+    const PetscScalar ratio = cexp(-step * tip->exponents[i]);
+
+    for (PetscInt j = 0; j < tip->exponentCount - i; j++) {
+      const Block own = BlockRowShare(values, j, count);
+
+      BlockCopy(-ratio / (1 - ratio), own, own);
+      BlockAdd(1 / (1 - ratio), BlockRowShare(values, j + 1, count), own);
+    }
+  }
+  BlockAdd(1, BlockRowShare(values, 0, count), field);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BoundaryField(const Boundary *boundary, Potential potential, Traces traces, const Target targets[],
+                             Block field)
+{
+  const PetscInt count = field.rows / boundary->physics->components;
+
+  PetscFunctionBegin;
+  PetscCall(BordersField(boundary, potential, traces, targets, field));
+  for (PetscInt i = 0; i < count && potential == MeshPotential; i++) {
+    const Panel *tip = TipOfTarget(&boundary->outline, &targets[i]);
+
+    if (tip) PetscCall(AddLimit(boundary, tip, traces, targets[i], BlockRowShare(field, i, count)));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
