@@ -135,7 +135,8 @@ static double CornerSteepness(const RowSystem *system, PetscScalar point)
       continue;
     const Joint joint = JointAt(system->physics, edges, end);
     const bool vanishes = !joint.hasValue && !joint.penetrable;
-    steepness = fmax(steepness, joint.exponent / r * (vanishes ? 1 : pow(plan->how.accuracy.k * r, joint.exponent)));
+    steepness = fmax(steepness, hypot(joint.exponent, joint.oscillation) / r *
+                                    (vanishes ? 1 : pow(plan->how.accuracy.k * r, joint.exponent)));
   }
   return steepness;
 }
