@@ -17,6 +17,7 @@ typedef struct {
   double parity; /* for two sectors alone: 1 or -1 selects the modes of one symmetry. Otherwise 0 */
 
   Exponents *found; /* where all zeros are wanted, or NULL */
+  bool damped;      /* see Turn() */
 } SectorRun;
 
 static PetscScalar Weight(const SectorRun *run, PetscInt i)
@@ -24,23 +25,40 @@ static PetscScalar Weight(const SectorRun *run, PetscInt i)
   return RegionMedium(run->physics, run->sectors[(run->first + i) % run->total].region).p[run->component];
 }
 
+/* The cosine and sine of nu times an angle. Damped, they are times exp(i nu span), which leaves the zeros as they are
+   and takes away the growth with Im nu that would draw every search to the real axis. */
+static void Turn(const SectorRun *run, PetscScalar nu, double angle, double span, PetscScalar *cosine,
+                 PetscScalar *sine)
+{
+  const PetscScalar on = run->damped ? cexp(I * nu * (span + angle)) : 0,
+                    back = run->damped ? cexp(I * nu * (span - angle)) : 0;
+
+  *cosine = run->damped ? (on + back) / 2 : ccos(nu * angle);
+  *sine = run->damped ? I * (back - on) / 2 : csin(nu * angle);
+}
+
 /* The function of nu whose zeros are the exponents, with its trivial zero at nu = 0 divided out. Between two walls it
  * is the trace that must vanish at the last, for the one that does not at the first, and round a whole turn the trace
  * of the transfer matrix less 2. */
 static PetscScalar Characteristic(const SectorRun *run, PetscScalar nu)
 {
-  PetscScalar transfer[2][2] = {{1, 0}, {0, 1}};
+  PetscScalar transfer[2][2] = {{1, 0}, {0, 1}}, cosine, sine, half;
+  const PetscScalar zero = run->damped ? nu / (nu + I) : nu;
+  double span = 0;
 
   if (run->parity != 0) {
     const PetscScalar one = Weight(run, 0), other = Weight(run, 1);
 
-    return (csin(M_PI * nu) * (one + other) - run->parity * (one - other) * csin(nu * (M_PI - run->sectors->opening))) /
-           nu;
+    Turn(run, nu, M_PI, M_PI, &cosine, &half);
+    Turn(run, nu, M_PI - run->sectors->opening, M_PI, &cosine, &sine);
+    return (half * (one + other) - run->parity * (one - other) * sine) / zero;
   }
   for (PetscInt i = 0; i < run->count; i++) {
     const Sector *sector = &run->sectors[(run->first + i) % run->total];
-    const PetscScalar cosine = ccos(nu * sector->opening), sine = csin(nu * sector->opening), p = Weight(run, i);
+    const PetscScalar p = Weight(run, i);
 
+    Turn(run, nu, sector->opening, sector->opening, &cosine, &sine);
+    span += sector->opening;
     for (PetscInt j = 0; j < 2; j++) {
       const PetscScalar value = transfer[0][j], flux = transfer[1][j];
 
@@ -48,9 +66,10 @@ static PetscScalar Characteristic(const SectorRun *run, PetscScalar nu)
       transfer[1][j] = cosine * flux - sine * p * value;
     }
   }
-  if (run->ends[0] == LIMIT_CONTINUOUS) return (transfer[0][0] + transfer[1][1] - 2) / (nu * nu);
+  if (run->ends[0] == LIMIT_CONTINUOUS)
+    return (transfer[0][0] + transfer[1][1] - (run->damped ? 2 * cexp(I * nu * span) : 2)) / (zero * zero);
   return transfer[run->ends[1] == LIMIT_NEUMANN][run->ends[0] == LIMIT_DIRICHLET] /
-         (run->ends[0] == run->ends[1] ? nu : 1);
+         (run->ends[0] == run->ends[1] ? zero : 1);
 }
 
 #define FIRST_STEP 1e-3  /* in nu; this and the next three are empirical */
@@ -58,20 +77,24 @@ static PetscScalar Characteristic(const SectorRun *run, PetscScalar nu)
 #define MOST_STEPS 60    /* from one start */
 #define DIVERGED 20      /* the modulus of nu at which a start is given up */
 #define ROOT_ERROR 1e-13 /* of a simple root */
+#define HIGHEST 2000     /* the Im nu up to which a damped search goes, as a wedge's grows like one over its opening */
 
 /* A zero with Re nu >= 0, by the secant method from the given nu. Infinite if that does not converge. */
 static PetscScalar Root(const SectorRun *run, PetscScalar nu)
 {
   PetscScalar step = FIRST_STEP, before = Characteristic(run, nu - step);
 
-  for (PetscInt iteration = 0; iteration < MOST_STEPS && Modulus(nu) < DIVERGED; iteration++) {
+  for (PetscInt iteration = 0; iteration < MOST_STEPS && Modulus(nu) < (run->damped ? HIGHEST : DIVERGED);
+       iteration++) {
     const PetscScalar value = Characteristic(run, nu);
+    const double scale = run->damped ? fmax(1, cimag(nu)) : 1;
 
     step = value == 0 ? 0 : step * value / (before - value);
-    if (Modulus(step) > LONGEST_STEP) step *= LONGEST_STEP / Modulus(step);
+    if (Modulus(step) > scale * LONGEST_STEP) step *= scale * LONGEST_STEP / Modulus(step);
     nu += step;
     before = value;
-    if (Modulus(step) < ROOT_ERROR) return creal(nu) < 0 ? -nu : nu;
+    if (run->damped && cimag(nu) < -0.5) break; /* where damping adds a zero, at -i */
+    if (Modulus(step) < scale * ROOT_ERROR) return creal(nu) < 0 ? -nu : nu;
   }
   return INFINITY;
 }
@@ -97,16 +120,19 @@ static void Record(Exponents *found, PetscScalar nu)
     }
 }
 
-#define START_RATIO 1.6 /* between the imaginary parts of further starts; empirical */
+#define START_RATIO 1.7 /* between the imaginary parts of further starts; this and the next are empirical */
+#define WIDE_SEARCH 5   /* the Im nu up to which starts lie off the imaginary axis too */
 
-/* A list of all zeros takes more starts than the least one does: on both sides of the real axis, and off both axes. */
-static void RecordComplexRoots(const SectorRun *run)
+/* A list of all zeros takes more starts than the least one does. With each zero goes its opposite, so the upper half
+   plane is enough. */
+static void RecordComplexRoots(SectorRun run)
 {
-  for (double height = 0.1; height < DIVERGED; height *= START_RATIO)
-    for (PetscInt sign = -1; sign <= 1; sign += 2) {
-      Record(run->found, Root(run, CMPLX(0.2, sign * height)));
-      if (height > 0.3 && height < 3) Record(run->found, Root(run, CMPLX(1.1, sign * height)));
-    }
+  static const double offsets[] = {0.05, -0.7, 0.7, -1.8, 1.8};
+
+  run.damped = true;
+  for (double height = 0.2; height < HIGHEST / 2.0; height *= START_RATIO)
+    for (PetscInt i = 0; i < (height < WIDE_SEARCH ? LENGTH(offsets) : 1); i++)
+      Record(run.found, Root(&run, CMPLX(offsets[i], height)));
 }
 
 /* The zero of least real part that is not a positive whole number. The starts lie along the real axis, and along the
@@ -125,7 +151,7 @@ static PetscScalar LeastRoot(const SectorRun *run)
       least = Lesser(least, nu);
     if (run->found) Record(run->found, nu);
   }
-  if (run->found) RecordComplexRoots(run);
+  if (run->found) RecordComplexRoots(*run);
   return least;
 }
 
