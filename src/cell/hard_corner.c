@@ -4,7 +4,6 @@
 
 /* These are empirical. */
 #define HARD_EXPONENT 0.45    /* a vertex is hard if Re nu is below this plus |Im nu| */
-#define SMOOTH_EXPONENT 2     /* and below this */
 #define CARRIED_EXPONENT 0.95 /* the Re nu up to which its tips hold the other powers too */
 #define MOST_COUPLED 20       /* see OrderOfPenetrableJoint() */
 
@@ -17,6 +16,26 @@ static bool HasMetalOrWall(const Physics *physics, PetscInt count, const Sector 
   return false;
 }
 
+static bool IsHard(PetscScalar nu)
+{
+  return creal(nu) < HARD_EXPONENT + fabs(cimag(nu));
+}
+
+/* Moves those that a tip should hold to the front, in their order. Returns their number. */
+static PetscInt PutCarriedFirst(Exponents *exponents)
+{
+  PetscInt count = 0;
+
+  for (PetscInt i = 0; i < exponents->count && count < TIP_EXPONENTS; i++) {
+    const PetscScalar nu = exponents->values[i];
+
+    if (!IsHard(nu) && creal(nu) >= CARRIED_EXPONENT) continue;
+    memmove(exponents->values + count + 1, exponents->values + count, (i - count) * sizeof nu);
+    exponents->values[count++] = nu;
+  }
+  return count;
+}
+
 void HardCornerSet(const Physics *physics, PetscInt count, const Sector sectors[], HardCorner *corner)
 {
   bool hard = false;
@@ -25,14 +44,10 @@ void HardCornerSet(const Physics *physics, PetscInt count, const Sector sectors[
   if (IsContact(count, sectors) || !WeightJumps(physics, count, sectors)) return;
   if (!HasMetalOrWall(physics, count, sectors)) return;
   VertexExponents(physics, count, sectors, &corner->exponents);
-  for (PetscInt i = 0; i < PetscMin(corner->exponents.count, TIP_EXPONENTS); i++) {
-    const PetscScalar nu = corner->exponents.values[i];
-    const bool isHard = creal(nu) < fmin(HARD_EXPONENT + fabs(cimag(nu)), SMOOTH_EXPONENT);
-
-    if (!isHard && creal(nu) >= CARRIED_EXPONENT) continue;
-    hard |= isHard;
-    corner->oscillation = fmax(corner->oscillation, fabs(cimag(nu)));
-    corner->carried = i + 1;
+  corner->carried = PutCarriedFirst(&corner->exponents);
+  for (PetscInt i = 0; i < corner->carried; i++) {
+    hard |= IsHard(corner->exponents.values[i]);
+    corner->oscillation = fmax(corner->oscillation, fabs(cimag(corner->exponents.values[i])));
   }
   if (!hard) corner->carried = 0;
   for (PetscInt i = 0; i < count; i++) corner->k = fmax(corner->k, Modulus(RegionMedium(physics, sectors[i].region).k));
@@ -122,6 +137,7 @@ static void SetVertex(const Physics *physics, PetscScalar vertex, Outline *outli
   Exponents exponents, continued;
 
   VertexExponents(PhysicsOnRealAxis(physics), count, sectors, &exponents);
+  (void)PutCarriedFirst(&exponents);
   if (PhysicsOnRealAxis(physics) != physics) {
     VertexExponents(physics, count, sectors, &continued);
     for (PetscInt i = 0; i < exponents.count; i++) exponents.values[i] = Nearest(&continued, exponents.values[i]);

@@ -25,6 +25,21 @@ static void SetParts(PetscScalar number, double parts[2])
   parts[1] = cimag(number);
 }
 
+double TipOscillation(const Panel *panel)
+{
+  double oscillation = 0;
+
+  for (PetscInt i = 0; i < panel->exponentCount; i++) oscillation = fmax(oscillation, fabs(cimag(panel->exponents[i])));
+  return oscillation;
+}
+
+#define MOST_PHASE 3 /* radians of a power across one rule; empirical */
+
+bool TipIsSmooth(const Panel *panel, double from, double width)
+{
+  return !panel->exponentCount || from == 0 || TipOscillation(panel) * log1p(width / from) <= MOST_PHASE;
+}
+
 void TipFunctions(const Panel *panel, double t, double basis[])
 {
   for (PetscInt which = 0; which < panel->exponentCount; which++) {

@@ -29,6 +29,12 @@ static inline PetscInt ExtendedSize(const Panel *panel)
   return panel->order + TIP_PARTS * panel->exponentCount;
 }
 
+/* The greatest |Im nu| of a panel's powers, or 0. */
+double TipOscillation(const Panel *panel);
+
+/* Whether a rule for smooth densities serves the powers from s = from to from + width. At the corner it has moments. */
+bool TipIsSmooth(const Panel *panel, double from, double width);
+
 /* Fills in the extended basis at t, after the polynomials. */
 void TipFunctions(const Panel *panel, double t, double basis[]);
 

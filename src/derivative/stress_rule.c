@@ -307,23 +307,25 @@ static PetscErrorCode AddGaussPoints(StressRule *rule, const Span *span, double 
 
 #define TAIL_SHARE 1e-14 /* of a tip's length, within which its densities are their powers alone */
 #define TAIL_END 1e-3    /* the greatest t of that, so that the polynomials' errors do not count there either */
+#define TIP_PHASE 12     /* the most radians of a power across one Gauss rule; empirical */
 
-/* A tip's powers are smooth on intervals of t that shrink by thirds. A rule of their own takes them to the corner. */
+/* A tip's powers are smooth on intervals of t that shrink by thirds, or more slowly if they oscillate. A rule of their
+ * own takes them to the corner. */
 static PetscErrorCode AddTipPoints(StressRule *rule, const Span *span, double first, double last)
 {
   const Panel *panel = span->panel;
   const double end = first > 0 ? first : fmin(last, fmin(TAIL_END, pow(TAIL_SHARE, 1 / panel->power)));
-  double points[TAIL_POINTS], oscillation = 0;
+  const double step = fmin(log(3), TIP_PHASE / (panel->power * TipOscillation(panel) + DBL_MIN));
+  double points[TAIL_POINTS];
   PetscScalar weights[TAIL_POINTS];
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < panel->exponentCount; i++)
-    oscillation = fmax(oscillation, panel->power * fabs(cimag(panel->exponents[i])));
   while (last > end) {
-    const double next = fmax(end, last / 3);
+    const double next = fmax(end, last * exp(-step));
 
     PetscCall(AddGaussPoints(rule, span, next, last - next,
-                             SPARE_POINTS + rule->cell.plan->resolution.nepers / (2 * acosh(2)) + oscillation));
+                             SPARE_POINTS + rule->cell.plan->resolution.nepers / (2 * acosh(2)) +
+                                 panel->power * TipOscillation(panel) * step));
     last = next;
   }
   const PetscInt count = first > 0 ? 0 : TipTailRule(panel, end, points, weights);
