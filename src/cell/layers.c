@@ -86,6 +86,7 @@ static bool TakesLogRule(const Integrals *integrals, const Piece *piece)
   const double length = 2 * Modulus(piece->arc.series[1]);
 
   if (panel->power > 1 && piece->width > piece->from) return false;
+  if (!TipIsSmooth(panel, piece->from, piece->width)) return false;
   return Modulus(integrals->k) * length <= LOG_RULE_PHASE && panel->order * piece->width <= LOG_RULE_NODES &&
          ArcBulge(&piece->arc, 5) <= LOG_RULE_BULGE * length;
 }

@@ -42,6 +42,7 @@ double PieceRadius(const Integrals *integrals, const Piece *piece)
 
   if (panel->power == 1 && piece->width < 1 && panel->order * piece->width > PIECE_NODES && PanelIsReal(panel))
     return INFINITY;
+  if (!TipIsSmooth(panel, piece->from, piece->width)) return INFINITY;
   return Radius(integrals->k, &piece->arc, IsNative(panel, piece) ? panel->order : PIECE_SAMPLES,
                 integrals->quadrature->nepers / (IsAtCorner(panel, piece) ? 1 : 2));
 }
