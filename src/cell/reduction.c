@@ -13,7 +13,8 @@ bool FallsIntoGroups(const Discretisation *how, const Outline *outline)
 
 /* Labels the rows with their groups, in the order of elimination. A region's equations hold only its own unknowns and
    those of its interfaces. Its own go first, with its null points, and then the interfaces, from the bodies and the
-   substrate up. No step forms a closed region's Neumann-to-Dirichlet map, so none meets that region's resonances. */
+   substrate up. No step forms a closed region's Neumann-to-Dirichlet map, so none meets that region's resonances. The
+   tips go last and together, since only all of a corner's edges make a sound problem there. */
 static PetscErrorCode Label(const Boundary *boundary, PetscInt **labels)
 {
   PetscInt regions = 0, count = 0;
@@ -26,7 +27,8 @@ static PetscErrorCode Label(const Boundary *boundary, PetscInt **labels)
 
     for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++)
       for (PetscInt i = 0; i < panel->order * boundary->physics->components; i++)
-        (*labels)[count++] = border == BORDER_FRONT || border == BORDER_BACK
+        (*labels)[count++] = panel->exponentCount ? regions * (regions + 2)
+                             : border == BORDER_FRONT || border == BORDER_BACK
                                  ? regions * (regions + 1 - panel->beyond) - panel->region
                                  : panel->region;
   }
