@@ -93,6 +93,7 @@ static Panel GradedPanel(const ArcMeshing *task, double from, double to)
 #define TIP_MARGIN 3        /* more nepers, since an error at a hard corner does not fade on its way out; empirical */
 #define LEAST_TIP_GRADING 3 /* the range of a tip's power; empirical */
 #define MOST_TIP_GRADING 8
+#define LEAST_COMPRESSED 0.05 /* the Re nu below which a corner magnifies compression's error too much; empirical */
 
 /* The distance from the vertex at this end of the edge to the nearest other singular point. */
 static double Clearance(const ArcMeshing *task, PetscScalar vertex)
@@ -115,6 +116,7 @@ static Panel TipPanel(const ArcMeshing *task, double from, double to)
   Accuracy accuracy = task->accuracy;
   double least = INFINITY;
 
+  panel.keptWhole = creal(corner->exponents.values[0]) < LEAST_COMPRESSED;
   accuracy.nepers += TIP_MARGIN;
   for (PetscInt power = LEAST_TIP_GRADING; power <= MOST_TIP_GRADING; power++) {
     const double singular = OrderOfTip(accuracy, corner, task->joints[from == 1], clearance, length, power);

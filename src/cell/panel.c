@@ -47,7 +47,7 @@ static bool PanelEqual(const Panel *one, const Panel *other, double slack)
 
   if (one->order != other->order || one->sign != other->sign || fabs(one->power - other->power) > 1e-13) return false;
   if (one->region != other->region || one->law != other->law || one->face != other->face) return false;
-  if (one->exponentCount != other->exponentCount) return false;
+  if (one->exponentCount != other->exponentCount || one->keptWhole != other->keptWhole) return false;
   distance = fmax(distance, fmax(Modulus(one->arc.start - other->arc.start), Modulus(one->arc.end - other->arc.end)));
   for (PetscInt n = 1; n < ARC_TERMS; n++)
     distance = fmax(distance, Modulus(one->arc.series[n] - other->arc.series[n]));

@@ -30,6 +30,7 @@ typedef struct {
   PetscInt order;          /* the number of nodes */
   bool upright;
   bool atVertex[2]; /* whether edges meet at its arc's start, and at its end */
+  bool keptWhole;   /* compression leaves its unknowns alone */
 
   PetscInt exponentCount;               /* positive on a tip: see tip.h */
   PetscScalar exponents[TIP_EXPONENTS]; /* these follow from a physics, and so are 0 but in a Boundary */
