@@ -26,15 +26,17 @@ PetscInt LeafUnknowns(const Discretisation *how, PetscInt components)
 double CompressedUnknowns(const Discretisation *how, const Outline *outline)
 {
   const double all = OutlineUnknowns(outline) - OutlineOpenUnknowns(outline);
-  double length = 0;
+  double length = 0, whole = 0;
 
   for (const Mesh *mesh = &outline->borders[BORDER_FLOOR]; mesh <= &outline->borders[BORDER_BACK]; mesh++)
-    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++)
+    for (const Panel *panel = mesh->panels; panel < mesh->panels + mesh->count; panel++) {
       length += Modulus(panel->arc.end - panel->arc.start);
+      whole += panel->keptWhole * panel->order;
+    }
   if (!IsCompressed(how, outline)) return all;
   return fmin(all,
               outline->components * (KEPT_PER_NEPER * how->accuracy.nepers * PetscMax(1, OutlineStrata(outline) - 0.5) +
-                                     KEPT_PER_WAVELENGTH * length * how->accuracy.k / (2 * M_PI)));
+                                     KEPT_PER_WAVELENGTH * length * how->accuracy.k / (2 * M_PI) + whole));
 }
 
 typedef struct {

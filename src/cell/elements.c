@@ -37,7 +37,7 @@ static void ChooseRule(const Quadrature *quadrature, Element *element)
 static void ChooseRules(Elements *elements)
 {
   for (Element *element = elements->all; element < elements->all + elements->count; element++)
-    if (element->border >= BORDER_FLOOR && element->border < BORDER_NULL)
+    if (element->border >= BORDER_FLOOR && element->border < BORDER_NULL && !element->panel->keptWhole)
       ChooseRule(&elements->boundary->quadrature, element);
   for (Element *element = elements->all; element < elements->all + elements->count; element++)
     if (!IsBetweenCeilings(&elements->boundary->outline, element->centre,
