@@ -16,6 +16,7 @@ import large
 import materials
 import package
 import paper_examples
+import plasmonics
 import poles
 import scaling
 import spectra
@@ -25,7 +26,7 @@ PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_example
                                           paper_examples.hankel, materials.materials, devices.devices,
                                           conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
                                           large.large, large.growth, scaling.incidences, scaling.width,
-                                          scaling.ranks, package.package, gallery.gallery)}
+                                          scaling.ranks, package.package, gallery.gallery, plasmonics.plasmonics)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:
