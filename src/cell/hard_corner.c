@@ -7,7 +7,7 @@
 #define CARRIED_EXPONENT 0.95 /* the Re nu up to which its tips hold the other powers too */
 #define MOST_COUPLED 20       /* see OrderOfPenetrableJoint() */
 
-/* Only then can an exponent be hard. */
+/* A corner of dielectrics alone is left to graded panels. */
 static bool HasMetalOrWall(const Physics *physics, PetscInt count, const Sector sectors[])
 {
   for (const Sector *sector = sectors; sector < sectors + count; sector++)

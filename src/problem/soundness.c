@@ -9,8 +9,7 @@
 
 #define MOST_TRAVEL 100     /* radians for each neper: a mesh cannot follow a plasmon with less loss into a cusp */
 #define MOST_PHASE 2000     /* radians: nor such a plasmon through a gap, if it travels farther there */
-#define LEAST_EXPONENT 0.05 /* the least Re a for a field like r^a at a contact, where only a graded mesh resolves it  \
-                             */
+#define LEAST_EXPONENT 0.05 /* the least Re a for a field like r^a at a corner that has no tips */
 #define CRITICAL 1e-3       /* the least distance of a ratio of permittivities from -1 */
 #define FORGOTTEN_PERIOD 50 /* the wavelength above which a deep surface of period 1 is likelier a slip than meant */
 #define FAINT_LOSS 1e-4     /* Im n over Re n, below which a user may take the substrate for transparent */
