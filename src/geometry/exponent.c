@@ -128,11 +128,14 @@ static void Record(Exponents *found, PetscScalar nu)
 static void RecordComplexRoots(SectorRun run)
 {
   static const double offsets[] = {0.05, -0.7, 0.7, -1.8, 1.8};
+  double height = 0.2;
 
   run.damped = true;
-  for (double height = 0.2; height < HIGHEST / 2.0; height *= START_RATIO)
+  while (height < HIGHEST / 2.0) {
     for (PetscInt i = 0; i < (height < WIDE_SEARCH ? LENGTH(offsets) : 1); i++)
       Record(run.found, Root(&run, CMPLX(offsets[i], height)));
+    height *= START_RATIO;
+  }
 }
 
 /* The zero of least real part that is not a positive whole number. The starts lie along the real axis, and along the
