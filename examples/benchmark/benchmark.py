@@ -19,6 +19,7 @@ import long_rows
 import materials
 import package
 import paper_examples
+import plasmonics
 import poles
 import scaling
 import spectra
@@ -28,8 +29,8 @@ PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_example
                                           paper_examples.hankel, materials.materials, devices.devices,
                                           conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
                                           large.large, large.growth, scaling.incidences, scaling.width,
-                                          scaling.ranks, long_cells.long_cells, long_rows.rows, libraries.libraries,
-                                          package.package, gallery.gallery)}
+                                          scaling.ranks, long_cells.long_cells, long_rows.rows, plasmonics.plasmonics,
+                                          libraries.libraries, package.package, gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:
