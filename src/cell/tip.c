@@ -90,7 +90,7 @@ void TipMoments(const Panel *panel, const GaussRule *samples, double width, Pets
     }
 }
 
-static PetscScalar Dot(PetscInt size, const PetscScalar one[], const PetscScalar other[])
+static PetscScalar SumOfProducts(PetscInt size, const PetscScalar one[], const PetscScalar other[])
 {
   PetscScalar sum = 0;
 
@@ -117,12 +117,12 @@ static void AddPower(TipBasis *basis, PetscScalar exponent, PetscInt place)
     atNodes[j] = Power(basis->nodes->nodes[j], exponent);
   }
   for (PetscInt i = 0; i < basis->count; i++)
-    Subtract(size, Dot(size, amplitude, basis->powers[i].atNodes), basis->powers[i].amplitude, amplitude);
-  const PetscScalar shown = Dot(size, amplitude, atNodes);
+    Subtract(size, SumOfProducts(size, amplitude, basis->powers[i].atNodes), basis->powers[i].amplitude, amplitude);
+  const PetscScalar shown = SumOfProducts(size, amplitude, atNodes);
   if (Modulus(shown) < RESOLVED) return;
   for (PetscInt j = 0; j < size; j++) amplitude[j] /= shown;
   for (PetscInt i = 0; i < basis->count; i++)
-    Subtract(size, Dot(size, basis->powers[i].amplitude, atNodes), amplitude, basis->powers[i].amplitude);
+    Subtract(size, SumOfProducts(size, basis->powers[i].amplitude, atNodes), amplitude, basis->powers[i].amplitude);
   basis->powers[basis->count].exponent = exponent;
   basis->powers[basis->count++].place = place;
 }
@@ -143,7 +143,7 @@ void TipExtend(const TipBasis *basis, const PetscScalar density[], PetscScalar e
 
   for (PetscInt j = 0; j < ExtendedSize(basis->panel); j++) extended[j] = j < size ? density[j] : 0;
   for (PetscInt i = 0; i < basis->count; i++) {
-    const PetscScalar amplitude = Dot(size, basis->powers[i].amplitude, extended);
+    const PetscScalar amplitude = SumOfProducts(size, basis->powers[i].amplitude, extended);
 
     Subtract(size, amplitude, basis->powers[i].atNodes, extended);
     extended[basis->powers[i].place] = amplitude;
@@ -171,7 +171,7 @@ static void FoldRow(const TipBasis *basis, const PetscScalar ofPowers[], PetscSc
   const PetscInt size = basis->nodes->size;
 
   for (PetscInt i = basis->count - 1; i >= 0; i--)
-    Subtract(size, Dot(size, row, basis->powers[i].atNodes) - ofPowers[i], basis->powers[i].amplitude, row);
+    Subtract(size, SumOfProducts(size, row, basis->powers[i].atNodes) - ofPowers[i], basis->powers[i].amplitude, row);
 }
 
 void TipInterpolate(const TipBasis *basis, double t, PetscScalar row[])
@@ -210,7 +210,7 @@ void TipWeighFlux(const TipBasis *values, const TipBasis *fluxes, PetscScalar fl
   for (PetscInt j = 0; j < nodes->size; j++) flux[j] = nodes->weights[j] * extended[j];
   for (PetscInt i = 0; i < values->count; i++) {
     PowerMoments(nodes, values->powers[i].exponent + 1, moments);
-    ofPowers[i] = Dot(nodes->size, moments, extended);
+    ofPowers[i] = SumOfProducts(nodes->size, moments, extended);
   }
   for (PetscInt l = 0; l < fluxes->count; l++) {
     const PetscScalar amplitude = extended[fluxes->powers[l].place], z = conj(fluxes->powers[l].exponent) + 1;

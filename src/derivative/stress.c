@@ -36,11 +36,6 @@ PetscErrorCode StressCreate(const StressRule *rule, Stress *stress)
   return BlockCreate(rule->count, ColumnCount(rule), &stress->factors);
 }
 
-static double Dot(PetscScalar one, PetscScalar other)
-{
-  return creal(one * conj(other));
-}
-
 /* What one change gives all points. */
 typedef struct {
   const StressRule *rule;

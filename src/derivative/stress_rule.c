@@ -15,16 +15,6 @@
 #define JUMP 0.1           /* of a velocity between a leg's spots, relative to the greatest */
 #define SPARE_POINTS 2
 
-static double Dot(PetscScalar one, PetscScalar other)
-{
-  return creal(one * conj(other));
-}
-
-static PetscScalar Unit(PetscScalar vector)
-{
-  return vector / Modulus(vector);
-}
-
 static const Strands *StrandsOf(const StressRule *rule)
 {
   return &rule->cell.changes->variations->strands;

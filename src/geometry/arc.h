@@ -26,6 +26,17 @@ typedef struct {
   PetscScalar series[ARC_TERMS]; /* z = constant + sum over n >= 1 of series[n] T_n(2s - 1) */
 } Arc;
 
+/* Of vectors x1 + i x2. */
+static inline double Dot(PetscScalar one, PetscScalar other)
+{
+  return creal(one) * creal(other) + cimag(one) * cimag(other);
+}
+
+static inline PetscScalar Unit(PetscScalar vector)
+{
+  return vector / Modulus(vector);
+}
+
 static inline bool ArcIsStraight(const Arc *arc)
 {
   return arc->terms == 2;

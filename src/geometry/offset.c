@@ -2,11 +2,6 @@
 #include "offset.h"
 #include "fit.h"
 
-static PetscScalar Unit(PetscScalar vector)
-{
-  return vector / Modulus(vector);
-}
-
 static PetscScalar Normal(const Offset *offset, double s)
 {
   return offset->arc ? I * Unit(ArcSlope(offset->arc, s)) : offset->normal * cexp(I * offset->turn * s);

@@ -76,11 +76,6 @@ PetscErrorCode ObstaclesAdd(Obstacles *obstacles, const Arc *arc)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static double Dot(PetscScalar one, PetscScalar other)
-{
-  return creal(one) * creal(other) + cimag(one) * cimag(other);
-}
-
 #define MOST_SECANTS 40
 #define FOOT_WIDTH 1e-10 /* in s. The distance errs by about its square */
 

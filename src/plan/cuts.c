@@ -6,7 +6,7 @@
 #define SAMPLES 8         /* intervals of a panel, at whose ends its slope is tested */
 #define LEAST_SINE 0.15   /* of the angle between a cut and a panel that it crosses */
 #define CLEARANCE 0.005   /* of a panel's length: the least distance of a cut from its ends */
-#define GRADED_SHARE 0.25 /* of a graded panel, from its corner, that no cut may cross */
+#define GRADED_SHARE 0.25 /* of a graded panel, from its corner, that no cut may cross. None crosses a tip */
 #define SPARE_NODES                                                                                                    \
   0.16 /* for each neper, on a piece of a panel, beyond its order times the square root of its share */
 
@@ -56,7 +56,7 @@ static bool AllowsCut(const Panel *panel, bool upright, double place)
       return false;
   }
   return panel->power == 1 || !Crosses(panel, upright, place) ||
-         CrossingParameter(panel, upright, place) > GRADED_SHARE;
+         (!panel->exponentCount && CrossingParameter(panel, upright, place) > GRADED_SHARE);
 }
 
 static bool IsLevelPort(PetscInt border)
