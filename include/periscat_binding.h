@@ -28,6 +28,13 @@ PERI_EXTERN PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *con
 PERI_EXTERN PetscErrorCode PeriRunnerGetResult(PeriRunner runner, size_t *size, const char *image[],
                                                const char *message[]);
 
+/* What that file holds, in a form that is much quicker to make and to read; the runner owns it likewise. It is the
+   members of the root, one after another, without alignment. Each has 64 bytes for its name, which ends in a null; six
+   int64_t, for its kind, the bytes of its content, its rank and three dimensions; and then its content. By kind, that
+   is 0: a group's own members; 1: a text in UTF-8; 2, 3, 4: doubles that are real numbers, integers or flags;
+   5: complex numbers, as pairs of doubles. The last index runs fastest. */
+PERI_EXTERN PetscErrorCode PeriRunnerGetTree(PeriRunner runner, size_t *size, const char *tree[]);
+
 /* The number of a sweep's points that are done. */
 PERI_EXTERN PetscErrorCode PeriRunnerGetProgress(PeriRunner runner, int *points);
 

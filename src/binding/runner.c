@@ -3,6 +3,7 @@
 #include "io/archive.h"
 #include "io/describe_solve.h"
 #include "io/describe_structure.h"
+#include "packing.h"
 #include "run/errors.h"
 #include "run/option_sweep.h"
 #include "run/outputs.h"
@@ -15,8 +16,11 @@ struct _n_PeriRunner { /* NOLINT(bugprone-reserved-identifier) */
   PetscMPIInt ranks;
   PeriScat scat;
   bool steered; /* the last run gave its inner solvers options, which they would keep */
-  char *image;  /* the bytes of the last run's HDF5 file */
-  size_t size;
+  Record *root; /* the last run's output */
+  struct {
+    char *bytes;
+    size_t size;
+  } image, tree; /* its HDF5 file and its packed form, each made when it is first asked for */
   Cautions message;
   _Atomic int pointsDone;
   _Atomic bool interrupted;
@@ -52,12 +56,22 @@ PetscErrorCode PeriRunnerCreate(int communicator, PeriRunner *runner)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ForgetOutput(PeriRunner runner)
+{
+  PetscFunctionBegin;
+  PetscCall(RecordDestroy(&runner->root));
+  PetscCall(PetscFree(runner->image.bytes));
+  PetscCall(PetscFree(runner->tree.bytes));
+  runner->image.size = runner->tree.size = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode PeriRunnerDestroy(PeriRunner *runner)
 {
   if (!*runner || PetscFinalizeCalled) return PETSC_SUCCESS;
   PetscFunctionBegin;
   PetscCall(PeriScatDestroy(&(*runner)->scat));
-  PetscCall(PetscFree((*runner)->image));
+  PetscCall(ForgetOutput(*runner));
   PetscCall(PetscFree(*runner));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -101,9 +115,7 @@ static PetscErrorCode RunOnce(PeriRunner runner, const RunSettings *run, bool so
   PetscCall(solves ? ScatGetFindings(runner->scat, &findings) : ScatGetStructure(runner->scat, &findings));
   PetscCall(solves ? DescribeSolve(&findings, run->operators ? DETAIL_OPERATORS : DETAIL_FIELDS, &root)
                    : DescribeStructure(&findings, &root));
-  const PetscErrorCode outcome = ArchiveImage(root, &runner->image, &runner->size);
-  PetscCall(RecordDestroy(&root));
-  PetscCall(outcome);
+  runner->root = root;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -146,8 +158,7 @@ PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *const words[], 
   PetscFunctionBegin;
   runner->interrupted = false;
   runner->pointsDone = 0;
-  runner->size = 0;
-  PetscCall(PetscFree(runner->image));
+  PetscCall(ForgetOutput(runner));
   PetscCall(PetscOptionsCreate(&options));
   PetscCall(PetscOptionsPush(options));
   PetscCall(KeepErrors());
@@ -171,10 +182,22 @@ PetscErrorCode PeriRunnerRun(PeriRunner runner, int count, char *const words[], 
 
 PetscErrorCode PeriRunnerGetResult(PeriRunner runner, size_t *size, const char *image[], const char *message[])
 {
-  Give(size, runner->size);
-  Give(image, runner->image);
+  PetscFunctionBegin;
   Give(message, runner->message.text);
-  return PETSC_SUCCESS;
+  if ((size || image) && runner->root && !runner->image.size)
+    PetscCall(ArchiveImage(runner->root, &runner->image.bytes, &runner->image.size));
+  Give(size, runner->image.size);
+  Give(image, runner->image.bytes);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriRunnerGetTree(PeriRunner runner, size_t *size, const char *tree[])
+{
+  PetscFunctionBegin;
+  if (runner->root && !runner->tree.bytes) PetscCall(RecordPack(runner->root, &runner->tree.bytes, &runner->tree.size));
+  Give(size, runner->tree.size);
+  Give(tree, runner->tree.bytes);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode PeriRunnerGetProgress(PeriRunner runner, int *points)

@@ -101,19 +101,20 @@ class Runner:
 
     def run(self, words: Sequence[str], probes: NDArray[np.float64], solves: bool = True,
             look: Callable[[], None] = lambda: None) -> tuple[bytes, list[str]]:
-        """The bytes of its HDF5 file, and its own warnings."""
+        """The bytes of its Tree, and its own warnings."""
         if any("\0" in word for word in words):
             raise InputError("an option cannot hold a null character")
         line = (ctypes.c_char_p * (len(words) + 1))(b"periscat", *map(os.fsencode, words))
-        size, image, message = ctypes.c_size_t(), ctypes.c_void_p(), ctypes.c_char_p()
+        size, packed, message = ctypes.c_size_t(), ctypes.c_void_p(), ctypes.c_char_p()
         calls = library()
         with lock:
             destroy_abandoned()
             code = in_thread(
                 lambda: int(calls.PeriRunnerRun(self.handle, len(line), line, len(probes), probes.ctypes.data, solves)),
                 look, lambda: calls.PeriRunnerInterrupt(self.handle))
-            calls.PeriRunnerGetResult(self.handle, *map(ctypes.byref, (size, image, message)))
+            calls.PeriRunnerGetResult(self.handle, None, None, ctypes.byref(message))
             text = (message.value or b"").decode(errors="replace")
+            code = code or calls.PeriRunnerGetTree(self.handle, ctypes.byref(size), ctypes.byref(packed))
             if code:
                 raise {USER_INPUT: InputError, OUT_OF_MEMORY: MemoryError}.get(code, Error)(text)
-            return ctypes.string_at(image, size.value), text.splitlines()
+            return ctypes.string_at(packed, size.value), text.splitlines()

@@ -1,4 +1,5 @@
-"""The tree of an output file, as Python objects. It is read from the file's bytes as names are asked for."""
+"""The tree of an output file, as Python objects. It is read from the file's bytes, or a solve's Tree, as names are asked for."""
+import contextlib
 import io
 from dataclasses import dataclass
 from types import SimpleNamespace
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .polarimetry import JONES, TABLES, with_jones
+from .tree import Tree
 
 MAXWELL = 'azimuth=, axial_index=, jones= or polarization="both"'
 # What a solve must be given, for a name to be in its result.
@@ -112,8 +114,15 @@ class Channels(Mapping[int, Channel | Row]):
 class Record:
     """A group of the output, with its names as attributes or keys. A table's are its columns, as arrays."""
 
-    def __init__(self, image: bytes, path: str = "/") -> None:
-        self._image, self._path = image, path
+    def __init__(self, source: bytes | Tree, path: str = "/") -> None:
+        self._source, self._path = source, path
+
+    @property
+    def _image(self) -> bytes:
+        return self._source.image if isinstance(self._source, Tree) else self._source
+
+    def _open(self) -> Any:
+        return contextlib.nullcontext(self._source) if isinstance(self._source, Tree) else open_image(self._source)
 
     def _wrap(self, name: str, group: Any) -> Any:
         names = list(group)
@@ -122,11 +131,11 @@ class Record:
             columns = {"number": group[key][()], **{column: group[column][()] for column in names if column != key}}
             return Channels(with_jones(columns) if name in TABLES else columns)
         if not group.attrs and all(member.isdigit() for member in names):
-            return [Record(self._image, f"{group.name}/{index}") for index in range(len(names))]
-        return Record(self._image, group.name)
+            return [Record(self._source, f"{group.name}/{index}") for index in range(len(names))]
+        return Record(self._source, group.name)
 
     def __getitem__(self, name: str) -> Any:
-        with open_image(self._image) as file:
+        with self._open() as file:
             group = file[self._path]
             if name in group.attrs:
                 value = group.attrs[name]
@@ -136,7 +145,8 @@ class Record:
                     if (first := group.get(f"{several}/0")) is not None and (name in first or name in first.attrs):
                         raise KeyError(f"there is no {name}; see {several}[0].{name} and so on")
                 raise KeyError(absence(name, self.keys(), ASKED_BY.get(name)))
-            return group[name][()] if isinstance(group[name], h5py.Dataset) else self._wrap(name, group[name])
+            member = group[name]
+            return self._wrap(name, member) if isinstance(member, (h5py.Group, Tree)) else member[()]
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -147,7 +157,7 @@ class Record:
             raise AttributeError(*error.args) from None
 
     def keys(self) -> list[str]:
-        with open_image(self._image) as file:
+        with self._open() as file:
             return sorted([*file[self._path].attrs, *file[self._path]])
 
     def __iter__(self) -> Iterator[str]:

@@ -88,7 +88,7 @@ class Result(Archive, Incidence):
     def incidences(self) -> list[Incidence]:
         if "incidences" not in self:
             return [self]
-        return [Incidence(self._image, f"/incidences/{i}") for i in range(len(self["incidences"]))]
+        return [Incidence(self._source, f"/incidences/{i}") for i in range(len(self["incidences"]))]
 
     @functools.cached_property
     def scattering_matrix(self) -> NDArray[np.complex128]:

@@ -12,8 +12,8 @@ from .errors import AccuracyWarning, InputError, InputWarning
 from .library import Runner
 from .problem import changed, command_line
 from .progress import Listener, is_watched, progress_line
-from .records import open_image
 from .results import Archive, Result, Sweep
+from .tree import Tree
 
 
 def warn(lines: Iterable[str], category: type[Warning], depth: int) -> None:
@@ -25,12 +25,12 @@ def warn(lines: Iterable[str], category: type[Warning], depth: int) -> None:
 def solve_quietly(runner: Runner, keywords: dict[str, Any]) -> tuple[Result, list[str], list[str]]:
     """The result, the doubts about the input, and the causes of a missed tolerance."""
     words, probes = command_line(keywords)
-    image, cautions = (b"", []) if "-sweep" in words else runner.run(words, probes)
-    if not image:
+    packed, cautions = (b"", []) if "-sweep" in words else runner.run(words, probes)
+    if not packed:
         raise InputError("-sweep is for periscat.sweep(), and not for a single solve")
-    with open_image(image) as file:
-        return (Result(image), [*cautions, *file.attrs.get("cautions", "").splitlines()],
-                file.attrs.get("warning", "").splitlines())
+    tree = Tree(packed)
+    return (Result(tree), [*cautions, *tree.attrs.get("cautions", "").splitlines()],
+            tree.attrs.get("warning", "").splitlines())
 
 
 def run_solve(runner: Runner, keywords: dict[str, Any]) -> Result:
@@ -91,8 +91,8 @@ class Solver:
 
 def preview(path: str | Path | None = None, **problem: Any) -> Any:
     """Draws the structure as it is understood, without solving. See Result.plot()."""
-    image, cautions = Runner().run(*command_line(problem), solves=False)
-    structure = Archive(image)
+    packed, cautions = Runner().run(*command_line(problem), solves=False)
+    structure = Archive(Tree(packed))
     warn([*cautions, *getattr(structure, "cautions", "").splitlines()], InputWarning, 1)
     return structure.plot(path)
 
