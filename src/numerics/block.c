@@ -1,6 +1,7 @@
 /* Storage and arithmetic of dense blocks. */
 #include "block.h"
 #include "base/pages.h"
+#include "small_product.h"
 #include <petscblaslapack.h>
 
 #define SPARE_ENTRIES 4 /* after the last column, so that even an empty block has storage */
@@ -49,15 +50,17 @@ void BlockZero(Block block)
   for (PetscInt j = 0; j < block.columns; j++) memset(&At(block, 0, j), 0, sizeof(PetscScalar) * block.rows);
 }
 
-void BlockCopy(PetscScalar factor, Block from, Block to)
+VECTORISED void BlockCopy(PetscScalar factor, Block from, Block to)
 {
   for (PetscInt j = 0; j < from.columns; j++)
+#pragma omp simd
     for (PetscInt i = 0; i < from.rows; i++) At(to, i, j) = factor * At(from, i, j);
 }
 
-void BlockAdd(PetscScalar factor, Block from, Block to)
+VECTORISED void BlockAdd(PetscScalar factor, Block from, Block to)
 {
   for (PetscInt j = 0; j < from.columns; j++)
+#pragma omp simd
     for (PetscInt i = 0; i < from.rows; i++) At(to, i, j) += factor * At(from, i, j);
 }
 
@@ -109,8 +112,10 @@ static PetscErrorCode Multiply(bool transposed, PetscScalar factor, Block left, 
   PetscCheck((transposed ? left.columns : left.rows) == rows && right.rows == inner && right.columns == columns,
              PETSC_COMM_SELF, PETSC_ERR_PLIB, "the blocks of a product do not conform");
   if (!rows || !columns) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallBLAS("BLASgemm", BLASgemm_(transposed ? "T" : "N", "N", &rows, &columns, &inner, &factor, left.values,
-                                      &strides[0], right.values, &strides[1], &keep, to.values, &strides[2]));
+  if (!transposed && ProductIsSmall(rows, inner)) SmallProduct(factor, left, right, keep, to);
+  else
+    PetscCallBLAS("BLASgemm", BLASgemm_(transposed ? "T" : "N", "N", &rows, &columns, &inner, &factor, left.values,
+                                        &strides[0], right.values, &strides[1], &keep, to.values, &strides[2]));
   PetscCall(PetscLogFlops(2.0 * rows * columns * inner));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,8 @@
 /* Block Gaussian elimination. Each block right of the diagonal is stored as A_ii^-1 A_ij. */
 #include "grouped.h"
+#include "base/interrupt.h"
 #include "base/list.h"
+#include "small_lu.h"
 
 static PetscInt Size(const GroupedLU *factors, PetscInt group)
 {
@@ -21,8 +23,9 @@ static PetscErrorCode FindGroups(PetscInt size, const PetscInt labels[], Grouped
   if (labels) PetscCall(PetscArraycpy(distinct.at, labels, size));
   PetscCall(PetscSortRemoveDupsInt(&distinct.count, distinct.at));
   const PetscInt count = distinct.count;
-  PetscCall(PetscCalloc6(count + 1, &factors->first, size, &factors->members, size, &factors->groups, size,
-                         &factors->places, count * count, &factors->blocks, count, &factors->solvers));
+  PetscCall(PetscCalloc7(count + 1, &factors->first, size, &factors->members, size, &factors->groups, size,
+                         &factors->places, count * count, &factors->blocks, count, &factors->solvers, size,
+                         &factors->pivots));
   factors->count = count;
   for (PetscInt i = 0; i < size; i++) {
     factors->groups[i] = labels ? IndicesFind(distinct, labels[i]) : 0;
@@ -36,9 +39,16 @@ static PetscErrorCode FindGroups(PetscInt size, const PetscInt labels[], Grouped
 PetscErrorCode GroupedLUCreate(PetscObject owner, const char *name, PetscInt size, const PetscInt labels[],
                                GroupedLU *factors)
 {
+  bool steered = false;
+
   PetscFunctionBegin;
   PetscCall(FindGroups(size, labels, factors));
+  if (owner) PetscCall(SolverHasOptions(owner, name, &steered));
   for (PetscInt group = 0; group < factors->count; group++) {
+    if (!steered && LUIsSmall(Size(factors, group))) {
+      PetscCall(BlockCreate(Size(factors, group), Size(factors, group), Between(factors, group, group)));
+      continue;
+    }
     PetscCall(SolverCreate(owner, name, &factors->solvers[group]));
     PetscCall(SolverUseOnce(factors->solvers[group]));
     PetscCall(SolverNewMatrix(factors->solvers[group], Size(factors, group), Between(factors, group, group)));
@@ -85,15 +95,30 @@ PetscErrorCode GroupedLUAdd(GroupedLU *factors, const PetscInt rows[], const Pet
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode FactorDiagonal(GroupedLU *factors, PetscInt group)
+{
+  PetscFunctionBegin;
+  if (factors->solvers[group]) PetscFunctionReturn(SolverFactor(factors->solvers[group]));
+  PetscCall(InterruptCheck());
+  PetscCall(SmallLUFactor(*Between(factors, group, group), factors->pivots + factors->first[group]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveDiagonal(const GroupedLU *factors, PetscInt group, Block loads)
+{
+  if (factors->solvers[group]) return SolverApply(factors->solvers[group], loads);
+  return SmallLUSolve(*Between(factors, group, group), factors->pivots + factors->first[group], loads);
+}
+
 static PetscErrorCode Eliminate(GroupedLU *factors, PetscInt pivot)
 {
   PetscFunctionBegin;
-  PetscCall(SolverFactor(factors->solvers[pivot]));
+  PetscCall(FactorDiagonal(factors, pivot));
   for (PetscInt column = pivot + 1; column < factors->count; column++) {
     const Block upper = *Between(factors, pivot, column);
 
     if (!upper.values) continue;
-    PetscCall(SolverApply(factors->solvers[pivot], upper));
+    PetscCall(SolveDiagonal(factors, pivot, upper));
     for (PetscInt row = pivot + 1; row < factors->count; row++) {
       const Block lower = *Between(factors, row, pivot);
       Block *block = Between(factors, row, column);
@@ -117,10 +142,11 @@ PetscErrorCode GroupedLUDestroy(GroupedLU *factors)
 {
   PetscFunctionBegin;
   for (PetscInt i = 0; i < factors->count * factors->count; i++)
-    if (i / factors->count != i % factors->count) PetscCall(BlockDestroy(&factors->blocks[i]));
+    if (i / factors->count != i % factors->count || !factors->solvers[i / factors->count])
+      PetscCall(BlockDestroy(&factors->blocks[i]));
   for (PetscInt i = 0; i < factors->count; i++) PetscCall(KSPDestroy(&factors->solvers[i]));
-  PetscCall(PetscFree6(factors->first, factors->members, factors->groups, factors->places, factors->blocks,
-                       factors->solvers));
+  PetscCall(PetscFree7(factors->first, factors->members, factors->groups, factors->places, factors->blocks,
+                       factors->solvers, factors->pivots));
   factors->count = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -142,7 +168,7 @@ static PetscErrorCode Forward(const GroupedLU *factors, PetscInt pivot, Block so
     const Block run = BlockColumns(sorted, first, end - first);
 
     if (!run.columns) continue;
-    PetscCall(SolverApply(factors->solvers[pivot], RowsOf(factors, pivot, run)));
+    PetscCall(SolveDiagonal(factors, pivot, RowsOf(factors, pivot, run)));
     for (PetscInt row = pivot + 1; row < factors->count; row++)
       if (Between(factors, row, pivot)->values)
         PetscCall(BlockMultiply(-1, *Between(factors, row, pivot), RowsOf(factors, pivot, run), 1,

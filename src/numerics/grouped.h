@@ -7,7 +7,8 @@ typedef struct {
   PetscInt *first, *members; /* group g has the unknowns members[first[g]] up to members[first[g + 1]] */
   PetscInt *groups, *places; /* of each unknown: its group, and its number within that */
   Block *blocks;             /* groups by groups; without values where they are zero */
-  KSP *solvers;              /* one for each diagonal block, which it owns */
+  KSP *solvers;              /* of each diagonal block, which it owns; NULL for a small one that no option steers */
+  PetscInt *pivots;          /* of those small blocks, placed as `members` are */
 } GroupedLU;
 
 /* `labels` has a number for each unknown and its equation. The groups of equal ones are eliminated in ascending order.
