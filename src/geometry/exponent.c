@@ -81,7 +81,7 @@ static PetscScalar Lesser(PetscScalar one, PetscScalar other)
 
 /* The zero of least real part that is not a positive whole number. The starts lie along the real axis, and along the
    imaginary one for the corners of metals. */
-static PetscScalar LeastRoot(const SectorRun *run)
+static PetscScalar SearchLeastRoot(const SectorRun *run)
 {
   static const PetscScalar starts[] = {0.15 + 0.01 * I, 0.4 + 0.01 * I, 0.65 + 0.01 * I, 0.9 + 0.01 * I,
                                        1.15 + 0.01 * I, 1.5 + 0.01 * I, 1.85 + 0.01 * I, 2.4 + 0.01 * I,
@@ -95,6 +95,45 @@ static PetscScalar LeastRoot(const SectorRun *run)
       least = Lesser(least, nu);
   }
   return least;
+}
+
+#define KEPT_ROOTS 16
+
+/* All that Characteristic() depends on. */
+typedef struct {
+  PetscInt count;
+  Limit ends[2];
+  double parity, openings[MOST_SECTORS];
+  PetscScalar weights[MOST_SECTORS];
+} RunNumbers;
+
+static bool AreSame(const RunNumbers *one, const RunNumbers *other)
+{
+  bool same = one->count == other->count && one->ends[0] == other->ends[0] && one->ends[1] == other->ends[1] &&
+              one->parity == other->parity;
+
+  for (PetscInt i = 0; i < one->count && same; i++)
+    same = one->openings[i] == other->openings[i] && one->weights[i] == other->weights[i];
+  return same;
+}
+
+/* A solve asks about the same few corners many times, so the last answers are kept. */
+static PetscScalar LeastRoot(const SectorRun *run)
+{
+  static RunNumbers asked[KEPT_ROOTS];
+  static PetscScalar roots[KEPT_ROOTS];
+  static PetscInt last;
+  RunNumbers numbers = {.count = run->count, .ends = {run->ends[0], run->ends[1]}, .parity = run->parity};
+
+  for (PetscInt i = 0; i < run->count; i++) {
+    numbers.openings[i] = run->sectors[(run->first + i) % run->total].opening;
+    numbers.weights[i] = Weight(run, i);
+  }
+  for (PetscInt i = 0; i < KEPT_ROOTS; i++)
+    if (AreSame(&asked[i], &numbers)) return roots[i];
+  last = (last + 1) % KEPT_ROOTS;
+  asked[last] = numbers;
+  return roots[last] = SearchLeastRoot(run);
 }
 
 /* Whether p differs among the run's media. */
