@@ -22,37 +22,59 @@ VECTORISED static void SetDisplacements(const Rule *rule, Point offset, PetscInt
 
 typedef double Lanes __attribute__((vector_size(LANE_COUNT * sizeof(double)), aligned(sizeof(double)), may_alias));
 
-/* Adds the kernel's samples, times their weights if any, to one row. The sums of a strip stay in registers. */
-VECTORISED static void AddToRow(const Rule *rule, PetscInt layer, const Split *kernel, PetscInt first, Block row)
+#define STRIP 4 /* targets whose sums stay in registers together */
+
+/* Adds the kernel's samples, times their weights if any, to the targets' rows. */
+static inline void AddSamples(const Rule *rule, PetscInt layer, const Split *kernel, PetscInt count,
+                              const Receiver receivers[], Block rows)
 {
-  const double(*basis)[BASIS_WIDTH] = rule->basis[rule->twoBases ? layer : 0];
-  double re[GAUSS_MAX], im[GAUSS_MAX];
+  for (PetscInt j = 0; j < rule->size; j++) {
+    const double weight = layer ? 1 : rule->weights[j];
 
-#pragma omp simd
-  for (PetscInt i = 0; i < rule->size; i++) {
-    const double weight = layer ? 1 : rule->weights[i];
-
-    re[i] = weight * kernel->re[first + i];
-    im[i] = weight * kernel->im[first + i];
+    for (PetscInt i = 0; i < count; i++) At(rows, receivers[i].row, j) += weight * SplitAt(kernel, i * rule->size + j);
   }
-  for (PetscInt j = 0; rule->native && j < rule->size; j++) At(row, 0, j) += CMPLX(re[j], im[j]);
-  for (PetscInt start = 0; !rule->native && start < row.columns; start += STRIP) {
-    Lanes sumRe[STRIP / LANE_COUNT] = {{0}}, sumIm[STRIP / LANE_COUNT] = {{0}};
+}
 
-    for (PetscInt i = 0; i < rule->size; i++) {
-#pragma GCC unroll 3
-      for (PetscInt j = 0; j < STRIP / LANE_COUNT; j++) {
-        const Lanes entries = *(const Lanes *)&basis[i][start + LANE_COUNT * j];
+/* The same through the basis, for so many targets from `first` on. Their number is a constant in each call. */
+static inline __attribute__((always_inline)) void AddStrip(const Rule *rule, PetscInt layer, const Split *kernel,
+                                                           PetscInt first, int count, const Receiver receivers[],
+                                                           Block rows)
+{
+  const double(*basis)[GAUSS_MAX] = rule->basis[rule->twoBases ? layer : 0];
+  const double *re = kernel->re + first * rule->size, *im = kernel->im + first * rule->size;
 
-        sumRe[j] += re[i] * entries;
-        sumIm[j] += im[i] * entries;
+  for (PetscInt start = 0; start < rows.columns; start += GAUSS_LANES) {
+    GaussLanes sums[STRIP][2] = {{{0}}};
+
+    for (PetscInt j = 0; j < rule->size; j++) {
+      const GaussLanes entries = *(const GaussLanes *)&basis[j][start] * (layer ? 1 : rule->weights[j]);
+
+#pragma GCC unroll 4
+      for (int i = 0; i < count; i++) {
+        sums[i][0] += re[i * rule->size + j] * entries;
+        sums[i][1] += im[i * rule->size + j] * entries;
       }
     }
-#pragma GCC unroll 12
-    for (PetscInt j = 0; j < STRIP; j++)
-      if (start + j < row.columns)
-        At(row, 0, start + j) += CMPLX(sumRe[j / LANE_COUNT][j % LANE_COUNT], sumIm[j / LANE_COUNT][j % LANE_COUNT]);
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++)
+#pragma GCC unroll 8
+      for (int j = 0; j < GAUSS_LANES; j++)
+        if (start + j < rows.columns)
+          At(rows, receivers[first + i].row, start + j) += CMPLX(sums[i][0][j], sums[i][1][j]);
   }
+}
+
+VECTORISED static void AddToRows(const Rule *rule, PetscInt layer, const Split *kernel, PetscInt count,
+                                 const Receiver receivers[], Block rows)
+{
+  PetscInt i = 0;
+
+  if (rule->native) {
+    AddSamples(rule, layer, kernel, count, receivers, rows);
+    return;
+  }
+  for (; i + STRIP <= count; i += STRIP) AddStrip(rule, layer, kernel, i, STRIP, receivers, rows);
+  for (; i < count; i++) AddStrip(rule, layer, kernel, i, 1, receivers, rows);
 }
 
 /* The real and then the imaginary parts of the weighted density at the samples, padded with zeros to whole vectors. */
@@ -131,12 +153,10 @@ void RuleApply(Integrals *integrals, const Rule *rule, PetscInt count, const Rec
     for (PetscInt i = taken * rule->size; i < taken * rule->size + LANE_COUNT - 1;
          i++) /* the last lanes read this far */
       batch.single.re[i] = batch.single.im[i] = batch.dipole.re[i] = batch.dipole.im[i] = 0;
-    for (PetscInt i = 0; i < taken; i++) {
-      if (integrals->field.values) Accumulate(integrals, rule->size, &batch, i * rule->size, next[i].row);
-      for (PetscInt layer = 0; layer < 2 && !integrals->field.values; layer++)
-        if (integrals->layers[layer].values)
-          AddToRow(rule, layer, layer ? &batch.dipole : &batch.single, i * rule->size,
-                   BlockRows(integrals->layers[layer], next[i].row, 1));
-    }
+    for (PetscInt i = 0; i < taken && integrals->field.values; i++)
+      Accumulate(integrals, rule->size, &batch, i * rule->size, next[i].row);
+    for (PetscInt layer = 0; layer < 2 && !integrals->field.values; layer++)
+      if (integrals->layers[layer].values)
+        AddToRows(rule, layer, layer ? &batch.dipole : &batch.single, taken, next, integrals->layers[layer]);
   }
 }

@@ -10,12 +10,6 @@
 #define OFF_END 1e-6   /* and the least distance of such a one from the panel's ends */
 #define CHUNK 4000     /* targets at a time, in MeshPotential() */
 
-/* The most that the logarithmic rule resolves on one piece: in phase, in the density's nodes, and in bulge over length.
-   Empirical, for its LOG_RULE_SIZE points. */
-#define LOG_RULE_PHASE 6
-#define LOG_RULE_NODES 20
-#define LOG_RULE_BULGE 0.7
-
 /* A target is measured from both ends of the piece, and from a new end by way of the nearer one. Neighbouring pieces
    then agree exactly on where they meet, so the dipole layer has no gaps even for a target a hair away. */
 typedef struct {
@@ -25,10 +19,10 @@ typedef struct {
 } PendingTarget;
 
 typedef struct {
-  Integrals integrals;
-  Rule rule;
   PendingTarget *pending;
   Receiver *receivers;
+  Integrals integrals;
+  Rule rule;
 } Descent;
 
 /* |dx1 + i dx2|, with sign 1 or -1 on the i: the factors of rho^2, whose zeros limit a rule's accuracy. */
@@ -76,17 +70,6 @@ static inline bool IsAbsorbed(const PendingTarget *target, double distance)
         Square(distance))
       return false;
   return true;
-}
-
-/* Whether the logarithmic rule resolves the wave, the density and the bend of this piece. */
-static bool TakesLogRule(const Integrals *integrals, const Piece *piece)
-{
-  const Panel *panel = integrals->panel;
-  const double length = 2 * Modulus(piece->arc.series[1]);
-
-  if (panel->power > 1 && piece->width > piece->from) return false;
-  return Modulus(integrals->k) * length <= LOG_RULE_PHASE && panel->order * piece->width <= LOG_RULE_NODES &&
-         ArcBulge(&piece->arc, 5) <= LOG_RULE_BULGE * length;
 }
 
 /* Of a straight panel, as x1 + i x2. */
@@ -197,7 +180,8 @@ static PetscErrorCode Descend(Descent *descent, Piece piece, PetscInt count, Pen
 static PetscErrorCode DescentCreate(const Quadrature *quadrature, PetscInt count, PetscInt columns, Descent **descent)
 {
   PetscFunctionBegin;
-  PetscCall(PetscNew(descent)); /* zeroed, since a last strip reads past the nodes */
+  PetscCall(PetscMalloc1(1, descent));
+  memset(*descent, 0, offsetof(Descent, integrals.moments)); /* the rest is large, and is set before it is read */
   PetscCall(PetscMalloc3(count, &(*descent)->pending, count, &(*descent)->receivers, columns * SAMPLED_SIZE,
                          &(*descent)->integrals.sampled));
   (*descent)->integrals.quadrature = quadrature;

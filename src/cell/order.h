@@ -10,6 +10,7 @@ typedef struct {
   double nepers; /* ln(1/error) */
 
   PetscScalar skin; /* the k of an opaque medium that the panel touches, or 0 */
+  bool loose;       /* only the field far from the edges is wanted, and to few digits */
 } Accuracy;
 
 /* For a panel on an arc of the edge, graded toward its start by `power`. Joints at its ends are left out. */

@@ -5,6 +5,16 @@
    PML it is smooth. Empirical. */
 #define PIECE_NODES 18.5
 
+/* The most that the logarithmic rule resolves on one piece: in phase, in the density's nodes, and in bulge over length.
+   Empirical, for LOG_RULE_SIZE points. */
+#define LOG_RULE_PHASE 6
+#define LOG_RULE_NODES 20
+#define LOG_RULE_BULGE 0.7
+
+/* The logarithmic rule of half the size serves a quadrature of few nepers, on a piece with few nodes. Empirical. */
+#define SHORT_RULE_NEPERS 14
+#define SHORT_RULE_NODES 16
+
 static bool IsNative(const Panel *panel, const Piece *piece)
 {
   return piece->width == 1 && panel->power == 1;
@@ -74,14 +84,24 @@ static void StartRule(const Panel *panel, PetscInt size, bool native, Rule *rule
   rule->twoBases = false;
 }
 
-/* Sample i lies at s, and weighs `weight` in s. */
-static void SetDensity(const Integrals *integrals, PetscInt i, double s, double weight, Rule *rule)
+static double Root(double s, double power)
+{
+  return power == 2 ? sqrt(s) : pow(s, 1 / power);
+}
+
+/* Takes each sample's s in `places`, and its weight in s in the rule, and turns both into those in t. */
+static void SetDensities(const Integrals *integrals, double places[], Rule *rule)
 {
   const Panel *panel = integrals->panel;
-  const double t = panel->power == 1 ? s : pow(s, 1 / panel->power);
 
-  rule->weights[i] = panel->power == 1 ? weight : weight * t / (panel->power * s);
-  if (!rule->native) GaussBasis(GaussGet(integrals->quadrature->gauss, panel->order), t, rule->basis[0][i]);
+  for (PetscInt i = 0; i < rule->size && panel->power != 1; i++) {
+    const double s = places[i];
+
+    places[i] = Root(s, panel->power);
+    rule->weights[i] *= places[i] / (panel->power * s);
+  }
+  if (!rule->native)
+    GaussBases(GaussGet(integrals->quadrature->gauss, panel->order), rule->size, places, rule->basis[0]);
 }
 
 /* A composite Gauss rule in t, with more intervals for many samples; their ends are empirical. On the first, the
@@ -112,35 +132,54 @@ VECTORISED void PanelMoments(GaussCache *cache, const Panel *panel, PetscInt sam
     }
 }
 
+#define KEPT_MOMENTS 61 /* sets of them; a prime */
+
+/* PanelMoments() of both layers, for PIECE_SAMPLES. They depend only on the order and the power, which few panels
+   differ in, and so are kept. */
+static void RecallMoments(GaussCache *cache, const Panel *panel, double moments[])
+{
+  static struct {
+    PetscInt order;
+    double power, moments[2 * PIECE_SAMPLES * GAUSS_MAX];
+  } kept[KEPT_MOMENTS];
+  const PetscInt slot = (panel->order + (PetscInt)(panel->power * KEPT_MOMENTS / 3)) % KEPT_MOMENTS;
+
+  if (kept[slot].order != panel->order || kept[slot].power != panel->power)
+    PanelMoments(cache, panel, PIECE_SAMPLES, 2, kept[slot].moments);
+  kept[slot].order = panel->order;
+  kept[slot].power = panel->power;
+  memcpy(moments, kept[slot].moments, sizeof(double) * 2 * PIECE_SAMPLES * panel->order);
+}
+
 /* The kernel is smooth in s and the density in t, so each is interpolated in its own parameter. */
 VECTORISED static void SetCornerBases(Integrals *integrals, const Piece *piece, Rule *rule)
 {
   const GaussRule *nodes = GaussGet(integrals->quadrature->gauss, integrals->panel->order);
   const double reach = pow(piece->width, 1 / integrals->panel->power);
   const PetscInt layers = integrals->layers[1].values ? 2 : 1;
-  double basis[GAUSS_MAX];
+  double places[GAUSS_MAX], bases[GAUSS_MAX][GAUSS_MAX];
 
-  if (!integrals->haveMoments)
-    PanelMoments(integrals->quadrature->gauss, integrals->panel, PIECE_SAMPLES, layers, integrals->moments);
+  if (!integrals->haveMoments) RecallMoments(integrals->quadrature->gauss, integrals->panel, integrals->moments);
   integrals->haveMoments = true;
   rule->twoBases = true;
+  for (PetscInt l = 0; l < nodes->size; l++) places[l] = reach * nodes->nodes[l];
+  GaussBases(nodes, nodes->size, places, bases);
   for (PetscInt i = 0; i < PIECE_SAMPLES; i++) {
     rule->weights[i] = reach;
-    for (PetscInt layer = 0; layer < layers; layer++) memset(rule->basis[layer][i], 0, nodes->size * sizeof(double));
-  }
-  for (PetscInt l = 0; l < nodes->size; l++) {
-    GaussBasis(nodes, reach * nodes->nodes[l], basis);
     for (PetscInt layer = 0; layer < layers; layer++)
-      for (PetscInt i = 0; i < PIECE_SAMPLES; i++)
-#pragma omp simd
-        for (PetscInt j = 0; j < nodes->size; j++)
-          rule->basis[layer][i][j] += integrals->moments[(layer * PIECE_SAMPLES + i) * nodes->size + l] * basis[j];
+      for (PetscInt j = 0; j < nodes->size; j += GAUSS_LANES) {
+        const double *moments = integrals->moments + (layer * PIECE_SAMPLES + i) * nodes->size;
+        GaussLanes sums = {0};
+
+        for (PetscInt l = 0; l < nodes->size; l++) sums += moments[l] * *(const GaussLanes *)&bases[l][j];
+        *(GaussLanes *)&rule->basis[layer][i][j] = sums;
+      }
   }
 }
 
 static void SwapBases(Rule *rule)
 {
-  double row[BASIS_WIDTH];
+  double row[GAUSS_MAX];
 
   for (PetscInt i = 0; i < rule->size; i++) {
     memcpy(row, rule->basis[0][i], sizeof row);
@@ -171,6 +210,7 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule)
   const bool native = IsNative(panel, piece), atCorner = IsAtCorner(panel, piece);
   const GaussRule *gauss = GaussGet(integrals->quadrature->gauss, native ? panel->order : PIECE_SAMPLES);
   PetscScalar chords[GAUSS_MAX], slopes[GAUSS_MAX];
+  double places[GAUSS_MAX];
 
   StartRule(panel, gauss->size, native, rule);
   ArcChordsAndSlopes(&piece->arc, 0, gauss->size, gauss->nodes, chords, slopes);
@@ -178,30 +218,48 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule)
     const double node = gauss->nodes[i], weight = atCorner ? 1 : gauss->weights[i];
 
     SetSample(panel, i, chords[i], weight * slopes[i], rule);
-    if (!atCorner) SetDensity(integrals, i, piece->from + piece->width * node, piece->width * weight, rule);
+    places[i] = piece->from + piece->width * node;
+    rule->weights[i] = piece->width * weight;
   }
   if (atCorner) SetCornerBases(integrals, piece, rule);
+  else SetDensities(integrals, places, rule);
   if (integrals->quadrature->axis) AimAlongAxis(integrals->quadrature->axis, rule);
+}
+
+bool TakesLogRule(const Integrals *integrals, const Piece *piece)
+{
+  const Panel *panel = integrals->panel;
+  const double length = 2 * Modulus(piece->arc.series[1]);
+
+  if (panel->power > 1 && piece->width > piece->from) return false;
+  return Modulus(integrals->k) * length <= LOG_RULE_PHASE && panel->order * piece->width <= LOG_RULE_NODES &&
+         ArcBulge(&piece->arc, 5) <= LOG_RULE_BULGE * length;
 }
 
 void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule)
 {
   const double place = (s - piece->from) / piece->width, extents[2] = {-place, 1 - place};
-  double steps[2 * LOG_RULE_SIZE], weights[2 * LOG_RULE_SIZE];
+  const bool isShort =
+      integrals->quadrature->nepers <= SHORT_RULE_NEPERS && integrals->panel->order * piece->width <= SHORT_RULE_NODES;
+  const double *nodes = isShort ? ShortLogRuleNodes : LogRuleNodes,
+               *shares = isShort ? ShortLogRuleWeights : LogRuleWeights;
+  double steps[2 * LOG_RULE_SIZE], weights[2 * LOG_RULE_SIZE], places[2 * LOG_RULE_SIZE];
   PetscScalar chords[2 * LOG_RULE_SIZE], slopes[2 * LOG_RULE_SIZE];
   PetscInt size = 0;
 
   for (PetscInt way = 0; way < 2; way++)
-    for (PetscInt j = 0; j < LOG_RULE_SIZE && extents[way] != 0; j++) {
-      steps[size] = extents[way] * LogRuleNodes[j];
-      weights[size++] = fabs(extents[way]) * LogRuleWeights[j];
+    for (PetscInt j = 0; j < (isShort ? SHORT_LOG_RULE_SIZE : LOG_RULE_SIZE) && extents[way] != 0; j++) {
+      steps[size] = extents[way] * nodes[j];
+      weights[size++] = fabs(extents[way]) * shares[j];
     }
   StartRule(integrals->panel, size, false, rule);
   ArcChordsAndSlopes(&piece->arc, place, size, steps, chords, slopes);
   for (PetscInt i = 0; i < size; i++) {
     SetSample(integrals->panel, i, chords[i], weights[i] * slopes[i], rule);
-    SetDensity(integrals, i, s + piece->width * steps[i], piece->width * weights[i], rule);
+    places[i] = s + piece->width * steps[i];
+    rule->weights[i] = piece->width * weights[i];
   }
+  SetDensities(integrals, places, rule);
   if (integrals->quadrature->axis) AimAlongAxis(integrals->quadrature->axis, rule);
 }
 

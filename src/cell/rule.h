@@ -6,10 +6,8 @@
 #include "numerics/gauss.h"
 #include "numerics/log_rule.h"
 
-#define PIECE_SAMPLES 16                /* Gauss points on a piece whose samples are not the panel's nodes */
-#define STRIP 12                        /* nodes whose sums apply.c keeps in registers together */
-#define SAMPLED_SIZE (4 * GAUSS_MAX)    /* real and imaginary parts, for two layers */
-#define BASIS_WIDTH (GAUSS_MAX + STRIP) /* so that the last strip may run past the nodes */
+#define PIECE_SAMPLES 16             /* Gauss points on a piece whose samples are not the panel's nodes */
+#define SAMPLED_SIZE (4 * GAUSS_MAX) /* real and imaginary parts, for two layers */
 
 /* What every integral of one discretisation needs. */
 typedef struct {
@@ -44,13 +42,13 @@ typedef struct {
 
 typedef struct {
   PetscInt size;
-  bool native;                             /* the samples are the panel's nodes, so nothing is interpolated */
-  bool real;                               /* the panel lies outside the PML */
-  double x1[GAUSS_MAX], x2[2][GAUSS_MAX];  /* the samples less the rule's origin; real and imaginary parts */
-  double n1[2][GAUSS_MAX], n2[GAUSS_MAX];  /* the normal times the weight in arclength */
-  double weights[GAUSS_MAX];               /* in t */
-  double basis[2][GAUSS_MAX][BASIS_WIDTH]; /* sample by node, for the single layer and, at a corner, the dipole */
-  bool twoBases;                           /* whether the dipole layer has a basis of its own */
+  bool native;                            /* the samples are the panel's nodes, so nothing is interpolated */
+  bool real;                              /* the panel lies outside the PML */
+  double x1[GAUSS_MAX], x2[2][GAUSS_MAX]; /* the samples less the rule's origin; real and imaginary parts */
+  double n1[2][GAUSS_MAX], n2[GAUSS_MAX]; /* the normal times the weight in arclength */
+  double weights[GAUSS_MAX];              /* in t */
+  double basis[2][GAUSS_MAX][GAUSS_MAX];  /* as from GaussBases(), for the single layer and, at a corner, the dipole */
+  bool twoBases;                          /* whether the dipole layer has a basis of its own */
 } Rule;
 
 /* A target's row in the integrals, and its displacement from the rule's origin. */
@@ -66,6 +64,9 @@ static inline PetscScalar PanelWavenumber(const Quadrature *quadrature, const Pa
 
 /* The Bernstein radius in the piece's parameter beyond which RuleOnPiece() is accurate; infinite if it never is. */
 double PieceRadius(const Integrals *integrals, const Piece *piece);
+
+/* Whether RuleAround() resolves the wave, the density and the bend of the piece. */
+bool TakesLogRule(const Integrals *integrals, const Piece *piece);
 
 /* A rule for targets that are far from the piece. Its origin is the piece's start. */
 void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule);

@@ -40,23 +40,43 @@ static void Compute(PetscInt size, GaussRule *rule)
   }
 }
 
+GaussCache *GaussShared(void)
+{
+  static GaussCache shared;
+
+  return &shared;
+}
+
 const GaussRule *GaussGet(GaussCache *cache, PetscInt size)
 {
   if (!cache->rules[size].size) Compute(size, &cache->rules[size]);
   return &cache->rules[size];
 }
 
-VECTORISED void GaussBasis(const GaussRule *rule, double t, double basis[])
+/* The barycentric weights beyond a rule's size are 0. The two loops are apart so that their divisions overlap. */
+VECTORISED void GaussBases(const GaussRule *rule, PetscInt count, const double t[], double bases[][GAUSS_MAX])
 {
   const double hair = 1e-200; /* on a node, makes its term swamp the others without a branch */
-  double sum = 0;
+  const PetscInt size = rule->size;
 
-#pragma omp simd reduction(+ : sum)
-  for (PetscInt j = 0; j < rule->size; j++) {
-    basis[j] = rule->barycentric[j] / ((t - rule->nodes[j]) + hair);
-    sum += basis[j];
+  for (PetscInt i = 0; i < count; i++)
+    for (PetscInt j = 0; j < size; j += GAUSS_LANES)
+      *(GaussLanes *)&bases[i][j] =
+          *(const GaussLanes *)&rule->barycentric[j] / ((t[i] - *(const GaussLanes *)&rule->nodes[j]) + hair);
+  for (PetscInt i = 0; i < count; i++) {
+    GaussLanes sums = {0};
+
+    for (PetscInt j = 0; j < size; j += GAUSS_LANES) sums += *(GaussLanes *)&bases[i][j];
+    const double scale =
+        1 / (((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])));
+    for (PetscInt j = 0; j < size; j += GAUSS_LANES) *(GaussLanes *)&bases[i][j] *= scale;
   }
-  sum = 1 / sum;
-#pragma omp simd
-  for (PetscInt j = 0; j < rule->size; j++) basis[j] *= sum;
+}
+
+void GaussBasis(const GaussRule *rule, double t, double basis[])
+{
+  double padded[1][GAUSS_MAX];
+
+  GaussBases(rule, 1, &t, padded);
+  memcpy(basis, padded[0], rule->size * sizeof *basis);
 }

@@ -5,3 +5,8 @@
 #define LOG_RULE_SIZE 24
 
 extern const double LogRuleNodes[LOG_RULE_SIZE], LogRuleWeights[LOG_RULE_SIZE];
+
+/* The same with fewer points. */
+#define SHORT_LOG_RULE_SIZE 12
+
+extern const double ShortLogRuleNodes[SHORT_LOG_RULE_SIZE], ShortLogRuleWeights[SHORT_LOG_RULE_SIZE];

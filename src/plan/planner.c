@@ -24,7 +24,7 @@ static Discretisation Discretise(const Problem *problem, const Structure *struct
   const double compressFrom = problem->compressFrom * fmax(1, pow(resolution.nepers / COSTLY_NEPERS, COSTLY_POWER));
 
   return (Discretisation){.scheme = alpert ? &SchemeAlpert : &SchemePanel,
-                          .accuracy = {structure->greatestWavenumber, resolution.nepers, 0},
+                          .accuracy = {structure->greatestWavenumber, resolution.nepers, 0, resolution.loose},
                           .extraNodes = resolution.level,
                           .mostUnknowns =
                               (PetscInt)fmin(MOST_MESH_UNKNOWNS, dense ? sqrt(entries) : entries / LEAST_ENTRIES),
@@ -32,6 +32,21 @@ static Discretisation Discretise(const Problem *problem, const Structure *struct
                           .points = problem->points,
                           .grading = problem->grading,
                           .alpertOrder = problem->alpertOrder};
+}
+
+/* A harmonic that is left out is reflected by the ceiling, and so crosses the gap twice before it changes the orders.
+ */
+#define LOOSE_HARMONIC_SHARE 0.5
+
+/* The greatest horizontal wavenumber that reaches a PML. Each loose level has more harmonics than the last, so that the
+   estimate sees their error. */
+static double GreatestHarmonic(const Absorber *absorber, Resolution resolution, double period)
+{
+  const double k = IsOpaque(absorber->design) ? 0 : creal(absorber->design.k),
+               decay = resolution.nepers / absorber->gap;
+
+  return resolution.loose ? hypot(k, LOOSE_HARMONIC_SHARE * decay) + resolution.level * 2 * M_PI / period
+                          : hypot(k, decay);
 }
 
 PetscErrorCode PlanCreate(const Problem *problem, const Structure *structure, Resolution resolution, Plan *plan)
@@ -45,8 +60,7 @@ PetscErrorCode PlanCreate(const Problem *problem, const Structure *structure, Re
     Absorber *absorber = &plan->absorbers[half];
 
     PetscCall(AbsorberChoose(problem, structure, half, resolution, absorber));
-    plan->harmonic = fmax(plan->harmonic, hypot(IsOpaque(absorber->design) ? 0 : creal(absorber->design.k),
-                                                resolution.nepers / absorber->gap));
+    plan->harmonic = fmax(plan->harmonic, GreatestHarmonic(absorber, resolution, structure->period));
   }
   PetscCall(PlanEstimateMemoryRoughly(problem, plan));
   if (!PlanFits(problem, plan)) PetscFunctionReturn(PETSC_SUCCESS);
@@ -70,7 +84,8 @@ static PetscErrorCode GigabytesAt(const Problem *problem, const Plan *plan, doub
 
   PetscFunctionBegin;
   looser.tolerance = tolerance;
-  resolution.nepers = ResolutionAt(&looser, resolution.level, resolution.followsUser).nepers;
+  const Resolution usual = ResolutionAt(&looser, resolution.level, resolution.followsUser);
+  resolution.nepers = (resolution.loose ? ResolutionLoosened(&looser, usual, false) : usual).nepers;
   PetscCall(HoldErrors(&held));
   const PetscErrorCode outcome = PlanCreate(&looser, &plan->structure, resolution, &trial);
   PetscCall(PetscPopErrorHandler());

@@ -10,19 +10,44 @@
 
 #define BORNE_AMPLIFICATION 10 /* of the mesh's error by a coupling, which the margin covers; empirical */
 
+/* The orders are averages of the field, and far more accurate than it is near a corner. So where nothing else is
+   wanted, and only to a few digits, the first levels are loose: they aim lower, lie closer together, and spend less on
+   corners and harmonics. A problem that needs more levels gets the usual ones. All are empirical. */
+#define LEAST_LOOSE_TOLERANCE 1e-6
+#define LOOSE_LEVELS 3
+#define LOOSE_SAVING 2.5 /* nepers */
+#define FEWEST_LOOSE_NEPERS 4.5
+#define LOOSE_STEP 2.0 /* from level 0 to level 1 */
+
 #define GEOMETRY_SHARE 0.1 /* of a level's error that is left to the surface's position */
+
+static double FirstNepers(const Problem *problem)
+{
+  return FIRST_MARGIN +
+         log(fmax(1, problem->amplification / BORNE_AMPLIFICATION) * fmax(1, problem->rateAmplification)) -
+         FIRST_POWER * log(problem->tolerance);
+}
 
 Resolution ResolutionAt(const Problem *problem, PetscInt level, bool followsUser)
 {
   /* In LEVEL_STEPs from level 0. The later steps are longer, to reach rounding from any start. */
   static const double steps[FINEST_LEVEL + 2] = {0, 1, 2, 3.5, 5.5, 8, 9};
-  const double margin =
-      FIRST_MARGIN + log(fmax(1, problem->amplification / BORNE_AMPLIFICATION) * fmax(1, problem->rateAmplification));
-  const double first =
-      Clamp(margin - FIRST_POWER * log(problem->tolerance), FEWEST_NEPERS, MOST_NEPERS - 2 * LEVEL_STEP);
+  const double first = Clamp(FirstNepers(problem), FEWEST_NEPERS, MOST_NEPERS - 2 * LEVEL_STEP);
 
   return (Resolution){
       .nepers = fmin(first + steps[level] * LEVEL_STEP, MOST_NEPERS), .level = level, .followsUser = followsUser};
+}
+
+Resolution ResolutionLoosened(const Problem *problem, Resolution resolution, bool feedsFit)
+{
+  const PetscInt level = resolution.level;
+  const double first = feedsFit ? fmax(FEWEST_NEPERS, FirstNepers(problem))
+                                : fmax(FEWEST_LOOSE_NEPERS, FirstNepers(problem) - LOOSE_SAVING);
+
+  resolution.loose = problem->tolerance >= LEAST_LOOSE_TOLERANCE && level < LOOSE_LEVELS;
+  if (resolution.loose)
+    resolution.nepers = fmin(resolution.nepers, first + (level ? LOOSE_STEP + (level - 1) * LEVEL_STEP : 0));
+  return resolution;
 }
 
 double ResolutionPrecision(const Problem *problem, Resolution resolution)
