@@ -127,6 +127,7 @@ PetscErrorCode MeshCeiling(const Plan *plan, PetscInt half, const Scheme *scheme
 
   PetscFunctionBegin;
   how.scheme = scheme;
+  if (how.accuracy.loose) how.accuracy.k = fmin(how.accuracy.k, Modulus(plan->absorbers[half].design.k));
   how.accuracy.k =
       fmax(fmax(how.accuracy.k, CEILING_SHARE * (how.accuracy.k + plan->harmonic)), LEAST_SHARE * plan->harmonic);
   do {

@@ -49,6 +49,11 @@ PetscErrorCode ScatForgetProblem(PeriScat scat)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void ScatSetFeedsFit(PeriScat scat, bool feeds)
+{
+  scat->feedsFit = feeds;
+}
+
 PetscErrorCode ScatHasInnerOptions(PeriScat scat, bool *found)
 {
   PetscFunctionBegin;

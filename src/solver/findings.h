@@ -78,6 +78,9 @@ PetscErrorCode ScatGetStructure(PeriScat scat, Findings *findings);
 /* Gives every setting of the problem its default, but keeps the matrices, so that the next solve can reuse those that
    fit. The inner solvers keep their options. */
 PetscErrorCode ScatForgetProblem(PeriScat scat);
+/* Says whether a curve is fitted to the solves. It finds a narrow line by tails far below the tolerance, so they must
+   keep their spare digits. */
+void ScatSetFeedsFit(PeriScat scat, bool feeds);
 /* Whether the options database has options for the solver's marches, or for its cells' KSPs. */
 PetscErrorCode ScatHasInnerOptions(PeriScat scat, bool *found);
 /* For the caller to set `show` and `context` in. */

@@ -43,6 +43,18 @@ PetscErrorCode LevelsBegin(PeriScat scat)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* An extrapolation would magnify a loose level's errors, and derivatives need the field on the edges. */
+Resolution LevelResolution(PeriScat scat, PetscInt level, bool followsUser)
+{
+  const Problem *problem = scat->cone;
+  const bool plain = problem->ordersOnly && !HasIncoherentLayer(&scat->problem) && problem->fields.critical <= 0 &&
+                     !problem->derivatives && !SeeksResonances(problem) && !problem->pmlReference &&
+                     problem->cellType == PERI_CELL_PANEL;
+  const Resolution usual = ResolutionAt(problem, level, followsUser);
+
+  return plain ? ResolutionLoosened(problem, usual, scat->feedsFit) : usual;
+}
+
 PetscErrorCode LevelsLayOut(PeriScat scat)
 {
   const Problem *problem = scat->cone;
@@ -52,7 +64,7 @@ PetscErrorCode LevelsLayOut(PeriScat scat)
   scat->extrapolates = false;
   scat->tailDecay = scat->tailAngle = scat->progress.total = scat->progress.done = scat->progress.current = 0;
   PetscCall(StructureDestroy(&scat->structure));
-  PetscCall(ProblemLayOut(problem, ResolutionPrecision(problem, ResolutionAt(problem, 1, true)), &scat->structure));
+  PetscCall(ProblemLayOut(problem, ResolutionPrecision(problem, LevelResolution(scat, 1, true)), &scat->structure));
   PetscCall(PhysicsDestroy(&scat->physics));
   PetscCall(ProblemCreatePhysics(problem, &scat->structure, problem->wavelength, &scat->physics));
   scat->cone->amplification = PhysicsAmplification(scat->physics);

@@ -5,6 +5,9 @@
 /* Forgets the last solve's results, splits the problem into its cones, and takes the first in hand. */
 PetscErrorCode LevelsBegin(PeriScat scat);
 
+/* ResolutionAt() for the cone in hand, loosened where that will do. */
+Resolution LevelResolution(PeriScat scat, PetscInt level, bool followsUser);
+
 /* Lays out the structure and the physics that all levels of the cone in hand share. */
 PetscErrorCode LevelsLayOut(PeriScat scat);
 

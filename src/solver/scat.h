@@ -22,6 +22,8 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   Problem problem;
   SolverSetup cellSetup; /* the caller's function for the cells' KSPs */
 
+  bool feedsFit; /* see ScatSetFeedsFit() */
+
   Cones cones; /* of the last set-up or solve */
   ConeResults *solvedCones;
   Variations variations;

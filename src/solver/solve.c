@@ -79,11 +79,13 @@ static PetscErrorCode SolveOrders(PeriScat scat, Plan plans[2])
 static PetscErrorCode SolveAndCheck(PeriScat scat, Plan plans[2])
 {
   const bool fixed = ScatIsFixed(scat);
-  Resolution check = ResolutionAt(scat->cone, fixed, false);
+  Resolution check = LevelResolution(scat, fixed, false);
 
   PetscFunctionBegin;
   check.independent = fixed;
-  PetscCall(LevelPlan(scat, ResolutionAt(scat->cone, 1, true), true, &plans[0]));
+  PetscCall(LevelPlan(scat, LevelResolution(scat, 1, true), true, &plans[0]));
+  check.knowsWall = check.loose && isnan(scat->cone->wall);
+  check.wall = plans->walls.origins[PERI_LEFT];
   PetscCall(LevelPlan(scat, check, true, &plans[1]));
   CostForecast(scat->cone, &plans[0], true, &scat->progress);
   CostForecast(scat->cone, &plans[1], false, &scat->progress);
@@ -137,7 +139,7 @@ static PetscErrorCode AddLevel(PeriScat scat, Plan *plan, bool *fits)
   PetscFunctionBegin;
   if (PlanNeedsRichardson(&scat->best.system->plan))
     PetscFunctionReturn(Extrapolate(scat, level - !scat->best.pmlCount, fits));
-  PetscCall(LevelPlan(scat, ResolutionAt(scat->cone, level, true), false, plan));
+  PetscCall(LevelPlan(scat, LevelResolution(scat, level, true), false, plan));
   *fits = PlanFits(scat->cone, plan);
   if (!*fits) PetscFunctionReturn(PlanDestroy(plan));
   CostForecast(scat->cone, plan, false, &scat->progress);
@@ -310,7 +312,7 @@ static PetscErrorCode SetUp(PeriScat scat, Plan plans[2])
   CriticalCaution(scat);
   PetscCall(Prepare(scat));
   if (SeeksResonances(scat->cone) || HasIncoherentLayer(scat->cone)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(LevelPlan(scat, ResolutionAt(scat->cone, 1, true), true, plans));
+  PetscCall(LevelPlan(scat, LevelResolution(scat, 1, true), true, plans));
   PetscCall(LevelBuildCovering(scat, plans, true, &scat->best));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
