@@ -7,6 +7,7 @@
 #define HIGHEST_LONG_ORDER 56 /* in the PML and on long edges, where it takes fewer nodes for each wavelength */
 #define LONG_EDGE 24          /* k times the length from which an edge is long */
 #define WORTH_GRADING 14      /* the order above which a joint gets a graded panel */
+#define LOOSE_GRADING 11      /* the same in a loose mesh, whose graded panels are cheap */
 #define SHORTEST 1e-13        /* of a panel, as a share of its arc */
 #define NEARBY 30             /* arc lengths: a singular point beyond is covered by the least order, see WithOrder() */
 
@@ -133,12 +134,12 @@ static PetscErrorCode MeshArc(const ArcMeshing *task, Mesh *mesh, PetscInt *unkn
 
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
-    graded[end] =
-        task->joints[end] && OrderOfJoint(task->accuracy, task->joints[end],
-                                          Modulus(task->edge->arc.end - task->edge->arc.start), 1) > WORTH_GRADING;
+    graded[end] = task->joints[end] &&
+                  OrderOfJoint(task->accuracy, task->joints[end], Modulus(task->edge->arc.end - task->edge->arc.start),
+                               1) > (task->accuracy.loose ? LOOSE_GRADING : WORTH_GRADING);
     if (graded[end]) ends[end] = LongestPanel(task, GradedPanel, end, &reach[end]);
   }
-  if (whole.order <= task->highest) graded[0] = graded[1] = false;
+  if (whole.order <= (task->accuracy.loose ? LOOSE_GRADING : task->highest)) graded[0] = graded[1] = false;
   if (graded[0]) {
     PetscCall(AppendPanel(task, ends[0], mesh, unknowns));
     from = reach[0];
