@@ -5,6 +5,7 @@
 
 #define MOST_GAPS 32       /* between vertices, whose middles are candidates too */
 #define NARROWEST_GAP 1e-6 /* of a period: a narrower gap gives no candidate */
+#define LOOSE_STRIDE 4     /* a loose plan takes one of so many even steps, unless no wall can stand there */
 
 /* The cost of a wall. These are empirical. */
 #define STEPS_A_PANEL 4
@@ -167,8 +168,14 @@ PetscErrorCode LatticeChoose(const WallSearch *search, PetscInt tiling, Resoluti
                Prefix(search->problem->owner), search->problem->wall, RulesOf(whole)->demand);
     PetscFunctionReturn(PETSC_SUCCESS);
   }
+  if (resolution.knowsWall && tiling == TILING_LEFT) PetscCall(TryOrigin(search, resolution.wall, best));
+  if (isfinite(best->cost)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Candidates(own, whole->hasDefect ? whole->from : -T / 2, &candidates));
-  for (PetscInt i = 0; i < candidates.count && !(search->how->scheme->wallsInCorners && isfinite(best->cost)); i++)
+  for (PetscInt i = 0; i < candidates.count && resolution.loose; i++)
+    if (i > CANDIDATES || i % LOOSE_STRIDE == 1) PetscCall(TryOrigin(search, candidates.values[i], best));
+  const bool found = isfinite(best->cost);
+  for (PetscInt i = 0; i < candidates.count && !found && !(search->how->scheme->wallsInCorners && isfinite(best->cost));
+       i++)
     PetscCall(TryOrigin(search, candidates.values[i], best));
   for (PetscInt i = 0; i < candidates.count && resolution.independent && isfinite(best->cost); i++)
     if (fabs(remainder(candidates.values[i] - best->origin, T)) > INDEPENDENT_DISTANCE * T)
