@@ -224,7 +224,9 @@ PetscErrorCode SweepPoints(const RunSettings *run, PeriScat scat, SweepSteps ste
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_rank(run->comm, &sweep.rank));
   PetscCallMPI(MPI_Comm_size(run->comm, &sweep.size));
+  ScatSetFeedsFit(scat, run->adaptive);
   const PetscErrorCode outcome = Run(&sweep, tally);
+  ScatSetFeedsFit(scat, false);
   PetscCall(AdaptiveDestroy(&sweep.adaptive));
   PetscCall(RecordDestroy(&sweep.series.heading));
   PetscCall(outcome);
