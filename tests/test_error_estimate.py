@@ -86,6 +86,24 @@ def test_part_of_the_survey():
     assert "9 met, 0 warned, 0 silent miss" in result.stdout
 
 
+def test_part_of_the_survey_of_loose_tolerances():
+    result = run(["-B", ROOT / "examples/survey/survey.py", "--program", PROGRAM, "--loose", "--first", 8,
+                  "--count", 6, "--longest", 4, "--jobs", 1], program=sys.executable)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert "6 met, 0 warned, 0 silent miss" in result.stdout
+
+
+@pytest.mark.parametrize("material",
+                         ["1.5 -polarization te", "3.7+0.01i -polarization tm", "0.2+5.2i -polarization tm"])
+def test_loose_orders_are_within_their_estimate_on_a_smaller_mesh(material):
+    grating = "-surface_type binary -surface_depth 0.3 -surface_width 0.5 -wavelength 0.8 -angle 20"
+    loose, usual, tight = (solve(f"{grating} -substrate {material} {more}")
+                           for more in ("-orders_only -tol 1e-4", "-tol 1e-4", "-orders_only -tol 1e-8"))
+    exact = values(tight["orders"])
+    assert abs(values(loose["orders"]) - exact).max() / abs(exact).max() < loose["error_estimate"] < 1e-4
+    assert loose["discretisation"]["cell_unknowns"][0] < 0.8 * usual["discretisation"]["cell_unknowns"][0]
+
+
 def weak_corner(seed):
     """A shallow grating of two facets, and a probe beside its slight bend."""
     draw = np.random.default_rng(seed)

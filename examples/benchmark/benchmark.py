@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 import conical
 import devices
+import few_digits
 import gallery
 import gradients
 import large
@@ -25,7 +26,7 @@ PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_example
                                           paper_examples.hankel, materials.materials, devices.devices,
                                           conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
                                           large.large, large.growth, scaling.incidences, scaling.width,
-                                          scaling.ranks, package.package, gallery.gallery)}
+                                          scaling.ranks, package.package, few_digits.digits, gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:

@@ -38,11 +38,11 @@ def add_layers(draw: random.Random, problem: Problem, size: float) -> float:
     return sum(thicknesses)
 
 
-def add_body(draw: random.Random, problem: Problem, period: float, top: float) -> float:
+def add_body(draw: random.Random, problem: Problem, period: float, top: float, always_periodic: bool = False) -> float:
     """Returns the highest x2 that it can reach."""
     place = draw.choice(["floating", "crossing", "buried", "resting", "over a gap"])
     kind = "rectangle" if place == "resting" else draw.choice(["circle", "circle", "ellipse", "rectangle", "polygon"])
-    periodic = draw.random() < 0.3
+    periodic = draw.random() < 0.3 or always_periodic
     half = (period * draw.uniform(0.1, 0.35) if periodic else draw.uniform(0.05, 0.5))
     height = half if kind == "circle" else half * draw.uniform(0.4, 1.5)
     x2 = {"floating": top + height + draw.uniform(0.05, 0.5), "crossing": height * draw.uniform(-0.7, 0.7),
@@ -58,7 +58,7 @@ def add_body(draw: random.Random, problem: Problem, period: float, top: float) -
         problem.lengths["body1_size"] = [2 * half, 2 * height]
     if periodic:
         problem.plain["body1_periodic"] = "true"
-    if periodic and draw.random() < 0.6:
+    if periodic and not always_periodic and draw.random() < 0.6:
         problem.plain["body1_missing"] = "1"
     return max(top, x2 + height)
 

@@ -1,7 +1,8 @@
 """Test the error estimate on seeded random problems.
 
 Each is solved with -verify, which solves it again much finer, with other walls and another PML. The difference stands
-for the true error, and is compared with the estimate that the program had made without it.
+for the true error, and is compared with the estimate that the program had made without it. With --loose, a
+second run at a tight tolerance stands for the truth.
 """
 import argparse
 import json
@@ -13,11 +14,12 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import guides
+import loose
 import media
 import off_plane
 import problems
@@ -102,6 +104,21 @@ def attempt(program: str, seed: int, problem: Problem, patience: int | None) -> 
     return trial
 
 
+def attempt_loosely(program: str, seed: int, problem: Problem, patience: int | None) -> Trial:
+    """The error is what the tight solve's own estimate cannot account for."""
+    start = time.perf_counter()
+    message, result = solve(program, problem, patience)
+    trial = Trial(seed, problem, time.perf_counter() - start, message)
+    if not result:
+        return trial
+    message, tight = solve(program, replace(problem, plain={**problem.plain, "tol": loose.TIGHT_TOLERANCE}), patience)
+    if not tight:
+        return Trial(seed, problem, trial.seconds, message)
+    trial.error = max(0, loose.error(result, tight) - tight["error_estimate"])
+    trial.estimate, trial.refinements = result["error_estimate"], result["discretisation"]["refinements"]
+    return trial
+
+
 def summarise(trials: list[Trial]) -> bool:
     """Print the totals, and return whether the estimate was sound on every problem."""
     verdicts = [trial.verdict for trial in trials]
@@ -123,6 +140,7 @@ def main() -> int:
     kinds.add_argument("--guides", action="store_true", help="draw guides, junctions, finite gratings and beams")
     kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     kinds.add_argument("--conical", action="store_true", help="draw problems with an azimuth or an axial index")
+    kinds.add_argument("--loose", action="store_true", help="draw gratings, and ask for their orders to a few digits")
     kinds.add_argument("--resonances", action="store_true", help="search for resonances, in two windows that overlap")
     kinds.add_argument("--derivatives", action="store_true",
                        help="ask for derivatives in three numbers of each problem")
@@ -134,18 +152,18 @@ def main() -> int:
     parser.add_argument("--show", type=int, metavar="SEED", help="print one problem's options and probes, and stop")
     args = parser.parse_args()
     chosen = {structures: args.materials, guides: args.guides, sizes: args.large, off_plane: args.conical,
-              resonances: args.resonances, sensitivities: args.derivatives, media: args.media}
+              resonances: args.resonances, sensitivities: args.derivatives, media: args.media, loose: args.loose}
     kind = next((kind for kind, given in chosen.items() if given), problems)
     if args.show is not None:
         problem = kind.make_problem(args.show, args.longest)
         print("#", *problem.arguments())
         print(*(f"{x1 * problem.unit!r} {x2 * problem.unit!r}" for x1, x2 in problem.probes), sep="\n")
         return 0
-    trials = []
+    trials, judge = [], attempt_loosely if args.loose else attempt
     with ThreadPoolExecutor(args.jobs) as pool:
         seeds = range(args.first, args.first + args.count)
-        for trial in pool.map(lambda seed: attempt(args.program, seed, kind.make_problem(seed, args.longest),
-                                                   args.patience), seeds):
+        for trial in pool.map(lambda seed: judge(args.program, seed, kind.make_problem(seed, args.longest),
+                                                 args.patience), seeds):
             print(trial.line(), flush=True)
             trials.append(trial)
     return 0 if summarise(trials) else 1
