@@ -3,24 +3,22 @@
 
 /* Integrals aim so many nepers beyond the mesh, since a cell's matrix sums many; but not beyond rounding. */
 #define QUADRATURE_MARGIN 5
-#define LOOSE_QUADRATURE_MARGIN 3
 #define ROUNDING_NEPERS 36
 
 PetscErrorCode BoundaryCreate(const Discretisation *how, const Physics *physics, const Outline *outline,
                               Boundary *boundary)
 {
   const PetscInt components = physics->components;
-  const double margin = how->accuracy.loose ? LOOSE_QUADRATURE_MARGIN : QUADRATURE_MARGIN;
 
   PetscFunctionBegin;
-  *boundary =
-      (Boundary){.how = *how,
-                 .physics = PhysicsShare(physics),
-                 .quadrature = {fmin(how->accuracy.nepers + margin, ROUNDING_NEPERS), GaussShared(), physics, 0},
-                 .outline = {.components = components,
-                             .width = outline->width,
-                             .ceilings = {outline->ceilings[ABOVE], outline->ceilings[BELOW]}},
-                 .gauss.components = components};
+  *boundary = (Boundary){
+      .how = *how,
+      .physics = PhysicsShare(physics),
+      .quadrature = {fmin(how->accuracy.nepers + QUADRATURE_MARGIN, ROUNDING_NEPERS), GaussShared(), physics, 0},
+      .outline = {.components = components,
+                  .width = outline->width,
+                  .ceilings = {outline->ceilings[ABOVE], outline->ceilings[BELOW]}},
+      .gauss.components = components};
   for (PetscInt border = 0; border < BORDER_COUNT; border++) {
     PetscCall(MeshAppendAll(&boundary->outline.borders[border], &outline->borders[border]));
     boundary->first[border + 1] = boundary->first[border] + OutlineSize(&boundary->outline, border);
@@ -58,10 +56,9 @@ bool BoundaryMatches(const Boundary *boundary, const Discretisation *how, const 
   const Discretisation *own = &boundary->how;
 
   return own->scheme == how->scheme && own->accuracy.k == how->accuracy.k &&
-         own->accuracy.nepers == how->accuracy.nepers && own->accuracy.loose == how->accuracy.loose &&
-         own->compressFrom == how->compressFrom && own->grading == how->grading &&
-         own->alpertOrder == how->alpertOrder && OutlineEqual(&boundary->outline, outline, slack) &&
-         HasPhysics(boundary, physics);
+         own->accuracy.nepers == how->accuracy.nepers && own->compressFrom == how->compressFrom &&
+         own->grading == how->grading && own->alpertOrder == how->alpertOrder &&
+         OutlineEqual(&boundary->outline, outline, slack) && HasPhysics(boundary, physics);
 }
 
 void MeshNodes(const Quadrature *quadrature, const Mesh *mesh, Node nodes[])

@@ -12,12 +12,11 @@
 #define PML_LAST_NEPERS 30
 #define PML_SPARE_NODES 2
 
-/* A loose mesh takes these shares of the usual allowances. What a corner's terms leave in the field far away is about
-   the square of their error on the panel, and a graded panel's wave is nearly constant on most of its nodes. All are
-   empirical. */
-#define LOOSE_JOINT_SHARE 0.5  /* of the nepers, for a graded panel's own corner */
-#define LOOSE_NEARBY_SHARE 0.7 /* of the nepers, for any other corner */
-#define LOOSE_GROWTH_SHARE 0.5 /* of a wave's growth round a graded panel */
+/* What a loose mesh saves. A corner's terms change the field far away much less than that on the panel, and a wave is
+   nearly constant on most of a graded panel's nodes. All are empirical. */
+#define LOOSE_JOINT_SAVING 2    /* nepers, for a graded panel's own corner */
+#define LOOSE_NEARBY_SAVING 1.5 /* nepers, for any other corner */
+#define LOOSE_GROWTH_SHARE 0.5  /* that counts, of a wave's growth round a graded panel */
 
 /* The Bernstein radii over which each bound is minimised. */
 static const double radii[] = {1.25, 1.5, 1.8, 2.2, 2.8, 3.6, 5, 7, 10, 16, 32, 100};
@@ -234,7 +233,7 @@ double OrderOfPanel(Accuracy accuracy, const Singularities *near, const Edge *ed
       continue;
     if (point->kind == SINGULAR_BEND && ownBends && !IsAcrossGap(point, edge, middle, tangent)) continue;
     const double rate = acosh(fmax(1, Eccentricity(fromStart / length, fromEnd / length, power)));
-    const double nepers = accuracy.nepers * (accuracy.loose && point->kind == SINGULAR_JOINT ? LOOSE_NEARBY_SHARE : 1);
+    const double nepers = accuracy.nepers - (accuracy.loose && point->kind == SINGULAR_JOINT ? LOOSE_NEARBY_SAVING : 0);
     if (rate * order >= nepers) continue;
     const double strength = SingularityStrength(point, fmin(fromStart, fromEnd));
     /* A singular point does the most harm at the panel's very end. One that is harmless even there is ignored. */
@@ -292,7 +291,7 @@ static double OrderOfPenetrableJoint(Accuracy accuracy, const Joint *joint, doub
    since the series converges fast there. */
 double OrderOfJoint(Accuracy accuracy, const Joint *joint, double length, double power)
 {
-  if (accuracy.loose && power > 1) accuracy.nepers *= LOOSE_JOINT_SHARE;
+  if (accuracy.loose && power > 1) accuracy.nepers -= LOOSE_JOINT_SAVING;
   const double nu = joint->exponent, wave = Square(accuracy.k * length) / 4, nepers = accuracy.nepers;
   const double rise = power == 1 ? fmax(1, SLOPE_OF_FIELD * accuracy.k * length) : 1;
   const bool resonant = fabs(sin(M_PI * nu)) < NEARLY_WHOLE;

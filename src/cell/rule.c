@@ -12,7 +12,7 @@
 #define LOG_RULE_BULGE 0.7
 
 /* The logarithmic rule of half the size serves a quadrature of few nepers, on a piece with few nodes. Empirical. */
-#define SHORT_RULE_NEPERS 14
+#define SHORT_RULE_NEPERS 15
 #define SHORT_RULE_NODES 16
 
 static bool IsNative(const Panel *panel, const Piece *piece)

@@ -12,11 +12,12 @@
 
 /* The orders are averages of the field, and far more accurate than it is near a corner. So where nothing else is
    wanted, and only to a few digits, the first levels are loose: they aim lower, lie closer together, and spend less on
-   corners and harmonics. A problem that needs more levels gets the usual ones. All are empirical. */
+   corners and harmonics. A problem that needs more levels goes on with the usual ones, from level 1. All are empirical.
+ */
 #define LEAST_LOOSE_TOLERANCE 1e-6
-#define LOOSE_LEVELS 3
+#define LOOSE_LEVELS 2
 #define LOOSE_SAVING 2.5 /* nepers */
-#define FEWEST_LOOSE_NEPERS 4.5
+#define FEWEST_LOOSE_NEPERS 5.0
 #define LOOSE_STEP 2.0 /* from level 0 to level 1 */
 
 #define GEOMETRY_SHARE 0.1 /* of a level's error that is left to the surface's position */
@@ -44,9 +45,10 @@ Resolution ResolutionLoosened(const Problem *problem, Resolution resolution, boo
   const double first = feedsFit ? fmax(FEWEST_NEPERS, FirstNepers(problem))
                                 : fmax(FEWEST_LOOSE_NEPERS, FirstNepers(problem) - LOOSE_SAVING);
 
-  resolution.loose = problem->tolerance >= LEAST_LOOSE_TOLERANCE && level < LOOSE_LEVELS;
-  if (resolution.loose)
-    resolution.nepers = fmin(resolution.nepers, first + (level ? LOOSE_STEP + (level - 1) * LEVEL_STEP : 0));
+  if (problem->tolerance < LEAST_LOOSE_TOLERANCE || level >= FINEST_LEVEL) return resolution;
+  resolution.loose = level < LOOSE_LEVELS;
+  resolution.nepers = resolution.loose ? fmin(resolution.nepers, first + level * LOOSE_STEP)
+                                       : ResolutionAt(problem, level - 1, false).nepers;
   return resolution;
 }
 
