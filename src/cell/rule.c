@@ -11,7 +11,8 @@
 #define LOG_RULE_NODES 20
 #define LOG_RULE_BULGE 0.7
 
-/* The logarithmic rule of half the size serves a quadrature of few nepers, on a piece with few nodes. Empirical. */
+/* The logarithmic rule of half the size serves a quadrature of few nepers, on a straight piece with few nodes in a
+ * medium without loss. Empirical. */
 #define SHORT_RULE_NEPERS 15
 #define SHORT_RULE_NODES 16
 
@@ -236,11 +237,17 @@ bool TakesLogRule(const Integrals *integrals, const Piece *piece)
          ArcBulge(&piece->arc, 5) <= LOG_RULE_BULGE * length;
 }
 
+static bool TakesShortRule(const Integrals *integrals, const Piece *piece)
+{
+  return integrals->quadrature->nepers <= SHORT_RULE_NEPERS &&
+         integrals->panel->order * piece->width <= SHORT_RULE_NODES && ArcIsStraight(&piece->arc) &&
+         cimag(integrals->k) == 0 && PanelIsReal(integrals->panel);
+}
+
 void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule)
 {
   const double place = (s - piece->from) / piece->width, extents[2] = {-place, 1 - place};
-  const bool isShort =
-      integrals->quadrature->nepers <= SHORT_RULE_NEPERS && integrals->panel->order * piece->width <= SHORT_RULE_NODES;
+  const bool isShort = TakesShortRule(integrals, piece);
   const double *nodes = isShort ? ShortLogRuleNodes : LogRuleNodes,
                *shares = isShort ? ShortLogRuleWeights : LogRuleWeights;
   double steps[2 * LOG_RULE_SIZE], weights[2 * LOG_RULE_SIZE], places[2 * LOG_RULE_SIZE];

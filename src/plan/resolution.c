@@ -11,12 +11,11 @@
 #define BORNE_AMPLIFICATION 10 /* of the mesh's error by a coupling, which the margin covers; empirical */
 
 /* The orders are averages of the field, and far more accurate than it is near a corner. So where nothing else is
-   wanted, and only to a few digits, the first levels are loose: they aim lower, lie closer together, and spend less on
-   corners and harmonics. A problem that needs more levels goes on with the usual ones, from level 1. All are empirical.
- */
-#define LEAST_LOOSE_TOLERANCE 1e-6
-#define LOOSE_LEVELS 2
-#define LOOSE_SAVING 2.5 /* nepers */
+   wanted, and only to a few digits, all levels but the finest are loose: they spend less on corners and harmonics. The
+   first two also aim lower and lie closer together, and each later one aims as the usual level before it does. All are
+   empirical. */
+#define TIGHT_TOLERANCE 1e-6 /* from which no level is loose */
+#define LOOSE_SAVING 2.5     /* nepers */
 #define FEWEST_LOOSE_NEPERS 5.0
 #define LOOSE_STEP 2.0 /* from level 0 to level 1 */
 
@@ -45,10 +44,10 @@ Resolution ResolutionLoosened(const Problem *problem, Resolution resolution, boo
   const double first = feedsFit ? fmax(FEWEST_NEPERS, FirstNepers(problem))
                                 : fmax(FEWEST_LOOSE_NEPERS, FirstNepers(problem) - LOOSE_SAVING);
 
-  if (problem->tolerance < LEAST_LOOSE_TOLERANCE || level >= FINEST_LEVEL) return resolution;
-  resolution.loose = level < LOOSE_LEVELS;
-  resolution.nepers = resolution.loose ? fmin(resolution.nepers, first + level * LOOSE_STEP)
-                                       : ResolutionAt(problem, level - 1, false).nepers;
+  if (problem->tolerance <= TIGHT_TOLERANCE || level >= FINEST_LEVEL) return resolution;
+  resolution.loose = true;
+  resolution.nepers =
+      level < 2 ? fmin(resolution.nepers, first + level * LOOSE_STEP) : ResolutionAt(problem, level - 1, false).nepers;
   return resolution;
 }
 

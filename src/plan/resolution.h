@@ -26,7 +26,7 @@ typedef struct {
 /* The level may be FINEST_LEVEL + 1, for a check of the finest. */
 Resolution ResolutionAt(const Problem *problem, PetscInt level, bool followsUser);
 
-/* For a solve of which the orders are all that is wanted. It changes only the first levels of a loose tolerance,
+/* For a solve of which the orders are all that is wanted. It changes only the levels of a loose tolerance,
    and less if a curve is to be fitted to the results. */
 Resolution ResolutionLoosened(const Problem *problem, Resolution resolution, bool feedsFit);
 

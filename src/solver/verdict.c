@@ -12,7 +12,7 @@
 #define MARCH_ROUNDING (100 * DBL_EPSILON) /* the error that the march makes in one period */
 #define BAND_EDGE_DISTANCE 0.1             /* from -1 to an eigenvalue of R+, within which a band's edge is blamed */
 #define DEGENERACY_SHARE 1e-3              /* of the error, from which nearly equal modes are blamed */
-#define LOOSE_MARGIN 2                     /* on the change between loose levels, which lie close together */
+#define LOOSE_MARGIN 2                     /* on the change between loose levels, which may lie close together */
 #define LEAST_GAIN 3 /* the factor by which a level must lower the error, where refining may have stalled */
 #define CREEP_FALL 2 /* a creep rate that falls by this factor in one level is ordinary convergence */
 #define RICHARDSON_ROUNDING_SHARE 0.5 /* of the tolerance: with more rounding, longer PMLs cannot help */
