@@ -1,4 +1,4 @@
-"""The tree of an output file, as Python objects. It is read from the file's bytes, or a solve's Tree, as names are asked for."""
+"""The tree of an output file, as Python objects. It is read from bytes as names are asked for."""
 import contextlib
 import io
 from dataclasses import dataclass
