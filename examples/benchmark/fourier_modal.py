@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import eig, eigh  # type: ignore[import]
+from scipy.linalg import eig, eigh
 
 
 @dataclass(frozen=True)

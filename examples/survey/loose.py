@@ -99,8 +99,9 @@ def amplitudes(table: list[dict[str, Any]]) -> list[complex]:
 
 def error(result: dict[str, Any], tight: dict[str, Any]) -> float:
     """Of the amplitudes on each side, over the largest there; and of the absorbed share."""
-    errors = [abs(result.get("absorbed", 0) - tight.get("absorbed", 0))]
+    errors: list[float] = [abs(result.get("absorbed", 0) - tight.get("absorbed", 0))]
     for table in "orders", "transmitted_orders":
         ours, theirs = (amplitudes(each.get(table, [])) for each in (result, tight))
-        errors += [abs(a - b) / max(FAINTEST_ORDER, *map(abs, theirs)) for a, b in zip(ours, theirs, strict=True)]
+        scale = max([FAINTEST_ORDER, *(abs(each) for each in theirs)])
+        errors += [abs(a - b) / scale for a, b in zip(ours, theirs, strict=True)]
     return max(errors)
