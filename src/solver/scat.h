@@ -22,8 +22,6 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   Problem problem;
   SolverSetup cellSetup; /* the caller's function for the cells' KSPs */
 
-  bool feedsFit; /* see ScatSetFeedsFit() */
-
   Cones cones; /* of the last set-up or solve */
   ConeResults *solvedCones;
   Variations variations;
@@ -42,6 +40,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   PetscInt faceUnknowns, faceRefinements; /* the most of any face of an incoherent layer */
 
   bool setUp, solved;
+  bool feedsFit; /* see ScatSetFeedsFit() */
   Verdict verdict;
   Cautions cautions;
   Progress progress;
