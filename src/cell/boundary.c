@@ -11,15 +11,14 @@ PetscErrorCode BoundaryCreate(const Discretisation *how, const Physics *physics,
   const PetscInt components = physics->components;
 
   PetscFunctionBegin;
-  *boundary =
-      (Boundary){.how = *how,
-                 .physics = PhysicsShare(physics),
-                 .quadrature = {fmin(how->accuracy.nepers + QUADRATURE_MARGIN, ROUNDING_NEPERS), NULL, physics, 0},
-                 .outline = {.components = components,
-                             .width = outline->width,
-                             .ceilings = {outline->ceilings[ABOVE], outline->ceilings[BELOW]}},
-                 .gauss.components = components};
-  PetscCall(PetscNew(&boundary->quadrature.gauss));
+  *boundary = (Boundary){
+      .how = *how,
+      .physics = PhysicsShare(physics),
+      .quadrature = {fmin(how->accuracy.nepers + QUADRATURE_MARGIN, ROUNDING_NEPERS), GaussShared(), physics, 0},
+      .outline = {.components = components,
+                  .width = outline->width,
+                  .ceilings = {outline->ceilings[ABOVE], outline->ceilings[BELOW]}},
+      .gauss.components = components};
   for (PetscInt border = 0; border < BORDER_COUNT; border++) {
     PetscCall(MeshAppendAll(&boundary->outline.borders[border], &outline->borders[border]));
     boundary->first[border + 1] = boundary->first[border] + OutlineSize(&boundary->outline, border);
@@ -38,7 +37,6 @@ PetscErrorCode BoundaryDestroy(Boundary *boundary)
   PetscCall(OutlineDestroy(&boundary->outline));
   PetscCall(OutlineDestroy(&boundary->gauss));
   PetscCall(PetscFree2(boundary->nodes, boundary->targets));
-  PetscCall(PetscFree(boundary->quadrature.gauss));
   PetscCall(PhysicsDestroy(&boundary->physics));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

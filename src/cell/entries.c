@@ -159,7 +159,7 @@ static PetscErrorCode ApplyTipRule(Filling *filling, const Element *element, Pet
   RuleOnPanel(integrals, element->samples, element->moments, (Indices){panel->order, all}, &filling->rule);
   PetscCall(BlockCreate(filling->receivers[far - 1].row + 1, 2 * ExtendedSize(panel), &extended));
   for (PetscInt trace = TRACE_FLUX; trace <= TRACE_VALUE; trace++) {
-    TipMoments(panel, GaussGet(cache, filling->rule.size), 1, trace, BASIS_WIDTH, filling->rule.basis[trace][0]);
+    TipMoments(panel, GaussGet(cache, filling->rule.size), 1, trace, GAUSS_MAX, filling->rule.basis[trace][0]);
     if (layers->blocks[trace].values) integrals->layers[trace] = BlockShare(extended, trace, 2);
   }
   RuleApply(integrals, &filling->rule, far, filling->receivers);

@@ -8,6 +8,7 @@
 #define HIGHEST_LONG_ORDER 56 /* in the PML and on long edges, where it takes fewer nodes for each wavelength */
 #define LONG_EDGE 24          /* k times the length from which an edge is long */
 #define WORTH_GRADING 14      /* the order above which a joint gets a graded panel */
+#define LOOSE_GRADING 11      /* the same in a loose mesh, whose graded panels are cheap */
 #define SHORTEST 1e-13        /* of a panel, as a share of its arc */
 #define NEARBY 30             /* arc lengths: a singular point beyond is covered by the least order, see WithOrder() */
 
@@ -178,14 +179,14 @@ static PetscErrorCode MeshArc(const ArcMeshing *task, Mesh *mesh, PetscInt *unkn
 
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
-    graded[end] =
-        task->joints[end] && OrderOfJoint(task->accuracy, task->joints[end],
-                                          Modulus(task->edge->arc.end - task->edge->arc.start), 1) > WORTH_GRADING;
+    graded[end] = task->joints[end] &&
+                  OrderOfJoint(task->accuracy, task->joints[end], Modulus(task->edge->arc.end - task->edge->arc.start),
+                               1) > (task->accuracy.loose ? LOOSE_GRADING : WORTH_GRADING);
     graded[end] |= task->corners[end].carried > 0;
     if (graded[end])
       ends[end] = LongestPanel(task, task->corners[end].carried ? TipPanel : GradedPanel, end, &reach[end]);
   }
-  if (whole.order <= task->highest) graded[0] = graded[1] = false;
+  if (whole.order <= (task->accuracy.loose ? LOOSE_GRADING : task->highest)) graded[0] = graded[1] = false;
   if (graded[0]) {
     PetscCall(AppendPanel(task, ends[0], mesh, unknowns));
     from = reach[0];
@@ -254,6 +255,8 @@ PetscErrorCode PanelMeshEdges(const Discretisation *how, const Physics *design, 
       if (inner && joints[end].penetrable)
         HardCornerSet(design, EdgesSectors(edges, 2 * i + end, sectors), sectors, &task.corners[end]);
     }
+    if (task.corners[0].carried || task.corners[1].carried)
+      task.highest = HIGHEST_ORDER; /* so that ExtendedSize() fits a rule */
     PetscCall(MeshArc(&task, mesh, &unknowns));
   }
   PetscCall(PetscFree(task.near.points));

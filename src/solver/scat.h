@@ -40,6 +40,7 @@ struct _p_PeriScat { /* NOLINT(bugprone-reserved-identifier) */
   PetscInt faceUnknowns, faceRefinements; /* the most of any face of an incoherent layer */
 
   bool setUp, solved;
+  bool feedsFit; /* see ScatSetFeedsFit() */
   Verdict verdict;
   Cautions cautions;
   Progress progress;
