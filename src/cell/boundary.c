@@ -11,14 +11,14 @@ PetscErrorCode BoundaryCreate(const Discretisation *how, const Physics *physics,
   const PetscInt components = physics->components;
 
   PetscFunctionBegin;
-  *boundary = (Boundary){
-      .how = *how,
-      .physics = PhysicsShare(physics),
-      .quadrature = {fmin(how->accuracy.nepers + QUADRATURE_MARGIN, ROUNDING_NEPERS), GaussShared(), physics, 0},
-      .outline = {.components = components,
-                  .width = outline->width,
-                  .ceilings = {outline->ceilings[ABOVE], outline->ceilings[BELOW]}},
-      .gauss.components = components};
+  *boundary = (Boundary){.how = *how,
+                         .physics = PhysicsShare(physics),
+                         .quadrature = {fmin(how->accuracy.nepers + QUADRATURE_MARGIN, ROUNDING_NEPERS), GaussShared(),
+                                        physics, 0, how->accuracy.loose},
+                         .outline = {.components = components,
+                                     .width = outline->width,
+                                     .ceilings = {outline->ceilings[ABOVE], outline->ceilings[BELOW]}},
+                         .gauss.components = components};
   for (PetscInt border = 0; border < BORDER_COUNT; border++) {
     PetscCall(MeshAppendAll(&boundary->outline.borders[border], &outline->borders[border]));
     boundary->first[border + 1] = boundary->first[border] + OutlineSize(&boundary->outline, border);

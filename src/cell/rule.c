@@ -12,8 +12,8 @@
 #define LOG_RULE_NODES 20
 #define LOG_RULE_BULGE 0.7
 
-/* The logarithmic rule of half the size serves a quadrature of few nepers, on a straight piece with few nodes in a
- * medium without loss. Empirical. */
+/* The logarithmic rule of half the size serves a loose mesh of few nepers, on a straight piece with few nodes in a
+   medium without loss. Empirical. */
 #define SHORT_RULE_NEPERS 15
 #define SHORT_RULE_NODES 16
 
@@ -217,7 +217,7 @@ void RuleOnPiece(Integrals *integrals, const Piece *piece, Rule *rule)
   const bool native = IsNative(panel, piece), atCorner = IsAtCorner(panel, piece);
   const GaussRule *gauss = GaussGet(integrals->quadrature->gauss, native ? panel->order : PIECE_SAMPLES);
   PetscScalar chords[GAUSS_MAX], slopes[GAUSS_MAX];
-  double places[GAUSS_MAX];
+  double places[GAUSS_MAX] = {0};
 
   StartRule(panel, gauss->size, native, rule);
   ArcChordsAndSlopes(&piece->arc, 0, gauss->size, gauss->nodes, chords, slopes);
@@ -246,9 +246,9 @@ bool TakesLogRule(const Integrals *integrals, const Piece *piece)
 
 static bool TakesShortRule(const Integrals *integrals, const Piece *piece)
 {
-  return integrals->quadrature->nepers <= SHORT_RULE_NEPERS && !integrals->panel->exponentCount &&
-         integrals->panel->order * piece->width <= SHORT_RULE_NODES && ArcIsStraight(&piece->arc) &&
-         cimag(integrals->k) == 0 && PanelIsReal(integrals->panel);
+  return integrals->quadrature->loose && integrals->quadrature->nepers <= SHORT_RULE_NEPERS &&
+         !integrals->panel->exponentCount && integrals->panel->order * piece->width <= SHORT_RULE_NODES &&
+         ArcIsStraight(&piece->arc) && cimag(integrals->k) == 0 && PanelIsReal(integrals->panel);
 }
 
 void RuleAround(const Integrals *integrals, const Piece *piece, double s, Rule *rule)

@@ -17,6 +17,7 @@ typedef struct {
   /* 0, but for the gradient. There 1 or 2 makes the dipole layer the integral of dG/dy along that axis, in dt. Outside
      the PML it also makes the single layer that of G n ds, with the normal's part n along the axis. */
   PetscInt axis;
+  bool loose; /* as in Accuracy */
 } Quadrature;
 
 /* The part of a panel with s from `from` to from + width. */

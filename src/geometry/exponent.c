@@ -178,7 +178,7 @@ static bool AreSame(const RunNumbers *one, const RunNumbers *other)
   return same;
 }
 
-/* A solve asks about the same few corners many times, so the last answers are kept. */
+/* A solve asks about the same few corners many times, so the last answers are kept. A list of all roots is not. */
 static PetscScalar LeastRoot(const SectorRun *run)
 {
   static RunNumbers asked[KEPT_ROOTS];
@@ -186,6 +186,7 @@ static PetscScalar LeastRoot(const SectorRun *run)
   static PetscInt last;
   RunNumbers numbers = {.count = run->count, .ends = {run->ends[0], run->ends[1]}, .parity = run->parity};
 
+  if (run->found) return SearchLeastRoot(run);
   for (PetscInt i = 0; i < run->count; i++) {
     numbers.openings[i] = run->sectors[(run->first + i) % run->total].opening;
     numbers.weights[i] = Weight(run, i);

@@ -114,8 +114,8 @@ class Channels(Mapping[int, Channel | Row]):
 class Record:
     """A group of the output, with its names as attributes or keys. A table's are its columns, as arrays."""
 
-    def __init__(self, source: bytes | Tree, path: str = "/") -> None:
-        self._source, self._path = source, path
+    def __init__(self, image: bytes | Tree, path: str = "/") -> None:
+        self._source, self._path = image, path
 
     @property
     def _image(self) -> bytes:
