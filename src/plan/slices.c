@@ -9,7 +9,6 @@
 
 /* These are empirical. */
 #define LEAST_SECONDS 0.25 /* of a whole cell that is worth slicing */
-#define LEAST_GAIN 1.3     /* in time, for which it is sliced */
 #define LONG_PERIOD 80     /* wavelengths, from which the ceilings are lowered */
 #define LOW_MARGIN 1.2     /* then k times their distance from the structure, over the nepers */
 #define FEWEST_SEGMENTS 4
@@ -136,7 +135,7 @@ static PetscErrorCode Slice(const Problem *problem, Plan *plan)
   PetscFunctionBegin;
   if (search.seconds < LEAST_SECONDS) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscInfo(NULL, "the whole cell would take %g s\n", search.seconds));
-  search.seconds = plan->gigabytes <= problem->memoryLimit ? search.seconds / LEAST_GAIN : INFINITY;
+  if (plan->gigabytes > problem->memoryLimit) search.seconds = INFINITY;
   PetscCall(TilingOutlook(plan, TILING_LEFT, &search.near));
   for (PetscInt panels = 1; panels <= MOST_SEGMENT_PANELS && MayHaveSegments(plan); panels += 1 + panels / 8)
     PetscCall(TryUpright(&search, panels));
