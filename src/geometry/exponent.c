@@ -166,36 +166,52 @@ typedef struct {
   Limit ends[2];
   double parity, openings[MOST_SECTORS];
   PetscScalar weights[MOST_SECTORS];
+  bool wantsAll;
 } RunNumbers;
 
 static bool AreSame(const RunNumbers *one, const RunNumbers *other)
 {
   bool same = one->count == other->count && one->ends[0] == other->ends[0] && one->ends[1] == other->ends[1] &&
-              one->parity == other->parity;
+              one->parity == other->parity && one->wantsAll == other->wantsAll;
 
   for (PetscInt i = 0; i < one->count && same; i++)
     same = one->openings[i] == other->openings[i] && one->weights[i] == other->weights[i];
   return same;
 }
 
-/* A solve asks about the same few corners many times, so the last answers are kept. A list of all roots is not. */
-static PetscScalar LeastRoot(const SectorRun *run)
-{
-  static RunNumbers asked[KEPT_ROOTS];
-  static PetscScalar roots[KEPT_ROOTS];
-  static PetscInt last;
-  RunNumbers numbers = {.count = run->count, .ends = {run->ends[0], run->ends[1]}, .parity = run->parity};
+typedef struct {
+  RunNumbers asked;
+  PetscScalar least;
+  Exponents all; /* where they were asked for */
+} KeptRoots;
 
-  if (run->found) return SearchLeastRoot(run);
-  for (PetscInt i = 0; i < run->count; i++) {
-    numbers.openings[i] = run->sectors[(run->first + i) % run->total].opening;
-    numbers.weights[i] = Weight(run, i);
+/* A solve asks about the same few corners many times, so the last answers are kept. */
+static const KeptRoots *RootsOfRun(SectorRun run)
+{
+  static KeptRoots kept[KEPT_ROOTS];
+  static PetscInt last;
+  RunNumbers numbers = {
+      .count = run.count, .ends = {run.ends[0], run.ends[1]}, .parity = run.parity, .wantsAll = run.found != NULL};
+
+  for (PetscInt i = 0; i < run.count; i++) {
+    numbers.openings[i] = run.sectors[(run.first + i) % run.total].opening;
+    numbers.weights[i] = Weight(&run, i);
   }
   for (PetscInt i = 0; i < KEPT_ROOTS; i++)
-    if (AreSame(&asked[i], &numbers)) return roots[i];
+    if (AreSame(&kept[i].asked, &numbers)) return &kept[i];
   last = (last + 1) % KEPT_ROOTS;
-  asked[last] = numbers;
-  return roots[last] = SearchLeastRoot(run);
+  kept[last] = (KeptRoots){.asked = numbers};
+  if (run.found) run.found = &kept[last].all;
+  kept[last].least = SearchLeastRoot(&run);
+  return &kept[last];
+}
+
+static PetscScalar LeastRoot(const SectorRun *run)
+{
+  const KeptRoots *roots = RootsOfRun(*run);
+
+  for (PetscInt i = 0; run->found && i < roots->all.count; i++) Record(run->found, roots->all.values[i]);
+  return roots->least;
 }
 
 /* Whether p differs among the run's media. */
