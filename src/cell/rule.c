@@ -96,16 +96,16 @@ static double Root(double s, double power)
 static void SetDensities(const Integrals *integrals, double places[], Rule *rule)
 {
   const Panel *panel = integrals->panel;
+  const PetscInt size = rule->size;
 
-  for (PetscInt i = 0; i < rule->size && panel->power != 1; i++) {
+  for (PetscInt i = 0; i < size && panel->power != 1; i++) {
     const double s = places[i];
 
     places[i] = Root(s, panel->power);
     rule->weights[i] *= places[i] / (panel->power * s);
   }
-  if (!rule->native)
-    GaussBases(GaussGet(integrals->quadrature->gauss, panel->order), rule->size, places, rule->basis[0]);
-  for (PetscInt i = 0; i < rule->size && panel->exponentCount; i++) TipFunctions(panel, places[i], rule->basis[0][i]);
+  if (!rule->native) GaussBases(GaussGet(integrals->quadrature->gauss, panel->order), size, places, rule->basis[0]);
+  for (PetscInt i = 0; i < size && panel->exponentCount; i++) TipFunctions(panel, places[i], rule->basis[0][i]);
 }
 
 /* A composite Gauss rule in t, with more intervals for many samples; their ends are empirical. On the first, the
