@@ -12,10 +12,9 @@
 
 /* The orders are averages of the field, and far more accurate than it is near a corner. So where nothing else is
    wanted, and only to a few digits, all levels but the finest are loose: they spend less on corners and harmonics. The
-   first two also aim lower and lie closer together, and each later one aims as the usual level before it does. All are
-   empirical. */
+   first two also aim lower and lie closer together, and each later one aims as the usual level before it does. They may
+   need a third level, which a long period cannot afford. All are empirical. */
 #define TIGHT_TOLERANCE 1e-6 /* from which no level is loose */
-#define LONGEST_LOOSE 80     /* wavelengths a period, from which loose levels save nothing */
 #define LOOSE_SAVING 2.5     /* nepers */
 #define FEWEST_LOOSE_NEPERS 5.0
 #define LOOSE_STEP 2.0 /* from level 0 to level 1 */
@@ -46,7 +45,7 @@ Resolution ResolutionLoosened(const Problem *problem, Resolution resolution, boo
                                 : fmax(FEWEST_LOOSE_NEPERS, FirstNepers(problem) - LOOSE_SAVING);
 
   if (problem->tolerance <= TIGHT_TOLERANCE || level >= FINEST_LEVEL) return resolution;
-  if (problem->left.period >= LONGEST_LOOSE * Wavelength(problem)) return resolution;
+  if (problem->left.period >= LONG_PERIOD * Wavelength(problem)) return resolution;
   resolution.loose = true;
   resolution.nepers =
       level < 2 ? fmin(resolution.nepers, first + level * LOOSE_STEP) : ResolutionAt(problem, level - 1, false).nepers;

@@ -2,6 +2,7 @@
 #pragma once
 #include "problem/problem.h"
 
+#define LONG_PERIOD 80 /* wavelengths, from which no level is loose and the ceilings are lowered; empirical */
 #define FINEST_LEVEL 5
 #define MOST_NEPERS 35.0 /* ln(1/error) beyond which rounding is all that is left */
 #define LEVEL_STEP 3.2   /* nepers from one level to the next: a factor of 25 */

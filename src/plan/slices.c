@@ -9,8 +9,7 @@
 
 /* These are empirical. */
 #define LEAST_SECONDS 0.25 /* of a whole cell that is worth slicing */
-#define LONG_PERIOD 80     /* wavelengths, from which the ceilings are lowered */
-#define LOW_MARGIN 1.2     /* then k times their distance from the structure, over the nepers */
+#define LOW_MARGIN 1.2     /* of a long period: k times the ceilings' distance from the structure, over the nepers */
 #define FEWEST_SEGMENTS 4
 #define MOST_SEGMENT_PANELS 16
 #define THINNEST_SLICE 4 /* in the shortest wavelength, between level cuts */

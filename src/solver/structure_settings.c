@@ -112,17 +112,25 @@ PetscErrorCode PeriScatGetDefect(PeriScat scat, PeriProfile *defect)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PeriScatSetLayers(PeriScat scat, PetscInt count, const char *const materials[],
-                                 const PetscReal thicknesses[])
+/* Of layers or coatings. */
+static PetscErrorCode CheckSameList(PetscInt count, const char *const materials[], const PetscReal thicknesses[])
 {
   PetscFunctionBegin;
-  EnterSide(scat);
   CheckSameArray(count, thicknesses);
   for (PetscInt i = 0; i < count; i++) {
     const char *material = materials ? materials[i] : NULL;
 
     CheckSameText(material);
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PeriScatSetLayers(PeriScat scat, PetscInt count, const char *const materials[],
+                                 const PetscReal thicknesses[])
+{
+  PetscFunctionBegin;
+  EnterSide(scat);
+  PetscCall(CheckSameList(count, materials, thicknesses));
   PetscCall(StatedSideSetLayers(ScatStatedSide(scat), count, materials, thicknesses));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -255,12 +263,7 @@ PetscErrorCode PeriScatSetCoatings(PeriScat scat, PetscInt count, const char *co
 {
   PetscFunctionBegin;
   EnterSide(scat);
-  CheckSameArray(count, thicknesses);
-  for (PetscInt i = 0; i < count; i++) {
-    const char *material = materials ? materials[i] : NULL;
-
-    CheckSameText(material);
-  }
+  PetscCall(CheckSameList(count, materials, thicknesses));
   PetscCall(StatedSideSetCoatings(ScatStatedSide(scat), count, materials, thicknesses));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
