@@ -184,7 +184,7 @@ static PetscErrorCode SolveFiner(PeriScat scat, const Evidence *evidence, Plan *
 }
 
 /* A much finer solve, with other walls and another PML. */
-static PetscErrorCode Verify(PeriScat scat, const Evidence *evidence, Plan *plan, double *difference)
+static PetscErrorCode Verify(PeriScat scat, const Evidence *evidence, Plan *plan, Discrepancy *difference)
 {
   Resolution resolution = ResolutionAt(scat->cone, scat->best.system->plan.resolution.level + 1, false);
   SolvedPlan finer = {0};
@@ -201,7 +201,7 @@ static PetscErrorCode Verify(PeriScat scat, const Evidence *evidence, Plan *plan
     PetscFunctionReturn(PlanDestroy(plan));
   }
   const PetscErrorCode outcome = SolveFiner(scat, evidence, plan, &finer);
-  if (!outcome && finer.system) *difference = ResultsCompare(scat->cone, &scat->best.results, &finer.results).size;
+  if (!outcome && finer.system) *difference = ResultsCompare(scat->cone, &scat->best.results, &finer.results);
   PetscCall(SolvedPlanDestroy(&finer));
   PetscCall(outcome);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -230,7 +230,7 @@ static PetscErrorCode CautionOnEigensolvers(PeriScat scat)
 static PetscErrorCode SolveLevels(PeriScat scat, Plan plans[2])
 {
   const Problem *problem = scat->cone;
-  double verified = NAN;
+  Discrepancy verified = {.size = NAN};
 
   PetscFunctionBegin;
   PetscCall(Prepare(scat));

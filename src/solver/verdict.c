@@ -158,7 +158,7 @@ static const char *Cause(PeriScat scat, const Evidence *evidence)
   return "finer solves do not agree, as near a sharp resonance, or where the values asked for are nearly zero";
 }
 
-void ScatConclude(PeriScat scat, const Evidence *evidence, double verified)
+void ScatConclude(PeriScat scat, const Evidence *evidence, Discrepancy verified)
 {
   const char *broken = ResultsFindBreakdown(scat->cone, &scat->best.results);
   const Discrepancy worst = broken ? (Discrepancy){1, .quantity = broken} : Reducible(evidence);
@@ -167,15 +167,18 @@ void ScatConclude(PeriScat scat, const Evidence *evidence, double verified)
   verdict->estimate = worst.size + Irreducible(evidence);
   if (!isfinite(verdict->estimate)) verdict->estimate = 1;
   verdict->unverified = verdict->estimate;
-  verdict->difference = verified;
-  verdict->estimate = fmax(verdict->estimate, verified);
+  verdict->difference = verified.size;
+  verdict->estimate = fmax(verdict->estimate, verified.size);
   verdict->outcome = PERI_TOLERANCE_MET;
   verdict->cause[0] = '\0';
   if (verdict->estimate <= scat->cone->tolerance) return;
   verdict->outcome = ScatIsFixed(scat) && !broken ? PERI_TOLERANCE_FIXED : PERI_TOLERANCE_MISSED;
+  const bool byVerifying = verdict->unverified <= scat->cone->tolerance;
   snprintf(verdict->cause, sizeof verdict->cause, "the estimated error of %s, %.1e, misses -%stol %g, because %s",
-           worst.quantity, verdict->estimate, Prefix(scat), scat->cone->tolerance,
-           broken ? "the arithmetic broke down, and some values are not numbers" : Cause(scat, evidence));
+           (byVerifying ? verified : worst).quantity, verdict->estimate, Prefix(scat), scat->cone->tolerance,
+           broken        ? "the arithmetic broke down, and some values are not numbers"
+           : byVerifying ? "the much finer solve differs by that much"
+                         : Cause(scat, evidence));
 }
 
 void VerdictKeepWorst(const Verdict *verdict, Verdict *worst)

@@ -28,5 +28,5 @@ bool ScatShouldRefine(PeriScat scat, const Evidence *evidence);
 /* `worst` starts as NO_VERDICT. It keeps the largest of each number, and the outcome of the largest estimate. */
 void VerdictKeepWorst(const Verdict *verdict, Verdict *worst);
 
-/* Sets the solver's verdict. `verified` is the difference that -verify found, or NaN. */
-void ScatConclude(PeriScat scat, const Evidence *evidence, double verified);
+/* Sets the solver's verdict. `verified` is the difference that -verify found, and has the size NaN without it. */
+void ScatConclude(PeriScat scat, const Evidence *evidence, Discrepancy verified);
