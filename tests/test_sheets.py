@@ -208,3 +208,12 @@ def test_python_lays_a_sheet_on_a_shape():
 def test_refusals(options, message):
     result = run(f"-substrate 1.5 {options} -angle 10")
     assert result.returncode == 1 and message in result.stderr and result.stderr.count("\n") == 1, result.stderr
+
+
+@pytest.mark.parametrize("screen", ["-surface_sheet conductor -substrate 2",
+                                    "-layer_materials conductor -layer_thicknesses 0.2 -substrate 1.3+0.1i"])
+def test_a_screen_guides_the_wave_of_a_conductor_over_a_denser_substrate(screen):
+    common = ("-surface_type binary -surface_depth 0.06 -surface_width 0.15 -period 0.35 -polarization tm "
+              "-source 0.1,0.1 -power -tol 1e-3")
+    (found,), (wanted,) = (solve(f"{common} {below}")["guided_modes"] for below in (screen, ""))
+    assert found == pytest.approx(wanted, rel=1e-3)

@@ -314,6 +314,9 @@ static PetscErrorCode LayOut(Structure *structure, GratingRange grating, bool *a
   PetscCall(Paint(structure, grating.endless, StructureSlack(structure, farthest)));
   PartsMakeRegions(parts, LENGTH(sets), sets);
   FindBounds(structure);
+  for (Structure *tiling = tilings; tiling < tilings + TILINGS; tiling++)
+    PetscCall(EdgesScreen(parts->design, &tiling->tile, &tiling->screened));
+  structure->screened = tilings->screened;
   *again = flat[0] != tilings[0].flat || flat[1] != StructureSide(structure, TILING_RIGHT)->flat;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

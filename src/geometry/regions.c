@@ -69,3 +69,21 @@ void PartsMakeRegions(Parts *parts, PetscInt count, Edges *const sets[])
   for (PetscInt i = 0; i < count; i++) KeepEdgesBetweenRegions(parts, sets[i]);
   parts->design->halves[BELOW] = parts->all[parts->substrate].region;
 }
+
+PetscErrorCode EdgesScreen(const Physics *design, const Edges *edges, bool *screen)
+{
+  Owned(FreeArray) bool *reached = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc1(design->count, &reached));
+  reached[COVER] = true;
+  for (bool grew = true; grew;) {
+    grew = false;
+    for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++)
+      if (edge->right != CONDUCTOR && (edge->law == LAW_INTERFACE || LawIsFinite(design, edge->law)) &&
+          reached[edge->left] != reached[edge->right])
+        grew = reached[edge->left] = reached[edge->right] = true;
+  }
+  *screen = design->halves[BELOW] != CONDUCTOR && !reached[design->halves[BELOW]];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

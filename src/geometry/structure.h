@@ -21,6 +21,7 @@ struct Structure {
   double period;      /* of the cells. For a flat stack, less than half the shortest wavelength of a mode */
   double origin;      /* the x1 at which the surface's own period starts */
   bool flat;          /* on both sides, without the defects */
+  bool screened;      /* walls and ideal sheets part the cover from the substrate, all along the tile */
   Edges tile;         /* one period; tile j is this one moved by j periods */
   double left, right; /* the tile's extent in x1 */
 

@@ -1,7 +1,7 @@
 /* Tells the true modes from the PML's own, among the eigenvalues lambda = exp(i alpha T) of R+. In the denser half
    space a mode has the tail exp(-kappa x2), with kappa^2 = alpha^2 - k^2. A guided wave has a real alpha beyond k, and
-   so lies on the unit circle. Any other mode is true if alpha does not depend on the PML. See "True modes" in
-   method.md.
+   so lies on the unit circle. Behind a screen, the lighter half space has guided waves of its own. Any other mode is
+   true if alpha does not depend on the PML. See "True modes" in method.md.
 
    Only the mesh's drift follows from the tolerance. The other bounds separate kinds of mode, or limit the search, and
    are the same at every tolerance. All the numbers are empirical. h is the complex height of the lid above the
@@ -10,6 +10,7 @@
 #include "base/ranks.h"
 #include "bloch_mode.h"
 #include "march/bloch.h"
+#include "problem/layout.h"
 
 /* The drift of a guided mode off the unit circle, as |Im alpha| T, is at most the sum of two errors. */
 #define PML_DRIFT 30   /* times T |kappa^2/alpha| exp(-2 Re(kappa h)), from the tail's reflection at the lid */
@@ -50,11 +51,12 @@ typedef struct {
   const Plan *plan;
   const Physics *physics;
   PetscInt side;
-  PetscInt half; /* the denser half space */
+  PetscInt half; /* that holds the tails */
   const Cell *cell;
   PeriMarch march;
-  double k;           /* of that half space */
+  double k, square;   /* of that half space. The second is k^2, and is negative if k3 is so large that k is 0 */
   PetscScalar height; /* h */
+  PetscScalar lowest; /* the kappa of least modulus so far */
   GuidedModes *guided;
 } ModeSearch;
 
@@ -223,15 +225,14 @@ static bool IsOnCircle(const ModeSearch *search, GuidedMode *mode, PetscScalar k
 /* The PML's own modes have kappa near i j pi/h, which is far from real. A guided wave that is too weak to stand out
    among them still shifts the `lowest`, that of least |kappa|. Its tail would fall at the rate kappa coth(kappa h) of
    that mode under a Dirichlet lid, and kappa tanh(kappa h) under a Neumann lid. */
-static void NoteWeakestTail(const ModeSearch *search, PetscScalar lowest)
+static void NoteWeakestTail(const ModeSearch *search)
 {
-  const PetscScalar ratio = ctanh(lowest * search->height);
+  const PetscScalar lowest = search->lowest, ratio = ctanh(lowest * search->height);
   const PetscScalar weakest = search->plan->absorbers[search->half].neumannLid ? lowest * ratio : lowest / ratio;
   double *decay = &search->guided->tailDecay;
 
   if (creal(weakest * search->height) < WEAK_TAIL_NEPERS && creal(weakest) > fabs(cimag(weakest)))
     *decay = fmin(*decay, creal(weakest));
-  if (isinf(*decay) || *decay < SlowestTail(search->problem)) *decay = 0;
 }
 
 /* With the tail exp(-kappa x2), the PML damps by L |kappa| (cos phi - S sin phi), where phi = arg kappa is at most
@@ -264,40 +265,69 @@ static double EvanescentSquare(const Physics *physics)
   return fmax(creal(above.k * above.k), IsConductor(below) ? -INFINITY : creal(below.k * below.k));
 }
 
+/* The same search, for tails in this half space. */
+static ModeSearch InHalf(ModeSearch search, PetscInt half, double k, double square)
+{
+  const Structure *structure = PlanSide(search.plan, search.side);
+  const Stretch stretch = search.plan->absorbers[half].stretch;
+
+  search.half = half;
+  search.k = k;
+  search.square = k > 0 ? k * k : square;
+  search.height = stretch.H - (half == ABOVE ? structure->top : -structure->bottom) + StretchThickness(stretch);
+  search.lowest = INFINITY;
+  return search;
+}
+
+/* Examines one eigenvalue if it may be true. A wave behind a screen must leave the denser half space empty. */
+static PetscErrorCode Consider(const ModeSearch *search, GuidedMode mode, bool behindScreen, bool *enclosed)
+{
+  const PetscScalar kappa = csqrt(mode.wavenumber * mode.wavenumber - search->square);
+  struct {
+    bool onCircle, sought, mustVanish[2];
+  } choice = {.onCircle = IsOnCircle(search, &mode, kappa)};
+
+  PetscFunctionBegin;
+  *enclosed = choice.onCircle && isinf(mode.decay);
+  choice.mustVanish[search->half] = *enclosed && Modulus(kappa * search->height) < NEAR_BRANCH_POINT;
+  choice.sought = choice.onCircle || (WantsModes(search->problem) && IsSought(search, &mode, choice.mustVanish));
+  choice.mustVanish[1 - search->half] |= behindScreen && choice.onCircle;
+  AgreeOn(PetscObjectComm(search->problem->owner), choice);
+  if (choice.sought) PetscCall(Examine(search, mode, choice.onCircle, choice.mustVanish));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode GuidedModesFind(const Problem *problem, const Plan *plan, const Physics *physics, PetscInt side,
                                const Cell *periodic, PeriMarch march, GuidedModes *guided)
 {
-  MPI_Comm comm = PetscObjectComm(problem->owner);
   const Structure *structure = PlanSide(plan, side);
-  const double k = RadiatingWavenumber(physics);
-  const PetscInt half = k > CoverWavenumber(physics) ? BELOW : ABOVE;
-  const Stretch stretch = plan->absorbers[half].stretch;
-  const PetscScalar height =
-      stretch.H - (half == ABOVE ? structure->top : -structure->bottom) + StretchThickness(stretch);
-  const ModeSearch search = {problem, plan, physics, side, half, periodic, march, k, height, guided};
-  const double square = k > 0 ? k * k : EvanescentSquare(physics);
-  PetscScalar lowest = INFINITY;
+  const double k = RadiatingWavenumber(physics), least = BindingWavenumber(structure, physics);
+  const PetscInt denser = k > CoverWavenumber(physics) ? BELOW : ABOVE, count = least < k ? 2 : 1;
+  const PetscScalar lighter = HalfMedium(physics, 1 - denser).k;
+  const ModeSearch common = {problem, plan, physics, side, .cell = periodic, .march = march, .guided = guided};
+  ModeSearch searches[2] = {InHalf(common, denser, k, EvanescentSquare(physics))};
 
   PetscFunctionBegin;
+  if (count > 1) searches[1] = InHalf(common, 1 - denser, least, creal(lighter * lighter));
   guided->tailDecay = INFINITY;
   for (PetscInt j = 0; j < march->size; j++) {
-    GuidedMode mode = {.factor = march->rightGoing[j],
-                       .wavenumber = -I * clog(march->rightGoing[j]) / structure->period};
-    const PetscScalar kappa = csqrt(mode.wavenumber * mode.wavenumber - square);
-    struct {
-      bool onCircle, sought, mustVanish[2];
-    } choice = {.onCircle = IsOnCircle(&search, &mode, kappa)};
-    const bool enclosed = choice.onCircle && isinf(mode.decay);
+    const GuidedMode mode = {.factor = march->rightGoing[j],
+                             .wavenumber = -I * clog(march->rightGoing[j]) / structure->period};
+    bool behindScreen = fabs(creal(mode.wavenumber)) > least && fabs(creal(mode.wavenumber)) < k, enclosed;
 
-    choice.mustVanish[half] = enclosed && Modulus(kappa * height) < NEAR_BRANCH_POINT;
-    choice.sought = choice.onCircle || (WantsModes(problem) && IsSought(&search, &mode, choice.mustVanish));
-    AgreeOn(comm, choice);
-    if (choice.sought) PetscCall(Examine(&search, mode, choice.onCircle, choice.mustVanish));
-    if (Modulus(mode.factor) >= NEAR_CIRCLE && !enclosed && Modulus(kappa) < Modulus(lowest)) lowest = kappa;
+    if (count > 1) AgreeOn(PetscObjectComm(problem->owner), behindScreen);
+    PetscCall(Consider(&searches[behindScreen], mode, behindScreen, &enclosed));
+    for (ModeSearch *search = searches; search < searches + count; search++) {
+      const PetscScalar kappa = csqrt(mode.wavenumber * mode.wavenumber - search->square);
+
+      if (Modulus(mode.factor) >= NEAR_CIRCLE && !enclosed && Modulus(kappa) < Modulus(search->lowest))
+        search->lowest = kappa;
+    }
   }
-  NoteWeakestTail(&search, lowest);
-  AgreeOn(comm, guided->tailDecay);
-  guided->limits = Limits(&search);
+  for (PetscInt i = 0; i < count; i++) NoteWeakestTail(&searches[i]);
+  if (isinf(guided->tailDecay) || guided->tailDecay < SlowestTail(problem)) guided->tailDecay = 0;
+  AgreeOn(PetscObjectComm(problem->owner), guided->tailDecay);
+  guided->limits = Limits(searches);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -9,7 +9,7 @@ typedef struct {
   PeriModeKind kind;
   PetscScalar factor, wavenumber; /* lambda = exp(i wavenumber T); the real part is in (-pi/T, pi/T] */
   double leakage;                 /* see BlochPairLeakage() */
-  double decay;                   /* the rate at which its tail falls in the denser half space */
+  double decay;                   /* the rate at which its tail falls in the half space that binds it */
   double angle;                   /* arg kappa of a slow mode's tail exp(-kappa x2), if that is positive */
   Traces traces;                  /* p du/dx1 and u; column PERI_LEFT or PERI_RIGHT */
 } GuidedMode;

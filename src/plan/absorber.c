@@ -81,7 +81,10 @@ double AbsorberError(const Absorber *absorber)
 
 void AbsorberSetTail(Absorber *absorber, const Structure *structure, double decay)
 {
-  const double contrast = Square(RadiatingWavenumber(StructureDesign(structure))) - Square(creal(absorber->design.k));
+  const Physics *design = StructureDesign(structure);
+  const double k =
+      fmin(BindingWavenumber(structure, design), BindingWavenumber(StructureSide(structure, PERI_RIGHT), design));
+  const double contrast = fmax(0, Square(k) - Square(creal(absorber->design.k)));
 
   absorber->tailDecay = decay > 0 && !IsOpaque(absorber->design) ? sqrt(decay * decay + contrast) : 0;
 }

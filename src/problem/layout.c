@@ -17,7 +17,8 @@ bool HasCore(const Structure *structure, const Physics *physics)
   for (PetscInt face = 0; face < 2 * structure->tile.count; face++) {
     const Medium medium = TileMedium(structure, physics, face);
 
-    if (!IsOpaque(medium) && creal(medium.k) > RadiatingWavenumber(physics)) return true;
+    if (medium.region == COVER || medium.region == physics->halves[BELOW]) continue;
+    if (!IsOpaque(medium) && creal(medium.k) > BindingWavenumber(structure, physics)) return true;
   }
   return false;
 }
@@ -34,15 +35,24 @@ static bool HasMagneticContrast(const Structure *structure, const Physics *physi
   return false;
 }
 
+double BindingWavenumber(const Structure *structure, const Physics *physics)
+{
+  const Medium below = HalfMedium(physics, BELOW);
+
+  return structure->screened && !IsOpaque(below) ? fmin(CoverWavenumber(physics), creal(below.k))
+                                                 : RadiatingWavenumber(physics);
+}
+
 /* For kT >= pi every Bloch wave has an order that radiates, unless a conductor roofs it over. Without a core, a
    conductor guides only if it overhangs or, in TM, is not flat; and a metal without loss only in TM. An impedance or a
-   sheet may always, and an ideal sheet may be a roof. */
+   sheet may always, and an ideal sheet may be a roof. A screen may keep a wave from all loss. */
 bool MayGuide(const Structure *structure, const Physics *physics)
 {
-  const bool radiates = RadiatingWavenumber(physics) * structure->period >= M_PI,
+  const bool radiates = BindingWavenumber(structure, physics) * structure->period >= M_PI,
              holdsSurfaceWaves = FieldReachesConductors(physics);
 
-  if (StructureAbsorbsWithoutEnd(structure, physics) || (radiates && structure->bare)) return false;
+  if ((StructureAbsorbsWithoutEnd(structure, physics) && !structure->screened) || (radiates && structure->bare))
+    return false;
   for (const Edge *edge = structure->tile.edges; edge < structure->tile.edges + structure->tile.count; edge++) {
     const bool overhangs = creal(edge->arc.end) < creal(edge->arc.start);
 

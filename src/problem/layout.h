@@ -25,7 +25,11 @@ static inline bool NeedsPML(const Problem *problem, const Structure *structure)
          WantsModes(problem) || isfinite(problem->clearance);
 }
 
-/* Whether a tiling has a medium with Re k above RadiatingWavenumber(), which can guide a wave with or without loss. */
+/* The wavenumber beyond which a wave along one tiling may be bound: RadiatingWavenumber(), or that of the lighter half
+   space if a screen keeps the wave from the denser. */
+double BindingWavenumber(const Structure *structure, const Physics *physics);
+
+/* Whether a layer or a body of a tiling has Re k above that, and so can guide a wave with or without loss. */
 bool HasCore(const Structure *structure, const Physics *physics);
 
 /* Whether waves are likely to run along one tiling without any loss. */

@@ -224,7 +224,7 @@ PetscErrorCode LevelBuildCovering(PeriScat scat, Plan *plan, bool required, Solv
 /* Whether a tiling can have a stop band outside the light cone. */
 static bool MayHaveStopBand(const Structure *structure, const Physics *physics)
 {
-  return !structure->flat && RadiatingWavenumber(physics) * structure->period < M_PI &&
+  return !structure->flat && BindingWavenumber(structure, physics) * structure->period < M_PI &&
          (RulesOf(structure)->hidesGuidedWaves || MayGuide(structure, physics));
 }
 
