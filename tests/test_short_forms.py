@@ -64,11 +64,19 @@ def test_rows_of_periodic_rods():
     ("Two bars\nHeight,x,y,Width\n0.2,0,0.3,0.1\n0.3,0.4,0.35,0.2\n", ""),
     ("# x1 x2 width height, in nm\n0 300 100 200\n400 350 200 300\n", "-unit um"),
     ("x (um)\ty (um)\tw (nm)\th (nm)\n0\t0.3\t100\t200\n0.4\t0.35\t200\t300\n", ""),
-    ("-1 0 0.1 0.2\n-0.6 0.05 0.2 0.3\n", "-body1_center 1,0.3")],
-    ids=["plain", "commas", "order", "unit", "units", "centre"])
+    ("-1 0 0.1 0.2\n-0.6 0.05 0.2 0.3\n", "-body1_center 1,0.3"),
+    ("x,y,w,h\nnm,nm,nm,nm\n0,300,100,200\n400,350,200,300\n", "-unit um"),
+    ("id x y phase w h\n1 0 0.3 2.5 0.1 0.2\n2 0.4 0.35 1.5 0.2 0.3\n", ""),
+    ("x (nm),y (nm),my id,w (nm),h (nm),a note\n0,300,1,100,200,\n400,350,2,200,300,the last\n", "-unit um")],
+    ids=["plain", "commas", "order", "unit", "units", "centre", "row of units", "more", "notes"])
 def test_a_table_of_bars(text, more):
     Path("bars.txt").write_text(text)
     same(f"{FAR} {BAR} -body1_table bars.txt {more}", f"{FAR} {written_out(bars(BARS))}", "far_field")
+
+
+def test_a_column_that_is_skipped_is_reported():
+    Path("bars.txt").write_text("x y w rotation h\n0 0.3 0.1 45 0.2\n")
+    assert "bars.txt: skipped column 4," in solve(f"{FAR} {BAR} -body1_table bars.txt")["cautions"]
 
 
 def test_a_repeated_table_on_two_ranks():

@@ -1,6 +1,10 @@
-/* Damaged drawings are read or refused, and leave nothing behind. -rounds N damages each sample so many times. */
+/* Damaged drawings, tables of bodies and materials are read or refused, and leave nothing behind. -rounds N damages
+   each sample so many times. */
 #include "geometry/legs.h"
 #include "harness.h"
+#include "problem/material_forms.h"
+#include "read/body_table.h"
+#include "read/oscillators.h"
 #include "read/outline_file.h"
 #include <unistd.h>
 
@@ -50,17 +54,28 @@ static void Damage(char *text)
   for (size_t i = 0; piece[i]; i++) text[at + i] = piece[i];
 }
 
-/* Reads the text, with | for its line ends, and fits one of its sides. */
-static PetscErrorCode Read(const char *text, PetscInt *count)
-{
-  char path[] = "/tmp/periscat-drawing-XXXXXX";
-  Owned(OutlinesDestroy) Outlines outlines = {0};
+/* Each reader counts what it has read. */
+typedef PetscErrorCode (*Reader)(const char *text, PetscInt *count);
 
+/* Saves the text, with | for its line ends. */
+static PetscErrorCode Save(const char *text, char path[])
+{
   PetscFunctionBeginUser;
   FILE *file = fdopen(mkstemp(path), "w");
   Expect(file);
   for (; *text; text++) fputc(*text == '|' ? '\n' : *text, file);
   fclose(file);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Also fits one of its sides. */
+static PetscErrorCode ReadDrawing(const char *text, PetscInt *count)
+{
+  char path[] = "/tmp/periscat-drawing-XXXXXX";
+  Owned(OutlinesDestroy) Outlines outlines = {0};
+
+  PetscFunctionBeginUser;
+  PetscCall(Save(text, path));
   const PetscErrorCode outcome =
       OutlinesReadShared(PETSC_COMM_SELF, &(TableSource){.path = path, .fileOption = "-body1_file"}, &outlines);
   unlink(path);
@@ -76,36 +91,79 @@ static PetscErrorCode Read(const char *text, PetscInt *count)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Fuzz(const char *sample, PetscInt outlines)
+static PetscErrorCode ReadBodies(const char *text, PetscInt *count)
 {
-  PetscInt rounds = 1500, count = 0, read = 0;
+  char path[] = "/tmp/periscat-bodies-XXXXXX";
+  Owned(BodyTableDestroy) BodyTable table = {.width = 0};
+
+  PetscFunctionBeginUser;
+  PetscCall(Save(text, path));
+  const PetscErrorCode outcome = BodyTableRead(PETSC_COMM_SELF, "-body1_table", path, &table);
+  unlink(path);
+  PetscCall(outcome);
+  *count = BodyTableRows(&table);
+  for (PetscInt i = 0; i < table.numbers.count; i++) Expect(isfinite(table.numbers.values[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadMaterial(const char *text, PetscInt *count)
+{
+  Oscillators model = {0};
+  Form form;
+
+  PetscFunctionBeginUser;
+  PetscCall((strstr(text, "ene") ? FormParseSheet : FormParse)("-body1_material", text, &form));
+  PetscCall(OscillatorsParse("-body1_material", text, &model));
+  *count = model.count + FormNumberCount(form.kind);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Fuzz(Reader read, const char *sample, PetscInt expected)
+{
+  PetscInt rounds = 1500, count = 0, accepted = 0;
   char text[ROOM];
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-rounds", &rounds, NULL));
-  PetscCall(Read(sample, &count));
-  Expect(count == outlines);
+  PetscCall(read(sample, &count));
+  Expect(count == expected);
   for (PetscInt round = 0; round < rounds; round++) {
     snprintf(text, sizeof text, "%s", sample);
     for (size_t edits = 1 + Draw(MOST_EDITS); edits; edits--) Damage(text);
     PetscCall(TestCatchBegin());
-    const PetscErrorCode outcome = Read(text, &count);
-    PetscCall(outcome ? TestCatchEnd(outcome, "-body1_file: ") : PetscPopErrorHandler());
+    const PetscErrorCode outcome = read(text, &count);
+    PetscCall(outcome ? TestCatchEnd(outcome, "-body1_") : PetscPopErrorHandler());
     Expect(!outcome || outcome == PETSC_ERR_USER_INPUT);
-    read += !outcome;
+    accepted += !outcome;
   }
-  Expect(read > rounds / 20 && read < rounds);
+  Expect(accepted > rounds / 20 && accepted < rounds);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode SurvivesDamagedDxf(void)
 {
-  return Fuzz(DXF, 7);
+  return Fuzz(ReadDrawing, DXF, 7);
 }
 
 static PetscErrorCode SurvivesDamagedSvg(void)
 {
-  return Fuzz(SVG, 7);
+  return Fuzz(ReadDrawing, SVG, 7);
 }
 
-TEST_MAIN(TEST_CASE(SurvivesDamagedDxf), TEST_CASE(SurvivesDamagedSvg))
+static PetscErrorCode SurvivesDamagedTables(void)
+{
+  return Fuzz(ReadBodies, "# bars|id,x (nm),y (nm),w,h,a note|1,0,300,90.5,600,|2,3e2,300,115,600,\"wide\"|", 2);
+}
+
+static PetscErrorCode SurvivesDamagedMaterials(void)
+{
+  PetscFunctionBeginUser;
+  PetscCall(Fuzz(ReadMaterial, "drude:5:8.9:0.06:1.1:2.9:0.6", 2));
+  PetscCall(Fuzz(ReadMaterial, "eps:2+0.1i:mu:3", 4));
+  PetscCall(Fuzz(ReadMaterial, "fluid:1700-25i:1900", 4));
+  PetscCall(Fuzz(ReadMaterial, "graphene:0.4:0.003", 2));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+TEST_MAIN(TEST_CASE(SurvivesDamagedDxf), TEST_CASE(SurvivesDamagedSvg), TEST_CASE(SurvivesDamagedTables),
+          TEST_CASE(SurvivesDamagedMaterials))
