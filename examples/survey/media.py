@@ -1,6 +1,7 @@
-"""Seeded random problems with magnetic media, fluids, impedance walls, sheets, coatings, fins and contacts."""
+"""Seeded random problems with magnetic media, fluids, models, impedance walls and sheets, or made as in made.py."""
 import random
 
+import made
 import structures
 from problems import Problem, log_uniform
 
@@ -47,42 +48,14 @@ def add_sheet(draw: random.Random, problem: Problem, sound: bool) -> None:
     problem.traits.append(f"{'ideal ' * ideal}sheet on the {stem}")
 
 
-def add_coating(draw: random.Random, problem: Problem) -> None:
-    count = draw.choice([1, 1, 2])
-    problem.plain["coating_materials"] = ",".join(structures.material(draw, draw.choice(["glass", "glass", "lossy"]))
-                                                  for _ in range(count))
-    problem.lengths["coating_thicknesses"] = [log_uniform(draw, 0.01, 0.12) for _ in range(count)]
-    problem.plain["coating_growth"] = draw.choice(["normal", "normal", "vertical"])
-    problem.traits.append(f"{problem.plain['coating_growth']} coating")
-
-
-def rest_rod(draw: random.Random, problem: Problem) -> None:
-    """It touches a surface that is level there."""
-    for table in problem.plain, problem.lengths:
-        for name in [name for name in table if name.startswith(("surface_", "defect_", "body1_"))]:
-            del table[name]
-    radius = draw.uniform(0.05, 0.4)
-    problem.plain.update(body1_type="circle", body1_material=structures.choose_material(draw, problem, "body",
-                                                                                        [4, 2, 1, 2, 0]))
-    problem.lengths.update(body1_radius=radius, body1_center=[draw.uniform(-0.5, 0.5), radius])
-
-
-def draw_fins(draw: random.Random, problem: Problem) -> None:
-    """Wells of random depths, with a fin on each step, in place of the whole structure."""
-    for table in problem.plain, problem.lengths:
-        for name in [name for name in table if name.startswith(("surface_", "defect_", "body1_", "layer", "from_"))]:
-            del table[name]
-    period, count = float(str(problem.lengths["period"])), draw.randint(1, 3)
-    floors = [-draw.uniform(0.05, 0.5) for _ in range(count)]
-    vertices = [0.0, floors[0]]
-    for i in range(count):
-        x1 = period * (i + 0.5) / count
-        vertices += [x1, floors[i], x1 + draw.choice([0, 0.1 * period]) * (count == 1), 0, x1, floors[(i + 1) % count]]
-    problem.plain.update(surface_type="polyline", substrate="conductor")
-    problem.plain.pop("far_field", None)
-    problem.lengths["surface_vertices"] = [*vertices, period, floors[0]]
-    if "source" in problem.lengths:
-        problem.lengths["source"] = [period * draw.uniform(-1, 1), draw.uniform(0.05, 1)]
+def use_models(draw: random.Random, problem: Problem) -> None:
+    """The wavelength is a micrometre."""
+    problem.unit = 1
+    problem.plain.update(unit="um", cover=draw.choice(["water", "lorentz:1.2:0.5:6:0"]))
+    problem.plain["substrate"] = draw.choice([f"drude:{draw.uniform(1, 6):.3g}:{draw.uniform(4, 10):.3g}:0.07",
+                                              f"lorentz:2:{draw.uniform(0.1, 2):.3g}:{draw.uniform(1, 3):.3g}:0.3"])
+    for name in "from_below", "far_field":
+        problem.plain.pop(name, None)
 
 
 def ask_for_orders(draw: random.Random, problem: Problem) -> None:
@@ -108,24 +81,22 @@ def plain_problem(draw: random.Random, longest: float) -> Problem:
 def make_problem(seed: int, longest: float) -> Problem:
     draw = random.Random(f"media {seed}")
     problem = plain_problem(draw, longest)
-    kind = draw.choices(["magnetic", "sound", "sheet", "coating", "contact", "lossy cover", "fins"],
-                        [4, 5, 5, 4, 2, 2, 2])[0]
+    kind = draw.choices(["magnetic", "sound", "sheet", "lossy cover", "models", *made.KINDS],
+                        [4, 5, 5, 2, 2, *(weight for weight, _ in made.KINDS.values())])[0]
     problem.traits.append(kind)
     if kind in ("magnetic", "sound"):
         replace_materials(draw, problem, kind == "sound")
     if kind == "sheet" or (kind == "sound" and draw.random() < 0.3):
         add_sheet(draw, problem, kind == "sound")
-    if kind == "coating":
-        add_coating(draw, problem)
-    if kind == "fins":
-        draw_fins(draw, problem)
-    if kind == "contact":
-        rest_rod(draw, problem)
+    if kind == "models":
+        use_models(draw, problem)
+    if kind in made.KINDS:
+        made.KINDS[kind][1](draw, problem)
     if kind == "lossy cover":
         problem.plain["cover"] = f"1+{log_uniform(draw, 1e-4, 0.3):.3g}i"
         problem.plain.pop("far_field", None)
-        if "angle" in problem.plain and "from_below" not in problem.plain:
-            del problem.plain["angle"]
+        if {"angle", "theta"} & set(problem.plain) and "from_below" not in problem.plain:
+            made.remove(problem, "angle", "theta")
             problem.lengths["source"] = [draw.uniform(-1, 1), draw.uniform(1, 1.5)]
     elif "angle" in problem.plain and draw.random() < 0.15:
         problem.plain["azimuth"] = draw.uniform(5, 70)

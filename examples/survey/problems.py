@@ -25,6 +25,7 @@ class Problem:
     plain: dict[str, str | float | list[float]] = field(default_factory=dict)
     probes: list[Point] = field(default_factory=list)
     unit: float = 1.0
+    files: dict[str, str] = field(default_factory=dict)  # the text of each option's file
 
     def arguments(self) -> list[str]:
         words = []

@@ -77,6 +77,9 @@ def solve(program: str, problem: Problem, patience: int | None, *more: str) -> t
         probes.write_text("".join(f"{x1 * problem.unit!r} {x2 * problem.unit!r}\n" for x1, x2 in problem.probes))
         command = [program, *problem.arguments(), "-json", str(summary), "-quiet", *more]
         command += ["-probes", str(probes)] if problem.probes else []
+        for option, text in problem.files.items():
+            Path(folder, option).write_text(text)
+            command += [f"-{option}", str(Path(folder, option))]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
             if patience:
                 resource.prlimit(process.pid, resource.RLIMIT_CPU, (patience, patience))
@@ -136,7 +139,7 @@ def main() -> int:
     parser.add_argument("--program", default="build/periscat")
     kinds = parser.add_mutually_exclusive_group()
     kinds.add_argument("--materials", action="store_true", help="draw substrates, layers and bodies")
-    kinds.add_argument("--media", action="store_true", help="draw fluids, walls, sheets, coatings and contacts")
+    kinds.add_argument("--media", action="store_true", help="draw the other media, and structures as they are made")
     kinds.add_argument("--guides", action="store_true", help="draw guides, junctions, finite gratings and beams")
     kinds.add_argument("--large", action="store_true", help="draw many facets or layers, high points and long periods")
     kinds.add_argument("--conical", action="store_true", help="draw problems with an azimuth or an axial index")
@@ -157,6 +160,8 @@ def main() -> int:
     if args.show is not None:
         problem = kind.make_problem(args.show, args.longest)
         print("#", *problem.arguments())
+        for option, text in problem.files.items():
+            print(f"# The file of -{option}:", *text.splitlines(), sep="\n# ")
         print(*(f"{x1 * problem.unit!r} {x2 * problem.unit!r}" for x1, x2 in problem.probes), sep="\n")
         return 0
     trials, judge = [], attempt_loosely if args.loose else attempt
