@@ -42,7 +42,7 @@ def test_gallery(text, commands, picture):
 def test_gallery_has_every_example():
     assert len(ENTRIES) == GALLERY.count("\n### ")
     for path in [*ROOT.glob("examples/*/*.options"), *ROOT.glob("examples/python/*.py")]:
-        assert re.sub(r"_(plane|source)\..*", "", path.name) in GALLERY
+        assert re.sub(r"_(plane|source)\..*", "", path.name) in GALLERY + (MANUAL / "python.md").read_text()
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", MANUAL / "python.md", MANUAL / "conventions.md"],

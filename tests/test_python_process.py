@@ -25,6 +25,13 @@ def python(script, ranks=1, first="", path=()):
     return result.stdout
 
 
+def petsc4py_path():
+    """Debian keeps petsc4py and slepc4py in their builds' folders, and PETSc's installer beside the library."""
+    library = re.search(r"libpetsc\S* => (\S+)", output("ldd", PACKAGE / "periscat/libperiscat.so"))[1]
+    debian = Path("/usr/lib").glob("*cdir/*/*-complex/lib/python3/dist-packages")
+    return [*(debian if library.startswith(("/lib", "/usr/lib")) else ()), Path(library).parent]
+
+
 def test_signals_and_the_environment_are_left_alone():
     python("""
         import ctypes, re
@@ -59,8 +66,6 @@ def test_interrupt_stops_a_solve_and_a_sweep():
 
 @pytest.mark.parametrize("before", [True, False])
 def test_beside_petsc4py_mpi4py_and_h5py(before):
-    library = re.search(r"libpetsc\S* => (\S+)", output("ldd", PACKAGE / "periscat/libperiscat.so"))[1]
-    path = [*Path("/usr/lib/petscdir").glob("*/*-complex/lib/python3/dist-packages"), Path(library).parent]
     imports = "import h5py\nfrom mpi4py import MPI\nfrom petsc4py import PETSc\n"
     python("first = efficiency(output='first.h5', grid=False)\n" + imports + textwrap.dedent("""
         PETSc.Options()["wavelength"] = "nonsense"
@@ -69,7 +74,7 @@ def test_beside_petsc4py_mpi4py_and_h5py(before):
         assert efficiency() == first and vector.sum() == 4j and MPI.COMM_WORLD.allreduce(1) == 1
         assert PETSc.Options().getString("wavelength") == "nonsense" and "tol" not in PETSc.Options()
         assert h5py.File("first.h5")["orders/efficiency"][0] == first
-        """), first=imports * before, path=path)
+        """), first=imports * before, path=petsc4py_path())
 
 
 def test_ranks_solve_together_or_each_its_own():

@@ -1,10 +1,13 @@
 """Scattering of a 2D wave by a periodic structure with a local defect.
 
+This finds the efficiency of a metal grating::
+
     result = periscat.solve(surface=periscat.Binary(depth=1, width=0.5), substrate=0.22 + 6.71j,
                             wavelength=1, angle=30, polarization="tm", tol=1e-9)
     result.orders[0].efficiency, result.error_estimate
 
-Time goes like exp(-i omega t), so loss is a positive imaginary part. x1 runs along the surface, and x2 points up.
+Time goes like exp(-iωt), so loss is a positive imaginary part. The axis x1 runs along the surface, x2 points up, and x3
+runs along the grooves. T is the period, and lengths are in any one unit.
 """
 from .errors import AccuracyWarning, Error, InputError, InputWarning
 from .fitting import Fit, fit

@@ -2,16 +2,19 @@
 
 
 class Error(Exception):
-    """A failure, told in one line."""
+    """This is raised when a call fails. Its message is one line."""
 
 
 class InputError(Error, ValueError):
-    """Bad input."""
+    """This is raised on bad input.
+
+    Its message is the program's, and so names options: ``-surface_depth`` is the ``depth`` of the ``surface``.
+    """
 
 
 class AccuracyWarning(UserWarning):
-    """A result whose estimated error misses the tolerance, or a sweep with points that failed."""
+    """This tells that a result misses its tolerance, that points of a sweep failed, or that a fit is in doubt."""
 
 
 class InputWarning(UserWarning):
-    """Input that is doubtful, or had no effect."""
+    """This tells of input that is doubtful or had no effect, or of a derivative that does not exist."""

@@ -39,13 +39,14 @@ class BoundedMisfit(Misfit):
 
 
 class Fit:
-    """What fit() has found."""
+    """The parameters that :func:`fit` has found, and how well they are known."""
 
-    values: Array  # of the parameters
-    covariance: Array  # from the stated uncertainties; it is not scaled by the residuals
-    deviations: Array  # the standard ones: the roots of its diagonal
-    residuals: dict[str, Array]  # (fitted - measured)/uncertainty, by name and in the data's shapes
-    chi_squared: float  # the sum of their squares
+    values: Array  #: These are the fitted parameters.
+    covariance: Array  #: Their covariance follows from the stated uncertainties, and is not scaled by the residuals.
+    deviations: Array  #: Their standard deviations are the roots of its diagonal.
+    #: These are (fitted - measured)/uncertainty, under the names and in the shapes of the data.
+    residuals: dict[str, Array]
+    chi_squared: float  #: This is the sum of the squares of the residuals.
 
     def __init__(self, misfit: Misfit, end: End) -> None:
         self.values, self.covariance = end.values, covariance(end.rates)
@@ -58,7 +59,12 @@ class Fit:
         return f"<Fit with values {found}; chi_squared={self.chi_squared:.4g}>"
 
     def plot(self, path: str | os.PathLike[str] | None = None, *, xlabel: str = "point", dpi: int = 120) -> Any:
-        """The data, the fit and the residuals, as a matplotlib Figure. See Result.plot()."""
+        """Draw the data, the fit and the residuals, and return the matplotlib figure.
+
+        :param path: A file to write the picture to, as for :meth:`Result.plot`.
+        :param xlabel: The label of the axis of the points.
+        :param dpi: The number of pixels to an inch.
+        """
         from .plot.fit import fit_figure  # matplotlib is slow to import
         from .plot.picture import deliver
 
@@ -112,17 +118,27 @@ def faults(found: Fit, settled: bool, misfit: Misfit, bounds: Array) -> Iterator
 
 def fit(model: Model, guess: ArrayLike, measured: Mapping[str, tuple[ArrayLike, ArrayLike]], *, points: Any = None,
         bounds: ArrayLike | None = None, comm: Any = None, **problem: Any) -> Fit:
-    """Finds the parameters x, from a `guess`, at which the solves agree best with measured results.
+    """Find the parameters x at which the solves agree best with measured results, and return a :class:`Fit`.
 
-    model       model(x) returns the keywords that depend on x, and `problem` has the others
-    measured    the data and their standard deviation, by the result's name: {"polarimetry[0].psi": (psi, 0.02)}.
-                NaN marks what was not measured, and a delta is compared modulo 360
-    points      wavelengths, or any other values, each of which has a solve of its own with model(x, point). The
-                data's first axis then runs over them
-    bounds      a pair (lower, upper) for each parameter
+    It runs SciPy's least squares, finds the minimum near the guess, and stops within about a tenth of a standard
+    deviation of it. With ten points or more, a short last step is solved only at the three points that it changes most.
+    If those follow the Jacobian, the residuals come from the Jacobian too.
 
-    A derivative that does not exist raises Error. An AccuracyWarning tells of a missed tolerance, of a fit that did
-    not settle, and of a parameter that lies at a bound or is not determined.
+    :param model: A function of x that returns keywords, as for an :class:`Objective`.
+    :param guess: The x to start from.
+    :param measured: The data and their standard deviation for any real results, by the text that would follow
+        ``result.``, as in ``{"polarimetry[0].psi": (psi, 0.02)}``. NaN marks a missing datum, and a ``delta`` is
+        compared modulo 360.
+    :param points: A list of wavelengths, angles, pairs of them, or anything else that the model takes. Each has a solve
+        of ``model(x, point)``, and the first axis of the data runs over them.
+    :param bounds: A pair (lower, upper) for each parameter. Every shape within them should be valid, since a refused
+        solve ends the fit.
+    :param comm: An mpi4py communicator, whose ranks share each solve.
+    :param problem: The other keywords of :func:`solve`.
+    :raises Error: If a derivative does not exist.
+
+    An :class:`AccuracyWarning` tells of a missed tolerance, of a fit that did not settle, and of a parameter that lies
+    at a bound or that the data do not determine.
     """
     if points is not None and not np.iterable(points):
         raise InputError("points needs a list, such as the wavelengths")

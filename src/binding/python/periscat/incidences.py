@@ -13,9 +13,13 @@ class Incident(Stated):
 
 @dataclass(frozen=True)
 class PlaneWave(Incident):
-    """Of amplitude 1 at the origin, at `angle` degrees from the normal, leaning toward +x1.
+    """A plane wave whose amplitude is 1 at the origin.
 
-    An `azimuth`, in degrees, turns it from there toward +x3, along the grooves. `jones` gives its parts (s, p).
+    :param angle: Its angle from the normal in degrees, positive toward +x1. Each of several is an incidence.
+    :param from_below: If it is true, the wave comes from the substrate.
+    :param azimuth: The degrees by which its plane of incidence is turned from +x1 toward +x3. With several, every angle
+        comes at every azimuth.
+    :param jones: Its two complex parts (s, p), in place of the ``polarization``.
     """
 
     angle: ArrayLike
@@ -27,7 +31,12 @@ class PlaneWave(Incident):
 
 @dataclass(frozen=True)
 class Beam(PlaneWave):
-    """A Gaussian beam, whose field is 1 at its `focus` and 1/e at `waist` from its axis."""
+    """A Gaussian beam. It also takes the keywords of :class:`PlaneWave`.
+
+    :param angle: The angle of its axis from the normal, in degrees.
+    :param waist: The distance from its axis at which the field beside the focus has fallen to 1/e.
+    :param focus: The point (x1, x2) at which its field is 1.
+    """
 
     waist: float
     focus: Pair | None = None
@@ -39,9 +48,11 @@ class Beam(PlaneWave):
 
 @dataclass(frozen=True)
 class Source(Incident):
-    """(i/4) H0(k |x - at|); or a `dipole` along that direction, in radians from +x1.
+    """A point source, whose field is (i/4) H₀⁽¹⁾(kr) at the distance r. In three dimensions it is a line along x3.
 
-    With an `axial_index` g, it goes like exp(i g k0 x3) along the grooves.
+    :param at: Its place (x1, x2). Each of several rows is an incidence.
+    :param dipole: A direction in radians from +x1, which makes the source a dipole along it.
+    :param axial_index: With this number g, the source goes like exp(i g k0 x3), where k0 is the wavenumber in vacuum.
     """
 
     at: ArrayLike
@@ -55,10 +66,12 @@ class Source(Incident):
 
 @dataclass(frozen=True)
 class Mode(Incident):
-    """A guided mode of unit power, from the "left", the "right" or "both". Number 0 is the most tightly bound.
+    """A guided mode that comes in with unit power.
 
-    `near` chooses it by its effective index, in place of a number. With an `axial_index` g, it goes like
-    exp(i g k0 x3) along the grooves.
+    :param number: The mode's number, where 0 is the most tightly bound. Each of several is an incidence.
+    :param side: It comes from the ``"left"``, which is the default, from the ``"right"``, or from ``"both"`` in turn.
+    :param near: An effective index that chooses the mode, in place of its number.
+    :param axial_index: With this number g, the mode goes like exp(i g k0 x3), where k0 is the wavenumber in vacuum.
     """
 
     number: ArrayLike = 0
@@ -75,7 +88,12 @@ class Mode(Incident):
 
 @dataclass(frozen=True)
 class Grid(Stated):
-    """A field map over these ranges, with so many `points` along x1 and x2."""
+    """The evenly spaced points of a field map.
+
+    :param x1: The pair (left, right).
+    :param x2: The pair (bottom, top).
+    :param points: The numbers of columns and of rows, which are 551 and 251 by default.
+    """
 
     x1: Pair
     x2: Pair

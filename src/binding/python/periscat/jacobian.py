@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .errors import Error, InputError
+from .matrices import dense_matrix
 from .names import look_up
 from .polarimetry import JONES, TABLES
 from .records import Channels, Row, absence, open_image
@@ -55,14 +56,24 @@ def entries(file: Any, path: str) -> list[Any]:
 
 
 def any_entries(file: Any) -> list[Any]:
-    """With several incidences, the root may have none."""
-    return entries(file, "incidences/0" if "incidences/0" in file else "/")
+    """Of a solve. With several incidences, its root may have none."""
+    return members(file.get("incidences/0/derivatives" if "incidences/0" in file else "derivatives") or ())
+
+
+def parameter_names(file: Any) -> list[str]:
+    """Of a solve. One of an option's several numbers has its index after a colon."""
+    found = [(entry.attrs["parameter"], entry.attrs["index"]) for entry in any_entries(file)]
+    asked = file["parameters"].attrs["derivatives"].split(",") if found else []
+    indexed = {name for name, index in found if index or f"{name}:0" in asked}
+    return [f"{name}:{index}" if name in indexed else name for name, index in found]
 
 
 class Jacobian:
-    """The derivatives of a result, under its own names. Each has that result's shape, and then an axis of parameters.
+    """The derivatives of a solve's results, which ``result.jacobian`` gives under the results' own names.
 
-    A derivative that does not exist is NaN.
+    Each array has its result's shape, and then an axis of parameters. So ``jacobian.orders.efficiency`` has a row for
+    each order. Several incidences have ``jacobian.incidences[i]`` and ``jacobian.directions[i]``. A derivative that
+    does not exist is NaN, and an :class:`InputWarning` from the solve says why.
     """
 
     def __init__(self, image: bytes, path: str = "/") -> None:
@@ -70,12 +81,9 @@ class Jacobian:
 
     @functools.cached_property
     def parameters(self) -> list[str]:
-        """Their names along the last axis, such as "surface_depth" or "substrate:1"."""
+        """These are the names along the last axis, such as ``"surface_depth"`` or ``"substrate:1"``."""
         with open_image(self._image) as file:
-            asked = file["parameters"].attrs["derivatives"].split(",")
-            found = [(entry.attrs["parameter"], entry.attrs["index"]) for entry in any_entries(file)]
-        indexed = {name for name, index in found if index or f"{name}:0" in asked}
-        return [f"{name}:{index}" if name in indexed else name for name, index in found]
+            return parameter_names(file)
 
     @functools.cached_property
     def _names(self) -> list[str]:
@@ -107,9 +115,11 @@ class Jacobian:
         return f"<Jacobian of {', '.join(self._names)} in {', '.join(self.parameters)}>"
 
     def gradient(self, weights: Mapping[str, ArrayLike]) -> NDArray[np.float64]:
-        """Of the real part of a weighted sum of results, such as {"orders[-1].efficiency": 1, "far_field.value": w}.
+        """Return the gradient of the real part of a weighted sum of results.
 
-        A weight is one number, or has its result's shape. A derivative that does not exist raises Error.
+        :param weights: The weight of each result, by the text that would follow ``result.``, as in
+            ``{"orders[-1].efficiency": 1, "far_field.value": w}``. A weight is one number, or has its result's shape.
+        :raises Error: If a derivative whose weight is not 0 does not exist.
         """
         total = np.zeros(len(self.parameters))
         for name, weight in weights.items():
@@ -117,6 +127,18 @@ class Jacobian:
             factors = shaped(f"the weight of {name}", weight, rates.shape[:-1])
             total += np.real(factors[factors != 0] @ existing(self, name, rates[factors != 0]))
         return total
+
+    def to_petsc(self, name: str, *, comm: Any = None) -> Any:
+        """Return a copy of one result's derivatives as a dense ``petsc4py.PETSc.Mat``.
+
+        The matrix has a column for each parameter, and a row for each number of the result, whose last index runs
+        fastest. Its entries are complex, but the parameters are real.
+
+        :param name: The result, such as ``"orders.efficiency"`` or ``"far_field.value"``.
+        :param comm: A communicator, as for :meth:`Result.to_petsc`.
+        :raises Error: If a derivative does not exist, or petsc4py is missing or built for another PETSc.
+        """
+        return dense_matrix(existing(self, name, rates_of(self, name).reshape(-1, len(self.parameters))), comm)
 
 
 def rates_of(jacobian: Jacobian, name: str) -> NDArray[Any]:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 
-STEP = r"\.([a-z]\w*)|\[(-?\d+(?:, *-?\d+)*)\]"
+STEP = r"\.([A-Za-z]\w*)|\[(-?\d+(?:, *-?\d+)*)\]"
 
 
 def look_up(source: Any, name: str) -> NDArray[Any]:

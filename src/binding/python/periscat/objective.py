@@ -24,12 +24,20 @@ def weighted_sum(result: Result, weights: Weights) -> tuple[float, Vector]:
 
 
 class Objective:
-    """For scipy.optimize.minimize(objective, x0, jac=True): objective(x) gives a value and its gradient.
+    """A function of your own parameters x, which gives a value and its gradient from one solve.
 
-    model(x) returns the keywords that depend on the parameters x, and `problem` has the others. The `merit` is the
-    weights of a sum, as Jacobian.gradient() takes them; or a function of a Result, that returns a value and a gradient.
+    ``objective(x)`` returns the two, as ``scipy.optimize.minimize(objective, x0, jac=True)`` needs. It reuses its
+    matrices, as a :class:`Solver` does. A value or a derivative that does not exist raises :class:`Error`, and a missed
+    tolerance gives an :class:`AccuracyWarning`.
 
-    A value or a derivative that does not exist raises Error, and a missed tolerance gives an AccuracyWarning.
+    :param model: A function of x that returns a dictionary of those keywords of :func:`solve` that depend on x. A
+        parameter may move any number of options, by any smooth rule. The chain rule comes from differences of the model
+        alone, so the model is called several times for each solve and must have no side effects. If it returns
+        ``derivatives`` itself, with one parameter for each entry of x, those are used instead.
+    :param merit: The weights of a sum, as :meth:`Jacobian.gradient` takes them. It may also be a function of a
+        :class:`Result` that returns a real value and its gradient, which it takes from ``result.jacobian``.
+    :param comm: An mpi4py communicator, whose ranks share each solve.
+    :param problem: The other keywords of :func:`solve`.
     """
 
     def __init__(self, model: Model, merit: Weights | Merit, *, comm: Any = None, **problem: Any) -> None:

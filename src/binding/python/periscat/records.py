@@ -55,13 +55,13 @@ class Row(SimpleNamespace):
 
 @dataclass(frozen=True)
 class Channel:
-    """One diffraction order, or one mode."""
+    """One diffraction order or one mode, as :class:`Channels` gives it. What does not apply to it is ``None``."""
 
-    number: int
-    value: complex  # its amplitude
-    efficiency: float | None = None  # its share of the incident power
-    power: float | None = None  # in place of that, what a mode carries from a source or a plane wave
-    angle: float | None = None  # at which an order leaves, in radians from the +x1 axis
+    number: int  #: This is the number of the order or the mode.
+    value: complex  #: This is its complex amplitude.
+    efficiency: float | None = None  #: This is its share of the incident power.
+    power: float | None = None  #: A mode that a source or a plane wave excites has this, in place of an efficiency.
+    angle: float | None = None  #: An order leaves at this angle, in radians from the +x1 axis.
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(absence(name, vars(self)))
@@ -73,18 +73,26 @@ def row_of(columns: Mapping[str, NDArray[Any]], index: int) -> Channel | Row:
 
 
 class Channels(Mapping[int, Channel | Row]):
-    """Orders or modes, by their numbers. Each field of one of them is also an array over all of them.
+    """A table of orders or modes, which maps their numbers to its rows.
 
-    In Maxwell's form an order has `s` and `p` in place of `value`. In a table of polarimetry it has `jones`, indexed
-    [out, in] with s first, `mueller`, `psi` and `delta` in degrees, and the efficiency when `unpolarized`.
-    With an incoherent layer there is no `value`, `s`, `p` or `jones`.
+    So ``orders[-1].efficiency`` is one order's, and ``orders.efficiency`` is an array over all of them. An order that
+    does not propagate raises ``KeyError``. A row is a :class:`Channel`, except that an order of Maxwell's field has
+    ``s`` and ``p`` in place of ``value``. A table of polarimetry has these names instead:
+
+    - ``jones`` is the Jones matrix, indexed [out, in] with s first. Its entries are also ``ss``, ``sp``, ``ps`` and
+      ``pp``.
+    - ``mueller`` is the 4 by 4 Mueller matrix.
+    - ``unpolarized`` is the efficiency in unpolarized light, which is ``mueller[0, 0]``.
+    - ``psi`` and ``delta`` are the ellipsometric angles, in degrees.
+
+    With an incoherent layer there is no ``value``, ``s``, ``p`` or ``jones``.
     """
 
-    number: NDArray[np.int64]
-    value: NDArray[np.complex128]
-    efficiency: NDArray[np.float64]
-    power: NDArray[np.float64]
-    angle: NDArray[np.float64]
+    number: NDArray[np.int64]  #: These are the numbers of the rows.
+    value: NDArray[np.complex128]  #: These are their complex amplitudes.
+    efficiency: NDArray[np.float64]  #: These are their shares of the incident power.
+    power: NDArray[np.float64]  #: Modes have these in place of efficiencies, under a source or a plane wave.
+    angle: NDArray[np.float64]  #: The orders leave at these angles, in radians from the +x1 axis.
 
     def __init__(self, columns: dict[str, NDArray[Any]]) -> None:
         vars(self).update(columns)
@@ -112,7 +120,11 @@ class Channels(Mapping[int, Channel | Row]):
 
 
 class Record:
-    """A group of the output, with its names as attributes or keys. A table's are its columns, as arrays."""
+    """A group of the output, whose names are its attributes and its keys. The manual's page on the output defines them.
+
+    A table is a record whose columns are arrays, and a list of groups is a list of records. Printing a record shows the
+    names that it has, and asking for one that it lacks tells why.
+    """
 
     def __init__(self, image: bytes | Tree, path: str = "/") -> None:
         self._source, self._path = image, path
@@ -157,6 +169,7 @@ class Record:
             raise AttributeError(*error.args) from None
 
     def keys(self) -> list[str]:
+        """Return the names that this record has, in alphabetical order."""
         with self._open() as file:
             return sorted([*file[self._path].attrs, *file[self._path]])
 

@@ -41,46 +41,72 @@ def run_solve(runner: Runner, keywords: dict[str, Any]) -> Result:
 
 
 def solve(*, comm: Any = None, **problem: Any) -> Result:
-    """Solves one problem.
+    """Solve one problem, and return its :class:`Result`.
 
-    Any option of the program is a keyword of the same name, and None leaves it out. The commonest are:
+    Every option of the program is a keyword of the same name, without the dash. A value may be a number, a text, a
+    path, ``True`` or an array, and ``None`` leaves the keyword out. Where two keywords state the same option, the later
+    one holds. The keywords below are the commonest, and include all that take objects.
 
-    period, wavelength, index   lengths in any one `unit`, and the cover's refractive index; all 1 by default
-    frequency, cover            in hertz, in place of the wavelength; and a material, in place of the index
-    polarization                "te" or "s", the default, with the electric field along the grooves; or "tm" or "p";
-                                or "both", which also gives the polarimetry of plane waves
-    azimuth, jones              a wave's degrees from +x1 toward +x3, along the grooves; and its two parts (s, p)
-    axial_index                 k3/k0 along the grooves, for a source or a mode
-    surface, defect             each a Shape
-    substrate                   "conductor", the default; an index such as 1.5 or 0.22+6.71j; "gold"; or a file
-    layers, bodies, junction    a list of Layer from the top down, a list of Body, and a Junction
-    incidence                   a PlaneWave, Beam, Source or Mode; or for short, angle=30, source=(0, 1) or mode=0
-    resonances, resonance_q     in place of an incidence: the two ends of a window of wavelength, and the least Q
-    bloch_wavenumber            of the resonances of a structure without defects
-    probes                      rows x1, x2 at which to give the field
-    grid                        a Grid for a field map, or True for one round the defect
-    far_field, far_field_fan    directions in radians from +x1, or a number of them
-    power, gradient, modes, spectrum, operators, orders_only
-                                True asks for these
-    derivatives                 the names of options, in whose numbers result.jacobian has the results' derivatives
-    tol                         the relative error wanted; 1e-10 by default
-    options                     any other PETSc options, as a text or a dictionary
-    comm                        an mpi4py communicator whose ranks share the solve; by default each process is alone
+    :param period: The period T of the structure, which is 1 by default.
+    :param wavelength: The wavelength in vacuum, which is 1 by default. A ``frequency`` in hertz may stand in its place.
+    :param unit: The unit of every length, such as ``"nm"``. Only frequencies, materials and tables need to know it.
+    :param index: The refractive index of the cover, which is 1 by default. A material ``cover`` may stand in its place.
+    :param polarization: The electric field lies along the grooves under ``"te"`` or ``"s"``, the default, and the
+        magnetic field does under ``"tm"`` or ``"p"``. Under ``"both"`` each source or wave gives two incidences, s and
+        then p, and plane waves get their polarimetry.
+    :param surface: The :class:`Shape` of one period. The surface is flat by default.
+    :param defect: The :class:`Shape` that replaces a stretch of the surface.
+    :param substrate: The material below, which is ``"conductor"`` by default. A material is an index such as
+        ``0.22+6.71j``, a name such as ``"gold"``, a file, or any other text that the program takes.
+    :param layers: A list of :class:`Layer`, from the top down.
+    :param bodies: A list of :class:`Body`.
+    :param junction: A :class:`Junction`, beyond which the structure differs.
+    :param incidence: A :class:`PlaneWave`, :class:`Beam`, :class:`Source` or :class:`Mode`. The keywords ``angle``,
+        ``source`` and ``mode`` say the same in short, and ``azimuth``, ``jones`` and ``axial_index`` may go with them.
+        The incidences run through the polarizations fastest, then the azimuths, and then the angles or sources.
+    :param resonances: The two ends of a window of wavelength in which to find resonances, in place of an incidence. The
+        least Q is ``resonance_q``, and a structure without defects also takes a ``bloch_wavenumber``.
+    :param probes: The points at which to give the field, as rows x1, x2 or as a file.
+    :param grid: A :class:`Grid` for a field map, or ``True`` for one round the defect.
+    :param far_field: The directions of the far field, in radians from +x1. A number of evenly spaced directions,
+        ``far_field_fan``, may stand in their place.
+    :param gradient: ``True`` adds the gradient of the field at the probes and on the grid.
+    :param power: ``True`` adds the power balance.
+    :param modes: ``True`` lists the guided modes.
+    :param spectrum: ``True`` adds the eigenvalues of the marching operators R±.
+    :param operators: ``True`` adds the matrices R± and N±, and the blocks of the periodic cell.
+    :param orders_only: ``True`` computes only the orders of plane waves, which is several times faster.
+    :param derivatives: The options in whose numbers the :class:`Jacobian` is wanted, as a list or a text with commas.
+    :param tol: The relative error wanted, which is 1e-10 by default.
+    :param options: Any other PETSc options, as a dictionary or as a text such as ``"-log_view"``.
+    :param comm: An mpi4py communicator, whose ranks share the work and each get the whole result. By default each
+        process solves alone.
+    :raises InputError: If the input is bad.
+    :raises Error: If the solve fails for another reason than a lack of memory, which raises ``MemoryError``.
 
-    Bad input raises InputError, and a missed tolerance gives an AccuracyWarning.
+    A missed tolerance gives an :class:`AccuracyWarning`, and doubtful input an :class:`InputWarning`.
     """
     return run_solve(Runner(comm), problem)
 
 
 class Solver:
-    """A problem that is changed and solved again, with those of its matrices that still fit. See solve()."""
+    """A problem that is changed and solved again, with those of its matrices that still fit.
+
+    :param comm: An mpi4py communicator, whose ranks share each solve.
+    :param problem: The keywords of :func:`solve`.
+    """
 
     def __init__(self, *, comm: Any = None, **problem: Any) -> None:
-        self.problem = problem
+        self.problem = problem  #: These are the keywords as they now stand.
         self._runner = Runner(comm)
 
     def solve(self, **changes: Any) -> Result:
-        """The changes stay, unless they are refused. None takes a keyword away."""
+        """Change some keywords, solve, and return the :class:`Result`.
+
+        :param changes: Keywords of :func:`periscat.solve`, which stay for later solves unless they are refused.
+            ``None`` takes a keyword away. A new shape or a new kind of incidence replaces the old one, and ``jones``
+            and ``polarization`` replace each other.
+        """
         before, self.problem = self.problem, changed(self.problem, changes)
         try:
             return run_solve(self._runner, self.problem)
@@ -90,7 +116,11 @@ class Solver:
 
 
 def preview(path: str | Path | None = None, **problem: Any) -> Any:
-    """Draws the structure as it is understood, without solving. See Result.plot()."""
+    """Draw the structure as it is understood, without solving, and return the matplotlib figure.
+
+    :param path: A file to write the picture to, as for :meth:`Result.plot`.
+    :param problem: The keywords of :func:`solve`.
+    """
     packed, cautions = Runner().run(*command_line(problem), solves=False)
     structure = Archive(Tree(packed))
     warn([*cautions, *getattr(structure, "cautions", "").splitlines()], InputWarning, 1)
@@ -108,15 +138,22 @@ def shared_folder(comm: Any) -> Iterator[str]:
 
 def sweep(parameter: str | Sequence[str], values: ArrayLike | Sequence[ArrayLike], *, together: bool = False,
           adaptive: bool = False, progress: bool | Listener | None = None, comm: Any = None, **problem: Any) -> Sweep:
-    """Solves at each value of a parameter, which is any option that takes one number: "wavelength", "surface_depth".
+    """Solve at each value of one parameter, or at each combination of several, and return a :class:`Sweep`.
 
-    With a list of parameters, and a list of values for each, it solves at every combination, the last running fastest.
-    With `together`, the lists have one length instead, and point i has the i-th value of each.
+    A point that fails is recorded, and the others go on. An :class:`AccuracyWarning` then tells of it.
 
-    A point that fails is recorded, and the others go on. With output="sweep.h5" the finished points are kept, so that
-    the same call resumes an interrupted sweep. `progress` shows a line, as it does by default on a terminal and in a
-    notebook; or it is a function of the points done and of all. With `adaptive`, few values are solved, and the others
-    are interpolated to the tolerance.
+    :param parameter: Any option that takes one number, such as ``"wavelength"`` or ``"surface_depth"``, or a list of
+        such options.
+    :param values: The values of the parameter, or a list of values for each parameter. The last runs fastest.
+    :param together: If it is true, the lists have one length, and point i has the i-th value of each. So a sample with
+        a row for each point goes in as ``sample.T``.
+    :param adaptive: If it is true, a few values of the one parameter are solved, and the others are interpolated to the
+        tolerance.
+    :param progress: Whether to show a line of progress, as happens by default on a terminal and in a notebook. It may
+        also be a function, which gets the number of points that are done and the number of all.
+    :param comm: An mpi4py communicator, whose ranks share the points.
+    :param problem: The keywords of :func:`solve`. With ``output="sweep.h5"`` the finished points are kept, so that the
+        same call resumes a sweep that was interrupted.
     """
     swept, total = axis_keywords(parameter, values, together)
     runner, shown = Runner(comm), -1

@@ -13,11 +13,18 @@ Pair = tuple[float, float]
 
 @dataclass(frozen=True, kw_only=True)
 class Shape(Stated):
-    """One period of an interface, or a defect in it.
+    """The base of all shapes. A shape is one period of an interface, or a defect in it.
 
-    `shift` moves it, and `close`, "join" or "tilt", mends ends that do not meet. A defect replaces the stretch `span`
-    of x1. With a `period` and a `count` of its own, it is a finite grating. Its corners have the radius `rounding`.
-    A `sheet` of no thickness lies on it, perhaps only over `sheet_span`.
+    Every shape takes these keywords. An argument that is ``None`` takes the program's default.
+
+    :param shift: A pair (x1, x2) by which the shape is moved.
+    :param close: How to mend ends that do not meet: ``"join"`` bridges the gap, and ``"tilt"`` shears the shape.
+    :param span: The stretch (a, b) of x1 that a defect replaces. By default it is one period about x1 = 0.
+    :param period: A defect's own period, which makes it a finite grating.
+    :param count: The number of that finite grating's periods.
+    :param rounding: The radius of an arc that is put in each corner.
+    :param sheet: A sheet of no thickness that lies on the interface, such as ``"conductor"``.
+    :param sheet_span: The stretch (a, b) of x1 that the sheet covers, in each period if the shape repeats.
     """
 
     TYPE: ClassVar[str]
@@ -36,14 +43,18 @@ class Shape(Stated):
 
 @dataclass(frozen=True)
 class Flat(Shape):
-    """x2 = 0."""
+    """The :class:`Shape` x2 = 0."""
 
     TYPE = "flat"
 
 
 @dataclass(frozen=True)
 class Sine(Shape):
-    """amplitude sin(2 pi x1/T + phase)."""
+    """The :class:`Shape` x2 = a sin(2π x1/T + p).
+
+    :param amplitude: The amplitude a, which is half the height from trough to crest.
+    :param phase: The phase p in radians, which is 0 by default.
+    """
 
     TYPE = "sine"
     amplitude: float
@@ -52,7 +63,11 @@ class Sine(Shape):
 
 @dataclass(frozen=True)
 class Fourier(Shape):
-    """The sum of cos[j] cos(2 pi j x1/T) from j = 0, and of sin[j - 1] sin(2 pi j x1/T) from j = 1."""
+    """The :class:`Shape` whose x2 is the sum of a(j) cos(2πj x1/T) + b(j) sin(2πj x1/T).
+
+    :param cos: The coefficients a(j), from j = 0.
+    :param sin: The coefficients b(j), from j = 1.
+    """
 
     TYPE = "fourier"
     cos: ArrayLike | None = None
@@ -61,7 +76,11 @@ class Fourier(Shape):
 
 @dataclass(frozen=True)
 class Binary(Shape):
-    """x2 = 0, with a rectangular groove centred at each multiple of the period."""
+    """The :class:`Shape` x2 = 0, with a rectangular groove centred at each multiple of the period.
+
+    :param depth: The depth of the groove, which may be 0.
+    :param width: The width of the groove, and not of the ridge.
+    """
 
     TYPE = "binary"
     depth: float
@@ -70,7 +89,12 @@ class Binary(Shape):
 
 @dataclass(frozen=True)
 class Trapezoid(Shape):
-    """As Binary, with another width at the bottom."""
+    """The :class:`Shape` x2 = 0, with a groove with slanted sides centred at each multiple of the period.
+
+    :param depth: The depth of the groove.
+    :param width: Its width at the top.
+    :param bottom: Its width at the bottom. The sides overhang if this is the greater.
+    """
 
     TYPE = "trapezoid"
     depth: float
@@ -80,7 +104,11 @@ class Trapezoid(Shape):
 
 @dataclass(frozen=True)
 class Sawtooth(Shape):
-    """It rises at `blaze` degrees, and falls at `antiblaze`, 90 by default."""
+    """A :class:`Shape` of two facets, of which the first rises from (-T/2, 0).
+
+    :param blaze: The angle of the rising facet, in degrees.
+    :param antiblaze: The angle of the falling facet, which is 90 degrees by default.
+    """
 
     TYPE = "sawtooth"
     blaze: float
@@ -89,7 +117,10 @@ class Sawtooth(Shape):
 
 @dataclass(frozen=True)
 class Bump(Shape):
-    """A smooth hill, or with a negative height a pit, that is added to the surface over the span."""
+    """A :class:`Shape` that adds a smooth hill, h cos⁴(π (x1 - middle)/width), to the surface over its span.
+
+    :param height: The height h. A negative one makes a pit.
+    """
 
     TYPE = "bump"
     height: float
@@ -97,15 +128,14 @@ class Bump(Shape):
 
 @dataclass(frozen=True)
 class Conformal(Shape):
-    """For a layer's bottom: a copy of the interface above."""
+    """A :class:`Shape` for the bottom of a :class:`Layer`, which copies the interface above it."""
 
     TYPE = "conformal"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sampled(Shape):
-    """Points, which are joined by "linear" pieces or a "spline". In turn they are multiplied by `scale`, cut to the
-    range `crop` of x1, averaged over `periods`, and replaced by a simpler curve within `smooth` of them."""
+    """A shape through points. Polyline describes the keywords."""
 
     interpolation: str | None = None
     scale: float | Pair | None = None
@@ -116,7 +146,15 @@ class Sampled(Shape):
 
 @dataclass(frozen=True)
 class Polyline(Sampled):
-    """Through rows x1, x2. A surface's last row is its first, one period on."""
+    """A :class:`Shape` through given points, which are scaled, cropped, averaged and smoothed, in that order.
+
+    :param vertices: The points, as rows x1, x2. A surface's last row is its first, one period on.
+    :param interpolation: The points are joined by ``"linear"`` pieces, the default, or by a cubic ``"spline"``.
+    :param scale: A factor for both coordinates, or a pair of factors for x1 and x2.
+    :param crop: The range (a, b) of x1 that is kept.
+    :param periods: The number of periods that a surface's points cover. They are averaged onto the first.
+    :param smooth: The points are replaced by a simpler curve that lies within this distance of each.
+    """
 
     TYPE = "polyline"
     vertices: ArrayLike
@@ -124,7 +162,11 @@ class Polyline(Sampled):
 
 @dataclass(frozen=True)
 class Table(Sampled):
-    """Through the points of a text file, in these `columns`, which count from 1."""
+    """A :class:`Shape` through the points of a file. It also takes the keywords of :class:`Polyline`.
+
+    :param file: The path of the file.
+    :param columns: Its columns of x1 and x2, counted from 1.
+    """
 
     TYPE = "file"
     file: str | os.PathLike[str]
@@ -133,9 +175,13 @@ class Table(Sampled):
 
 @dataclass(frozen=True)
 class Layer:
-    """Its bottom lies `thickness` below the level of its top, and is flat unless it has a shape.
+    """A layer between the cover and the substrate. The top of the first layer is the surface.
 
-    Across an `incoherent` one powers add, and not fields.
+    :param material: An index, a name or a file, as for the ``substrate`` of :func:`solve`.
+    :param thickness: How far its bottom lies below the level of its top.
+    :param bottom: The :class:`Shape` of its bottom, which is flat by default, and may be :class:`Conformal`.
+    :param defect: The :class:`Shape` of a defect in its bottom.
+    :param incoherent: If it is true, powers add across the layer, and not fields. The solve then gives no amplitudes.
     """
 
     material: Material
@@ -147,10 +193,20 @@ class Layer:
 
 @dataclass(frozen=True, kw_only=True)
 class Body(Stated):
-    """It is painted over the layers, about `center`. A `periodic` one has a copy in each period but the `missing`.
+    """The base of all bodies. A body is a closed region that is painted over the layers.
 
-    It is drawn for each row of the file `table`, which may give its sizes, and all that `repeat` times, a `step` apart.
-    `rounding` is the radius in its corners. A `sheet` lies on its outline, perhaps only over `sheet_span`.
+    Every body takes these keywords. An argument that is ``None`` takes the program's default.
+
+    :param material: An index, a name or a file, as for the ``substrate`` of :func:`solve`.
+    :param center: A pair (x1, x2) by which the body is moved from the origin.
+    :param periodic: If it is true, the body has a copy in every period.
+    :param missing: The numbers of the periodic copies to leave out. Copy 0 is the one at ``center``.
+    :param rounding: The radius of an arc that is put in each corner.
+    :param repeat: The number of times that the body, or its whole table, is drawn.
+    :param step: A pair (x1, x2) by which each of those is moved from the one before.
+    :param table: A file with a row for each copy, which gives its place and may give its sizes.
+    :param sheet: A sheet of no thickness that lies on the outline.
+    :param sheet_span: The stretch (a, b) of x1 that the sheet covers, if that is not the whole outline.
     """
 
     TYPE: ClassVar[str]
@@ -171,12 +227,23 @@ class Body(Stated):
 
 @dataclass(frozen=True)
 class Circle(Body):
+    """A circular :class:`Body`.
+
+    :param radius: Its radius, unless its ``table`` gives that.
+    """
+
     TYPE = "circle"
     radius: float | None = None
 
 
 @dataclass(frozen=True)
 class Ellipse(Body):
+    """An elliptic :class:`Body`.
+
+    :param width: Its extent in x1, unless its ``table`` gives that.
+    :param height: Its extent in x2, likewise.
+    """
+
     TYPE = "ellipse"
     width: float | None = None
     height: float | None = None
@@ -184,6 +251,12 @@ class Ellipse(Body):
 
 @dataclass(frozen=True)
 class Rectangle(Body):
+    """A rectangular :class:`Body`.
+
+    :param width: Its extent in x1, unless its ``table`` gives that.
+    :param height: Its extent in x2, likewise.
+    """
+
     TYPE = "rectangle"
     width: float | None = None
     height: float | None = None
@@ -191,7 +264,10 @@ class Rectangle(Body):
 
 @dataclass(frozen=True)
 class Polygon(Body):
-    """Through rows x1, x2, either way round."""
+    """A :class:`Body` with straight sides.
+
+    :param vertices: Its corners, as rows x1, x2 that run either way round.
+    """
 
     TYPE = "polygon"
     vertices: ArrayLike
@@ -199,7 +275,12 @@ class Polygon(Body):
 
 @dataclass(frozen=True)
 class Outline(Body):
-    """The polygons of a table, or the closed outlines of a drawing in DXF or SVG."""
+    """A :class:`Body` that is read from a file.
+
+    :param file: A table of polygons, or a drawing of closed outlines in DXF or SVG.
+    :param columns: A table's columns of x1 and x2, counted from 1.
+    :param scale: A factor for both coordinates, or a pair of factors for x1 and x2.
+    """
 
     TYPE = "file"
     file: str | os.PathLike[str]
@@ -236,7 +317,16 @@ def body_options(bodies: Sequence[Body | None], prefix: str = "") -> Options:
 
 @dataclass(frozen=True)
 class Junction(Stated):
-    """Another structure right of x1 = `at`. What is not given is the left one's, layer by layer and body by body."""
+    """A place right of which the structure is another. What is not given is the same as on the left.
+
+    :param at: The x1 of that place.
+    :param period: The period on the right.
+    :param surface: The :class:`Shape` of the surface on the right.
+    :param defect: The :class:`Shape` of a defect on the right.
+    :param layers: A list of :class:`Layer`, which replace the left ones in turn. A thickness of 0 ends a layer.
+    :param layer_repeat: The number of times that the layers are stacked on the right.
+    :param bodies: A list of :class:`Body`, which replace the left ones in turn. ``None`` ends a row of bodies.
+    """
 
     at: float
     _: KW_ONLY

@@ -59,6 +59,9 @@ class Tree:
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(self._members))
 
+    def __len__(self) -> int:
+        return len(self._members)
+
     def _write(self, group: Any) -> None:
         group.attrs.update(self.attrs)
         for key in self._members:
