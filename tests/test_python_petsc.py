@@ -1,10 +1,9 @@
-"""The operators and the Jacobian as Mats of petsc4py. Each test has a process of its own, as a user's script does."""
+"""The operators and the Jacobian as Mats of petsc4py. What imports it runs in a process of its own."""
 import re
 import sys
 import types
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import periscat
@@ -38,8 +37,8 @@ def test_mats_outlive_their_solver_and_share_their_rows():
         N00, N01, N10, N11, R, N = (result.to_petsc(f"operators.{name}") for name in names)
         shared, expected = result.to_petsc("operators.R_minus", comm=world), result.operators.R_minus
         from petsc4py import PETSc
-        rates, mueller = result.jacobian.to_petsc("polarimetry.mueller", comm=PETSc.COMM_WORLD), result.jacobian
-        mueller = mueller.polarimetry.mueller.reshape(-1, 2)
+        rates = result.jacobian.to_petsc("polarimetry.mueller", comm=PETSc.COMM_WORLD)
+        mueller = result.jacobian.polarimetry.mueller.reshape(-1, 2)
         solver.solve(wavelength=0.7)
         del solver, result
 
@@ -75,18 +74,18 @@ def test_results_without_the_matrix():
         result.jacobian.to_petsc("far_field.value")
 
 
-def test_petsc4py_that_does_not_fit(monkeypatch):
-    """Stand-ins take the place of the other builds, of which a machine seldom has more than one."""
-    Path("other.c").write_text("int PetscInitialize(void) { return 0; }\n")
-    output("cc", "-shared", "-fPIC", "other.c", "-o", "other.so")
-    other = str(Path("other.so").resolve())
+def test_petsc4py_that_is_missing_or_has_another_petsc(monkeypatch):
+    """A stand-in takes the place of the other build, since a machine seldom has two."""
     result = periscat.solve(**GRATING, operators=True)
-    for module, message in [(None, "needs petsc4py"),
-                            (types.SimpleNamespace(ScalarType=np.float64, __file__=other), "has real ones$"),
-                            (types.SimpleNamespace(ScalarType=np.complex128, __file__=other), "has another$")]:
-        monkeypatch.setitem(sys.modules, "petsc4py.PETSc", module)
-        with pytest.raises(periscat.Error, match=message):
-            result.to_petsc("operators.R_plus")
+    monkeypatch.setitem(sys.modules, "petsc4py", None)
+    with pytest.raises(periscat.Error, match="needs a petsc4py .*: import of petsc4py"):
+        result.to_petsc("operators.R_plus")
+    Path("lib").mkdir()
+    Path("other.c").write_text("int PetscInitialize(void) { return 0; }\n")
+    output("cc", "-shared", "-fPIC", "other.c", "-o", "lib/PETSc.so")
+    monkeypatch.setitem(sys.modules, "petsc4py", types.SimpleNamespace(__path__=[Path.cwd()]))
+    with pytest.raises(periscat.Error, match="is for a real PETSc or another build$"):
+        result.to_petsc("operators.R_plus")
 
 
 def test_optional_packages_are_imported_only_on_demand():

@@ -11,7 +11,7 @@ from support import ROOT
 
 GRATING = dict(surface=periscat.Sine(0.1), wavelength=0.8, tol=1e-3)
 GUIDE = dict(layers=[periscat.Layer(2, 0.2)], substrate=1.45, tol=1e-3, mode=0, mode_side="both",
-             junction=periscat.Junction(0, layers=[periscat.Layer(2, 0.3)]))
+             defect=periscat.Bump(0.05, span=(-0.1, 0.3)))
 
 
 def test_several_incidences_and_their_file():
@@ -84,24 +84,27 @@ def test_curves_give_what_whole_points_do():
 
 
 def test_adaptive_sweep_of_a_guide():
-    sweep = periscat.sweep("wavelength", np.linspace(1, 1.02, 30), **GUIDE, adaptive=True, unit="um")
+    sweep = periscat.sweep("wavelength", np.linspace(1, 1.002, 14), **GUIDE, adaptive=True, unit="um")
     data = sweep.to_xarray()
     assert_array_equal(data.solved, sweep.solved)
     assert not sweep.solved.all() and list(data.incidence_mode_side) == ["left", "right"]
     assert data.wavelength.units == data.lines_width.units == "um" and data.modes_attenuation.units == "1/um"
     assert_array_equal(data.modes_effective_index.sel(mode=0), sweep.curves["modes_0_effective_index"])
-    reflected = data.scattering_matrix_value.sel(to_port=1, from_port=1)
-    assert_array_equal(reflected.real, sweep.curves["scattering_matrix_3_re"])
+    passed = data.scattering_matrix_value.sel(to_port=1, from_port=0)
+    assert_array_equal(passed, sweep.curves["scattering_matrix_2_re"] + 1j * sweep.curves["scattering_matrix_2_im"])
     assert_array_equal(data.scattering_matrix_value[0], sweep.points[0].scattering_matrix)
 
 
 def test_resonances_go_by_their_bands():
     """One band leaves the window, so that the others change their rows."""
     sweep = periscat.sweep("bloch_wavenumber", [0, 0.2, 0.4], substrate=1, resonances=(1.2, 1.5), tol=1e-3,
-                           bodies=[periscat.Circle(0.3, material=2, periodic=True)], probes=[(0.2, 0.1)])
+                           bodies=[periscat.Circle(0.3, material=2, periodic=True)], probes=[(0.2, 0.1)],
+                           derivatives="body1_radius")
     data, last = sweep.to_xarray(), sweep.points[-1]
     assert list(last.resonances.band) != list(range(len(last.resonances.band)))
     assert_array_equal(data.resonances_value, sweep.bands.value)
+    assert_array_equal(data.derivatives_resonances_value[-1].sel(band=last.resonances.band).T,
+                       last.jacobian.resonances.value)
     for fields in data.isel(bloch_wavenumber=-1).sel(band=last.resonances.band), last.to_xarray():
         assert_array_equal(fields.probes_value, [own.probes.value for own in last.resonance_fields])
 

@@ -24,7 +24,7 @@ def xarray() -> Any:
     try:
         return importlib.import_module("xarray")
     except ImportError as error:
-        raise Error(f"to_xarray() needs xarray: {error}") from error
+        raise Error(f"to_xarray() needs xarray: {error}") from None
 
 
 def filled(slices: list[Slice], labels: dict[str, NDArray[np.int64]]) -> NDArray[Any]:

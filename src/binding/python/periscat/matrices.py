@@ -1,6 +1,7 @@
 """Copies an array into a Mat of petsc4py, which is imported only then."""
 import ctypes
 import importlib
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,22 +13,25 @@ from .library import library, lock
 SAME = 1e-8  # relative difference of two ranks' norms, up to which they are taken to hold one matrix
 
 
-def petsc_address(shared_object: ctypes.CDLL) -> int | None:
-    """It is the same for two shared objects that are linked to one PETSc."""
-    return ctypes.cast(shared_object.PetscInitialize, ctypes.c_void_p).value
+def shares_petsc(extension: str | Path) -> bool:
+    """Whether a shared object is linked to the library's own PETSc. Loading it does not start its PETSc."""
+    own, other = (ctypes.cast(loaded.PetscInitialize, ctypes.c_void_p).value
+                  for loaded in (library(), ctypes.CDLL(str(extension))))
+    return own == other
 
 
 def petsc() -> Any:
-    """petsc4py's module. Two builds of PETSc in one process could call each other's functions, so that is refused."""
+    """petsc4py's module. Importing that starts its PETSc, and a second one would end the process in MPI's errors."""
+    needs = "to_petsc() needs a petsc4py that is built for periscat's own complex PETSc"
     try:
-        PETSc = importlib.import_module("petsc4py.PETSc")
-    except ImportError as error:
-        raise Error(f"to_petsc() needs petsc4py, built for periscat's complex PETSc: {error}") from error
-    if not np.issubdtype(PETSc.ScalarType, np.complexfloating):
-        raise Error(f"to_petsc() needs a petsc4py with complex numbers, but {PETSc.__file__} has real ones")
-    if petsc_address(ctypes.CDLL(PETSc.__file__)) != petsc_address(library()):
-        raise Error(f"to_petsc() needs a petsc4py built for periscat's own PETSc, but {PETSc.__file__} has another")
-    return PETSc
+        folder = Path(importlib.import_module("petsc4py").__path__[0])
+        if any(map(shares_petsc, folder.glob("lib/**/PETSc*.so"))):  # it may hold a build for each PETSC_ARCH
+            PETSc = importlib.import_module("petsc4py.PETSc")
+            if shares_petsc(str(PETSc.__file__)):
+                return PETSc
+    except (ImportError, OSError) as error:
+        raise Error(f"{needs}: {error}") from None
+    raise Error(f"{needs}, but the one in {folder} is for a real PETSc or another build")
 
 
 def ranks_agree(PETSc: Any, array: NDArray[Any], comm: Any) -> bool:

@@ -47,6 +47,7 @@ def joined(*names: str) -> str:
 
 
 def dimension(name: str, axis: int = 0) -> str:
+    name = name.removeprefix("derivatives_")
     known = next((own for end, own in DIMENSIONS.items() if re.search(f"(^|_)({end})$", name)), ())
     if axis < len(known):
         return known[axis]
