@@ -47,7 +47,7 @@ def test_mats_outlive_their_solver_and_share_their_rows():
         for matrix, whole in (shared, expected), (rates, mueller):
             first, end = matrix.getOwnershipRange()
             assert matrix.getSize() == whole.shape and 0 < end - first < len(whole)
-            assert np.array_equal(matrix.getValues(range(first, end), range(whole.shape[1])), whole[first:end])
+            assert np.array_equal(matrix.getDenseArray(), whole[first:end])
 
         own = periscat.solve(angle=20, wavelength=0.8 + world.rank / 100, tol=1e-3, operators=True)
         with pytest.raises(periscat.InputError, match="different matrices"):

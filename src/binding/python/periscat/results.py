@@ -297,6 +297,8 @@ class Sweep(Archive):
 
         A point that failed has NaN, and the variable ``outcome`` tells which did. A point that was interpolated, or
         that belongs to a sweep of several options with ``orders_only=True``, has only the numbers in :attr:`curves`.
+        So the latter kind of sweep lacks ``incidence_theta``, and if an option of ``derivatives`` gives several
+        parameters, it labels all by their numbers.
         """
         with open_image(self._image) as file:
             return sweep_dataset(file)
