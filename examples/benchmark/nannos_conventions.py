@@ -1,6 +1,7 @@
-"""Checks the row for nannos, an RCWA code, in share/doc/conventions.md. It needs conda-forge's package `nannos`.
+"""Checks the row for nannos, an RCWA code, in share/doc/conventions.md.
 
 The grating is a lossy staircase on glass, so no symmetry hides a wrong sign. nannos's x, y and z are x1, x3 and -x2.
+It needs conda-forge's nannos and h5py. It was run with nannos 2.6.0, pyvista 0.46.5 and VTK 9.5.2.
 """
 import sys
 from typing import Any, Iterator
@@ -17,7 +18,7 @@ PROFILE = [(-0.125, -2 * STEP), (0, -2 * STEP), (0, 0), (WIDTHS[0], 0), (WIDTHS[
            (WIDTHS[1], -2 * STEP), (0.875, -2 * STEP)]
 DEPTH = STEP * len(WIDTHS)
 HARMONICS, SAMPLES = 161, 2**17
-TOLERANCE = 1e-3  # for the harmonics that nannos leaves out; a wrong sign gives about 0.1
+TOLERANCE = 1e-3  # for the harmonics that nannos leaves out; a wrong sign gives 0.4 or more in an amplitude
 # Each wave's azimuth, nannos's polarisation angle psi, and our keywords.
 WAVES: dict[str, tuple[float, float, dict[str, Any]]] = {
     "TE": (0, 90, dict(polarization="te")),
