@@ -5,9 +5,10 @@ CFLAGS ?= -O2 -g
 
 define HELP
 make             the program, the shared library, the plotting tool and the Python package, in $(BUILD)/
-make deps        install the Debian packages that are missing
+make deps        install the Debian packages that are missing; in a conda environment with PETSc, nothing
 make demo        solve the paper's Example 3 and draw it
 make check       run the tests; ARGS go to pytest
+make check-conda make the environment of environment.yml in $(BUILD)/conda/, and run the demo and the tests in it
 make examples    build examples/*.c into $(BUILD)/examples/
 make paper       run the paper's studies; ARGS go to the script, as for the next two
 make bench       run the benchmark
@@ -15,6 +16,7 @@ make survey      run the survey
 make install     install under PREFIX ($(PREFIX)), staged in DESTDIR if that is set
 make uninstall   remove what was installed there
 make wheel       pack the Python package, with the library, into $(BUILD)/wheel/
+make conda       build the conda package into $(BUILD)/conda/channel/, and test it
 make dist        pack the sources into $(BUILD)/
 make format      format the C files
 make lint        run clang-format, clang-tidy, flake8 and mypy, and check the layers of src/
@@ -60,17 +62,27 @@ FULL_PYTHON   = $(call python_with,h5py matplotlib scipy $(if $(filter check,$@)
 plot_launcher = sed -e 's|@PYTHON@|$(call python_with,h5py matplotlib)|' -e 's|@FOLDER@|$(1)|' \
                   share/periscat-plot.in
 
+# An active conda environment that has a PETSc comes before the system.
+ifneq ($(and $(CONDA_PREFIX),$(wildcard $(CONDA_PREFIX)/lib/petsc/conf/petscvariables)),)
+  PETSC_DIR ?= $(CONDA_PREFIX)
+endif
+CONDA_PETSC := $(wildcard $(PETSC_DIR:%=%/conda-meta))
+
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .PHONY: all library package wheel deps demo check unit-tests examples paper bench survey install uninstall dist format lint clean help FORCE
 
-ifeq ($(filter deps uninstall dist format clean help,$(MAKECMDGOALS)),)
+ifeq ($(filter deps check-conda conda uninstall dist format clean help,$(MAKECMDGOALS)),)
   include share/make/petsc.mk share/make/build.mk
 endif
-include share/make/python.mk share/make/install.mk share/make/lint.mk
+include share/make/python.mk share/make/install.mk share/make/conda.mk share/make/lint.mk
 
 deps:
+ifneq ($(CONDA_PETSC),)
+	@echo "The conda environment $(PETSC_DIR) supplies the packages; environment.yml lists them."
+else
 	@share/install-dependencies $(if $(PETSC_DIR),--own-petsc)
+endif
 
 demo: all
 	$(QUIET)$(BUILD)/periscat -options_file examples/paper/example3_source.options -output $(BUILD)/example3.h5
@@ -78,7 +90,8 @@ demo: all
 	@echo "The picture of Example 3 is in $(BUILD)/example3.png"
 
 check: all examples unit-tests
-	$(QUIET)PERISCAT_BUILD="$(abspath $(BUILD))" $(FULL_PYTHON) -B -m pytest $(if $(filter tests/%,$(ARGS)),,tests) $(ARGS)
+	$(QUIET)PERISCAT_BUILD="$(abspath $(BUILD))" MPIEXEC="$(MPIEXEC)" \
+	  $(FULL_PYTHON) -B -m pytest $(if $(filter tests/%,$(ARGS)),,tests) $(ARGS)
 
 paper: SCRIPT = examples/paper/studies.py
 bench: SCRIPT = examples/benchmark/benchmark.py

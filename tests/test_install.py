@@ -1,4 +1,4 @@
-"""The makefile as a user meets it: installation, the tarball, and a PETSc that will not do."""
+"""The makefile as a user meets it: installation, the tarball, and a PETSc, MPI or HDF5 that will not do."""
 import math
 import os
 import re
@@ -58,6 +58,12 @@ def assert_installation_works(prefix):
     assert abs(complex(output(sys.executable, "-c", script, env={"PYTHONPATH": str(site)})) - MIRROR_FIELD) < 1e-6
 
 
+def assert_one_line(result, *texts):
+    assert result.returncode != 0 and result.stderr.count("\n") == 1, result.stderr
+    assert all(text in result.stderr for text in texts), result.stderr
+    assert ".c" not in result.stdout, "nothing is compiled"
+
+
 def test_installed_files_work(tmp_path):
     make_as_built("install", f"PREFIX={tmp_path}/prefix")
     assert_installation_works(tmp_path / "prefix")
@@ -112,5 +118,38 @@ def test_unfit_petsc_gets_one_line(tmp_path, scalar, text):
         (folder / "petscvariables").write_text(f"PETSC_SCALAR = {scalar}\nPETSC_PRECISION = double\n")
     result = run([f"PETSC_DIR={tmp_path}", "PETSC_ARCH=arch", "SLEPC_DIR=", f"BUILD={tmp_path}/build"], cwd=ROOT,
                  program="make")
-    assert result.returncode != 0 and result.stdout == ""
-    assert text in result.stderr and result.stderr.count("\n") == 1
+    assert_one_line(result, text)
+
+
+def test_active_conda_environment_supplies_petsc(tmp_path):
+    (tmp_path / "conda-meta").mkdir()
+    (tmp_path / "lib/petsc/conf").mkdir(parents=True)
+    (tmp_path / "lib/petsc/conf/petscvariables").write_text("PETSC_SCALAR = real\nPETSC_PRECISION = double\n")
+    active = {name: value for name, value in os.environ.items() if name != "PETSC_DIR"} | {"CONDA_PREFIX": str(tmp_path)}
+    assert f"environment {tmp_path} supplies" in output("make", "deps", cwd=ROOT, env=active)
+    result = run([f"BUILD={tmp_path}/build"], cwd=ROOT, program="make", env=active)
+    assert_one_line(result, f"the PETSc in {tmp_path} has real", "environment.yml")
+
+
+def test_another_mpicc_on_the_path_is_not_used(tmp_path):
+    Path("mpicc").write_text("#!/bin/sh\necho cc -I/another/mpi\n")
+    Path("mpicc").chmod(0o755)
+    output("make", f"BUILD={tmp_path}", f"{tmp_path}/objects/commands", cwd=ROOT,
+           env={**os.environ, "PATH": f"{tmp_path}:{os.environ['PATH']}"})
+    commands = Path("objects/commands").read_text()
+    assert commands.startswith("/") and "/another/mpi" not in commands and f"{tmp_path}/mpicc" not in commands
+
+
+def test_compiler_with_another_mpi_gets_one_line(tmp_path):
+    Path("mpi.h").write_text("#define MPI_VERSION 3\n")
+    result = run([f"CC=cc -I{tmp_path}", f"BUILD={tmp_path}/build"], cwd=ROOT, program="make")
+    assert_one_line(result, "the compiler", "and the PETSc in", "disagree", "PETSc was configured with")
+
+
+def test_second_hdf5_gets_one_line(tmp_path):
+    Path("hdf5.h").write_text("int H5open(void);\n")
+    Path("other.c").write_text("int H5open(void) { return 0; }\n")
+    output("cc", "-shared", "-fPIC", "other.c", "-Wl,-soname,libhdf5.so.1", "-o", "libhdf5.so.1")
+    other = f"HDF5_INCLUDE=-I{tmp_path}", f"HDF5_LIB={tmp_path}/libhdf5.so.1 -Wl,-rpath,{tmp_path}"
+    result = run([*other, f"BUILD={tmp_path}/build"], cwd=ROOT, program="make")
+    assert_one_line(result, "the HDF5 of", "and the PETSc in", "would load both", f"{tmp_path}/libhdf5.so.1")

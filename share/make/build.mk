@@ -2,8 +2,8 @@
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wno-unused-parameter
 PUBLIC   := -std=gnu11 $(WARNINGS) -Iinclude $(PETSC_CFLAGS)
-PRIVATE  := -Isrc $(HDF5_INCLUDE) $(YAML_INCLUDE) $(EXPAT_INCLUDE) -fPIC -fvisibility=hidden -fopenmp-simd \
-            -fno-math-errno -fno-trapping-math -ffp-contract=fast
+PRIVATE  := -D_GNU_SOURCE -Isrc $(HDF5_INCLUDE) $(YAML_INCLUDE) $(EXPAT_INCLUDE) -fPIC -fvisibility=hidden \
+            -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast
 # It spares each complex product a library call, but clang 14 does not know it.
 LIMITED_RANGE := $(shell $(CC) -Werror -fcx-limited-range -E -x c /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 COMPILE       := $(CC) $(PUBLIC) $(PRIVATE) $(LIMITED_RANGE) $(CPPFLAGS) $(CFLAGS)
@@ -13,7 +13,6 @@ LIBRARIES     := $(PETSC_LIBS) $(PRIVATE_LIBS) $(LDLIBS)
 ifeq ($(SYSTEM),Darwin)
   SHARED    := -dynamiclib -Wl,-install_name,@rpath/$(SONAME) '-Wl,-exported_symbol,_Peri*'
   ORIGIN    := @loader_path
-  LIBRARIES += -liconv
 else
   SHARED    := -shared -Wl,-soname,$(SONAME),--version-script=share/make/exports.map
   ORIGIN    := $$ORIGIN
@@ -48,7 +47,7 @@ $(BUILD)/periscat-plot: share/periscat-plot.in
 $(EXAMPLES): $(BUILD)/%: %.c $(wildcard include/*.h examples/*.h) $(BUILD)/$(LINKED)
 	$(call step,CC)$(LINK) $(PUBLIC) $(CPPFLAGS) $< -L$(BUILD) -lperiscat '-Wl,-rpath,$(ORIGIN)/..' $(PETSC_LIBS) -o $@
 
-$(BUILD)/tests/unit/hankel: LIBRARIES += -lflint-arb -lflint
+$(BUILD)/tests/unit/hankel: LIBRARIES += $(ARB_LIB)
 $(BUILD)/tests/unit/interrupts: LIBRARIES += -Wl,--wrap=InterruptCheck
 $(UNIT_PROGRAMS): $(BUILD)/%: $(BUILD)/objects/%.o $(UNIT_HELPERS) $(LIBRARY_OBJECTS)
 	$(call step,LINK)$(LINK) $^ $(LIBRARIES) -o $@
@@ -60,6 +59,7 @@ $(BUILD)/examples/benchmark/kernels: $(BUILD)/objects/examples/benchmark/kernels
 # PETSc's headers take longer to compile than most files do, so they are compiled once.
 PRECOMPILED := $(BUILD)/objects/petsc.h
 $(PRECOMPILED).gch: $(BUILD)/objects/commands
+	$(CHECK_AGREEMENT)
 	$(call step,CC,$(PRECOMPILED))echo '#include <slepcnep.h>' >$(PRECOMPILED) && \
 	  $(COMPILE) -MMD -MP -c -x c-header $(PRECOMPILED) -o $@
 

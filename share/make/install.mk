@@ -3,8 +3,8 @@
 ROOT      = $(DESTDIR)$(INSTALL_PREFIX)
 HEADERS  := $(wildcard include/*.h)
 RELEASE  := periscat-$(VERSION)
-TOP_FILES = $(wildcard makefile README.md LICENSE .ci .clang-format .clang-tidy .flake8 .gitignore .mypy.ini \
-              include src tests examples share)
+TOP_FILES = $(wildcard makefile README.md LICENSE environment.yml .ci .clang-format .clang-tidy .flake8 .gitignore \
+              .mypy.ini include src tests examples share)
 
 # periscat.pc needs an absolute path, and no shell expands the tilde in PREFIX=~/folder for every user.
 INSTALL_PREFIX := $(abspath $(patsubst ~/%,$(HOME)/%,$(PREFIX)))

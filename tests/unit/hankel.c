@@ -2,10 +2,15 @@
 #include "harness.h"
 #include "numerics/hankel_tables.h"
 #include "numerics/hankel_variants.h"
-#include <acb_hypgeom.h>
 #include <fenv.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#if __has_include(<flint/acb_hypgeom.h>) // where FLINT 3 keeps Arb
+#include <flint/acb.h>
+#include <flint/acb_hypgeom.h>
+#else
+#include <acb_hypgeom.h>
+#endif
 
 #define TOLERANCE 3e-15
 
