@@ -82,7 +82,7 @@ check: all examples unit-tests
 
 paper: SCRIPT = examples/paper/studies.py
 bench: SCRIPT = examples/benchmark/benchmark.py
-bench: all $(BUILD)/examples/benchmark/kernels
+bench: all examples $(BUILD)/examples/benchmark/kernels
 survey: SCRIPT = examples/survey/survey.py
 paper bench survey: $(BUILD)/periscat
 	$(QUIET)$(FULL_PYTHON) $(SCRIPT) --program $(BUILD)/periscat $(ARGS)

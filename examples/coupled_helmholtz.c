@@ -2,8 +2,9 @@ static const char help[] =
     "Solves u_11 + u_22 + (k n)^2 u = -f by second-order finite differences on a DMDA, over the flat stretch\n"
     "|x1| < 1/2 of a grating of binary grooves, under a PML. Periscat's lateral condition stands for the grating on\n"
     "each side. With n = 1 the field converges to periscat's own; with a lens, successive grids are compared.\n"
-    "  -grids <3>       grids of 16, 32, 64, ... intervals a unit length\n"
-    "  -contrast <0.5>  n - 1 at the centre of the lens\n\n";
+    "  -grids <3>            grids of 16, 32, 64, ... intervals a unit length\n"
+    "  -contrast <0.5>       n - 1 at the centre of the lens\n"
+    "  -field_view <viewer>  views each grid's field with n = 1; binary:field.bin keeps the finest\n\n";
 
 #include <periscat.h>
 #include <petscdmda.h>
@@ -174,6 +175,7 @@ static PetscErrorCode SolveOnGrid(PeriScat scat, PetscInt intervals, PetscReal c
   PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   PetscCall(SolveDirectly(matrix, forcing, solution));
+  if (contrast == 0) PetscCall(VecViewFromOptions(solution, NULL, "-field_view"));
 
   PetscCall(DMDAVecGetArrayRead(grid, solution, &values));
   for (PetscInt p = 0; p < PROBES; p++) {

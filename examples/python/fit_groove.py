@@ -1,6 +1,6 @@
 """Find the depth and the width of one odd groove in a grating, from the power that it scatters in nine directions.
 
-The data are made here, by a solve with noise added; put your own measurement in their place. Only the defect changes
+The data are synthetic, from a solve with noise added; put your own measurement in their place. Only the defect changes
 from solve to solve, so the solver keeps the periodic cell and its marching operators. Each solve also gives the
 derivatives that the fit needs.
 """
@@ -52,7 +52,7 @@ def main() -> None:
     axes = figure.add_subplot(xlabel="direction, in degrees from the +x1 axis", ylabel="|F|²")
     axes.plot(fan, pattern(GUESS, np.radians(fan)), ":", label="first guess")
     axes.plot(fan, pattern(fit.x, np.radians(fan)), label="fit")
-    axes.plot(np.degrees(DIRECTIONS), data, "ko", label="data")
+    axes.plot(np.degrees(DIRECTIONS), data, "ko", label="synthetic data")
     axes.legend()
     figure.savefig("fit_groove.png", dpi=90)
 

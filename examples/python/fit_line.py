@@ -1,7 +1,7 @@
 """Find the width, the height and the wall angle of lines etched in silica, from psi and Delta at 40 wavelengths.
 
-Put your own measurement in the place of fit_line.txt. With --simulate, that file is first made again, by fine solves
-with noise added. Lengths are in nanometres, and angles in degrees.
+The data in fit_line.txt are synthetic; put your own measurement in their place. With --simulate, that file is first
+made again, by fine solves with noise added. Lengths are in nanometres, and angles in degrees.
 """
 import sys
 from pathlib import Path
@@ -34,7 +34,7 @@ def simulate() -> None:
     psi = noise.normal([order.psi for order in exact], PSI_NOISE)
     delta = noise.normal([order.delta for order in exact], DELTA_NOISE)
     np.savetxt(DATA, np.column_stack([wavelengths, psi, delta]), fmt=["%.0f", "%.4f", "%.4f"],
-               header="Simulated by fit_line.py --simulate. Columns: wavelength in nm, psi and Delta in degrees.")
+               header="Synthetic, from fit_line.py --simulate. Columns: wavelength in nm, psi and Delta in degrees.")
 
 
 def fit(rows: NDArray[np.float64], guess: NDArray[np.float64]) -> periscat.Fit:
@@ -48,10 +48,10 @@ def main() -> None:
     if "--simulate" in sys.argv:
         simulate()
     rows = np.loadtxt(DATA)
-    rough = fit(rows[::19], GUESS)  # three wavelengths take the long steps
+    rough = fit(rows[[0, len(rows) // 2, -1]], GUESS)  # three wavelengths take the long steps
     found = fit(rows, rough.values)
-    for name, value, deviation, truth in zip(("width", "height", "wall angle"), found.values, found.deviations, TRUTH):
-        print(f"{name} {value:.3f} +- {deviation:.3f}, truly {truth}")
+    for name, value, deviation in zip(("width", "height", "wall angle"), found.values, found.deviations):
+        print(f"{name} {value:.3f} +- {deviation:.3f}")
     print(f"chi squared {found.chi_squared:.1f}, of {2 * len(rows)} data")
     found.plot("fit_line.png", xlabel="wavelength, in nm", dpi=80)
 
