@@ -20,7 +20,7 @@ GRID = periscat.Grid(WIDE[:2], WIDE[2:], (151, 151))
 
 def frame(axes: Any, title: str, caption: str, window: tuple[float, ...], outline: str) -> None:
     """The grating, the rod and the labels."""
-    x1 = np.linspace(*window[:2], 400)
+    x1 = np.linspace(window[0], window[1], 400)
     axes.fill_between(x1, window[2], -AMPLITUDE * np.cos(2 * np.pi * x1), facecolor="#aab2bd", edgecolor="#39424e",
                       zorder=2)
     axes.fill(*(CORNERS + CENTER).T, fill=False, edgecolor=outline, linewidth=1)
