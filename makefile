@@ -12,6 +12,8 @@ make examples    build examples/*.c into $(BUILD)/examples/
 make paper       run the paper's studies; ARGS go to the script, as for the next two
 make bench       run the benchmark
 make survey      run the survey
+make doc         build the manual as a site, in $(BUILD)/doc/
+make option-list renew share/doc/option_list.md from -help
 make install     install under PREFIX ($(PREFIX)), staged in DESTDIR if that is set
 make uninstall   remove what was installed there
 make wheel       pack the Python package, with the library, into $(BUILD)/wheel/
@@ -64,10 +66,10 @@ plot_launcher = sed -e 's|@PYTHON@|$(call python_with,h5py matplotlib)|' -e 's|@
 .DELETE_ON_ERROR:
 .PHONY: all library package wheel deps demo check unit-tests examples paper bench survey install uninstall dist format lint clean help FORCE
 
-ifeq ($(filter deps uninstall dist format clean help,$(MAKECMDGOALS)),)
+ifeq ($(filter deps doc uninstall dist format clean help,$(MAKECMDGOALS)),)
   include share/make/petsc.mk share/make/build.mk
 endif
-include share/make/python.mk share/make/install.mk share/make/lint.mk
+include share/make/python.mk share/make/install.mk share/make/lint.mk share/make/doc.mk
 
 deps:
 	@share/install-dependencies $(if $(PETSC_DIR),--own-petsc)

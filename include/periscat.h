@@ -23,15 +23,18 @@
 #include <periscat_structure.h>
 #include <periscat_sweep.h>
 
+/* The release that these headers belong to. */
 #define PERISCAT_VERSION "0.2.0"
 
 /* Makes a solver with every default, and no incidence. The caller destroys it. */
 PERI_EXTERN PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat);
 
-/* Goes in front of all its options, and those of its profiles and inner solvers. None by default. It is copied. */
+/* The prefix that goes in front of all the solver's options, and those of its profiles and inner solvers. None by
+   default. It is copied. */
 PERI_EXTERN PetscErrorCode PeriScatSetOptionsPrefix(PeriScat scat, const char prefix[]);
-PERI_EXTERN PetscErrorCode PeriScatAppendOptionsPrefix(PeriScat scat, const char prefix[]);
 PERI_EXTERN PetscErrorCode PeriScatGetOptionsPrefix(PeriScat scat, const char *prefix[]);
+/* Adds to the end of the prefix. */
+PERI_EXTERN PetscErrorCode PeriScatAppendOptionsPrefix(PeriScat scat, const char prefix[]);
 
 /* Reads the options database. What is given there overrides earlier calls. */
 PERI_EXTERN PetscErrorCode PeriScatSetFromOptions(PeriScat scat);

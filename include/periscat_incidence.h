@@ -1,4 +1,6 @@
-/* The settings of what comes in: sources, plane waves, beams or modes. */
+/* The settings of what comes in: sources, plane waves, beams or modes. PeriScatSetAzimuths(), PeriScatSetAxialIndex(),
+   PeriScatSetJonesVector() and PERI_TE_AND_TM each give conical incidence. The results are then Maxwell's field, with
+   the factor exp(i k3 x3): see periscat_results.h. */
 #ifndef PERISCAT_INCIDENCE_H
 #define PERISCAT_INCIDENCE_H
 
@@ -28,20 +30,18 @@ PERI_EXTERN PetscErrorCode PeriScatSetIncidentModes(PeriScat scat, PetscInt coun
 /* Fills the caller's arrays. */
 PERI_EXTERN PetscErrorCode PeriScatGetIncidentModes(PeriScat scat, PetscInt *count, PeriSide sides[], PetscInt modes[]);
 
-/* The same, but each is the bound mode whose effective index is nearest to the one given, in modulus. The output names
-   its number. Each of the two getters counts only what its own setter gave. Options: -mode_near, -mode_side. */
+/* As PeriScatSetIncidentModes(), but each mode is the bound one whose effective index is nearest to the one given, in
+   modulus. The output names its number. Each of the two getters counts only what its own setter gave. Options:
+   -mode_near, -mode_side. */
 PERI_EXTERN PetscErrorCode PeriScatSetIncidentModesNear(PeriScat scat, PetscInt count, const PeriSide sides[],
                                                         const PetscReal indices[]);
 /* Fills the caller's arrays. */
 PERI_EXTERN PetscErrorCode PeriScatGetIncidentModesNear(PeriScat scat, PetscInt *count, PeriSide sides[],
                                                         PetscReal indices[]);
 
-/* Conical incidence. After any of these three calls, or with PERI_TE_AND_TM, the results are Maxwell's field, with the
-   factor exp(i k3 x3): see periscat_results.h.
-
-   Sends each plane wave or beam at every one of these azimuths f, in radians. Its wave vector is then k (cos theta cos
+/* Sends each plane wave or beam at every one of these azimuths f, in radians. Its wave vector is then k (cos theta cos
    f, -sin theta, cos theta sin f). With s = (-sin f, 0, cos f), PERI_TE is the s wave, E = s, and PERI_TM is the p
-   wave, B = n s. The angles are copied. None by default. Option: -azimuth, in degrees. */
+   wave, B = n s. The angles are copied. None by default, which a count of 0 restores. Option: -azimuth, in degrees. */
 PERI_EXTERN PetscErrorCode PeriScatSetAzimuths(PeriScat scat, PetscInt count, const PetscReal azimuths[]);
 PERI_EXTERN PetscErrorCode PeriScatGetAzimuths(PeriScat scat, PetscInt *count, const PetscReal *azimuths[]);
 

@@ -5,6 +5,7 @@
 
 #include <periscat_march.h>
 
+/* Which way a map goes: u = map du/dn, or du/dn = map u. */
 typedef enum { PERI_NEUMANN_TO_DIRICHLET, PERI_DIRICHLET_TO_NEUMANN } PeriMapForm;
 
 /* The PML in use, as PeriScatSetPML() takes it. */
@@ -15,8 +16,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetLowerPML(PeriScat scat, PetscReal *S, Pets
 
 /* One wall's x1, and the nodes on which the march's matrices act, from the foot up. Their x2 is complex in a PML, and
    the data on them are p du/dx1. For weights and scales see PeriMarchSetWall(). The solver owns the arrays. Of a field
-   with two components, each node comes twice, for E3 and then for B3, and the data are the fluxes psi of method.md
-   along +x1. */
+   with two components, each node comes twice, for E3 and then for B3, and the data are the fluxes psi of the manual's
+   method along +x1. */
 PERI_EXTERN PetscErrorCode PeriScatGetWall(PeriScat scat, PetscReal *x1, PetscInt *count, const PetscScalar *x2[],
                                            const PetscReal *weights[], const PetscScalar *scales[]);
 

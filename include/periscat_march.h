@@ -9,24 +9,29 @@
 
 #include <periscat_system.h>
 
+/* Holds one cell's blocks, and the operators R+- and N+- that come from them. */
 typedef struct _p_PeriMarch *PeriMarch; /* NOLINT(bugprone-reserved-identifier): PETSc's name for an object */
 
+/* How R+- are found. Doubling joins equal cells until their walls no longer see each other. The spectral method takes
+   an ordered Schur form of the quadratic eigenproblem. */
 typedef const char *PeriMarchType;
 #define PERIMARCHAUTO "auto"         /* doubling; but a PeriScat's own march is spectral where waves may be guided */
 #define PERIMARCHDOUBLING "doubling" /* needs every mode to decay */
 #define PERIMARCHSPECTRAL "spectral" /* also takes guided waves, and keeps those that carry energy away */
 
+/* The side toward -x1, or toward +x1. */
 typedef enum { PERI_LEFT, PERI_RIGHT } PeriSide;
 
 /* Makes a march with no blocks. The caller destroys it. */
 PERI_EXTERN PetscErrorCode PeriMarchCreate(MPI_Comm comm, PeriMarch *march);
 
-/* Goes in front of -march_ in all its options. None by default. It is copied. */
+/* The prefix that goes in front of -march_ in all the march's options. None by default. It is copied. */
 PERI_EXTERN PetscErrorCode PeriMarchSetOptionsPrefix(PeriMarch march, const char prefix[]);
-PERI_EXTERN PetscErrorCode PeriMarchAppendOptionsPrefix(PeriMarch march, const char prefix[]);
 PERI_EXTERN PetscErrorCode PeriMarchGetOptionsPrefix(PeriMarch march, const char *prefix[]);
+/* Adds to the end of the prefix. */
+PERI_EXTERN PetscErrorCode PeriMarchAppendOptionsPrefix(PeriMarch march, const char prefix[]);
 
-/* Default PERIMARCHAUTO. Option: -march_type. */
+/* The method that finds R+-. Default PERIMARCHAUTO. Option: -march_type. */
 PERI_EXTERN PetscErrorCode PeriMarchSetType(PeriMarch march, PeriMarchType type);
 PERI_EXTERN PetscErrorCode PeriMarchGetType(PeriMarch march, PeriMarchType *type);
 
@@ -46,7 +51,7 @@ PERI_EXTERN PetscErrorCode PeriMarchDestroy(PeriMarch *march);
 PERI_EXTERN PetscErrorCode PeriMarchSetBlocks(PeriMarch march, Mat N00, Mat N01, Mat N10, Mat N11);
 
 /* Entry i of a flux is scales[i] du/dx1 at a node that stands for the length weights[i]. Norms and energy use these.
-   Both are copied, and are ones by default. */
+   Both are copied, and are ones by default. Call it after PeriMarchSetBlocks(). */
 PERI_EXTERN PetscErrorCode PeriMarchSetWall(PeriMarch march, const PetscReal weights[], const PetscScalar scales[]);
 PERI_EXTERN PetscErrorCode PeriMarchGetWall(PeriMarch march, const PetscReal *weights[], const PetscScalar *scales[]);
 
@@ -60,14 +65,16 @@ PERI_EXTERN PetscErrorCode PeriMarchGetSteps(PeriMarch march, PetscInt *steps);
 PERI_EXTERN PetscErrorCode PeriMarchSetMonitor(PeriMarch march, PetscBool monitor);
 PERI_EXTERN PetscErrorCode PeriMarchGetMonitor(PeriMarch march, PetscBool *monitor);
 
-/* Fails if the Riccati residual is large, or if doubling gives a spectral radius that is not below 1. */
+/* Finds R+- and N+- from the blocks. It fails if the Riccati residual is large, or if doubling gives a spectral radius
+   that is not below 1. */
 PERI_EXTERN PetscErrorCode PeriMarchSolve(PeriMarch march);
 
-/* Here and below, matrices are sequential and dense, with a copy on every rank. The march owns them until its blocks or
-   settings change, and they must not be changed. Any output pointer may be NULL. */
+/* The cell's four blocks. They are sequential and dense, with a copy on every rank. The march owns them until its
+   blocks or settings change, and they must not be changed. Any output pointer may be NULL. */
 PERI_EXTERN PetscErrorCode PeriMarchGetBlocks(PeriMarch march, Mat *N00, Mat *N01, Mat *N10, Mat *N11);
 
-/* R+ and N+ for PERI_RIGHT; R- and N- for PERI_LEFT. */
+/* R+ and N+ for PERI_RIGHT; R- and N- for PERI_LEFT. They are stored and owned like the matrices of
+   PeriMarchGetBlocks(). */
 PERI_EXTERN PetscErrorCode PeriMarchGetOperators(PeriMarch march, PeriSide side, Mat *R, Mat *N);
 
 /* The Riccati residual, relative to N00 + N11 in the Frobenius norm, and the spectral radius of R. */

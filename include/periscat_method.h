@@ -4,12 +4,16 @@
 
 #include <periscat_march.h>
 
+/* The condition on the lid, where the PML ends: u = 0, or du/dn = 0. */
 typedef enum { PERI_LID_DIRICHLET, PERI_LID_NEUMANN } PeriLid;
 
+/* The discretisation: Gauss panels, or the paper's graded mesh with Alpert's rule. */
 typedef enum { PERI_CELL_PANEL, PERI_CELL_ALPERT } PeriCellType;
 
+/* See PeriScatSetReferenceClosure(). */
 typedef enum { PERI_REFERENCE_RAYLEIGH, PERI_REFERENCE_PML } PeriReferenceClosure;
 
+/* Configures one new linear solver: see PeriScatSetCellKSPFunction(). */
 typedef PetscErrorCode (*PeriKSPFunction)(KSP ksp, void *context);
 
 /* The error wanted in each quantity, relative to its largest value. Default 1e-10. Option: -tol. */
@@ -31,8 +35,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetMemoryLimit(PeriScat scat, PetscReal *giga
 PERI_EXTERN PetscErrorCode PeriScatSetPML(PeriScat scat, PetscReal S, PetscReal L, PetscReal H);
 PERI_EXTERN PetscErrorCode PeriScatGetStatedPML(PeriScat scat, PetscReal *S, PetscReal *L, PetscReal *H);
 
-/* sigma is 1 for m = 0, and otherwise rises like (x2 - H)^m, for m up to 16. Defaults 0 and PERI_LID_DIRICHLET.
-   Options: -pml_m, -pml_bc. */
+/* The PML's profile sigma, and the condition on its lid. sigma is 1 for m = 0, and otherwise rises like (x2 - H)^m, for
+   m up to 16. Defaults 0 and PERI_LID_DIRICHLET. Options: -pml_m, -pml_bc. */
 PERI_EXTERN PetscErrorCode PeriScatSetPMLShape(PeriScat scat, PetscInt m, PeriLid lid);
 PERI_EXTERN PetscErrorCode PeriScatGetPMLShape(PeriScat scat, PetscInt *m, PeriLid *lid);
 

@@ -4,8 +4,12 @@
 
 #include <periscat_system.h>
 
+/* One shape. The solver owns it: see PeriScatGetSurface(), PeriScatGetDefect(), PeriScatGetLayer() and
+   PeriScatGetBody(). The options named here are the surface's; those of the others start with -defect_, -layerJ_,
+   -layerJ_defect_ and -bodyJ_. */
 typedef struct _p_PeriProfile *PeriProfile; /* NOLINT(bugprone-reserved-identifier): PETSc's name for an object */
 
+/* The types of shape, each with the names that PeriProfileSetParameter() takes for it. */
 typedef const char *PeriProfileType;
 #define PERIPROFILENONE "none"           /* no defect */
 #define PERIPROFILEFLAT "flat"           /* x2 = 0 */
@@ -26,17 +30,19 @@ typedef const char *PeriProfileType;
 #define PERIPROFILERECTANGLE "rectangle" /* width, height */
 #define PERIPROFILEPOLYGON "polygon"     /* see PeriProfileSetVertices() */
 
+/* What joins a profile's points: straight lines, or a cubic spline. */
 typedef enum { PERI_LINEAR, PERI_SPLINE } PeriInterpolation;
 
 /* What to do with ends that do not meet: refuse them, join them, or tilt the profile until they do. */
 typedef enum { PERI_CLOSE_NONE, PERI_CLOSE_JOIN, PERI_CLOSE_TILT } PeriClosure;
 
+/* Gives a profile's height x2 at x1: see PeriProfileSetFunction(). */
 typedef PetscErrorCode (*PeriHeightFunction)(PetscReal x1, PetscReal *x2, void *context);
+/* Gives the derivative of that height with respect to one parameter: see PeriProfileSetVelocities(). */
 typedef PetscErrorCode (*PeriVelocityFunction)(PetscReal x1, PetscInt index, PetscReal *rate, void *context);
 
-/* One of the types above. A new type starts from its own presets. Default flat for a surface, and none for a defect.
-   Option: -surface_type. Here and below, the other profiles' options start with -defect_, -layerJ_, -layerJ_defect_ and
-   -bodyJ_. */
+/* The type of shape. A new type starts from its own presets. Default flat for a surface, and none for a defect. Option:
+   -surface_type. */
 PERI_EXTERN PetscErrorCode PeriProfileSetType(PeriProfile profile, PeriProfileType type);
 PERI_EXTERN PetscErrorCode PeriProfileGetType(PeriProfile profile, PeriProfileType *type);
 
@@ -79,9 +85,9 @@ PERI_EXTERN PetscErrorCode PeriProfileSetFunction(PeriProfile profile, PeriHeigh
 PERI_EXTERN PetscErrorCode PeriProfileGetFunction(PeriProfile profile, PeriHeightFunction *height, void **context,
                                                   PetscInt *cornerCount, const PetscReal *corners[]);
 
-/* Gives such a function `count` parameters, which PeriScatSetDerivatives() names as surface_function, or with another
-   profile's prefix. `velocity` gives the derivative of the height at x1 with respect to one of them, counted from 0. It
-   must be smooth between the same corners, which do not move. No option. */
+/* Gives the function of PeriProfileSetFunction() `count` parameters, which PeriScatSetDerivatives() names as
+   surface_function, or with another profile's prefix. `velocity` gives the derivative of the height at x1 with respect
+   to one of them, counted from 0. It must be smooth between the same corners, which do not move. No option. */
 PERI_EXTERN PetscErrorCode PeriProfileSetVelocities(PeriProfile profile, PetscInt count, PeriVelocityFunction velocity,
                                                     void *context);
 PERI_EXTERN PetscErrorCode PeriProfileGetVelocities(PeriProfile profile, PetscInt *count,
@@ -136,7 +142,7 @@ PERI_EXTERN PetscErrorCode PeriProfileGetRepeat(PeriProfile body, PetscInt *coun
 PERI_EXTERN PetscErrorCode PeriProfileSetTable(PeriProfile body, const char path[]);
 PERI_EXTERN PetscErrorCode PeriProfileGetTable(PeriProfile body, const char *path[]);
 
-/* Default PERI_CLOSE_NONE. Option: -surface_close. */
+/* What to do with the profile's ends if they do not meet. Default PERI_CLOSE_NONE. Option: -surface_close. */
 PERI_EXTERN PetscErrorCode PeriProfileSetClosure(PeriProfile profile, PeriClosure closure);
 PERI_EXTERN PetscErrorCode PeriProfileGetClosure(PeriProfile profile, PeriClosure *closure);
 

@@ -23,10 +23,10 @@ PERI_EXTERN PetscErrorCode PeriScatGetBlochWavenumber(PeriScat scat, PetscReal *
    its function, its target and its test of convergence. Options: -resonance_nep_*. */
 PERI_EXTERN PetscErrorCode PeriScatGetNEP(PeriScat scat, NEP *nep);
 
-/* After a solve, their number. A double one counts twice. */
+/* After a solve, the number of resonances. A double one counts twice. */
 PERI_EXTERN PetscErrorCode PeriScatGetResonanceCount(PeriScat scat, PetscInt *count);
 
-/* One of them, counted from 0 by rising Re k0, with its estimated relative error. A bound state has a real k0. Its
+/* One resonance, counted from 0 by rising Re k0, with its estimated relative error. A bound state has a real k0. Its
    fields are what PeriScatGetProbes() and PeriScatGetGrid() give for this index. */
 PERI_EXTERN PetscErrorCode PeriScatGetResonance(PeriScat scat, PetscInt index, PetscScalar *k0, PetscReal *error);
 

@@ -1,20 +1,23 @@
 /* The results of a solve. They are refused before one, and after any setter until the next. Incidences are counted from
    0, and arrays belong to the solver until its next set-up, solve or reset.
 
-   Maxwell's field has two components where a scalar one has u: see PeriScatSetAzimuths(). An array of a field then has
-   all of E3 and then all of B3, and an array of orders all s parts and then all p parts. The gradient's two arrays hold
-   E1 and B1, and E2 and B2. Of plane waves with several k3, the calls that take no incidence are for the first. */
+   Under conical incidence the field has two components where a scalar one has u. Arrays are then twice as long, while
+   counts stay those of the points or orders. An array of a field or a far field has all of E3 and then all of B3, and
+   an array of orders all s parts and then all p parts. The gradient's two arrays hold E1 and B1, and E2 and B2. Of
+   plane waves with several k3, the calls that take no incidence are for the first. */
 #ifndef PERISCAT_RESULTS_H
 #define PERISCAT_RESULTS_H
 
 #include <periscat_march.h>
 
+/* Whether a solve met its tolerance. */
 typedef enum {
   PERI_TOLERANCE_MET,
   PERI_TOLERANCE_FIXED, /* missed, with a PML or discretisation that the caller fixed */
   PERI_TOLERANCE_MISSED
 } PeriOutcome;
 
+/* How a mode loses its power along the guide. */
 typedef enum {
   PERI_MODE_GUIDED, /* loses nothing */
   PERI_MODE_LOSSY,  /* is absorbed */
@@ -56,7 +59,7 @@ PERI_EXTERN PetscErrorCode PeriScatGetGridBox(PeriScat scat, PetscReal box[4]);
 PERI_EXTERN PetscErrorCode PeriScatGetProbeGradient(PeriScat scat, PetscInt incidence, const PetscScalar *along1[],
                                                     const PetscScalar *along2[]);
 
-/* The same on the grid. */
+/* As PeriScatGetProbeGradient(), on the grid. */
 PERI_EXTERN PetscErrorCode PeriScatGetGridGradient(PeriScat scat, PetscInt incidence, const PetscScalar *along1[],
                                                    const PetscScalar *along2[]);
 
@@ -75,7 +78,7 @@ PERI_EXTERN PetscErrorCode PeriScatGetFlux(PeriScat scat, PetscInt incidence, Pe
 PERI_EXTERN PetscErrorCode PeriScatGetOrders(PeriScat scat, PetscInt incidence, PetscInt *first, PetscInt *count,
                                              const PetscScalar *coefficients[], const PetscReal *efficiencies[]);
 
-/* The same in the substrate. There are none unless it is transparent. */
+/* As PeriScatGetOrders(), in the substrate. There are none unless it is transparent. */
 PERI_EXTERN PetscErrorCode PeriScatGetTransmittedOrders(PeriScat scat, PetscInt incidence, PetscInt *first,
                                                         PetscInt *count, const PetscScalar *coefficients[],
                                                         const PetscReal *efficiencies[]);
@@ -84,15 +87,17 @@ PERI_EXTERN PetscErrorCode PeriScatGetTransmittedOrders(PeriScat scat, PetscInt 
    material that touch count under the first. */
 PERI_EXTERN PetscErrorCode PeriScatGetAbsorbedShares(PeriScat scat, PetscInt incidence, PetscReal shares[]);
 
-/* F at each angle, where the outgoing field tends to F exp(ikr)/sqrt(r). */
+/* The far field F at each angle, where the outgoing field tends to F exp(ikr)/sqrt(r). */
 PERI_EXTERN PetscErrorCode PeriScatGetFarField(PeriScat scat, PetscInt incidence, const PetscScalar *values[]);
 
-/* A source in free space emits 1/4, and a plane wave carries k across a unit of length. For a plane wave, `emitted` is
-   the power that the defect takes from the diffraction orders, and for a mode it is 1. */
+/* The power balance, after PeriScatSetPower(). A source in free space emits 1/4, and a plane wave carries k across a
+   unit of length. For a plane wave, `emitted` is the power that the defect takes from the diffraction orders, and for a
+   mode it is 1. */
 PERI_EXTERN PetscErrorCode PeriScatGetPower(PeriScat scat, PetscInt incidence, PetscReal *emitted, PetscReal *radiated,
                                             PetscReal *guided);
 
-/* What is radiated up and down; and, in the caller's array, what each part absorbs, which is the rest of `emitted`. */
+/* What is radiated up and down; and, in the caller's array, what each part absorbs, which is the rest of the `emitted`
+   of PeriScatGetPower(). */
 PERI_EXTERN PetscErrorCode PeriScatGetPowerParts(PeriScat scat, PetscInt incidence, PetscReal *up, PetscReal *down,
                                                  PetscReal absorbed[]);
 
@@ -100,7 +105,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetPowerParts(PeriScat scat, PetscInt inciden
    unit of length. */
 PERI_EXTERN PetscErrorCode PeriScatGetGuidedModes(PeriScat scat, PetscInt *count, const PetscReal *wavenumbers[]);
 
-/* The power that one of those modes, counted from 0, carries each way. It needs PeriScatSetPower(). */
+/* The power that one mode of PeriScatGetGuidedModes(), counted from 0, carries each way. It needs
+   PeriScatSetPower(). */
 PERI_EXTERN PetscErrorCode PeriScatGetGuidedPower(PeriScat scat, PetscInt incidence, PetscInt mode, PetscReal *left,
                                                   PetscReal *right);
 
@@ -109,9 +115,9 @@ PERI_EXTERN PetscErrorCode PeriScatGetGuidedPower(PeriScat scat, PetscInt incide
 PERI_EXTERN PetscErrorCode PeriScatGetModeCount(PeriScat scat, PeriSide side, PetscInt *count, PetscInt *bound,
                                                 PetscReal *plane);
 
-/* One of them, counted from 0 by falling effective index, as it carries energy to the right. Its Bloch wavenumber is in
-   radians a unit of length, with the real part in (-pi/T, pi/T] and the decay of its amplitude as the imaginary part.
-   The effective index is that of its strongest harmonic. */
+/* One of a side's modes, counted from 0 by falling effective index, as it carries energy to the right. Its Bloch
+   wavenumber is in radians a unit of length, with the real part in (-pi/T, pi/T] and the decay of its amplitude as the
+   imaginary part. The effective index is that of its strongest harmonic. */
 PERI_EXTERN PetscErrorCode PeriScatGetMode(PeriScat scat, PeriSide side, PetscInt mode, PeriModeKind *kind,
                                            PetscScalar *wavenumber, PetscReal *effectiveIndex);
 
@@ -140,7 +146,8 @@ PERI_EXTERN PetscErrorCode PeriScatGetBlochFields(PeriScat scat, PetscInt *count
 PERI_EXTERN PetscErrorCode PeriScatGetOutputNumbers(PeriScat scat, const char name[], PetscInt size,
                                                     PetscScalar values[], PetscInt *count);
 
-/* The same for a text, such as "parts/1/citation". The caller's array has `size` bytes, and a longer text is cut. */
+/* As PeriScatGetOutputNumbers(), for a text, such as "parts/1/citation". The caller's array has `size` bytes, and a
+   longer text is cut. */
 PERI_EXTERN PetscErrorCode PeriScatGetOutputText(PeriScat scat, const char name[], size_t size, char text[]);
 
 #endif

@@ -7,6 +7,7 @@
 /* u = 0, or du/dn = 0, on a conductor; or each source and each wave in both, from one set-up. */
 typedef enum { PERI_TE, PERI_TM, PERI_TE_AND_TM } PeriPolarization;
 
+/* A unit of length: see PeriScatSetUnit(). */
 typedef enum {
   PERI_UNIT_NONE,
   PERI_UNIT_M,
@@ -73,8 +74,8 @@ PERI_EXTERN PetscErrorCode PeriScatSetLayers(PeriScat scat, PetscInt count, cons
 PERI_EXTERN PetscErrorCode PeriScatGetLayers(PeriScat scat, PetscInt *count, const char *materials[],
                                              PetscReal thicknesses[]);
 
-/* Stacks that list of layers so many times. The other calls name only the list's own layers, and the results number
-   them all. Default 1. Option: -layer_repeat. */
+/* Stacks the list of PeriScatSetLayers() so many times. The other calls name only the list's own layers, and the
+   results number them all. Default 1. Option: -layer_repeat. */
 PERI_EXTERN PetscErrorCode PeriScatSetLayerRepeat(PeriScat scat, PetscInt repeat);
 PERI_EXTERN PetscErrorCode PeriScatGetLayerRepeat(PeriScat scat, PetscInt *repeat);
 
@@ -94,6 +95,7 @@ PERI_EXTERN PetscErrorCode PeriScatSetBody(PeriScat scat, PetscInt body, const c
 /* `missing` is the caller's array. */
 PERI_EXTERN PetscErrorCode PeriScatGetStatedBody(PeriScat scat, PetscInt body, const char *material[],
                                                  PetscBool *periodic, PetscInt *missingCount, PetscInt missing[]);
+/* The number of bodies, with those whose type is none. */
 PERI_EXTERN PetscErrorCode PeriScatGetBodyCount(PeriScat scat, PetscInt *count);
 
 /* A body's outline, which the solver owns. While its type is none, the default, the body is absent. Options:
@@ -108,11 +110,12 @@ PERI_EXTERN PetscErrorCode PeriScatSetCoatings(PeriScat scat, PetscInt count, co
 PERI_EXTERN PetscErrorCode PeriScatGetCoatings(PeriScat scat, PetscInt *count, const char *materials[],
                                                PetscReal thicknesses[]);
 
-/* Grows that list of films so many times. The results number them all. Default 1. Option: -coating_repeat. */
+/* Grows the list of PeriScatSetCoatings() so many times. The results number them all. Default 1. Option:
+   -coating_repeat. */
 PERI_EXTERN PetscErrorCode PeriScatSetCoatingRepeat(PeriScat scat, PetscInt repeat);
 PERI_EXTERN PetscErrorCode PeriScatGetCoatingRepeat(PeriScat scat, PetscInt *repeat);
 
-/* Default PERI_GROWTH_NORMAL. Option: -coating_growth. */
+/* How all the coatings grow. Default PERI_GROWTH_NORMAL. Option: -coating_growth. */
 PERI_EXTERN PetscErrorCode PeriScatSetCoatingGrowth(PeriScat scat, PeriGrowth growth);
 PERI_EXTERN PetscErrorCode PeriScatGetCoatingGrowth(PeriScat scat, PeriGrowth *growth);
 
@@ -125,14 +128,15 @@ PERI_EXTERN PetscErrorCode PeriScatSetMaterialFile(PeriScat scat, const char par
 PERI_EXTERN PetscErrorCode PeriScatGetMaterialFile(PeriScat scat, const char part[], const char *path[],
                                                    const char *columns[]);
 
-/* Gives such a part a constant refractive index n + ik, with n and k not negative. Its text becomes that number, to the
-   last bit. */
+/* Gives a part, named as for PeriScatSetMaterialFile(), a constant refractive index n + ik, with n and k not negative.
+   Its text becomes that number, to the last bit. */
 PERI_EXTERN PetscErrorCode PeriScatSetMaterialIndex(PeriScat scat, const char part[], PetscScalar index);
 /* Of any material, at the wavelength that is set; 0 for a conductor. It needs no set-up. */
 PERI_EXTERN PetscErrorCode PeriScatGetMaterialIndex(PeriScat scat, const char part[], PetscScalar *index);
 
-/* Gives such a part the index that a function returns, which each solve calls on every rank. The context stays the
-   caller's, and must outlive the last solve. The material's text becomes "function". No option. */
+/* Gives a part, named as for PeriScatSetMaterialFile(), the index that a function returns. Each solve calls it on every
+   rank, but PeriScatSetUp() does so only after a setter. The context stays the caller's, and must outlive the last
+   solve. The material's text becomes "function". No option. */
 PERI_EXTERN PetscErrorCode PeriScatSetMaterialFunction(PeriScat scat, const char part[], PeriIndexFunction function,
                                                        void *context);
 /* Both are NULL unless the material is a function. */
@@ -155,9 +159,10 @@ PERI_EXTERN PetscErrorCode PeriScatGetSheet(PeriScat scat, PeriProfile profile, 
 PERI_EXTERN PetscErrorCode PeriScatSetJunction(PeriScat scat, PetscReal x1);
 PERI_EXTERN PetscErrorCode PeriScatGetStatedJunction(PeriScat scat, PetscReal *x1);
 
-/* A handle for that second structure, or NULL, which the solver owns. Its period, profiles, layers, bodies and
-   coatings, with their materials, can be set, read and viewed. It gives the right side's orders, absorbed shares,
-   guided modes, march and wall, and takes no other call. Options: -junction_period, -junction_surface_* and so on. */
+/* A handle for the structure right of the junction, or NULL, which the solver owns. Its period, profiles, layers,
+   bodies and coatings, with their materials, can be set, read and viewed. It gives the right side's orders, absorbed
+   shares, guided modes, march and wall, and takes no other call. Options: -junction_period, -junction_surface_* and so
+   on. */
 PERI_EXTERN PetscErrorCode PeriScatGetJunction(PeriScat scat, PeriScat *right);
 
 #endif

@@ -18,6 +18,7 @@
    Getters give it back. NAN is taken for it too, and both are taken wherever a real may be PETSC_DECIDE. */
 #define PERI_DEFAULT PETSC_MIN_REAL
 
+/* The solver, which holds a problem, its matrices and its results. */
 typedef struct _p_PeriScat *PeriScat; /* NOLINT(bugprone-reserved-identifier): PETSc's name for an object */
 
 #endif

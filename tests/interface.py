@@ -1,33 +1,16 @@
 """Lists what a build offers to scripts. Run it to record a release: interface.py options|python BUILD."""
 import inspect
-import re
-import subprocess
 import sys
 from importlib import import_module
+from pathlib import Path
 
-SHAPES = ("flat", "sine", "binary", "trapezoid", "sawtooth", "bump", "fourier", "polyline", "file")
-PROFILES = ("surface", "defect", "layer1", "layer1_defect")
-BODIES = ("circle", "ellipse", "rectangle", "polygon", "file")
-OWN_SECTIONS = ("Output and sweeps", "(PeriScat)", "(PeriProfile)", "(PeriMarch)")
-
-
-def help_lines(program):
-    """Each option in the program's own sections of -help, for every shape, with the rest of its line."""
-    lines = set()
-    for shape, body in zip(SHAPES, 2 * BODIES):
-        profiles = [word for part in PROFILES for word in (f"-{part}_type", shape)]
-        text = subprocess.run([program, "-help", *profiles, "-layer_materials", "2", "-layer_thicknesses", "1",
-                               "-body1_type", body, *["-body1_size", "1,1"] * (body in ("ellipse", "rectangle")),
-                               "-junction_at", "0", "-cell_type", "alpert", "-mode", "0"],
-                              capture_output=True, text=True, check=True).stdout
-        for section in re.split(r"\n(?=\S)", text):
-            if any(title in section.partition("\n")[0] for title in OWN_SECTIONS):
-                lines.update(re.findall(r"^  (-\w+)(.*)", section, re.MULTILINE))
-    return sorted(lines)
+sys.path.append(str(Path(__file__).resolve().parents[1] / "share/generators"))
+c_reference, option_list = import_module("c_reference"), import_module("option_list")
+SHAPES, BODIES = option_list.SHAPES, option_list.BODIES
 
 
 def options(program):
-    return sorted({name for name, _ in help_lines(program)})
+    return sorted({option.name for option in option_list.walk(program)})
 
 
 def python(package):

@@ -29,10 +29,9 @@ def getter_of(setter):
 
 def test_every_option_names_its_setter():
     exported = output("nm", "-D", "--defined-only", BUILD / "libperiscat.so").split()
-    lines = interface.help_lines(PROGRAM)
+    lines = [(option.name, option.call) for option in interface.option_list.walk(PROGRAM)]
     assert {"-junction_layer1_defect_crop", "-body1_size", "-cell_order", "-march_monitor"} <= dict(lines).keys()
-    for option, line in lines:
-        call = re.search(r"\((\w+)\)\s*$", line)[1]
+    for option, call in lines:
         assert call in CALLS and call in exported, option
         if option in ACTIONS:
             assert call == ACTIONS[option]

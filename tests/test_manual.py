@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import BUILD, PACKAGE, ROOT, run
+from interface import c_reference, option_list
+from support import BUILD, PACKAGE, PROGRAM, ROOT, run
 
 MANUAL = ROOT / "share/doc"
 GALLERY = (MANUAL / "gallery.md").read_text()
@@ -58,8 +59,19 @@ def test_python_listings(page):
     shell("MPLBACKEND=agg python3 listings.py")
 
 
+def test_option_list_is_up_to_date():
+    assert (MANUAL / "option_list.md").read_text() == option_list.page(PROGRAM), "run `make option-list`"
+
+
+def test_every_public_declaration_has_a_comment():
+    for header in ROOT.glob("include/*.h"):
+        assert c_reference.undescribed(header) == [], header.name
+    Path("bare.h").write_text((ROOT / "include/periscat.h").read_text() + "PERI_EXTERN PetscErrorCode PeriBare(void);\n")
+    assert len(c_reference.undescribed(Path("bare.h"))) == 1
+
+
 def test_links_lead_somewhere():
-    for page in ROOT / "README.md", *MANUAL.glob("*.md"):
+    for page in ROOT / "README.md", *MANUAL.rglob("*.md"):
         for name, anchor in re.findall(r"\]\(([\w./]*)#?([\w-]*)\)", page.read_text()):
             target = page.parent / name if name else page
             assert target.exists(), (page.name, name)

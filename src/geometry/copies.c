@@ -68,13 +68,14 @@ PetscErrorCode CopiesFromOptions(PeriProfile body, OptionItems items)
   bool stepped, repeated;
 
   PetscFunctionBegin;
-  PetscCall(OptionInteger(items, "-repeat", "The number of its copies", "PeriProfileSetRepeat", &count));
-  PetscCall(OptionTuple(items, "-step", "x1,x2 from one copy to the next", "PeriProfileSetRepeat", 2, step, &stepped));
+  PetscCall(OptionInteger(items, "-repeat", "The number of the body's copies", "PeriProfileSetRepeat", &count));
+  PetscCall(OptionTuple(items, "-step", "x1,x2: the step from one copy to the next", "PeriProfileSetRepeat", 2, step,
+                        &stepped));
   PetscCall(OptionsHaveStem(body, "repeat", &repeated));
   CheckInput(!stepped || repeated || count > 1, "-%sstep needs -%srepeat", Prefix(body), Prefix(body));
   PetscCall(PeriProfileSetRepeat(body, count, step[0], step[1]));
-  PetscCall(OptionText(items, "-table", "A file with a copy in each row: x1, x2 and its sizes", "PeriProfileSetTable",
-                       &path));
+  PetscCall(OptionText(items, "-table", "A table with a copy of the body in each row: x1, x2 and its sizes",
+                       "PeriProfileSetTable", &path));
   if (path) PetscCall(PeriProfileSetTable(body, path));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -70,7 +70,7 @@ static PetscErrorCode TypeFromOptions(PeriProfile profile, OptionItems items)
     if (shapes[i] == profile->shape) choice = count;
     if (Suits(shapes[i], profile) && (shapes[i] != &ShapeFunction || profile->height)) names[count++] = shapes[i]->name;
   }
-  PetscCall(OptionChoice(items, "-type", "Shape", "PeriProfileSetType", names, &choice));
+  PetscCall(OptionChoice(items, "-type", "The type of shape", "PeriProfileSetType", names, &choice));
   PetscCall(PeriProfileSetType(profile, names[choice]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -82,13 +82,14 @@ static PetscErrorCode ExtentFromOptions(PeriProfile defect, OptionItems items)
   bool given;
 
   PetscFunctionBegin;
-  PetscCall(OptionTuple(items, "-span", "a,b: the stretch replaced, -T/2,T/2 by default", "PeriProfileSetSpan", 2, span,
-                        &given));
+  PetscCall(OptionTuple(items, "-span",
+                        "a,b: the stretch of x1 that it replaces; -T/2,T/2 by default, or the ends of its points",
+                        "PeriProfileSetSpan", 2, span, &given));
   if (given) PetscCall(PeriProfileSetSpan(defect, span[0], span[1]));
-  PetscCall(
-      OptionPositive(items, "-period", "Makes it a finite grating with this period", "PeriProfileSetGrating", &period));
-  PetscCall(
-      OptionInteger(items, "-count", "The number of its periods, in place of a span", "PeriProfileSetGrating", &count));
+  PetscCall(OptionPositive(items, "-period", "Makes the defect a finite grating with this period",
+                           "PeriProfileSetGrating", &period));
+  PetscCall(OptionInteger(items, "-count", "The number of that grating's periods, in place of a span",
+                          "PeriProfileSetGrating", &count));
   PetscCall(PeriProfileSetGrating(defect, period, count));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -111,10 +112,12 @@ static PetscErrorCode ShapeFromOptions(PeriProfile profile, OptionItems items)
   }
   if (profile->role == ROLE_BODY) PetscCall(CopiesFromOptions(profile, items));
   if (profile->shape->options) PetscCall(profile->shape->options(profile, items));
-  PetscCall(OptionTuple(items, profile->role == ROLE_BODY ? "-center" : "-shift", "x1,x2 by which to move the shape",
-                        "PeriProfileSetShift", 2, pair, &given));
+  PetscCall(OptionTuple(items, profile->role == ROLE_BODY ? "-center" : "-shift",
+                        "x1,x2: moves the shape; 0,0 by default", "PeriProfileSetShift", 2, pair, &given));
   if (given) PetscCall(PeriProfileSetShift(profile, pair[0], pair[1]));
-  PetscCall(OptionReal(items, "-rounding", "The radius of an arc in each corner", "PeriProfileSetRounding", &rounding));
+  PetscCall(OptionReal(items, "-rounding",
+                       "The radius of an arc in each corner; none by default, but a defect takes that of its interface",
+                       "PeriProfileSetRounding", &rounding));
   if (!isnan(rounding)) PetscCall(PeriProfileSetRounding(profile, rounding));
   if (profile->role == ROLE_BODY) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(OptionChoice(items, "-close", "How to close ends that do not meet", "PeriProfileSetClosure", ClosureNames,

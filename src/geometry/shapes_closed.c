@@ -32,7 +32,7 @@ static PetscErrorCode DrawCircle(PeriProfile profile, const Canvas *canvas, Curv
 const Shape ShapeCircle = {.name = PERIPROFILECIRCLE,
                            .extent = EXTENT_CLOSED,
                            .draw = DrawCircle,
-                           .parameters = {{"radius", "Its radius", NAN, true, false}}};
+                           .parameters = {{"radius", "The circle's radius", NAN, true, false}}};
 
 static PetscErrorCode SizeOption(PeriProfile profile, OptionItems items)
 {

@@ -23,23 +23,27 @@ static PetscErrorCode DrawBinary(PeriProfile profile, const Canvas *canvas, Curv
   return DrawGroove(profile, canvas->scales.period, profile->parameters[1], curve);
 }
 
-const Shape ShapeBinary = {.name = PERIPROFILEBINARY,
-                           .extent = EXTENT_PERIODIC,
-                           .draw = DrawBinary,
-                           .parameters = {{"depth", "Depth of the groove", NAN, false, false},
-                                          {"width", "Width of the groove", NAN, true, false}}};
+const Shape ShapeBinary = {
+    .name = PERIPROFILEBINARY,
+    .extent = EXTENT_PERIODIC,
+    .draw = DrawBinary,
+    .parameters = {
+        {"depth", "The depth of a groove in x2 = 0, centred at each multiple of T; it may be 0", NAN, false, false},
+        {"width", "The groove's width", NAN, true, false}}};
 
 static PetscErrorCode DrawTrapezoid(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
   return DrawGroove(profile, canvas->scales.period, profile->parameters[2], curve);
 }
 
-const Shape ShapeTrapezoid = {.name = PERIPROFILETRAPEZOID,
-                              .extent = EXTENT_PERIODIC,
-                              .draw = DrawTrapezoid,
-                              .parameters = {{"depth", "Depth of the groove", NAN, false, false},
-                                             {"width", "Width of the groove's mouth", NAN, true, false},
-                                             {"bottom", "Width of the groove's bottom", NAN, false, false}}};
+const Shape ShapeTrapezoid = {
+    .name = PERIPROFILETRAPEZOID,
+    .extent = EXTENT_PERIODIC,
+    .draw = DrawTrapezoid,
+    .parameters = {
+        {"depth", "The depth of a groove in x2 = 0, centred at each multiple of T; it may be 0", NAN, false, false},
+        {"width", "The width of the groove's mouth", NAN, true, false},
+        {"bottom", "The width of the groove's bottom; one wider than the mouth overhangs", NAN, false, false}}};
 
 static PetscErrorCode DrawSawtooth(PeriProfile profile, const Canvas *canvas, Curve *curve)
 {
@@ -57,8 +61,9 @@ static PetscErrorCode DrawSawtooth(PeriProfile profile, const Canvas *canvas, Cu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const Shape ShapeSawtooth = {.name = PERIPROFILESAWTOOTH,
-                             .extent = EXTENT_PERIODIC,
-                             .draw = DrawSawtooth,
-                             .parameters = {{"blaze", "Angle of the rising facet, in degrees", NAN, true, true},
-                                            {"antiblaze", "Angle of the falling facet, in degrees", 90, true, true}}};
+const Shape ShapeSawtooth = {
+    .name = PERIPROFILESAWTOOTH,
+    .extent = EXTENT_PERIODIC,
+    .draw = DrawSawtooth,
+    .parameters = {{"blaze", "The angle of the facet that rises from (-T/2, 0), in degrees", NAN, true, true},
+                   {"antiblaze", "The angle of the falling facet, in degrees", 90, true, true}}};

@@ -141,7 +141,8 @@ static PetscErrorCode ScaleOption(PeriProfile profile, OptionItems items)
   RealList list;
 
   PetscFunctionBegin;
-  PetscCall(OptionList(items, "-scale", "s, or sx,sy: multiplies the points", "PeriProfileSetScale", &list));
+  PetscCall(OptionList(items, "-scale", "s or sx,sy: multiplies the points; a negative sy turns depths into heights",
+                       "PeriProfileSetScale", &list));
   const double factors[2] = {list.count ? list.values[0] : 1, list.count ? list.values[list.count - 1] : 1};
   PetscCall(PetscFree(list.values));
   CheckInput(list.count <= 2, "-%sscale needs one number or two, not %d", Prefix(profile), (int)list.count);
@@ -177,7 +178,7 @@ static PetscErrorCode InterpolationOption(PeriProfile profile, OptionItems items
   int interpolation = profile->interpolation;
 
   PetscFunctionBegin;
-  PetscCall(OptionChoice(items, "-interpolation", "Between the points", "PeriProfileSetInterpolation",
+  PetscCall(OptionChoice(items, "-interpolation", "What joins the points", "PeriProfileSetInterpolation",
                          InterpolationNames, &interpolation));
   PetscCall(PeriProfileSetInterpolation(profile, (PeriInterpolation)interpolation));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -188,7 +189,8 @@ static PetscErrorCode PolylineOptions(PeriProfile profile, OptionItems items)
   RealList list;
 
   PetscFunctionBegin;
-  PetscCall(OptionList(items, "-vertices", "x1,x2,x1,x2,...", "PeriProfileSetVertices", &list));
+  PetscCall(
+      OptionList(items, "-vertices", "x1,x2,x1,x2,...: the points of the curve", "PeriProfileSetVertices", &list));
   if (list.values) PetscCall(PeriProfileSetVertices(profile, list.count / 2, list.values));
   PetscCall(PetscFree(list.values));
   CheckInput(list.count % 2 == 0, "-%svertices needs pairs x1,x2, not %d numbers", Prefix(profile), (int)list.count);
@@ -208,8 +210,9 @@ static PetscErrorCode FileOptions(PeriProfile profile, OptionItems items)
                        profile->role == ROLE_BODY ? "A table of x1 and x2, or a drawing in DXF or SVG"
                                                   : "A table of x1 and x2",
                        "PeriProfileSetFile", &path));
-  PetscCall(OptionTuple(items, "-columns", "i,j: its columns of x1 and x2, counted from 1", "PeriProfileSetColumns", 2,
-                        columns, &given));
+  PetscCall(OptionTuple(items, "-columns",
+                        "i,j: that table's columns of x1 and x2, counted from 1, if it has more than two",
+                        "PeriProfileSetColumns", 2, columns, &given));
   if (given) PetscCall(TableCheckColumns(Prefix(profile), "columns", columns));
   if (given) PetscCall(PeriProfileSetColumns(profile, (PetscInt)columns[0], (PetscInt)columns[1]));
   PetscCall(InterpolationOption(profile, items));

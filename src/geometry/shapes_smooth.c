@@ -42,11 +42,12 @@ static PetscErrorCode DrawSine(PeriProfile profile, const Canvas *canvas, Curve 
   return DrawFormula(profile, canvas, curve, SinePoint, canvas->from, canvas->to);
 }
 
-const Shape ShapeSine = {.name = PERIPROFILESINE,
-                         .extent = EXTENT_PERIODIC,
-                         .draw = DrawSine,
-                         .parameters = {{"amplitude", "a in a sin(2 pi x1/T + p)", NAN, false, false},
-                                        {"phase", "p, in radians", 0, false, true}}};
+const Shape ShapeSine = {
+    .name = PERIPROFILESINE,
+    .extent = EXTENT_PERIODIC,
+    .draw = DrawSine,
+    .parameters = {{"amplitude", "The amplitude a in x2 = a sin(2 pi x1/T + p)", NAN, false, false},
+                   {"phase", "The phase p, in radians", 0, false, true}}};
 
 PetscErrorCode PeriProfileSetFourier(PeriProfile profile, PetscInt cosineCount, const PetscReal cosines[],
                                      PetscInt sineCount, const PetscReal sines[])
@@ -215,4 +216,4 @@ const Shape ShapeBump = {
     .name = PERIPROFILEBUMP,
     .extent = EXTENT_SPAN,
     .draw = DrawBump,
-    .parameters = {{"height", "Height added at the middle of the span; negative for a pit", NAN, false, false}}};
+    .parameters = {{"height", "The height added at the middle of the span; negative for a pit", NAN, false, false}}};

@@ -90,10 +90,13 @@ static PetscErrorCode OwnOptions(PeriMarch march, OptionItems items)
   bool monitor = march->monitor;
 
   PetscFunctionBegin;
-  PetscCall(OptionChoice(items, "-march_type", "Method", "PeriMarchSetType", types, &type));
-  PetscCall(OptionInteger(items, "-march_steps", "A fixed number of doublings", "PeriMarchSetSteps", &steps));
-  PetscCall(
-      OptionFlag(items, "-march_monitor", "Show the Riccati residual at each step", "PeriMarchSetMonitor", &monitor));
+  PetscCall(OptionChoice(items, "-march_type", "How R+- are found (auto is spectral where waves can be guided)",
+                         "PeriMarchSetType", types, &type));
+  PetscCall(OptionInteger(items, "-march_steps",
+                          "A fixed number of doublings, from 1 to 60; by default they go on until rounding",
+                          "PeriMarchSetSteps", &steps));
+  PetscCall(OptionFlag(items, "-march_monitor", "Show the Riccati residual after each doubling", "PeriMarchSetMonitor",
+                       &monitor));
   PetscCall(PeriMarchSetType(march, types[type]));
   PetscCall(PeriMarchSetSteps(march, steps));
   PetscCall(PeriMarchSetMonitor(march, FlagToCaller(monitor)));

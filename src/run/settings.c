@@ -21,7 +21,7 @@ static PetscErrorCode ReadAxis(OptionItems items, const char *name, RealList lon
 
   PetscFunctionBegin;
   snprintf(option, sizeof option, AXIS_VALUES "%s", name);
-  PetscCall(OptionList(items, option, "The values of this one", "PeriSweepAddAxis", &own));
+  PetscCall(OptionList(items, option, "The values of this swept option", "PeriSweepAddAxis", &own));
   CheckInput(!own.count || !lone.count, "give only one of -sweep_values and %s", option);
   PetscCall(SweepAxesAdd(axes, name, own.count ? own : lone));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -33,7 +33,8 @@ static PetscErrorCode ReadAxes(OptionItems items, RunSettings *run)
   const bool several = run->sweep && strchr(run->sweep, ',');
 
   PetscFunctionBegin;
-  PetscCall(OptionList(items, "-sweep_values", "Its values; of several, each has its own -sweep_values_NAME",
+  PetscCall(OptionList(items, "-sweep_values",
+                       "The swept option's values; of several options, each has its own -sweep_values_NAME",
                        "PeriSweepSetValues", &lone));
   CheckInput(run->sweep || !lone.count, "-sweep and -sweep_values go together");
   for (const char *next = run->sweep; next;) {
@@ -63,12 +64,13 @@ PetscErrorCode RunSettingsFromOptions(RunSettings *run)
   PetscOptionsBegin(run->comm, NULL, "Output and sweeps", NULL);
   PetscCall(
       OptionText(PetscOptionsObject, "-output", "The HDF5 file for everything", "PeriScatWriteHDF5", &run->output));
-  PetscCall(OptionFlag(PetscOptionsObject, "-output_operators", "Put R+-, N+- and the cell's blocks in it too",
-                       "PeriSweepSetSaveOperators", &run->operators));
+  PetscCall(OptionFlag(PetscOptionsObject, "-output_operators",
+                       "Put R+-, N+- and the cell's blocks in the HDF5 file too", "PeriSweepSetSaveOperators",
+                       &run->operators));
   PetscCall(OptionText(PetscOptionsObject, "-json", "The JSON file for the summary", "PeriScatWriteJSON", &run->json));
   PetscCall(OptionFlag(PetscOptionsObject, "-quiet", "Print no report", "PeriScatReport", &run->quiet));
   PetscCall(OptionText(PetscOptionsObject, "-sweep",
-                       "The option to sweep, without its dash; or several, between commas", "PeriSweepSetValues",
+                       "The option to sweep, without its dash; or up to 32, between commas", "PeriSweepSetValues",
                        &run->sweep));
   outcome = ReadAxes(PetscOptionsObject, run);
   PetscCall(OptionFlag(PetscOptionsObject, "-sweep_together",
@@ -76,8 +78,8 @@ PetscErrorCode RunSettingsFromOptions(RunSettings *run)
                        &run->axes.together));
   PetscCall(OptionFlag(PetscOptionsObject, "-sweep_adaptive", "Solve at few values, and fit the rest to the tolerance",
                        "PeriSweepSetAdaptive", &run->adaptive));
-  PetscCall(OptionText(PetscOptionsObject, "-csv", "The sweep's table; beside -output by default", "PeriSweepSetFile",
-                       &run->csv));
+  PetscCall(OptionText(PetscOptionsObject, "-csv", "The CSV file for the sweep's table; beside -output by default",
+                       "PeriSweepSetFile", &run->csv));
   PetscCall(OptionText(PetscOptionsObject, "-touchstone",
                        "The scattering matrix of a wavelength sweep, as a .s2p file or the like", "PeriSweepSetFile",
                        &run->touchstone));

@@ -112,26 +112,31 @@ static PetscErrorCode ReadLists(PeriScat scat, OptionItems items, IncidenceLists
 
   PetscFunctionBegin;
   PetscCall(SourceTableOptions(scat, items, &given->tabled));
-  PetscCall(OptionFlag(items, "-from_below", "The waves of -angle come up from the substrate", "PeriScatSetPlaneWaves",
-                       &given->fromBelow));
-  PetscCall(OptionList(items, "-source", "x1,x2 of a point source; more pairs are more incidences",
+  PetscCall(OptionFlag(items, "-from_below", "The waves of -angle or -littrow come up from the substrate",
+                       "PeriScatSetPlaneWaves", &given->fromBelow));
+  PetscCall(OptionList(items, "-source",
+                       "x1,x2,...: point sources (i/4) H0(k r), where r is the distance from the source",
                        "PeriScatSetSources", &given->sources));
-  PetscCall(OptionList(items, "-theta", "Plane waves exp(ik(x1 cos theta - x2 sin theta)), in radians",
-                       "PeriScatSetPlaneWaves", &given->thetas));
-  PetscCall(OptionList(items, "-angle", "Plane waves, in degrees from the normal toward +x1", "PeriScatSetPlaneWaves",
-                       &given->angles));
+  PetscCall(OptionList(
+      items, "-theta",
+      "Plane waves exp(ik(x1 cos theta - x2 sin theta)), in radians: between 0 and pi, or -pi and 0 from below",
+      "PeriScatSetPlaneWaves", &given->thetas));
+  PetscCall(OptionList(items, "-angle",
+                       "Plane waves, in degrees from the normal toward +x1, so that theta is 90 degrees less the angle",
+                       "PeriScatSetPlaneWaves", &given->angles));
   PetscCall(OptionReal(items, "-littrow", "A plane wave at the angle at which this order returns along it",
                        "PeriScatSetLittrow", &given->littrow));
-  PetscCall(OptionList(items, "-mode", "Guided modes of unit power; 0 is the most tightly bound",
+  PetscCall(OptionList(items, "-mode", "Guided modes of unit power, by their numbers; 0 is the most tightly bound",
                        "PeriScatSetIncidentModes", &given->modes[0]));
-  PetscCall(OptionList(items, "-mode_near", "Or the bound modes nearest to these effective indices",
+  PetscCall(OptionList(items, "-mode_near", "The bound modes nearest to these effective indices, in place of -mode",
                        "PeriScatSetIncidentModesNear", &given->indices));
-  PetscCall(
-      OptionChoice(items, "-mode_side", "Where they come from", "PeriScatSetIncidentModes", sides, &given->sides));
+  PetscCall(OptionChoice(items, "-mode_side", "The side from which the modes come", "PeriScatSetIncidentModes", sides,
+                         &given->sides));
   PetscCall(PetscOptionsHasName(items->options, items->prefix, "-mode_side", &sided));
   if (!sided) given->sides = NO_SIDE_GIVEN;
   if (scat->problem.junction)
-    PetscCall(OptionList(items, "-junction_mode", "With both sides, the right's modes if they differ",
+    PetscCall(OptionList(items, "-junction_mode",
+                         "With -mode_side both, the modes from the right, if they differ from -mode",
                          "PeriScatSetIncidentModes", &given->modes[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -150,7 +155,8 @@ static PetscErrorCode DipoleAndBeamOptions(PeriScat scat, OptionItems items)
   PetscCall(OptionPositive(items, "-beam_waist",
                            "Makes each plane wave a Gaussian beam, whose field is 1/e this far from its axis",
                            "PeriScatSetBeam", &waist));
-  PetscCall(OptionTuple(items, "-beam_focus", "Its x1,x2; 0,0 by default", "PeriScatSetBeam", 2, focus, &given));
+  PetscCall(OptionTuple(items, "-beam_focus", "x1,x2: the beam's focus; 0,0 by default", "PeriScatSetBeam", 2, focus,
+                        &given));
   CheckInput(!given || !isnan(waist), "-%sbeam_focus needs -%sbeam_waist", Prefix(scat), Prefix(scat));
   PetscCall(PeriScatSetBeam(scat, waist, focus[0], focus[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -163,8 +169,10 @@ static PetscErrorCode JonesOption(PeriScat scat, OptionItems items)
   char first[128];
 
   PetscFunctionBegin;
-  PetscCall(OptionText(items, "-jones", "s,p: each wave's two parts, such as 1,1i, in place of -polarization",
-                       "PeriScatSetJonesVector", &text));
+  PetscCall(OptionText(
+      items, "-jones",
+      "s,p: each wave's complex s and p parts, such as 1,1i, in place of -polarization; they are scaled to |E| = 1",
+      "PeriScatSetJonesVector", &text));
   if (!text) PetscFunctionReturn(PETSC_SUCCESS);
   const size_t length = strcspn(text, ",");
   snprintf(first, sizeof first, "%.*s", (int)length, text);
@@ -182,13 +190,16 @@ static PetscErrorCode ConicalOptions(PeriScat scat, OptionItems items)
   double index = scat->problem.axialIndex;
 
   PetscFunctionBegin;
-  PetscCall(OptionList(items, "-azimuth",
-                       "Of the plane of incidence, in degrees from +x1 toward +x3, along the grooves",
-                       "PeriScatSetAzimuths", &azimuths));
+  PetscCall(
+      OptionList(items, "-azimuth",
+                 "Planes of incidence, in degrees from +x1 toward +x3, which is along the grooves; from -360 to 360",
+                 "PeriScatSetAzimuths", &azimuths));
   for (PetscInt i = 0; i < azimuths.count; i++) azimuths.values[i] = (double)(azimuths.values[i] * acosl(-1) / 180);
   if (azimuths.values) PetscCall(PeriScatSetAzimuths(scat, azimuths.count, azimuths.values));
-  PetscCall(OptionReal(items, "-axial_index", "k3/k0 along the grooves, for sources and modes", "PeriScatSetAxialIndex",
-                       &index));
+  PetscCall(OptionReal(
+      items, "-axial_index",
+      "Makes sources, modes and resonances vary along the grooves like exp(2 pi i x3 axial_index/wavelength)",
+      "PeriScatSetAxialIndex", &index));
   PetscCall(PeriScatSetAxialIndex(scat, index));
   PetscCall(JonesOption(scat, items));
   PetscFunctionReturn(PETSC_SUCCESS);

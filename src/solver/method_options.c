@@ -7,10 +7,12 @@ static PetscErrorCode AccuracyOptions(PeriScat scat, OptionItems items)
   bool verify = scat->problem.verify;
 
   PetscFunctionBegin;
-  PetscCall(OptionReal(items, "-tol", "The error wanted, relative to the largest value asked for",
+  PetscCall(OptionReal(items, "-tol",
+                       "The error wanted, relative to the largest value asked for; 1e-3 to 1e-12 are tested",
                        "PeriScatSetTolerance", &tolerance));
-  PetscCall(
-      OptionFlag(items, "-verify", "Solve again, much finer, and give the difference", "PeriScatSetVerify", &verify));
+  PetscCall(OptionFlag(items, "-verify",
+                       "Solve again, much finer and with other walls and another PML, and give the difference",
+                       "PeriScatSetVerify", &verify));
   PetscCall(OptionReal(items, "-memory_limit", "Refuse a problem that needs more gigabytes than this",
                        "PeriScatSetMemoryLimit", &limit));
   PetscCall(PeriScatSetTolerance(scat, tolerance));
@@ -25,17 +27,19 @@ static PetscErrorCode SchemeOptions(PeriScat scat, OptionItems items)
   int type = scat->problem.cellType;
 
   PetscFunctionBegin;
-  PetscCall(OptionChoice(items, "-cell_type", "The discretisation", "PeriScatSetCellType", CellTypeNames, &type));
-  PetscCall(OptionInteger(items, "-cell_points",
-                          "For alpert, the points on each smooth segment; " TEXT_OF(DEFAULT_CELL_POINTS) " by default",
-                          "PeriScatSetCellType", &points));
+  PetscCall(OptionChoice(items, "-cell_type", "The discretisation, by Gauss panels or by the paper's scheme",
+                         "PeriScatSetCellType", CellTypeNames, &type));
+  PetscCall(OptionInteger(
+      items, "-cell_points",
+      "For alpert, the points on each smooth segment, at least 24; " TEXT_OF(DEFAULT_CELL_POINTS) " by default",
+      "PeriScatSetCellType", &points));
   CheckInput(type == PERI_CELL_ALPERT || points == PETSC_DECIDE,
              "-%scell_points is for -%scell_type alpert; panel takes -%stol", Prefix(scat), Prefix(scat), Prefix(scat));
   if (type == PERI_CELL_ALPERT) {
-    PetscCall(
-        OptionInteger(items, "-cell_grading", "The power p of the graded mesh", "PeriScatSetAlpertRule", &grading));
-    PetscCall(OptionInteger(items, "-cell_order", "The order of Alpert's rule: 6, 10 or 16", "PeriScatSetAlpertRule",
-                            &order));
+    PetscCall(OptionInteger(items, "-cell_grading", "For alpert, the power of the graded mesh, from 2 to 16",
+                            "PeriScatSetAlpertRule", &grading));
+    PetscCall(OptionInteger(items, "-cell_order", "For alpert, the order of the rule: 6, 10 or 16",
+                            "PeriScatSetAlpertRule", &order));
   }
   PetscCall(PeriScatSetAlpertRule(scat, grading, order));
   PetscCall(PeriScatSetCellType(scat, (PeriCellType)type, points));
@@ -51,11 +55,14 @@ static PetscErrorCode CellOptions(PeriScat scat, OptionItems items)
   PetscFunctionBegin;
   PetscCall(OptionReal(items, "-cell_wall", "The x1 of a wall of the periodic cells; chosen if not given",
                        "PeriScatSetWall", &wall));
-  PetscCall(OptionInteger(items, "-cell_compress", "The unknowns on a cell's edges from which it is compressed",
+  PetscCall(OptionInteger(items, "-cell_compress",
+                          "Compress a cell with this many unknowns on its edges; a solve that aims near rounding needs "
+                          "up to five times as many",
                           "PeriScatSetCellCompression", &compressFrom));
-  PetscCall(OptionFlag(items, "-cell_deal", "Deal whole cells out to the ranks, when that is even",
+  PetscCall(OptionFlag(items, "-cell_deal", "Give each rank whole cells to factor, if that shares the work evenly",
                        "PeriScatSetCellDistribution", &deal));
-  PetscCall(OptionInteger(items, "-cell_divide", "Otherwise, the unknowns from which a cell is divided",
+  PetscCall(OptionInteger(items, "-cell_divide",
+                          "Otherwise, all ranks factor a matrix of this many unknowns or more together, with ScaLAPACK",
                           "PeriScatSetCellDistribution", &divideFrom));
   PetscCall(PeriScatSetWall(scat, wall, scat->problem.clearance));
   PetscCall(PeriScatSetCellCompression(scat, compressFrom));
@@ -70,13 +77,19 @@ static PetscErrorCode PMLOptions(PeriScat scat, OptionItems items)
   int lid = scat->problem.lid, closure = scat->problem.pmlReference;
 
   PetscFunctionBegin;
-  PetscCall(OptionPositive(items, "-pml_S", "The PML's absorption; chosen if not given", "PeriScatSetPML", &pml.S));
-  PetscCall(OptionPositive(items, "-pml_L", "Its thickness; chosen if not given", "PeriScatSetPML", &pml.L));
-  PetscCall(OptionReal(items, "-pml_H", "The x2 at which it starts; chosen if not given", "PeriScatSetPML", &pml.H));
+  PetscCall(OptionPositive(items, "-pml_S",
+                           "The PML's absorption S, which stretches x2 by 1 + i S sigma; chosen if not given",
+                           "PeriScatSetPML", &pml.S));
+  PetscCall(OptionPositive(items, "-pml_L", "The PML's thickness; chosen if not given", "PeriScatSetPML", &pml.L));
   PetscCall(
-      OptionInteger(items, "-pml_m", "The smoothness of its profile; 0 is constant", "PeriScatSetPMLShape", &pml.m));
-  PetscCall(OptionChoice(items, "-pml_bc", "The condition on its lid", "PeriScatSetPMLShape", LidNames, &lid));
-  PetscCall(OptionChoice(items, "-reference_closure", "What closes a plane wave's reference problem",
+      OptionReal(items, "-pml_H", "The x2 at which the PML starts; chosen if not given", "PeriScatSetPML", &pml.H));
+  PetscCall(OptionInteger(items, "-pml_m",
+                          "The power m, at most 16, in sigma's rise like (x2 - H)^m to 2; with 0, sigma is 1",
+                          "PeriScatSetPMLShape", &pml.m));
+  PetscCall(OptionChoice(items, "-pml_bc", "The condition on the lid, where the PML ends", "PeriScatSetPMLShape",
+                         LidNames, &lid));
+  PetscCall(OptionChoice(items, "-reference_closure",
+                         "What closes a plane wave's problem without the defect (the paper uses the PML)",
                          "PeriScatSetReferenceClosure", closures, &closure));
   PetscCall(PeriScatSetPML(scat, pml.S, pml.L, pml.H));
   PetscCall(PeriScatSetPMLShape(scat, pml.m, (PeriLid)lid));

@@ -31,8 +31,10 @@ static PetscErrorCode FrequencyOption(PeriScat scat, OptionItems items)
   PetscBool wavelength;
 
   PetscFunctionBegin;
-  PetscCall(OptionPositive(items, "-frequency", "In hertz, in place of -wavelength; it needs -unit",
-                           "PeriScatSetFrequency", &frequency));
+  PetscCall(
+      OptionPositive(items, "-frequency",
+                     "In hertz, in place of -wavelength, at the speed of light or of a fluid cover; it needs -unit",
+                     "PeriScatSetFrequency", &frequency));
   PetscCall(PetscOptionsHasName(items->options, items->prefix, "-wavelength", &wavelength));
   CheckInput(isnan(frequency) || !wavelength, "give only one of -%swavelength and -%sfrequency", Prefix(scat),
              Prefix(scat));
@@ -50,18 +52,22 @@ static PetscErrorCode WaveOptions(PeriScat scat, OptionItems items)
   int polarization = problem->polarization == PERI_TE_AND_TM ? BOTH : (int)problem->polarization, unit = problem->unit;
 
   PetscFunctionBegin;
-  PetscCall(OptionReal(items, "-period", "The period T", "PeriScatSetPeriod", &period));
-  PetscCall(OptionReal(items, "-wavelength", "In vacuum; k = 2 pi index/wavelength", "PeriScatSetWave", &wavelength));
+  PetscCall(OptionReal(items, "-period", "The period T, a length", "PeriScatSetPeriod", &period));
+  PetscCall(OptionReal(items, "-wavelength",
+                       "The wavelength in vacuum; the cover's wavenumber is k = 2 pi index/wavelength",
+                       "PeriScatSetWave", &wavelength));
   PetscCall(RefuseNamedIndex(items));
   PetscCall(OptionReal(items, "-index", "The cover's refractive index", "PeriScatSetWave", &index));
-  PetscCall(OptionChoice(items, "-polarization", "u is the electric field or the magnetic one; or both in turn",
-                         "PeriScatSetPolarization", polarizations, &polarization));
+  PetscCall(OptionChoice(
+      items, "-polarization",
+      "u is the electric field along the grooves (te, s, soft), the magnetic one (tm, p, hard), or each in turn",
+      "PeriScatSetPolarization", polarizations, &polarization));
   PetscCall(PeriScatSetPeriod(scat, period));
   PetscCall(PeriScatSetWave(scat, wavelength, index));
   PetscCall(
       PeriScatSetPolarization(scat, polarization == BOTH ? PERI_TE_AND_TM : (PeriPolarization)(polarization % 2)));
-  PetscCall(OptionChoice(items, "-unit", "Of all lengths, for files that name their own", "PeriScatSetUnit", UnitNames,
-                         &unit));
+  PetscCall(OptionChoice(items, "-unit", "The unit of every length, to which files that name their own are converted",
+                         "PeriScatSetUnit", UnitNames, &unit));
   PetscCall(PeriScatSetUnit(scat, (PeriUnit)unit));
   PetscCall(FrequencyOption(scat, items));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -82,7 +88,8 @@ static PetscErrorCode RightStructureOptions(PeriScat right, OptionItems items)
   double period = ScatStatedSide(right)->period;
 
   PetscFunctionBegin;
-  PetscCall(OptionReal(items, "-period", "The period right of the joint", "PeriScatSetPeriod", &period));
+  PetscCall(OptionReal(items, "-period", "The period right of the joint; the left one by default", "PeriScatSetPeriod",
+                       &period));
   PetscCall(PeriScatSetPeriod(right, period));
   PetscCall(StructureOptions(ScatStatedSide(right), items));
   PetscCall(SheetOptions(right, items));

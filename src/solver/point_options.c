@@ -9,8 +9,9 @@ typedef struct {
   PetscErrorCode (*set)(PeriScat, PetscInt, const PetscReal[]);
 } PointTable;
 
-static const PointTable sourceTable = {"-source_file", "-source_columns", "A table of point sources",
-                                       "PeriScatSetSources", PeriScatSetSources};
+static const PointTable sourceTable = {"-source_file", "-source_columns",
+                                       "A table of point sources, in place of -source", "PeriScatSetSources",
+                                       PeriScatSetSources};
 static const PointTable probeTable = {"-probes", "-probes_columns",
                                       "A table of points at which to give the total field", "PeriScatSetProbes",
                                       PeriScatSetProbes};
@@ -28,8 +29,9 @@ static PetscErrorCode TableOptions(PeriScat scat, OptionItems items, const Point
   PetscCall(OptionText(items, points->file, points->help, points->call, &source.path));
   *given = source.path;
   if (!*given) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(OptionTuple(items, points->columns, "i,j: its columns of x1 and x2, counted from 1", points->call, 2,
-                        columns, &chosen));
+  PetscCall(OptionTuple(items, points->columns,
+                        "i,j: that table's columns of x1 and x2, counted from 1, if it has more than two", points->call,
+                        2, columns, &chosen));
   if (chosen) PetscCall(TableCheckColumns(Prefix(scat), points->columns + 1, columns));
   for (PetscInt i = 0; i < 2 && chosen; i++) source.columns[i] = (PetscInt)columns[i];
   snprintf(fileOption, sizeof fileOption, "-%s%s", Prefix(scat), points->file + 1);

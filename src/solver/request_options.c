@@ -32,10 +32,13 @@ static PetscErrorCode GridOptions(PeriScat scat, OptionItems items)
   const bool none = given && text && !strcmp(text, "none");
   if (given && text && !strcmp(text, "auto")) automatic = true;
   else if (!none)
-    PetscCall(OptionTuple(items, "-grid", "left,right,bottom,top of a field map; or auto, or none", "PeriScatSetGrid",
-                          4, grid.box, &boxed));
+    PetscCall(OptionTuple(items, "-grid",
+                          "left,right,bottom,top: the box of a field map, or none, or auto for about eleven periods "
+                          "around the defect; auto is the default with -output and one incidence",
+                          "PeriScatSetGrid", 4, grid.box, &boxed));
   PetscCall(OptionTuple(items, "-grid_points",
-                        "Its columns,rows; " TEXT_OF(DEFAULT_GRID_COLUMNS) "," TEXT_OF(DEFAULT_GRID_ROWS) " by default",
+                        "columns,rows: the number of the map's points; " TEXT_OF(DEFAULT_GRID_COLUMNS) "," TEXT_OF(
+                            DEFAULT_GRID_ROWS) " by default",
                         "PeriScatSetGrid", 2, size, &sized));
   for (PetscInt i = 0; i < 2; i++)
     CheckInput(size[i] >= 1 && size[i] < LARGEST_COUNT && size[i] == rint(size[i]),
@@ -53,10 +56,12 @@ static PetscErrorCode FarFieldOptions(PeriScat scat, OptionItems items)
   RealList angles;
 
   PetscFunctionBegin;
-  PetscCall(OptionInteger(items, "-far_field_fan", "This many angles, evenly over (0, pi), after those listed",
+  PetscCall(OptionInteger(items, "-far_field_fan", "N more angles of the far field, at (j + 1/2) pi/N",
                           "PeriScatSetFarField", &fan));
   CheckInput(fan && fan <= LONGEST_LIST, "-%sfar_field_fan must be from 1 to %d", Prefix(scat), LONGEST_LIST);
-  PetscCall(OptionList(items, "-far_field", "Angles of the far field, in radians from the +x1 axis",
+  PetscCall(OptionList(items, "-far_field",
+                       "Angles of the far field, in radians from the +x1 axis: between 0 and pi, or -pi and 0 in a "
+                       "transparent substrate",
                        "PeriScatSetFarField", &angles));
   for (PetscInt i = 0; i < fan; i++) Append(angles.values, angles.count, M_PI * (i + 0.5) / fan);
   const PetscErrorCode outcome = angles.values ? PeriScatSetFarField(scat, angles.count, angles.values) : PETSC_SUCCESS;
@@ -71,7 +76,8 @@ static PetscErrorCode SegmentOptions(PeriScat scat, OptionItems items)
 
   PetscFunctionBegin;
   PetscCall(OptionList(items, "-flux_through",
-                       "x1,x2,x1,x2 of each segment: give the power that crosses it toward its right",
+                       "x1,x2,x1,x2,...: give the power that crosses each segment toward its right, which is downward "
+                       "if it runs along +x1",
                        "PeriScatSetSegments", &ends));
   const PetscErrorCode outcome =
       ends.count && ends.count % 4 == 0 ? PeriScatSetSegments(scat, ends.count / 4, ends.values) : PETSC_SUCCESS;
@@ -90,10 +96,11 @@ static PetscErrorCode MarchResultOptions(PeriScat scat, OptionItems items)
   PetscFunctionBegin;
   PetscCall(OptionFlag(items, "-spectrum", "Give the eigenvalues of R+ and R-, and the norms of their powers",
                        "PeriScatSetSpectrum", &spectrum));
-  PetscCall(OptionInteger(items, "-spectrum_modes", "Give this many Bloch modes of R+ on the grid",
+  PetscCall(OptionInteger(items, "-spectrum_modes", "Give this many of the leading Bloch modes of R+ on the grid",
                           "PeriScatSetSpectrum", &modes));
   PetscCall(PeriScatSetSpectrum(scat, FlagToCaller(spectrum), modes));
-  PetscCall(OptionInteger(items, "-decay_cells", "Give the norm of the Neumann data on this many walls each way",
+  PetscCall(OptionInteger(items, "-decay_cells",
+                          "Give the norm of the outgoing Neumann data on this many walls each way",
                           "PeriScatSetDecayCells", &walls));
   PetscCall(PeriScatSetDecayCells(scat, walls));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -115,7 +122,8 @@ static PetscErrorCode ResonanceOptions(PeriScat scat, OptionItems items)
                                   isnan(leastQ) ? window.leastQ : leastQ));
   CheckInput(isnan(leastQ) || SeeksResonances(&scat->problem), "-%sresonance_q needs -%sresonances", Prefix(scat),
              Prefix(scat));
-  PetscCall(OptionReal(items, "-bloch_wavenumber", "Of the resonances of a structure without defects; 0 by default",
+  PetscCall(OptionReal(items, "-bloch_wavenumber",
+                       "For the resonances of a structure without defects, in radians a unit of length; 0 by default",
                        "PeriScatSetBlochWavenumber", &window.blochWavenumber));
   PetscCall(PeriScatSetBlochWavenumber(scat, window.blochWavenumber));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -132,13 +140,19 @@ PetscErrorCode RequestOptions(PeriScat scat, OptionItems items)
   PetscCall(GridOptions(scat, items));
   PetscCall(FarFieldOptions(scat, items));
   PetscCall(SegmentOptions(scat, items));
-  PetscCall(OptionFlag(items, "-gradient", "Give du/dx1 and du/dx2 at the probes and on the grid",
-                       "PeriScatSetGradient", &gradient));
+  PetscCall(
+      OptionFlag(items, "-gradient",
+                 "Give du/dx1 and du/dx2 at the probes and on the grid; under conical incidence, E1, B1, E2 and B2",
+                 "PeriScatSetGradient", &gradient));
   PetscCall(PeriScatSetGradient(scat, FlagToCaller(gradient)));
-  PetscCall(OptionFlag(items, "-orders_only", "Give only the orders, which is much faster", "PeriScatSetOrdersOnly",
-                       &ordersOnly));
+  PetscCall(OptionFlag(
+      items, "-orders_only",
+      "For plane waves and no defect, give only the orders and the shares absorbed, which is several times faster",
+      "PeriScatSetOrdersOnly", &ordersOnly));
   PetscCall(PeriScatSetOrdersOnly(scat, FlagToCaller(ordersOnly)));
-  PetscCall(OptionFlag(items, "-power", "Give the power balance", "PeriScatSetPower", &power));
+  PetscCall(OptionFlag(items, "-power",
+                       "Give the power balance, with the Purcell factor or the scattering cross-section",
+                       "PeriScatSetPower", &power));
   PetscCall(PeriScatSetPower(scat, FlagToCaller(power)));
   PetscCall(MarchResultOptions(scat, items));
   PetscCall(ResonanceOptions(scat, items));

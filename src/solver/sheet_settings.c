@@ -61,10 +61,12 @@ static PetscErrorCode OptionsOfProfile(PeriScat scat, OptionItems items, PeriPro
   PetscCall(PeriScatGetSheet(scat, profile, &text, &span[0], &span[1]));
   snprintf(name, sizeof name, "-%ssheet", stem);
   PetscCall(OptionText(
-      items, name, "A sheet on that curve: conductor, rigid, graphene:0.4:0.003, its conductivity times Z0, or none",
+      items, name,
+      "A sheet of no thickness on the curve: conductor, rigid, graphene:0.4:0.003, its conductivity times Z0, or none",
       "PeriScatSetSheet", &given));
   snprintf(name, sizeof name, "-%ssheet_span", stem);
-  PetscCall(OptionTuple(items, name, "The x1 from and to which it reaches", "PeriScatSetSheet", 2, span, &spanned));
+  PetscCall(OptionTuple(items, name, "a,b: the range of x1 that the sheet covers; all by default", "PeriScatSetSheet",
+                        2, span, &spanned));
   if (given && !strcasecmp(given, "none"))
     PetscCall(PeriScatSetSheet(scat, profile, profile->role == ROLE_DEFECT ? "0" : NULL, PERI_DEFAULT, PERI_DEFAULT));
   else if (given || spanned) PetscCall(PeriScatSetSheet(scat, profile, given ? given : text, span[0], span[1]));

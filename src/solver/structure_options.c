@@ -23,7 +23,7 @@ static PetscErrorCode MaterialOptions(StatedSide *side, OptionItems items, const
   PetscFunctionBegin;
   snprintf(columnsName, sizeof columnsName, "%s_columns", name);
   PetscCall(OptionText(items, name, help, call, &own));
-  PetscCall(OptionText(items, columnsName, "What the columns of that file hold, such as eV,n,k",
+  PetscCall(OptionText(items, columnsName, "What the columns of that material's file hold, such as eV,n,k",
                        "PeriScatSetMaterialFile", &columns));
   if (!own && !listed.text && !columns) PetscFunctionReturn(PETSC_SUCCESS);
   const char *text = own ? own : listed.text ? listed.text : MaterialText(material);
@@ -72,7 +72,7 @@ static PetscErrorCode ListOptions(StatedSide *side, OptionItems items, List *lis
   snprintf(name, sizeof name, "-%s_materials", stem);
   PetscCall(OptionText(items, name, list->names->help, list->names->call, &text));
   snprintf(name, sizeof name, "-%s_thicknesses", stem);
-  PetscCall(OptionList(items, name, "Their thicknesses", list->names->call, &list->thicknesses));
+  PetscCall(OptionList(items, name, "The thickness of each entry in that list", list->names->call, &list->thicknesses));
   PetscCall(PetscStrallocpy(text, &list->materials));
   list->unread = list->materials;
   if (text) list->count = 1;
@@ -81,7 +81,7 @@ static PetscErrorCode ListOptions(StatedSide *side, OptionItems items, List *lis
              "-%s%s_thicknesses has %d values, and needs one for each of the %d of -%s%s_materials", prefix, stem,
              (int)list->thicknesses.count, (int)list->count, prefix, stem);
   snprintf(name, sizeof name, "-%s_repeat", stem);
-  PetscCall(OptionInteger(items, name, "That list so many times", list->names->repeatCall, &times));
+  PetscCall(OptionInteger(items, name, "Repeats that list so many times, up to 1000", list->names->repeatCall, &times));
   CheckInput(list->count || times == *repeat, "-%s%s_repeat needs -%s%s_materials", prefix, stem, prefix, stem);
   PetscCall(StatedSideSetRepeat(side, name + 1, times, repeat));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -124,8 +124,9 @@ static PetscErrorCode LayerOptions(StatedSide *side, OptionItems items)
 
     PetscCall(EntryOptions(side, items, &list, i, &layer->material, &layer->thickness));
     snprintf(name, sizeof name, "-layer%d_incoherent", (int)i + 1);
-    PetscCall(OptionFlag(items, name, "It is thick and flat, and powers add across it", "PeriScatSetLayerIncoherent",
-                         &incoherent));
+    PetscCall(OptionFlag(items, name,
+                         "Powers add across this thick flat layer, as in a wafer; the results are efficiencies only",
+                         "PeriScatSetLayerIncoherent", &incoherent));
     side->changed |= incoherent != layer->incoherent;
     layer->incoherent = incoherent;
   }
@@ -142,7 +143,7 @@ static PetscErrorCode CoatingOptions(StatedSide *side, OptionItems items)
   PetscCall(StatedSideResizeCoatings(side, list.count));
   for (PetscInt i = 0; i < list.count; i++)
     PetscCall(EntryOptions(side, items, &list, i, &side->coatings[i].material, &side->coatings[i].thickness));
-  PetscCall(OptionChoice(items, "-coating_growth", "Along the normal, or by evaporation from above",
+  PetscCall(OptionChoice(items, "-coating_growth", "Whether films grow along the normal, or by evaporation from above",
                          "PeriScatSetCoatingGrowth", GrowthNames, &growth));
   CheckInput(list.count || growth == (int)side->growth, "-%scoating_growth needs -%scoating_materials",
              Prefix(side->owner), Prefix(side->owner));
@@ -160,12 +161,13 @@ static PetscErrorCode BodyOptions(StatedSide *side, OptionItems items, PetscInt 
 
   PetscFunctionBegin;
   snprintf(name, sizeof name, "-body%d_material", (int)i + 1);
-  PetscCall(MaterialOptions(side, items, name, "Its material, as for -substrate", "PeriScatSetBody", (Listed){0},
+  PetscCall(MaterialOptions(side, items, name, "The body's material, as for -substrate", "PeriScatSetBody", (Listed){0},
                             &body->material));
   snprintf(name, sizeof name, "-body%d_periodic", (int)i + 1);
-  PetscCall(OptionFlag(items, name, "Repeat it in every period", "PeriScatSetBody", &periodic));
+  PetscCall(OptionFlag(items, name, "Repeat the body in every period", "PeriScatSetBody", &periodic));
   snprintf(name, sizeof name, "-body%d_missing", (int)i + 1);
-  PetscCall(OptionList(items, name, "The copies to leave out; the one given is 0", "PeriScatSetBody", &missing));
+  PetscCall(OptionList(items, name, "The periods in which to leave it out; the body as given is in period 0",
+                       "PeriScatSetBody", &missing));
   const PetscErrorCode outcome = StatedSideSetCopies(side, body, periodic, missing.values ? missing : body->missing);
   PetscCall(PetscFree(missing.values));
   PetscCall(outcome);
@@ -202,13 +204,14 @@ PetscErrorCode HalfSpaceOptions(Problem *problem, OptionItems items)
   PetscCall(PetscOptionsHasName(items->options, items->prefix, "-cover", &cover));
   CheckInput(!index || !cover, "give only one of -%sindex and -%scover", prefix, prefix);
   if (index) PetscCall(MaterialDestroy(&problem->cover));
-  PetscCall(MaterialOptions(&problem->left, items, "-cover",
-                            "A medium, in place of -index; fluid:343:1.2 makes the wave sound", "PeriScatSetCover",
-                            (Listed){0}, &problem->cover));
   PetscCall(
-      MaterialOptions(&problem->left, items, "-substrate",
-                      "conductor, the default; an index such as 1.5 or 0.22+6.71i; eps:-33.2+1.2i; a name such as "
-                      "gold; drude:1:9:0.07; eps:2:mu:3; impedance:1.5+0.8i; fluid:1500:1000; rigid; or a file",
-                      "PeriScatSetSubstrate", (Listed){0}, &problem->substrate));
+      MaterialOptions(&problem->left, items, "-cover",
+                      "The cover's material, in place of -index; a fluid such as fluid:343:1.2 makes the wave sound",
+                      "PeriScatSetCover", (Listed){0}, &problem->cover));
+  PetscCall(MaterialOptions(
+      &problem->left, items, "-substrate",
+      "The material beneath everything: conductor, the default; an index such as 1.5 or 0.22+6.71i; eps:-33.2+1.2i; a "
+      "name such as gold; drude:1:9:0.07; eps:2:mu:3; impedance:1.5+0.8i; fluid:1500:1000; rigid; or a file",
+      "PeriScatSetSubstrate", (Listed){0}, &problem->substrate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

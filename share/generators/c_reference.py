@@ -1,0 +1,52 @@
+"""Turns a public header into a page of the site, in MyST with Sphinx's C domain.
+
+The first comment introduces the page. Any other describes the declarations below it, as far as the next comment or
+blank line. Comments are plain text, in which a line that is indented further is a formula.
+"""
+import re
+from pathlib import Path
+
+COMMENT = r"^/\*(?P<comment>.*?)\*/\n"
+# Lines that start no comment and are not blank. Nothing else is at the margin within a declaration.
+ENTRY = re.compile(COMMENT + r"(?P<code>(?:(?!/\*)[^\n]+\n)*)", re.DOTALL | re.MULTILINE)
+CALL = re.compile(r"PERI_EXTERN (PetscErrorCode .*?\));", re.DOTALL)
+TYPE = re.compile(r"typedef [^;]*?(?:\(\*(\w+)\)\([^;]*|(\w+));")
+WORD = re.compile(r"(?P<call>\bPeri\w+)\(\)|(?P<header>\bperiscat\w*\.h\b)|`[^`]+`"
+                  r"|(?P<code>\b\w+\(\)|\b(?:PERI|PETSC)[A-Z_0-9]+|\bNULL\b|(?<![\w+])-(?!pi\b|i\b|x\d|sin\b)[a-z][\w*]*)"
+                  r"|(?P<special>[*_<>$\[\]])")
+
+
+def marked(word: re.Match[str]) -> str:
+    forms = {"call": "{{c:func}}`{0}`", "header": "[{0}]({0}.md)", "code": "`{0}`", "special": "\\{0}"}
+    return forms[word.lastgroup].format(word[word.lastgroup]) if word.lastgroup else word[0]
+
+
+def prose(comment: str) -> str:
+    lines = [line.removeprefix("   ") for line in comment.strip().splitlines()]
+    return "\n".join(f"\n    {line.strip()}\n" if line.startswith(" ") else WORD.sub(marked, line) for line in lines)
+
+
+def directive(kind: str, signatures: list[str], body: str) -> str:
+    """In reStructuredText, which takes several signatures; the body follows as Markdown."""
+    indented = "\n   ".join(" ".join(signature.split()) for signature in signatures)
+    return f"```{{eval-rst}}\n.. c:{kind}:: {indented}\n```\n\n{body}\n"
+
+
+def entry(comment: str, code: str) -> str:
+    if calls := CALL.findall(code):
+        return directive("function", calls, prose(comment))
+    listing = "```c\n" + re.sub(r" */\* NOLINT.*", "", code) + "```"
+    if types := TYPE.findall(code):
+        return directive("type", ["".join(names) for names in types], f"{prose(comment)}\n\n{listing}")
+    return f"{prose(comment)}\n\n{listing}\n"
+
+
+def undescribed(header: Path) -> list[str]:
+    """The lines that declare something public under no comment."""
+    return re.findall(r"^(?:PERI_EXTERN|typedef|#define PERI(?!_EXTERN)\w+ ).*",
+                      ENTRY.sub("", header.read_text().partition("#include")[2]), re.MULTILINE)
+
+
+def page(header: Path) -> str:
+    (introduction, _), *entries = ENTRY.findall(header.read_text())
+    return "\n".join([f"# {header.name}\n", prose(introduction) + "\n", *(entry(*parts) for parts in entries)])
