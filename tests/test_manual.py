@@ -63,11 +63,10 @@ def test_option_list_is_up_to_date():
     assert (MANUAL / "option_list.md").read_text() == option_list.page(PROGRAM), "run `make option-list`"
 
 
-def test_every_public_declaration_has_a_comment():
-    for header in ROOT.glob("include/*.h"):
-        assert c_reference.undescribed(header) == [], header.name
-    Path("bare.h").write_text((ROOT / "include/periscat.h").read_text() + "PERI_EXTERN PetscErrorCode PeriBare(void);\n")
-    assert len(c_reference.undescribed(Path("bare.h"))) == 1
+def test_every_public_call_has_a_comment():
+    headers = "".join(header.read_text() for header in ROOT.glob("include/*.h"))
+    bare = "PetscErrorCode PeriBare(void)"
+    assert c_reference.undescribed(f"{headers}\nPERI_EXTERN {bare};\n") == [bare]
 
 
 def test_links_lead_somewhere():

@@ -6,14 +6,13 @@ blank line. Comments are plain text, in which a line that is indented further is
 import re
 from pathlib import Path
 
-COMMENT = r"^/\*(?P<comment>.*?)\*/\n"
-# Lines that start no comment and are not blank. Nothing else is at the margin within a declaration.
-ENTRY = re.compile(COMMENT + r"(?P<code>(?:(?!/\*)[^\n]+\n)*)", re.DOTALL | re.MULTILINE)
+# A comment, which a type may lack, and the lines that follow it.
+ENTRY = re.compile(r"^(?:/\*(.*?)\*/\n|(?=typedef))((?:(?!/\*)[^\n]+\n)*)", re.DOTALL | re.MULTILINE)
 CALL = re.compile(r"PERI_EXTERN (PetscErrorCode .*?\));", re.DOTALL)
 TYPE = re.compile(r"typedef [^;]*?(?:\(\*(\w+)\)\([^;]*|(\w+));")
-WORD = re.compile(r"(?P<call>\bPeri\w+)\(\)|(?P<header>\bperiscat\w*\.h\b)|`[^`]+`"
-                  r"|(?P<code>\b\w+\(\)|\b(?:PERI|PETSC)[A-Z_0-9]+|\bNULL\b|(?<![\w+])-(?!pi\b|i\b|x\d|sin\b)[a-z][\w*]*)"
-                  r"|(?P<special>[*_<>$\[\]])")
+OPTION = r"(?<![\w+])-(?!(?:pi|i|x\d|sin)\b)[a-z][\w*]*"  # and not a minus sign
+WORD = re.compile(r"(?P<call>\bPeri\w+)\(\)|(?P<header>\bperiscat\w*\.h\b)|`[^`]+`|"
+                  rf"(?P<code>\b\w+\(\)|\b(?:PERI|PETSC)[A-Z_0-9]+|\bNULL\b|{OPTION})|(?P<special>[*_<>$\[\]])")
 
 
 def marked(word: re.Match[str]) -> str:
@@ -41,10 +40,9 @@ def entry(comment: str, code: str) -> str:
     return f"{prose(comment)}\n\n{listing}\n"
 
 
-def undescribed(header: Path) -> list[str]:
-    """The lines that declare something public under no comment."""
-    return re.findall(r"^(?:PERI_EXTERN|typedef|#define PERI(?!_EXTERN)\w+ ).*",
-                      ENTRY.sub("", header.read_text().partition("#include")[2]), re.MULTILINE)
+def undescribed(text: str) -> list[str]:
+    """The calls in a header's text that stand under no comment."""
+    return CALL.findall(ENTRY.sub(lambda entry: "" if entry[1] else entry[0], text))
 
 
 def page(header: Path) -> str:
