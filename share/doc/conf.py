@@ -23,9 +23,10 @@ autodoc_default_options = {"members": True, "show-inheritance": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 
+toc_object_entries = False
 html_title = project
 html_show_copyright = html_copy_source = False
-html_theme_options = {"page_width": "1200px", "sidebar_width": "240px"}
+html_theme_options = {"page_width": "1300px", "sidebar_width": "260px", "body_max_width": "none", "font_size": "16px"}
 html_sidebars = {"**": ["about.html", "searchbox.html", "navigation.html"]}
 
 # MathJax 2, as Debian and conda-forge install it. Without it the pages load Sphinx's default from the web.
@@ -33,15 +34,15 @@ MATHJAX = [folder for folder in (Path(sys.prefix, "lib/mathjax"), Path("/usr/sha
            if (folder / "MathJax.js").exists()]
 if MATHJAX:
     mathjax_path = "mathjax/MathJax.js?config=TeX-AMS_SVG-full"
+    myst_update_mathjax = False  # its settings are for later versions, and make this one skip every formula
 
 
 def copy_mathjax(app: Any, failure: Exception | None) -> None:
-    """Only what draws formulas as SVG, which needs no web fonts."""
+    """Without its web fonts and other bulk, which formulas drawn as SVG in the default font do not need."""
     if MATHJAX and not failure:
-        target = Path(app.outdir, "_static/mathjax")
-        for part in "config", "extensions", "jax/element", "jax/output/SVG/autoload", "jax/output/SVG/fonts/TeX":
-            shutil.copytree(MATHJAX[0] / part, target / part, dirs_exist_ok=True)
-        shutil.copy(MATHJAX[0] / "MathJax.js", target)
+        unused = shutil.ignore_patterns("unpacked", "test", "docs", "localization", "HTML-CSS", "STIX*", "*-Math",
+                                        "Gyre-*", "Latin-Modern", "Neo-Euler", "MML_*", "AM_*", "TeX-MML-*")
+        shutil.copytree(MATHJAX[0], Path(app.outdir, "_static/mathjax"), ignore=unused, dirs_exist_ok=True)
 
 
 def setup(app: Any) -> None:

@@ -4,6 +4,7 @@ The first comment introduces the page. Any other describes the declarations belo
 blank line. Comments are plain text, in which a line that is indented further is a formula.
 """
 import re
+import textwrap
 from pathlib import Path
 
 # A comment, which a type may lack, and the lines that follow it.
@@ -26,9 +27,9 @@ def prose(comment: str) -> str:
 
 
 def directive(kind: str, signatures: list[str], body: str) -> str:
-    """In reStructuredText, which takes several signatures; the body follows as Markdown."""
+    """In reStructuredText, which takes several signatures; the body follows as Markdown, indented as a quote."""
     indented = "\n   ".join(" ".join(signature.split()) for signature in signatures)
-    return f"```{{eval-rst}}\n.. c:{kind}:: {indented}\n```\n\n{body}\n"
+    return f"```{{eval-rst}}\n.. c:{kind}:: {indented}\n```\n\n{textwrap.indent(body, '> ', bool)}\n"
 
 
 def entry(comment: str, code: str) -> str:

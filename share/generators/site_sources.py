@@ -51,7 +51,7 @@ def front_page() -> str:
     text = README.read_text()
     pages = sorted(MANUAL.rglob("*.md"), key=lambda page: (text.rfind(f"({page.relative_to(ROOT)})") % len(text), page))
     names = [str(place(page).with_suffix("")) for page in pages]
-    jobs = [name for name in names if name.startswith("jobs/") or name == "gallery"]
+    jobs = [name for name in names if name.startswith("jobs/")] + ["gallery"]
     reference = [name for name in names if name not in (*jobs, *BACKGROUND)]
     parts = {"Jobs": jobs, "Reference": [*reference, "python_reference", "c_reference"],
              "Method and internals": [name for name in names if name in BACKGROUND]}
