@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, PACKAGE, ROOT, run
+from interface import c_reference, option_list
+from support import BUILD, PACKAGE, PROGRAM, ROOT, run
 
 MANUAL = ROOT / "share/doc"
 
@@ -29,6 +30,16 @@ def test_python_listings(page):
     assert checks
     Path("listings.py").write_text(code)
     shell("MPLBACKEND=agg python3 listings.py")
+
+
+def test_option_list_is_up_to_date():
+    assert (MANUAL / "option_list.md").read_text() == option_list.page(PROGRAM), "run `make option-list`"
+
+
+def test_every_public_call_has_a_comment():
+    headers = "".join(header.read_text() for header in ROOT.glob("include/*.h"))
+    bare = "PetscErrorCode PeriBare(void)"
+    assert c_reference.undescribed(f"{headers}\nPERI_EXTERN {bare};\n") == [bare]
 
 
 def test_links_lead_somewhere():
