@@ -26,6 +26,10 @@ dependencies:
   - pip
   - setuptools
   - wheel
+  # The manual's site
+  - sphinx
+  - myst-parser
+  - mathjax
   # The tests
   - pytest
   - pytest-xdist

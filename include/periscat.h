@@ -24,7 +24,7 @@
 #include <periscat_sweep.h>
 
 /* The release that these headers belong to. */
-#define PERISCAT_VERSION "0.2.0"
+#define PERISCAT_VERSION "0.3.0"
 
 /* Makes a solver with every default, and no incidence. The caller destroys it. */
 PERI_EXTERN PetscErrorCode PeriScatCreate(MPI_Comm comm, PeriScat *scat);

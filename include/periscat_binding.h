@@ -6,6 +6,7 @@
 
 #include <periscat_system.h>
 
+/* Holds a solver, and the results of its last run. */
 typedef struct _n_PeriRunner *PeriRunner; /* NOLINT(bugprone-reserved-identifier): PETSc's name for a plain handle */
 
 /* Makes a runner on the communicator with this Fortran handle, or with -1 on this process alone. It starts MPI, PETSc

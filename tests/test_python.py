@@ -335,3 +335,5 @@ def test_plot_is_the_picture_of_the_tool():
 def test_one_version():
     assert f'PERISCAT_VERSION "{periscat.__version__}"' in (ROOT / "include/periscat.h").read_text()
     assert f"\nversion: {periscat.__version__}\n" in (ROOT / "share/CITATION.cff").read_text()
+    assert f'version: "{periscat.__version__}"' in (ROOT / "share/conda/recipe.yaml").read_text()
+    assert f"This is periscat {periscat.__version__}," in (ROOT / "README.md").read_text()

@@ -47,7 +47,7 @@ def contents(names: list[str], options: str) -> str:
 
 
 def front_page() -> str:
-    """The contents have the pages in the order of the README's table, which holds its last link to each."""
+    """The contents have the pages in the order of the README's last link to each."""
     text = README.read_text()
     pages = sorted(MANUAL.rglob("*.md"), key=lambda page: (text.rfind(f"({page.relative_to(ROOT)})") % len(text), page))
     names = [str(place(page).with_suffix("")) for page in pages]

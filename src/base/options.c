@@ -85,12 +85,12 @@ void OptionsOffer(Nearest *nearest)
 static PetscErrorCode Find(OptionItems PetscOptionsObject, const char *name, const char *help, const char *call,
                            const char *shown, const char **text)
 {
-  char unused[2];
+  char forHelp[PETSC_MAX_OPTION_NAME]; /* where PETSc puts the given text, to show it */
   PetscBool given;
 
   PetscFunctionBegin;
   NoteName(PetscOptionsObject, name);
-  PetscCall(PetscOptionsString(name, help, call, shown, unused, sizeof unused, NULL));
+  PetscCall(PetscOptionsString(name, help, call, shown, forHelp, sizeof forHelp, NULL));
   PetscCall(PetscOptionsFindPair(PetscOptionsObject->options, PetscOptionsObject->prefix, name, text, &given));
   if (!given) *text = NULL;
   CheckInput(!given || (*text && **text), NAME_FORMAT " needs a value", NAME(PetscOptionsObject, name));

@@ -24,7 +24,7 @@ static PetscErrorCode ReportTreatment(PeriProfile profile, PetscViewer viewer)
   PetscFunctionBegin;
   Extend(line, "  From %d points", (int)PointCount(profile->points));
   if (scan->units[0] > 0 && scan->units[1] > 0 && UnitName(scan->units[0]) && UnitName(scan->units[1]))
-    Extend(line, " in units of %s and %s", UnitName(scan->units[0]), UnitName(scan->units[1]));
+    Extend(line, " with x1 in %s and x2 in %s", UnitName(scan->units[0]), UnitName(scan->units[1]));
   if (treatment->scale[0] != 1 || treatment->scale[1] != 1)
     Extend(line, ", scaled by %.6g in x1 and %.6g in x2", treatment->scale[0], treatment->scale[1]);
   if (!isnan(scan->crop[0])) Extend(line, ", cropped to %.6g,%.6g", scan->crop[0], scan->crop[1]);

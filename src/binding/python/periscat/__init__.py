@@ -20,7 +20,7 @@ from .solver import Solver, preview, solve, sweep
 from .structure import (Binary, Body, Bump, Circle, Conformal, Ellipse, Flat, Fourier, Junction, Layer, Outline,
                         Polygon, Polyline, Rectangle, Sawtooth, Shape, Sine, Table, Trapezoid)
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "solve", "sweep", "preview", "load", "Solver", "fit", "Objective",
     "Shape", "Flat", "Sine", "Fourier", "Binary", "Trapezoid", "Sawtooth", "Bump", "Polyline", "Table", "Conformal",
