@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads it, for the solves made in this process
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # before NumPy loads OpenBLAS, for the solves made in this process
 pytest.register_assert_rewrite("support", "differences")
 import support  # noqa: E402
 

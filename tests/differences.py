@@ -49,7 +49,7 @@ def moved(options, changes):
         parts = re.split("([,:])", arguments[place])
         own = [i for i, part in enumerate(parts) if re.match(r"[-\d.]", part)][index // 2 if pairs else index]
         number = complex(parts[own].replace("i", "j")) + change * (1j if pairs and index % 2 else 1)
-        parts[own] = f"{number.real!r}{number.imag:+}i" if number.imag else repr(number.real)
+        parts[own] = f"{number.real}{number.imag:+}i" if number.imag else str(number.real)
         arguments[place] = "".join(parts)
     return arguments
 

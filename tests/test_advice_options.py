@@ -220,4 +220,4 @@ def test_the_help_has_what_was_misspelt():
     refused(f"{GLASS} -wavelenght 2", "did you mean -wavelength")
     refused(f"{GLASS} -lambda 2", "see -help")
     assert "see -help" in run(f"{GLASS} -sweep wavelenght -sweep_values 1,2 -csv table.csv").stderr
-    assert "-wavelength <" in run(f"{GLASS} -help").stdout
+    assert re.search("-wavelength:? <", run(f"{GLASS} -help").stdout)

@@ -128,6 +128,6 @@ def test_oblique_modes_of_a_slab(axial):
 def test_critical_angle_along_the_grooves(azimuth):
     """Kappa is 0 in the substrate, where order 0 grazes or all but grazes."""
     angle = np.degrees(np.arcsin(0.5 / np.sin(np.radians(azimuth))))
-    summary = solve(f"-index 2 -substrate 1 -angle {angle!r} -azimuth {azimuth} -orders_only -tol 1e-6")
+    summary = solve(f"-index 2 -substrate 1 -angle {angle} -azimuth {azimuth} -orders_only -tol 1e-6")
     upper, lower = 2 * np.cos(np.radians(angle)), 1j / np.tan(np.radians(azimuth))
     assert abs(columns([order(summary["orders"])], "s")[0, 0] - (upper - lower) / (upper + lower)) < 1e-6

@@ -15,7 +15,7 @@ POINTS = [(0.3, 0.9), (-0.45, 0.2)]
 
 def rod(material, centre=RADIUS * 1j, radius=RADIUS, number=1, periodic=False):
     body = f"-body{number}"
-    return (f"{body}_type circle {body}_radius {radius!r} {body}_center {centre.real!r},{centre.imag!r} "
+    return (f"{body}_type circle {body}_radius {radius} {body}_center {centre.real},{centre.imag} "
             f"{body}_material {material} {f'{body}_periodic' * periodic}")
 
 
@@ -156,7 +156,7 @@ def test_the_field_jumps_across_a_contact_of_conductors_in_tm():
 def test_a_resting_rod_keeps_its_own_null_points():
     """The wavenumber is the first Dirichlet eigenvalue of the rod's disc."""
     wavelength = 2 * np.pi * RADIUS / 2.404825557695773
-    summary = solve(f"{rod('conductor', periodic=True)} -wavelength {wavelength!r} -angle 20 -orders_only "
+    summary = solve(f"{rod('conductor', periodic=True)} -wavelength {wavelength} -angle 20 -orders_only "
                     "-polarization tm -tol 1e-9")
     assert abs(summary["efficiency_sum"] - 1) < 1e-9
 

@@ -26,7 +26,7 @@ def glass(k0):
 def test_a_sweep_follows_the_covers_dispersion(light, table):
     for row in solve(f"{SINE} {light} -cover {GLASS} -sweep wavelength -sweep_values 0.9,1.3")["curves"]:
         index = glass(2 * np.pi / row["wavelength"])
-        expected = solve(f"{SINE} {light} -wavelength {row['wavelength']} -index {index!r}")[table][0]
+        expected = solve(f"{SINE} {light} -wavelength {row['wavelength']} -index {index}")[table][0]
         name = f"{table}_{expected.get('order', 0)}"
         assert [row[f"{name}_re"], row[f"{name}_im"]] == pytest.approx([expected["re"], expected["im"]], abs=1e-10)
 

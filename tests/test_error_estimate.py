@@ -55,7 +55,7 @@ def test_what_is_given_of_the_pml_is_obeyed(given):
 @pytest.mark.parametrize("options, probes, cause", [
     (f"{EXAMPLE4} -source 0,1 -tol 1e-16", POINTS, "rounding"),
     ("-source 0,1", [(0.3, 1e-9)], "rounding"),
-    (f"{SINE} -theta {np.pi / 2 + 1e-14!r}", POINTS, "grazing"),
+    (f"{SINE} -theta {np.pi / 2 + 1e-14}", POINTS, "grazing"),
     (f"{BINARY} -source 0,1 -tol 1e-3", [(3e7, 1)], "longest PML")])
 def test_a_missed_tolerance_is_written_with_its_cause(options, probes, cause):
     summary = solve(options, probes, status=2)
@@ -70,7 +70,7 @@ def test_the_warning_is_one_line():
 
 @pytest.mark.parametrize("offset", [1e-10, -1e-3])
 def test_near_a_whole_number_of_half_wavelengths(offset):
-    summary = solve(f"{BINARY} -defect_type flat -index {1 + offset!r} -theta {np.pi / 2!r} -tol 1e-8 -verify", POINTS)
+    summary = solve(f"{BINARY} -defect_type flat -index {1 + offset} -theta {np.pi / 2} -tol 1e-8 -verify", POINTS)
     assert summary["verification"]["difference"] < summary["verification"]["estimate"] < 1e-8
 
 

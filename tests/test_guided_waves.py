@@ -90,7 +90,7 @@ def test_a_free_grazing_wave_gives_the_limit_in_the_wavelength(angle, wavelength
     """A standing wave fits the steps. Nearby, the orders differ by the square root of the change in the wavelength."""
     options = f"-surface_type binary -surface_depth 0.3 -surface_width 0.5 -polarization tm -angle {angle}"
     exact = values(solve(f"{options} -wavelength {wavelength}")["orders"])
-    far, near = (error(values(solve(f"{options} -wavelength {wavelength * (1 - change)!r} -tol 1e-6")["orders"]), exact)
+    far, near = (error(values(solve(f"{options} -wavelength {wavelength * (1 - change)} -tol 1e-6")["orders"]), exact)
                  for change in (1e-6, 1e-8))
     assert far / near == pytest.approx(10, rel=0.02)
 

@@ -19,12 +19,12 @@ TWO_GRATINGS = (f"{SINE} -layer_materials 1.5,2 -layer_thicknesses 300,0.25 -lay
 
 
 def text(number):
-    return f"{number.real!r}+{number.imag!r}i" if number.imag else repr(number.real)
+    return f"{number.real}+{number.imag}i" if number.imag else str(number.real)
 
 
 def stack(indices, thicknesses, *incoherent):
     return (f"-index {indices[0]} -layer_materials {','.join(map(text, indices[1:-1]))} -substrate {text(indices[-1])} "
-            f"-layer_thicknesses {','.join(map(repr, thicknesses))} " +
+            f"-layer_thicknesses {','.join(map(str, thicknesses))} " +
             " ".join(f"-layer{number}_incoherent" for number in incoherent))
 
 

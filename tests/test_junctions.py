@@ -64,10 +64,10 @@ def test_plane_wave_is_the_far_field_of_a_source(materials, angle):
     options, index = f"{GRATINGS} {materials} -tol 1e-8", 1.5 if angle < 0 else 1
     theta = np.copysign(np.pi, angle) - angle
     sources = solve(f"{options} -source {listed(POINTS[:2])} -far_field {angle}")["incidences"]
-    wave = solve(f"{options} -theta {theta!r} -far_field 0.6", POINTS[:2])
+    wave = solve(f"{options} -theta {theta} -far_field 0.6", POINTS[:2])
     factor = np.exp(0.25j * np.pi) / np.sqrt(8 * np.pi * K * index) * index**2
     assert error([values(each["far_field"])[0] for each in sources], factor * values(wave["probes"])) < 1e-8
-    back = solve(f"{options} -theta {np.pi - 0.6!r} -far_field {angle}")
+    back = solve(f"{options} -theta {np.pi - 0.6} -far_field {angle}")
     assert error(values(back["far_field"]), values(wave["far_field"]) * index**1.5) < 1e-8
 
 

@@ -12,7 +12,7 @@ both = pytest.mark.parametrize("polarization", ["te", "tm"])
 
 
 def material(index):
-    return "conductor" if index is None else f"{complex(index).real!r}+{complex(index).imag!r}i"
+    return "conductor" if index is None else f"{complex(index).real}+{complex(index).imag}i"
 
 
 def derivatives(rows, axis):
@@ -91,7 +91,7 @@ RESONANT = jn_zeros(1, 1)[0] / K  # the outside's k is an eigenvalue of the disc
 def test_mie_cylinder(radius, index, polarization):
     theta, angles = 0.7, [0.3, 2, -0.7, -2.5]
     points = [(0.9, 0.2), (0, -radius - 1e-7), (-3, -1), *[(0.3 * radius, 0.1), (radius, 0)] * (index is not None)]
-    summary = solve(f"-substrate 1 -body1_type circle -body1_radius {radius!r} -body1_material {material(index)} "
+    summary = solve(f"-substrate 1 -body1_type circle -body1_radius {radius} -body1_material {material(index)} "
                     f"-polarization {polarization} -theta {theta} -far_field {listed(angles)} -power", points)
     cylinder, power = Cylinder(radius, index, polarization, theta), summary["power"]
     taken, scattered = cylinder.powers()

@@ -131,8 +131,8 @@ def test_sweep_follows_the_dispersion():
 @pytest.mark.parametrize("name, start", [("layer1_thickness", 0), ("layer1_material", 1)])
 def test_sweep_to_a_quarter_wave_coating(name, start):
     coating = {"layer1_thickness": 1 / 6, "layer1_material": 1.5}
-    curves = swept(f"-substrate 2.25 -layer_materials 1.5 -layer_thicknesses {1 / 6!r} -sweep {name} "
-                   f"-sweep_values {start},{coating[name]!r}")
+    curves = swept(f"-substrate 2.25 -layer_materials 1.5 -layer_thicknesses {1 / 6} -sweep {name} "
+                   f"-sweep_values {start},{coating[name]}")
     assert np.allclose(curves["orders_0_efficiency"], [(1.25 / 3.25)**2, 0], atol=1e-4)
 
 

@@ -31,7 +31,7 @@ def test_far_field_below_is_the_wave_from_there():
     source, angle, index = (0.2, 0.3), -1.1, 1.5
     options = f"{GRATING} -substrate {index} -polarization tm -tol 1e-8"
     far = values(solve(f"{options} -source {listed(source)} -far_field {angle}")["far_field"])
-    wave = field(f"{options} -theta {-np.pi - angle!r}", [source])
+    wave = field(f"{options} -theta {-np.pi - angle}", [source])
     assert error(far, np.exp(0.25j * np.pi) / np.sqrt(16 * np.pi**2 * index) * index**2 * wave) < 1e-8
 
 
@@ -91,7 +91,7 @@ def test_region_at_a_neumann_resonance(polarization):
     options = ("-substrate 1.45 -body1_type rectangle -body1_size 0.25,0.25 -body1_center 0,0.125 -body1_material 2 "
                f"-angle 20 -polarization {polarization} -tol 1e-9")
     points = [(0.05, 0.1), *POINTS]
-    below, at, above = (field(f"{options} -wavelength {1 + step!r}", points) for step in (-1e-6, 0, 1e-6))
+    below, at, above = (field(f"{options} -wavelength {1 + step}", points) for step in (-1e-6, 0, 1e-6))
     assert error(below, above) > 1e-6
     assert error(at, (below + above) / 2) < 1e-9
 

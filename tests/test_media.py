@@ -37,7 +37,7 @@ def test_a_frequency_is_that_of_light_without_a_fluid_and_can_be_swept():
                  "-sweep frequency -sweep_values 1.1e10,1.3e10")["curves"]
     for row in rows:
         expected = solve(f"-period 30 -surface_type sine -surface_amplitude 3 -angle 10 -orders_only -tol 1e-7 "
-                         f"-wavelength {299792458e3 / row['frequency']!r}")
+                         f"-wavelength {299792458e3 / row['frequency']}")
         assert row["orders_0_re"] == pytest.approx(order(expected["orders"])["re"], abs=1e-9)
 
 

@@ -158,10 +158,10 @@ def test_sharp_resonance_is_found_or_warned_of():
     """Half a wave between two quarter-wave mirrors transmits all, within about 1e-11 of its wavelength."""
     width, count = 0.25 / 4, 18
     period = 0.25 + width
-    result = run(f"{PLATES} -layer2_defect_type binary -layer2_defect_depth {HEIGHT} -layer2_defect_width {width!r} "
-                 f"-layer2_defect_period {period!r} -layer2_defect_count {count} -body1_type rectangle "
+    result = run(f"{PLATES} -layer2_defect_type binary -layer2_defect_depth {HEIGHT} -layer2_defect_width {width} "
+                 f"-layer2_defect_period {period} -layer2_defect_count {count} -body1_type rectangle "
                  "-layer2_material 4 "
-                 f"-body1_material 2 -body1_size 0.25,{HEIGHT} -body1_center {8.5 * period!r},-0.25 -mode 0 -tol 1e-3 "
+                 f"-body1_material 2 -body1_size 0.25,{HEIGHT} -body1_center {8.5 * period},-0.25 -mode 0 -tol 1e-3 "
                  "-json cavity.json")
     share = json.loads(Path("cavity.json").read_text())["transmitted_modes"][0]["efficiency"]
     assert abs(share - 1) < 2e-3 if result.returncode == 0 else "resonance" in result.stderr
@@ -203,8 +203,8 @@ def test_band_edge_is_not_passed_in_silence():
         return np.trace(transfer(1, period / 2) @ transfer(GLASS, period / 2)) / 2 + 1
 
     period = newton(excess, 0.3, tol=1e-16) * (1 - 1e-9)
-    summary = solve(f"{PLATES} -period {period!r} -layer2_type binary -layer2_depth {HEIGHT} "
-                    f"-layer2_width {period / 2!r} -source 0.1,-0.2 -tol 1e-11", [(1, -0.3)], status=2)
+    summary = solve(f"{PLATES} -period {period} -layer2_type binary -layer2_depth {HEIGHT} "
+                    f"-layer2_width {period / 2} -source 0.1,-0.2 -tol 1e-11", [(1, -0.3)], status=2)
     assert "edge of a band" in summary["warning"]
 
 

@@ -81,7 +81,7 @@ PetscErrorCode PeriRunnerFinalize(void)
   int ended = 0;
 
   if (MPI_Finalized(&ended) || ended) return PETSC_SUCCESS;
-  const PetscErrorCode outcome = startedSLEPc && !PetscFinalizeCalled ? SlepcFinalize() : PETSC_SUCCESS;
+  const PetscErrorCode outcome = startedSLEPc && !PetscFinalizeCalled ? FinishSLEPc() : PETSC_SUCCESS;
   return startedMPI && MPI_Finalize() ? PETSC_ERR_MPI : outcome;
 }
 

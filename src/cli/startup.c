@@ -67,7 +67,7 @@ PetscErrorCode ShutDown(CommandLine *line)
   int parallel = 0;
   PetscErrorCode outcome = SlepcInitialized(&started);
 
-  if (started) outcome = SlepcFinalize();
+  if (started) outcome = FinishSLEPc();
   CommandLineDestroy(line);
   MPI_Initialized(&parallel);
   return parallel && MPI_Finalize() ? PETSC_ERR_MPI : outcome;

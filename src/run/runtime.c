@@ -52,12 +52,32 @@ PetscErrorCode StartMPI(int support)
   return failure ? PETSC_ERR_MPI : PETSC_SUCCESS;
 }
 
+PetscErrorCode FinishSLEPc(void)
+{
+  PetscBool asked;
+
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-options_left", &asked));
+  if (!asked) PetscCall(PetscOptionsSetValue(NULL, "-options_left", "0"));
+  return SlepcFinalize();
+}
+
+/* An OpenBLAS that is built on OpenMP ignores its own variables. */
+static bool UserSetThreads(void)
+{
+  enum { ON_OPENMP = 2 };
+  int (*kind)(void);
+
+  *(void **)&kind = dlsym(RTLD_DEFAULT, "openblas_get_parallel");
+  if (getenv("OMP_NUM_THREADS")) return true;
+  return (!kind || kind() != ON_OPENMP) && (getenv("OPENBLAS_NUM_THREADS") || getenv("GOTO_NUM_THREADS"));
+}
+
 int SwapBLASThreads(int count)
 {
   void (*set)(int);
   int (*get)(void);
 
-  if (getenv("OPENBLAS_NUM_THREADS") || getenv("GOTO_NUM_THREADS") || getenv("OMP_NUM_THREADS")) return 0;
+  if (UserSetThreads()) return 0;
   *(void **)&set = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
   *(void **)&get = dlsym(RTLD_DEFAULT, "openblas_get_num_threads");
   if (!set || !get) return 0;

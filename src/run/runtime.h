@@ -5,6 +5,8 @@
 /* With this level of thread support. A lone process gets its environment back as it was, so that it can launch
    others. */
 PetscErrorCode StartMPI(int support);
+/* SlepcFinalize(), without the list of unused options that newer PETScs print unasked. A run names those itself. */
+PetscErrorCode FinishSLEPc(void);
 
 /* Sets OpenBLAS's number of threads, and returns the one before; or 0 if it did nothing. */
 int SwapBLASThreads(int count);
