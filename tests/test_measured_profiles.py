@@ -61,7 +61,7 @@ def test_forms_of_one_profile(blazed, head, row, scale, options):
 def test_units_in_a_code_page(blazed):
     write(BLAZE, "Distance(µm),Height(Å)", "{x:g},{y:g}", (1, 1e4), "latin-1")
     assert error(values(solve(FILE)["orders"]), blazed) < 1e-7
-    assert "um and angstrom, scaled by 1 in x1 and 0.0001 in x2" in run(FILE).stdout
+    assert "x1 in um and x2 in angstrom, scaled by 1 in x1 and 0.0001 in x2" in run(FILE).stdout
 
 
 @pytest.mark.parametrize("points, head, scale, advice", [

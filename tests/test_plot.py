@@ -242,7 +242,8 @@ def test_unusable_file_leaves_the_earlier_picture(change, text):
     assert Path("result.png").read_text() == "earlier"
 
 
-def test_write_that_fails_midway_leaves_the_earlier_picture():
+def test_write_that_fails_midway_leaves_the_earlier_picture(monkeypatch):
+    monkeypatch.setenv("KMP_WARNINGS", "0")  # LLVM's OpenMP, under conda's NumPy, meets the same limit
     record(MIRROR)
     assert tool("result.h5").returncode == 0
     earlier, files = Path("result.png").read_bytes(), sorted(os.listdir())

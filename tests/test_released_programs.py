@@ -51,7 +51,8 @@ def test_signatures_and_values_are_unchanged(release, flags):
 
 
 def assert_same_answers(now, source):
-    before = source.with_suffix(".txt").read_text()
+    """How many steps TAO takes depends on PETSc's version."""
+    now, before = (re.sub(r"iterations \d+", "", text) for text in (now, source.with_suffix(".txt").read_text()))
     assert re.sub(NUMBER, "", now) == re.sub(NUMBER, "", before)
     assert [float(word) for word in re.findall(NUMBER, now)] == pytest.approx(
         [float(word) for word in re.findall(NUMBER, before)], rel=0, abs=AGREEMENT[source.stem])

@@ -2,6 +2,7 @@
    small to gain from threads that compete with other ranks. The BLAS need not be OpenBLAS. */
 #include "runtime.h"
 #include <dlfcn.h>
+#include <signal.h>
 #include <stdlib.h>
 
 extern char **environ; /* NOLINT(readability-redundant-declaration): only some systems' headers have it */
@@ -43,12 +44,17 @@ PetscErrorCode StartMPI(int support)
   const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *local = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
   const bool launched = all || getenv("PMIX_RANK") || getenv("PMI_RANK");
   const size_t variables = CountVariables();
+  struct sigaction notice; /* MPICH takes SIGUSR1, for its launcher's notices */
   int provided;
 
+  sigaction(SIGUSR1, NULL, &notice);
   for (PetscInt i = 0; i < LENGTH(alone) && !launched; i++) setenv(alone[i][0], alone[i][1], 0);
   if (!launched || (all && local && !strcmp(all, local))) setenv("OMPI_MCA_pml", "ob1", 0);
   const int failure = MPI_Init_thread(NULL, NULL, support, &provided);
-  if (!launched) ForgetVariables(variables);
+  if (!launched) {
+    ForgetVariables(variables);
+    sigaction(SIGUSR1, &notice, NULL);
+  }
   return failure ? PETSC_ERR_MPI : PETSC_SUCCESS;
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 #include "base/support.h"
 
-/* With this level of thread support. A lone process gets its environment back as it was, so that it can launch
-   others. */
+/* With this level of thread support. A lone process gets its signals and its environment back as they were, so that
+   it can launch others. */
 PetscErrorCode StartMPI(int support);
 /* SlepcFinalize(), without the list of unused options that newer PETScs print unasked. A run names those itself. */
 PetscErrorCode FinishSLEPc(void);

@@ -219,10 +219,10 @@ static PetscErrorCode FindShares(Group *group, Block outflow)
   for (PetscInt i = 0; i < group->count; i++) {
     const double up = creal(At(powers, POWER_UP, i)), down = creal(At(powers, POWER_DOWN, i)),
                  guided = creal(At(powers, POWER_GUIDED, i));
-    const double scale = (1 - absorbed) / fmax(up + down + guided, DBL_MIN);
+    const double all = fmax(up + down + guided, DBL_MIN), rest = 1 - absorbed;
 
     PetscCall(PetscArraycpy(group->poles[i].resonance.shares,
-                            ((const double[]){scale * up, scale * down, scale * guided, absorbed}),
+                            ((const double[]){up / all * rest, down / all * rest, guided / all * rest, absorbed}),
                             LENGTH(group->poles->resonance.shares)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
