@@ -18,9 +18,9 @@ TOOL_FOLDERS  := $(if $(PETSC_PREFIX),$(PETSC_PREFIX)/bin \
                    $(patsubst %/,%,$(dir $(filter /%,$(firstword $(call petsc_variable,MPIEXEC))))))
 petsc_tool     = $(addsuffix /,$(call holding,$(firstword $(1)),$(TOOL_FOLDERS)))$(1)
 PKG_CONFIG    ?= $(call petsc_tool,pkg-config)
-package_flags  = $(shell $(PKG_CONFIG) $(1) 2>/dev/null)
-slepc_flags    = $(shell PKG_CONFIG_PATH=$(PETSC_PREFIX)/lib/pkgconfig:$(SLEPC_PREFIX)/lib/pkgconfig \
-                   $(PKG_CONFIG) $(1) slepc 2>/dev/null)
+# PETSc's own folder is searched first. conda's pkg-config would search PREFIX, where we install.
+package_flags  = $(shell PREFIX= PKG_CONFIG_PATH=$(PETSC_PREFIX)/lib/pkgconfig:$(SLEPC_PREFIX)/lib/pkgconfig:$$PKG_CONFIG_PATH \
+                   $(PKG_CONFIG) $(1) 2>/dev/null)
 
 REMEDY := $(if $(CONDA_PETSC),update the conda environment from environment.yml,run `make deps`)
 ifeq ($(PETSC_PREFIX),)
@@ -32,7 +32,7 @@ else ifneq ($(call petsc_variable,PETSC_SCALAR) $(call petsc_variable,PETSC_PREC
 else ifeq ($(SLEPC_PREFIX),)
   $(error no SLEPc $(if $(SLEPC_DIR),build in $(SLEPC_DIR),found) for the PETSc in $(PETSC_PREFIX); \
     $(REMEDY), or set SLEPC_DIR)
-else ifeq ($(call slepc_flags,--libs),)
+else ifeq ($(call package_flags,--libs slepc),)
   $(error pkg-config is missing, or cannot read $(SLEPC_PREFIX)/lib/pkgconfig/slepc.pc; $(REMEDY))
 endif
 
@@ -53,8 +53,8 @@ endif
 # What a program needs that calls periscat. MPI's flags are spelt out for plain cc and for clang-tidy.
 MPI_FLAGS    := $(shell $(PETSC_CC) -show 2>/dev/null)
 RUN_PATHS    := $(addprefix $(call petsc_variable,CC_LINKER_SLFLAG),$(SLEPC_PREFIX)/lib $(PETSC_PREFIX)/lib)
-PETSC_CFLAGS := $(filter -I%,$(call slepc_flags,--cflags) $(MPI_FLAGS)) $(call petsc_variable,MPI_INCLUDE)
-PETSC_LIBS   := $(call slepc_flags,--libs) $(filter-out -L%,$(RUN_PATHS)) \
+PETSC_CFLAGS := $(filter -I%,$(call package_flags,--cflags slepc) $(MPI_FLAGS)) $(call petsc_variable,MPI_INCLUDE)
+PETSC_LIBS   := $(call package_flags,--libs slepc) $(filter-out -L%,$(RUN_PATHS)) \
                 $(filter -L% -l% -Wl%,$(MPI_FLAGS)) $(call petsc_variable,MPI_LIB) -lm
 
 # What only periscat's own code needs.
