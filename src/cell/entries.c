@@ -7,6 +7,11 @@
 #include "tangent.h"
 #include "tip.h"
 
+/* Equations that follow each other, both as rows of the blocks and among the targets. */
+typedef struct {
+  PetscInt row, target, count;
+} Run;
+
 /* The equations of one region, among those asked for. */
 typedef struct {
   PetscInt region;
@@ -14,7 +19,8 @@ typedef struct {
   PetscInt count;
   Target *targets;
   struct {
-    PetscInt count, *rows, *targets; /* of each equation: its row in the blocks, and its place among the targets */
+    PetscInt count;
+    Run *runs;
   } components[MOST_COMPONENTS];
 } Equations;
 
@@ -48,7 +54,7 @@ static PetscErrorCode FillingDestroy(Filling **filling)
   PetscFunctionBegin;
   if (!*filling) PetscFunctionReturn(PETSC_SUCCESS);
   for (Equations *own = (*filling)->equations; own < (*filling)->equations + 2; own++)
-    PetscCall(PetscFree4(own->nodes.at, own->targets, own->components->rows, own->components->targets));
+    PetscCall(PetscFree3(own->nodes.at, own->targets, own->components->runs));
   PetscCall(PetscFree((*filling)->receivers));
   PetscCall(BlockDestroy(&(*filling)->room));
   PetscCall(BlockDestroy(&(*filling)->derivative));
@@ -72,12 +78,9 @@ static PetscErrorCode FillingCreate(Elements *elements, const Operators *operato
   filling->integrals.quadrature = &elements->boundary->quadrature;
   for (Equations *own = filling->equations; own < filling->equations + 2; own++) {
     own->region = CONDUCTOR;
-    PetscCall(PetscMalloc4(most, &own->nodes.at, most, &own->targets, components * most, &own->components->rows,
-                           components * most, &own->components->targets));
-    for (PetscInt component = 1; component < components; component++) {
-      own->components[component].rows = own->components->rows + component * most;
-      own->components[component].targets = own->components->targets + component * most;
-    }
+    PetscCall(PetscMalloc3(most, &own->nodes.at, most, &own->targets, components * most, &own->components->runs));
+    for (PetscInt component = 1; component < components; component++)
+      own->components[component].runs = own->components->runs + component * most;
   }
   PetscCall(PetscMalloc1(most, &filling->receivers));
   PetscCall(BlockCreate(most, (coupled ? 3 : 2) * (GAUSS_MAX + 1), &filling->room));
@@ -88,10 +91,15 @@ static PetscErrorCode FillingCreate(Elements *elements, const Operators *operato
 /* It is at the last target. */
 static void AddEquation(Equations *equations, PetscInt component, PetscInt row)
 {
-  const PetscInt place = equations->components[component].count++;
+  PetscInt *count = &equations->components[component].count;
+  Run *next = equations->components[component].runs + *count;
 
-  equations->components[component].rows[place] = row;
-  equations->components[component].targets[place] = equations->count - 1;
+  if (*count && next[-1].row + next[-1].count == row && next[-1].target + next[-1].count == equations->count - 1)
+    next[-1].count++;
+  else {
+    *next = (Run){row, equations->count - 1, 1};
+    ++*count;
+  }
 }
 
 static void SelectRegion(const Filling *filling, PetscInt region, Equations *equations)
@@ -248,10 +256,11 @@ static PetscErrorCode Penalise(const Filling *filling, const Equations *equation
 VECTORISED static void AddToColumn(const Equations *equations, PetscInt component, PetscScalar factor,
                                    const PetscScalar layer[], PetscScalar column[])
 {
-  const PetscInt *rows = equations->components[component].rows, *targets = equations->components[component].targets;
-  const PetscInt count = equations->components[component].count;
+  const Run *runs = equations->components[component].runs;
 
-  for (PetscInt i = 0; i < count; i++) column[rows[i]] += factor * layer[targets[i]];
+  for (const Run *run = runs; run < runs + equations->components[component].count; run++)
+#pragma omp simd
+    for (PetscInt i = 0; i < run->count; i++) column[run->row + i] += factor * layer[run->target + i];
 }
 
 /* Adds one face's part to the columns of the edge's first or second unknowns, which have the rows of `holder`. */

@@ -56,17 +56,19 @@ PetscErrorCode GroupedLUCreate(PetscObject owner, const char *name, PetscInt siz
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether its first byte is zero, and each equals the next. */
 static bool IsZeroColumn(Block block, PetscInt column)
 {
-  for (PetscInt i = 0; i < block.rows; i++)
-    if (At(block, i, column) != 0) return false;
-  return true;
+  const char *bytes = (const char *)&At(block, 0, column);
+
+  return !block.rows || (!*bytes && !memcmp(bytes, bytes + 1, block.rows * sizeof(PetscScalar) - 1));
 }
 
-/* GroupedLUAdd() for rows that all belong to one group, given their places in it. */
-static PetscErrorCode AddRows(GroupedLU *factors, PetscInt group, const PetscInt places[], const PetscInt columns[],
-                              Block part)
+/* GroupedLUAdd() for rows that follow each other in one group, from this row on. */
+static PetscErrorCode AddRows(GroupedLU *factors, PetscInt row, const PetscInt columns[], Block part)
 {
+  const PetscInt group = factors->groups[row];
+
   PetscFunctionBegin;
   for (PetscInt j = 0; j < part.columns; j++) {
     const PetscInt column = columns ? columns[j] : j, other = factors->groups[column];
@@ -74,23 +76,19 @@ static PetscErrorCode AddRows(GroupedLU *factors, PetscInt group, const PetscInt
 
     if (IsZeroColumn(part, j)) continue;
     if (!block->values) PetscCall(BlockCreate(Size(factors, group), Size(factors, other), block));
-    BlockScatterAdd(BlockColumns(part, j, 1), places, &factors->places[column], *block);
+    BlockAdd(1, BlockColumns(part, j, 1), BlockPart(*block, factors->places[row], part.rows, factors->places[column], 1));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode GroupedLUAdd(GroupedLU *factors, const PetscInt rows[], const PetscInt columns[], Block part)
 {
-  Owned(FreeArray) PetscInt *places = NULL;
-
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(part.rows, &places));
-  for (PetscInt first = 0, end = 0; first < part.rows; first = end) {
-    const PetscInt group = factors->groups[rows ? rows[first] : first];
+  for (PetscInt first = 0, end = 1; first < part.rows; first = end++) {
+    const PetscInt row = rows ? rows[first] : first;
 
-    for (; end < part.rows && factors->groups[rows ? rows[end] : end] == group; end++)
-      places[end] = factors->places[rows ? rows[end] : end];
-    PetscCall(AddRows(factors, group, places + first, columns, BlockRows(part, first, end - first)));
+    while (end < part.rows && (!rows || rows[end] == row + end - first) && factors->groups[row + end - first] == factors->groups[row]) end++;
+    PetscCall(AddRows(factors, row, columns, BlockRows(part, first, end - first)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -110,6 +108,20 @@ static PetscErrorCode SolveDiagonal(const GroupedLU *factors, PetscInt group, Bl
   return SmallLUSolve(*Between(factors, group, group), factors->pivots + factors->first[group], loads);
 }
 
+/* to -= lower right. Only one face of an interface has equations in each region, so half of the rows of `lower` are
+   often zero. Those at its ends are left out. */
+static PetscErrorCode SubtractProduct(Block lower, Block right, Block to)
+{
+  PetscInt first = lower.rows, end = 0;
+
+  for (PetscInt j = 0; j < lower.columns; j++) {
+    while (!IsZeroColumn(BlockRows(lower, 0, first), j)) first--;
+    while (!IsZeroColumn(BlockRows(lower, end, lower.rows - end), j)) end++;
+  }
+  if (first >= end) return PETSC_SUCCESS;
+  return BlockMultiply(-1, BlockRows(lower, first, end - first), right, 1, BlockRows(to, first, end - first));
+}
+
 static PetscErrorCode Eliminate(GroupedLU *factors, PetscInt pivot)
 {
   PetscFunctionBegin;
@@ -125,7 +137,7 @@ static PetscErrorCode Eliminate(GroupedLU *factors, PetscInt pivot)
 
       if (!lower.values) continue;
       if (!block->values) PetscCall(BlockCreate(lower.rows, upper.columns, block));
-      PetscCall(BlockMultiply(-1, lower, upper, 1, *block));
+      PetscCall(SubtractProduct(lower, upper, *block));
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -171,26 +183,38 @@ static PetscErrorCode Forward(const GroupedLU *factors, PetscInt pivot, Block so
     PetscCall(SolveDiagonal(factors, pivot, RowsOf(factors, pivot, run)));
     for (PetscInt row = pivot + 1; row < factors->count; row++)
       if (Between(factors, row, pivot)->values)
-        PetscCall(BlockMultiply(-1, *Between(factors, row, pivot), RowsOf(factors, pivot, run), 1,
+        PetscCall(SubtractProduct(*Between(factors, row, pivot), RowsOf(factors, pivot, run),
                                 RowsOf(factors, row, run)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode GroupedLUSolve(const GroupedLU *factors, Block loads)
+static PetscErrorCode SolveSorted(const GroupedLU *factors, Block sorted)
 {
-  Block sorted;
-
   PetscFunctionBegin;
-  PetscCall(BlockCreate(loads.rows, loads.columns, &sorted));
-  BlockGather(loads, factors->members, sorted);
   for (PetscInt pivot = 0; pivot < factors->count; pivot++) PetscCall(Forward(factors, pivot, sorted));
   for (PetscInt row = factors->count - 2; row >= 0; row--)
     for (PetscInt column = row + 1; column < factors->count; column++)
       if (Between(factors, row, column)->values)
         PetscCall(BlockMultiply(-1, *Between(factors, row, column), RowsOf(factors, column, sorted), 1,
                                 RowsOf(factors, row, sorted)));
-  BlockScatter(sorted, factors->members, loads);
-  PetscCall(BlockDestroy(&sorted));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GroupedLUSolve(const GroupedLU *factors, Block loads)
+{
+  Owned(BlockDestroy) Block column = {0};
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(loads.rows, 1, &column));
+  for (PetscInt j = 0; j < loads.columns; j++) {
+    BlockCopy(1, BlockColumns(loads, j, 1), column);
+    BlockGather(column, factors->members, BlockColumns(loads, j, 1));
+  }
+  PetscCall(SolveSorted(factors, loads));
+  for (PetscInt j = 0; j < loads.columns; j++) {
+    BlockCopy(1, BlockColumns(loads, j, 1), column);
+    BlockScatter(column, factors->members, BlockColumns(loads, j, 1));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,7 +5,9 @@
 #if defined(__x86_64__) && defined(__GNUC__)
 #include <immintrin.h>
 
-#define MOST_ENTRIES 40000 /* of a small left factor; empirical */
+#define MOST_ENTRIES 1e6 /* of a small left factor; a larger one is left to the BLAS, which may have threads */
+#define PART_ROWS 96 /* of the part of it that stays in the cache; this and the next are empirical */
+#define PART_COLUMNS 256
 #define LANES 4            /* complex numbers in a vector */
 #define TILE_VECTORS 3     /* down a tile. Its sums take 24 of the 32 registers */
 #define TILE_COLUMNS 4
@@ -72,13 +74,24 @@ AVX512_INLINE void Columns(int columns, PetscScalar factor, Block left, Block ri
   }
 }
 
-AVX512 void SmallProduct(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+AVX512 static void MultiplyPart(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
 {
   PetscInt j = 0;
 
   for (; j + TILE_COLUMNS <= to.columns; j += TILE_COLUMNS)
     Columns(TILE_COLUMNS, factor, left, BlockColumns(right, j, TILE_COLUMNS), keep, BlockColumns(to, j, TILE_COLUMNS));
   for (; j < to.columns; j++) Columns(1, factor, left, BlockColumns(right, j, 1), keep, BlockColumns(to, j, 1));
+}
+
+void SmallProduct(PetscScalar factor, Block left, Block right, PetscScalar keep, Block to)
+{
+  for (PetscInt k = 0; !k || k < left.columns; k += PART_COLUMNS)
+    for (PetscInt i = 0; i < left.rows; i += PART_ROWS) {
+      const Block part =
+          BlockPart(left, i, PetscMin(PART_ROWS, left.rows - i), k, PetscMin(PART_COLUMNS, left.columns - k));
+
+      MultiplyPart(factor, part, BlockRows(right, k, part.columns), k ? 1 : keep, BlockRows(to, i, part.rows));
+    }
 }
 #else
 bool ProductIsSmall(PetscInt rows, PetscInt columns)

@@ -3,7 +3,7 @@
 #pragma once
 #include "block.h"
 
-/* Whether the processor has those instructions, and a left factor of this size stays in its cache. */
+/* Whether the processor has those instructions, and a left factor of this size is small enough. */
 bool ProductIsSmall(PetscInt rows, PetscInt columns);
 
 /* BlockMultiply(), if ProductIsSmall() holds for `left`. */
