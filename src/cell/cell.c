@@ -55,23 +55,21 @@ PetscErrorCode CellFactor(PetscMPIInt holder, Cell *cell)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode CellRespond(const Cell *cell, Block *response)
-{
-  Owned(FactorsDestroy) Factors factors = {0};
-
-  return Respond(cell, HELD_BY_EACH, &factors, response);
-}
-
-/* With factors that are made for this alone, solves for the loads in `kept` and any fluxes on the walls. */
-static PetscErrorCode SolveAnew(const Cell *cell, const Block *fluxes, Block kept)
+PetscErrorCode CellSolveAnew(const Cell *cell, Block fluxes, Block kept, Block *blocks)
 {
   Owned(FactorsDestroy) Factors factors = {0};
   Owned(BlockDestroy) Block loads = {0};
 
   PetscFunctionBegin;
   PetscCall(Factor(cell, HELD_BY_EACH, &factors, &loads));
-  if (fluxes) PetscCall(BlockMultiply(1, loads, *fluxes, 1, kept));
-  PetscCall(FactorsSolve(&factors, kept));
+  PetscCall(EventBegin(EVENT_FACTOR));
+  if (fluxes.values) PetscCall(BlockMultiply(1, loads, fluxes, 1, kept));
+  if (kept.values) PetscCall(FactorsSolve(&factors, kept));
+  if (blocks) {
+    PetscCall(FactorsSolve(&factors, loads));
+    PetscCall(BlockDuplicate(BlockRows(loads, 0, loads.columns), blocks));
+  }
+  PetscCall(EventEnd(EVENT_FACTOR));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -96,9 +94,8 @@ PetscErrorCode CellSolve(const Cell *cell, Block forced)
   PetscFunctionBegin;
   PetscCall(BlockCreate(cell->reduction.kept.count, forced.columns, &kept));
   PetscCall(ReductionForward(&cell->reduction, forced, kept));
-  PetscCall(AgreeOnError(PetscObjectComm(cell->owner),
-                         CellIsFactored(cell) ? FactorsSolve(&cell->factors, kept) : SolveAnew(cell, NULL, kept)));
-  if (CellIsFactored(cell)) PetscCall(FactorsShare(&cell->factors, kept));
+  PetscCall(AgreeOnError(PetscObjectComm(cell->owner), FactorsSolve(&cell->factors, kept)));
+  PetscCall(FactorsShare(&cell->factors, kept));
   PetscCall(ReductionBackward(&cell->reduction, kept, forced));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -112,7 +109,7 @@ PetscErrorCode CellComplete(const Cell *cell, Traces traces)
   PetscCall(BlockCreate(cell->reduction.kept.count, traces.value.columns, &kept));
   PetscCall(BlockCreate(cell->boundary.size, traces.value.columns, &all));
   const Block fluxes = BlockRows(traces.flux, 0, cell->boundary.first[BORDER_LID]);
-  PetscCall(CellIsFactored(cell) ? BlockMultiply(1, cell->response, fluxes, 0, kept) : SolveAnew(cell, &fluxes, kept));
+  PetscCall(BlockMultiply(1, cell->response, fluxes, 0, kept));
   PetscCall(ReductionBackward(&cell->reduction, kept, all));
   BlockAdd(1, all, traces.value);
   UnknownsToTraces(&cell->boundary, traces);

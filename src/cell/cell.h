@@ -17,8 +17,7 @@ typedef struct {
   Block response; /* the kept unknowns by the walls' fluxes */
 } Cell;
 
-/* Collective. Until CellFactor(), each call that needs the cell's factors makes them anew on every rank, and frees
-   them. The solvers take their options from the owner's prefix and "cell_". */
+/* Collective. The solvers take their options from the owner's prefix and "cell_". */
 PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Physics *physics, const Outline *outline,
                           Cell **cell);
 /* If one rank is the holder, the others have no
@@ -31,8 +30,9 @@ static inline bool CellIsFactored(const Cell *cell)
   return cell->response.values;
 }
 
-/* A new response, which the cell does not keep. */
-PetscErrorCode CellRespond(const Cell *cell, Block *response);
+/* Makes factors for this alone, on this rank. Replaces the loads in `kept` by their solutions with these fluxes on the
+   walls; either may have no values. Unless `blocks` is NULL, it gets a new copy of the response's first rows. */
+PetscErrorCode CellSolveAnew(const Cell *cell, Block fluxes, Block kept, Block *blocks);
 
 /* N00, N01, N10 or N11, within a response of the cell. */
 static inline Block CellBlock(const Cell *cell, Block response, PetscInt row, PetscInt column)
@@ -49,7 +49,8 @@ static inline Patch CellPatch(const Cell *cell, Block response)
                               {CellBlock(cell, response, 1, 0), CellBlock(cell, response, 1, 1)}}};
 }
 
-/* All of these are collective. The first replaces a forcing by its solution, with no flux on the walls. */
+/* All of these are collective, and need CellFactor(). The first replaces a forcing by its solution, with no flux on the
+ * walls. */
 PetscErrorCode CellSolve(const Cell *cell, Block forced);
 /* New traces of the unforced solutions with these p du/dx1 on the two walls. */
 PetscErrorCode CellTraces(const Cell *cell, Block left, Block right, Traces *traces);

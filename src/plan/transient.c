@@ -63,11 +63,12 @@ double TransientEntries(const Problem *problem, const CellMesh *cellMesh)
                                                   2 * size * Clamp(IncidenceCount(problem), 1, INCIDENCES_AT_ONCE));
 }
 
-/* Plane waves force every cell. A far field, the power and a map need the traces of every cell. */
+/* Plane waves force every cell, but the first batch is solved with the blocks. A far field, the power and a map need
+ * the traces of every cell. */
 double TransientRevisits(const Problem *problem, bool complete)
 {
   const double forced = problem->thetas.count > 0;
   const bool traced = problem->angles.count || problem->power || problem->derivatives || GridSize(problem->grid);
 
-  return REVISIT * Batches(problem) * (forced + traced) * (complete && GridSize(problem->grid) ? 2 : 1);
+  return REVISIT * (Batches(problem) * (forced + traced) * (complete && GridSize(problem->grid) ? 2 : 1) - forced);
 }

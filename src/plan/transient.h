@@ -1,5 +1,5 @@
 /* A row of many different cells would need more memory for their factors than for all else. Such cells are transient:
-   they keep no factors, and are factored anew for their blocks, for a forcing, and for their traces. */
+   they keep no factors, and are factored anew for their blocks, for any later forcing, and for their traces. */
 #pragma once
 #include "plan.h"
 

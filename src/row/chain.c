@@ -1,7 +1,8 @@
 /* Joins the row's patches, and sweeps through them. */
 #include "chain.h"
-#include "base/events.h"
+#include "base/ranks.h"
 #include "plan/cost.h"
+#include "visits.h"
 
 static PetscErrorCode Join(PetscObject owner, const Patch *left, const Patch *right, Patch *joined)
 {
@@ -32,51 +33,110 @@ static PetscErrorCode Double(PetscObject owner, Patch *power)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Joins a cell that keeps no response. The sweeps need only its N10, so the chain keeps a copy of that. */
-static PetscErrorCode JoinTransient(const Problem *problem, const Patch *behind, const Cell *cell, PetscInt link,
-                                    Chain *chain)
+/* A link's cell if that is transient, and otherwise NULL. The right guide counts as a last link. */
+static const Cell *TransientCell(const Chain *chain, PetscInt link)
 {
-  Owned(BlockDestroy) Block response = {0};
-  Patch *joined = &chain->joins[link];
+  const Plan *plan = chain->plan;
+  const Cell *cell = link >= 0 && link < plan->linkCount ? chain->cells[plan->meshOf[plan->links[link].first]] : NULL;
+
+  return cell && !CellIsFactored(cell) ? cell : NULL;
+}
+
+/* Whether this rank keeps a link's join. */
+static bool Holds(const Chain *chain, PetscInt link)
+{
+  PetscMPIInt rank = 0;
+
+  MPI_Comm_rank(PetscObjectComm(chain->problem->owner), &rank);
+  return !TransientCell(chain, link) || chain->crossings[link].holder == rank;
+}
+
+/* Joins a link to all before it. `blocks` are those of its cell, if that is transient. */
+static PetscErrorCode JoinLink(const Chain *chain, PetscInt link, Block blocks)
+{
+  Patch guides[2] = {{1, {1}, .response = {{chain->lateral[PERI_LEFT]}}},
+                     {1, {-1}, .response = {{chain->lateral[PERI_RIGHT]}}}};
+  Patch transient = blocks.values ? CellPatch(TransientCell(chain, link), blocks) : (Patch){0};
+  Patch *joined = &chain->joins[link], *behind = link ? joined - 1 : &guides[PERI_LEFT],
+        *next = blocks.values                   ? &transient
+                : link < chain->plan->linkCount ? LinkPatch(chain, link)
+                                                : &guides[PERI_RIGHT];
 
   PetscFunctionBegin;
-  ProgressStep(problem->progress, "cells", CostOfFactors(chain->plan, &cell->boundary.outline));
-  PetscCall(EventEnd(EVENT_ROW));
-  PetscCall(CellRespond(cell, &response));
-  PetscCall(EventBegin(EVENT_ROW));
-  const Patch patch = CellPatch(cell, response);
-  PetscCall(Join(problem->owner, behind, &patch, joined));
-  PetscCall(BlockDuplicate(joined->fromJoint[0], &chain->crossings[link]));
-  joined->fromJoint[0] = chain->crossings[link];
+  PetscCall(Double(chain->problem->owner, next));
+  PetscCall(Join(chain->problem->owner, behind, next, joined));
+  PetscCall(Holds(chain, link - 1) ? PatchForgetResponse(behind) : PatchDestroy(behind));
+  if (!blocks.values || !Holds(chain, link)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BlockDuplicate(joined->fromJoint[0], &chain->crossings[link].block));
+  joined->fromJoint[0] = chain->crossings[link].block;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Joins the links from `first` up to `end`, given the visits to their transient cells. */
+static PetscErrorCode JoinLinks(const Chain *chain, PetscInt first, PetscInt end, Visit visits[])
+{
+  MPI_Comm comm = PetscObjectComm(chain->problem->owner);
+
+  PetscFunctionBegin;
+  for (PetscInt link = first; link < end; link++) {
+    Visit *visit = TransientCell(chain, link) ? visits++ : &(Visit){0};
+
+    if (visit->cell) {
+      const PetscInt size = visit->cell->boundary.first[BORDER_LID];
+
+      chain->crossings[link].holder = visit->holder;
+      if (!visit->blocks.values) PetscCall(BlockCreate(size, size, &visit->blocks));
+      PetscCall(BlockBroadcast(comm, visit->holder, visit->blocks));
+    }
+    PetscCall(AgreeOnError(comm, JoinLink(chain, link, visit->blocks)));
+    PetscCall(BlockDestroy(&visit->blocks));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ChainJoin(const Chain *chain, Block forced[])
+{
+  const Plan *plan = chain->plan;
+  const bool joins = !chain->joins[plan->linkCount].solver;
+  PetscMPIInt ranks;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(PetscObjectComm(chain->problem->owner), &ranks));
+  if (joins) ProgressStep(chain->problem->progress, "row", CostOfRow(plan));
+  for (PetscInt first = 0, end = 0; first <= plan->linkCount; first = end) {
+    Owned(VisitsDestroy) Visits visits = {0};
+
+    for (; end <= plan->linkCount && visits.count < VISITS_A_RANK * ranks; end++)
+      if (TransientCell(chain, end) && (joins || forced[plan->links[end].first].values))
+        Append(visits.at, visits.count,
+               ((Visit){TransientCell(chain, end), forced[plan->links[end].first], .responds = joins}));
+    PetscCall(VisitsMake(chain->problem, plan, visits));
+    if (joins) PetscCall(JoinLinks(chain, first, end, visits.at));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ChainUnjoin(const Chain *chain)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; chain->plan && i <= chain->plan->linkCount; i++) {
+    PetscCall(PatchDestroy(&chain->joins[i]));
+    PetscCall(BlockDestroy(&chain->crossings[i].block));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ChainCreate(const Problem *problem, const Plan *plan, Cell *const cells[], const Block lateral[2],
                            Chain *chain)
 {
-  Patch guides[2] = {{1, {1}, .response = {{lateral[PERI_LEFT]}}}, {1, {-1}, .response = {{lateral[PERI_RIGHT]}}}};
-  Patch *behind = &guides[PERI_LEFT];
-
   PetscFunctionBegin;
-  PetscCall(EventBegin(EVENT_ROW));
+  *chain = (Chain){.problem = problem, .cells = cells, .lateral = {lateral[PERI_LEFT], lateral[PERI_RIGHT]}};
   for (PetscInt i = 0; i < plan->linkCount; i++) chain->depth = PetscMax(chain->depth, plan->links[i].doublings + 1);
   PetscCall(PetscCalloc3(plan->meshCount * chain->depth, &chain->powers, plan->linkCount + 1, &chain->joins,
-                         plan->linkCount, &chain->crossings));
+                         plan->linkCount + 1, &chain->crossings));
   chain->plan = plan;
   for (PetscInt mesh = 0; mesh < plan->meshCount; mesh++)
     if (CellIsFactored(cells[mesh])) chain->powers[mesh * chain->depth] = CellPatch(cells[mesh], cells[mesh]->response);
-  for (PetscInt i = 0; i <= plan->linkCount; behind = &chain->joins[i++]) {
-    Patch *next = i < plan->linkCount ? LinkPatch(chain, i) : &guides[PERI_RIGHT];
-    const Cell *cell = i < plan->linkCount ? cells[plan->meshOf[plan->links[i].first]] : NULL;
-
-    if (cell && !CellIsFactored(cell)) PetscCall(JoinTransient(problem, behind, cell, i, chain));
-    else {
-      PetscCall(Double(problem->owner, next));
-      PetscCall(Join(problem->owner, behind, next, &chain->joins[i]));
-    }
-    PetscCall(PatchForgetResponse(behind));
-  }
-  PetscCall(EventEnd(EVENT_ROW));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -84,9 +144,8 @@ PetscErrorCode ChainDestroy(Chain *chain)
 {
   PetscFunctionBegin;
   if (!chain->plan) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt i = 0; i <= chain->plan->linkCount; i++) PetscCall(PatchDestroy(&chain->joins[i]));
+  PetscCall(ChainUnjoin(chain));
   for (PetscInt i = 0; i < chain->plan->meshCount * chain->depth; i++) PetscCall(PatchDestroy(&chain->powers[i]));
-  for (PetscInt i = 0; i < chain->plan->linkCount; i++) PetscCall(BlockDestroy(&chain->crossings[i]));
   PetscCall(PetscFree3(chain->powers, chain->joins, chain->crossings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -126,6 +185,23 @@ static PetscErrorCode SweepLink(const Patch *power, PetscInt cells, Block walls[
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* One step of a sweep, through a link's join. A transient cell's holder hands on the wall that the step gives. */
+static PetscErrorCode SweepJoin(const Chain *chain, PetscInt link, bool forward, Block *left, Block *right)
+{
+  MPI_Comm comm = PetscObjectComm(chain->problem->owner);
+  const Cell *cell = TransientCell(chain, link);
+  PetscErrorCode outcome = PETSC_SUCCESS;
+
+  PetscFunctionBegin;
+  if (Holds(chain, link))
+    outcome = (forward ? PatchSweepForward : PatchSweepBackward)(&chain->joins[link], left, &right);
+  PetscCall(AgreeOnError(comm, outcome));
+  if (!cell) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!right->values) PetscCall(BlockCreate(BorderSize(&cell->boundary, BORDER_RIGHT), left->columns, right));
+  PetscCall(BlockBroadcast(comm, chain->crossings[link].holder, forward ? *right : *left));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ChainSolve(const Chain *chain, WallFluxes *fluxes)
 {
   const Plan *plan = chain->plan;
@@ -136,12 +212,11 @@ PetscErrorCode ChainSolve(const Chain *chain, WallFluxes *fluxes)
     const PetscInt first = PlanLinkWall(plan, i), next = PlanLinkWall(plan, i + 1);
 
     PetscCall(SweepLink(LinkPatch(chain, i), next - first, &walls[first]));
-    PetscCall(PatchSweepForward(&chain->joins[i], &walls[first], (Block *const[]){&walls[next]}));
+    PetscCall(SweepJoin(chain, i, true, &walls[first], &walls[next]));
   }
   PetscCall(PatchSweepForward(&chain->joins[plan->linkCount], &walls[plan->cellCount], NULL));
   for (PetscInt i = plan->linkCount - 1; i >= 0; i--)
-    PetscCall(PatchSweepBackward(&chain->joins[i], &walls[PlanLinkWall(plan, i)],
-                                 (Block *const[]){&walls[PlanLinkWall(plan, i + 1)]}));
+    PetscCall(SweepJoin(chain, i, false, &walls[PlanLinkWall(plan, i)], &walls[PlanLinkWall(plan, i + 1)]));
   for (PetscInt i = 0; i <= plan->linkCount; i++) fluxes->known[PlanLinkWall(plan, i)] = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,8 +3,8 @@
 #include "base/events.h"
 #include "beam.h"
 #include "cell/green.h"
-#include "plan/cost.h"
-#include "plan/transient.h"
+#include "cell/unknowns.h"
+#include "visits.h"
 
 #define CELLS_AT_ONCE 64 /* times the incidences: bounds the columns of one evaluation of the potentials */
 
@@ -143,13 +143,6 @@ static PetscErrorCode ForceEnd(Solution *solution, PeriSide side)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Shows the progress, if a cell is about to be factored anew. */
-static void NoteRevisit(const RowSystem *system, const Cell *cell)
-{
-  if (!CellIsFactored(cell))
-    ProgressStep(system->problem->progress, "cells", REVISIT * CostOfFactors(&system->plan, &cell->boundary.outline));
-}
-
 static PetscErrorCode Solve(Solution *solution)
 {
   const RowSystem *system = solution->system;
@@ -157,12 +150,12 @@ static PetscErrorCode Solve(Solution *solution)
 
   PetscFunctionBegin;
   for (PetscInt side = 0; side < 2; side++) PetscCall(ForceEnd(solution, (PeriSide)side));
+  PetscCall(ChainJoin(&system->chain, solution->forced));
   for (PetscInt c = 0; c < count; c++) {
     const Cell *cell = RowCell(system, c);
 
     if (!solution->forced[c].values) continue;
-    NoteRevisit(system, cell);
-    PetscCall(CellSolve(cell, solution->forced[c]));
+    if (CellIsFactored(cell)) PetscCall(CellSolve(cell, solution->forced[c]));
     PetscCall(WallFluxesForce(&solution->fluxes, c, 1, BorderRows(&cell->boundary, BORDER_LEFT, solution->forced[c])));
     PetscCall(
         WallFluxesForce(&solution->fluxes, c + 1, -1, BorderRows(&cell->boundary, BORDER_RIGHT, solution->forced[c])));
@@ -329,19 +322,57 @@ static PetscErrorCode GuideTraces(Solution *solution, PetscInt cell, Traces trac
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode RowTraces(Solution *solution, PetscInt c, Traces traces)
+static PetscErrorCode SetWallFluxes(Solution *solution, PetscInt c, Traces traces)
 {
   const Cell *cell = RowCell(solution->system, c);
   Block flux;
 
   PetscFunctionBegin;
-  NoteRevisit(solution->system, cell);
   for (PetscInt wall = BORDER_LEFT; wall <= BORDER_RIGHT; wall++) {
     PetscCall(ChainFlux(&solution->system->chain, &solution->fluxes, c + wall, &flux));
     BlockCopy(wall == BORDER_LEFT ? -1 : 1, flux, BorderRows(&cell->boundary, wall, traces.flux));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Finds the traces of a transient cell, and of those after it that the other ranks can take meanwhile. A contour needs
+   them all, and so takes more at once. */
+static PetscErrorCode TraceTransientCells(Solution *solution, PetscInt first)
+{
+  const RowSystem *system = solution->system;
+  const Problem *problem = system->problem;
+  Owned(VisitsDestroy) Visits visits = {0};
+  Owned(IndicesDestroy) Indices cells = {0};
+  PetscMPIInt ranks;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(PetscObjectComm(problem->owner), &ranks));
+  const PetscInt most = ranks * (problem->angles.count || problem->power ? VISITS_A_RANK : 1);
+  for (PetscInt c = first; c < system->plan.cellCount && visits.count < most; c++) {
+    const Cell *cell = RowCell(system, c);
+    Traces *traces = &solution->traced[c];
+
+    if (CellIsFactored(cell) || traces->value.values) continue;
+    PetscCall(TracesCreate(cell->boundary.size, solution->count, traces));
+    PetscCall(SetWallFluxes(solution, c, *traces));
+    Append(cells.at, cells.count, c);
+    Append(visits.at, visits.count,
+           ((Visit){cell, traces->value, .fluxes = BlockRows(traces->flux, 0, cell->boundary.first[BORDER_LID])}));
+  }
+  PetscCall(VisitsMake(problem, &system->plan, visits));
+  for (const PetscInt *c = cells.at; c < cells.at + cells.count; c++) {
+    if (solution->forced[*c].values) BlockAdd(1, solution->forced[*c], solution->traced[*c].value);
+    UnknownsToTraces(&RowCell(system, *c)->boundary, solution->traced[*c]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RowTraces(Solution *solution, PetscInt c, Traces traces)
+{
+  PetscFunctionBegin;
+  PetscCall(SetWallFluxes(solution, c, traces));
   if (solution->forced[c].values) BlockCopy(1, solution->forced[c], traces.value);
-  PetscCall(CellComplete(cell, traces));
+  PetscCall(CellComplete(RowCell(solution->system, c), traces));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -350,11 +381,7 @@ PetscErrorCode SolutionTraces(Solution *solution, PetscInt c, Traces traces)
   PetscFunctionBegin;
   if (c < 0 || c >= solution->system->plan.cellCount) PetscFunctionReturn(GuideTraces(solution, c, traces));
   if (CellIsFactored(RowCell(solution->system, c))) PetscFunctionReturn(RowTraces(solution, c, traces));
-  Traces *kept = &solution->traced[c];
-  if (!kept->value.values) {
-    PetscCall(TracesCreate(traces.value.rows, traces.value.columns, kept));
-    PetscCall(RowTraces(solution, c, *kept));
-  }
-  TracesCopy(1, *kept, traces);
+  if (!solution->traced[c].value.values) PetscCall(TraceTransientCells(solution, c));
+  TracesCopy(1, solution->traced[c], traces);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,4 +1,4 @@
-/* Builds a plan's matrices: its cells, the guides, the reference problem and the row's factors. */
+/* Builds a plan's matrices: its cells, the guides, the reference problem and the row's chain. */
 #include "system.h"
 #include "plan/cost.h"
 
@@ -66,7 +66,6 @@ PetscErrorCode RowSystemCreate(const Problem *problem, Plan *plan, const Physics
   PetscCall(GuidesCreate(problem, &system->plan, physics, system->cells, marches, system->guides));
   for (PetscInt side = 0; side < PlanSides(&system->plan) && (!SeeksResonances(problem) || problem->power); side++)
     PetscCall(ObtainReference(system, donor, side));
-  ProgressStep(problem->progress, "row", CostOfRow(&system->plan));
   const Block lateral[] = {system->guides->lateral[PERI_LEFT], RowGuides(system, PERI_RIGHT)->lateral[PERI_RIGHT]};
   PetscCall(ChainCreate(problem, &system->plan, system->cells, lateral, &system->chain));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -273,5 +273,8 @@ PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor)
 
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved)
 {
-  return ResultsCompute(solved->system, &scat->structure, &scat->variations, &solved->results);
+  PetscFunctionBegin;
+  if (scat->check.system) PetscCall(ChainUnjoin(&scat->check.system->chain));
+  PetscCall(ResultsCompute(solved->system, &scat->structure, &scat->variations, &solved->results));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -33,4 +33,5 @@ PetscErrorCode LevelsFindTails(PeriScat scat, Plan *plan);
    as at a band's edge, finds none. */
 PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor);
 
+/* Fills in the results. The check's row is not solved again, so its joins are freed first. */
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved);

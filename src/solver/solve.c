@@ -94,8 +94,8 @@ static PetscErrorCode SolveAndCheck(PeriScat scat, Plan plans[2])
   PetscCall(LevelBuildCovering(scat, &plans[0], true, &scat->best));
   PetscCall(LevelBuildCovering(scat, &plans[1], true, &scat->check));
   PetscCall(CellPoolDestroy(&scat->pool));
-  PetscCall(LevelObserve(scat, &scat->best));
   PetscCall(LevelObserve(scat, &scat->check));
+  PetscCall(LevelObserve(scat, &scat->best));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
