@@ -43,6 +43,10 @@ typedef struct {
   Potential potential;
   const Block *fields; /* two for a gradient */
   PetscInt *regions;   /* may be NULL */
+  /* Each rank fills in its share of the fields, and leaves zeros elsewhere. */
+  PetscMPIInt rank, ranks;
+  PetscInt turn;          /* the number of groups so far */
+  PetscErrorCode outcome; /* of its share, so that a failure does not keep it from the collective calls */
 } Evaluation;
 
 static PetscInt Axes(const Evaluation *evaluation)
@@ -76,45 +80,40 @@ static PetscInt Gather(const RowSystem *system, PetscInt count, PointInCell plac
   return found;
 }
 
-/* The layer potentials of several cells of one mesh, at targets that they share. */
+/* The layer potentials of several cells of one mesh, at every `step`-th of the targets that they share. */
 static PetscErrorCode Potentials(Solution *solution, Potential potential, PetscInt count, const PetscInt cells[],
-                                 const Target targets[], Block values)
+                                 Traces traces, PetscInt first, PetscInt step, Target targets[], Block values)
 {
-  const Boundary *boundary = &RowCell(solution->system, cells[0])->boundary;
-  const PetscInt columns = solution->count;
-  Owned(TracesDestroy) Traces traces = {0};
-
-  PetscFunctionBegin;
-  PetscCall(TracesCreate(boundary->size, count * columns, &traces));
-  for (PetscInt i = 0; i < count; i++)
-    PetscCall(SolutionTraces(solution, cells[i], TracesColumns(traces, i * columns, columns)));
-  PetscCall(BoundaryField(boundary, potential, traces, targets, values));
-  PetscCall(SolutionJumps(solution, potential, count, cells, targets, values));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The ranks take the targets in turn, since neighbouring ones cost about the same. */
-static PetscErrorCode SharedPotentials(Solution *solution, Potential potential, PetscInt count, const PetscInt cells[],
-                                       Target targets[], Block values)
-{
-  MPI_Comm comm = PetscObjectComm(solution->system->problem->owner);
   const PetscInt components = solution->system->physics->components;
-  PetscMPIInt rank, ranks;
   PetscInt own = 0;
   Owned(BlockDestroy) Block share = {0};
 
   PetscFunctionBegin;
-  PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
-  if (ranks == 1 || values.rows < WORTH_SHARING * components)
-    PetscFunctionReturn(Potentials(solution, potential, count, cells, targets, values));
-  for (PetscInt i = rank; i < values.rows / components; i += ranks) targets[own++] = targets[i];
+  for (PetscInt i = first; i < values.rows / components; i += step) targets[own++] = targets[i];
   PetscCall(BlockCreate(own * components, values.columns, &share));
-  PetscCall(AgreeOnError(comm, Potentials(solution, potential, count, cells, targets, share)));
+  PetscCall(BoundaryField(&RowCell(solution->system, cells[0])->boundary, potential, traces, targets, share));
+  PetscCall(SolutionJumps(solution, potential, count, cells, targets, share));
   for (PetscInt i = 0; i < own; i++)
     BlockCopy(1, BlockRows(share, i * components, components),
-              BlockRows(values, (rank + i * ranks) * components, components));
-  PetscCall(BlockSumOverRanks(comm, values));
+              BlockRows(values, (first + i * step) * components, components));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The ranks take the targets in turn, since neighbouring ones cost about the same, or else whole groups of few. */
+static PetscErrorCode SharedPotentials(Solution *solution, Evaluation *evaluation, PetscInt count,
+                                       const PetscInt cells[], Target targets[], Block values)
+{
+  const PetscInt columns = solution->count;
+  const bool divided = values.rows >= WORTH_SHARING * solution->system->physics->components;
+  Owned(TracesDestroy) Traces traces = {0};
+
+  PetscFunctionBegin;
+  PetscCall(TracesCreate(RowCell(solution->system, cells[0])->boundary.size, count * columns, &traces));
+  for (PetscInt i = 0; i < count; i++)
+    PetscCall(SolutionTraces(solution, cells[i], TracesColumns(traces, i * columns, columns)));
+  if (!evaluation->outcome && (divided || evaluation->turn++ % evaluation->ranks == evaluation->rank))
+    evaluation->outcome = Potentials(solution, evaluation->potential, count, cells, traces,
+                                     divided ? evaluation->rank : 0, divided ? evaluation->ranks : 1, targets, values);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -136,8 +135,7 @@ static void Store(const Evaluation *evaluation, PetscInt components, Block value
 
 /* Evaluates the first of the `count` points: those in cells of one mesh, up to COLUMNS columns of traces. Sets `count`
    to the number that it took. */
-static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, PointInCell places[],
-                                    const Evaluation *evaluation)
+static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, PointInCell places[], Evaluation *evaluation)
 {
   const PetscInt most = PetscMax(1, COLUMNS / solution->count), components = solution->system->physics->components;
   PetscInt cells[COLUMNS], cellCount = 0, taken;
@@ -155,7 +153,7 @@ static PetscErrorCode EvaluateGroup(Solution *solution, PetscInt *count, PointIn
   PetscCall(PetscMalloc1(taken, &targets));
   PetscCall(BlockCreate(components * Gather(solution->system, taken, places, evaluation, targets),
                         Axes(evaluation) * cellCount * solution->count, &values));
-  PetscCall(SharedPotentials(solution, evaluation->potential, cellCount, cells, targets, values));
+  PetscCall(SharedPotentials(solution, evaluation, cellCount, cells, targets, values));
   for (const PointInCell *place = places; place < places + taken; place++) Store(evaluation, components, values, place);
   *count = taken;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -211,7 +209,27 @@ static PointInCell PlaceInCell(const Plan *plan, PetscInt index, PetscScalar poi
 /* periods below a conducting floor's lowest point, from which a point needs no test */
 #define SURELY_BELOW 1e-6
 
-static PetscErrorCode Evaluate(Solution *solution, const Evaluation *evaluation)
+/* Evaluates at the places, which are sorted by their cells. */
+static PetscErrorCode EvaluatePlaces(Solution *solution, PetscInt count, PointInCell places[], Evaluation *evaluation)
+{
+  MPI_Comm comm = PetscObjectComm(solution->system->problem->owner);
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &evaluation->rank));
+  PetscCallMPI(MPI_Comm_size(comm, &evaluation->ranks));
+  for (PetscInt done = 0, taken; done < count; done += taken) {
+    taken = count - done;
+    PetscCall(EvaluateGroup(solution, &taken, places + done, evaluation));
+    if (evaluation->ranks == 1) PetscCall(evaluation->outcome); /* so that an interrupt is prompt */
+  }
+  PetscCall(AgreeOnError(comm, evaluation->outcome));
+  for (PetscInt axis = 0; axis < Axes(evaluation); axis++)
+    for (PetscInt column = 0; column < evaluation->fields->columns; column++)
+      PetscCall(BlockSumOverRanks(comm, BlockColumns(evaluation->fields[axis], column, 1)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Evaluate(Solution *solution, Evaluation *evaluation)
 {
   const PetscScalar *points = evaluation->points;
   const Plan *plan = &solution->system->plan;
@@ -224,19 +242,17 @@ static PetscErrorCode Evaluate(Solution *solution, const Evaluation *evaluation)
   PetscCall(EventBegin(EVENT_FIELD));
   PetscCall(PetscMalloc1(pointCount, &places));
   for (PetscInt i = 0; i < pointCount; i++) {
-    if (evaluation->regions) evaluation->regions[i] = CONDUCTOR;
-    if (PlanBeyond(plan, points[i]) >= 0) continue;
-    if (PlanHalves(plan) > 1 || cimag(points[i]) > plan->structure.bottom - SURELY_BELOW * plan->structure.period)
+    if (PlanBeyond(plan, points[i]) >= 0)
+      Store(evaluation, components, *evaluation->fields,
+            &(PointInCell){.index = i, .target = TARGET_ZERO, .region = CONDUCTOR});
+    else if (PlanHalves(plan) > 1 || cimag(points[i]) > plan->structure.bottom - SURELY_BELOW * plan->structure.period)
       places[count++] = PlaceInCell(plan, i, points[i]);
     else
       Store(evaluation, components, *evaluation->fields,
             &(PointInCell){.index = i, .target = TARGET_CONDUCTOR, .region = CONDUCTOR});
   }
   qsort(places, count, sizeof *places, ByCell);
-  for (PetscInt done = 0, taken; done < count; done += taken) {
-    taken = count - done;
-    PetscCall(EvaluateGroup(solution, &taken, places + done, evaluation));
-  }
+  PetscCall(EvaluatePlaces(solution, count, places, evaluation));
   for (PetscInt axis = 0; axis < Axes(evaluation); axis++)
     for (PetscInt column = 0; column < PointCount(solution->sources) && !solution->omitsSources; column++)
       for (PetscInt component = 0; component < components && !SourceIsBeyond(solution, column); component++)
@@ -248,20 +264,20 @@ static PetscErrorCode Evaluate(Solution *solution, const Evaluation *evaluation)
 
 PetscErrorCode SolutionField(Solution *solution, const PetscScalar points[], Block field, PetscInt regions[])
 {
-  return Evaluate(solution, &(Evaluation){points, EVALUATE_VALUE, MeshPotential, &field, regions});
+  return Evaluate(solution, &(Evaluation){points, EVALUATE_VALUE, MeshPotential, &field, .regions = regions});
 }
 
 PetscErrorCode SolutionGradient(Solution *solution, const PetscScalar points[], const Block gradients[2])
 {
-  return Evaluate(solution, &(Evaluation){points, EVALUATE_GRADIENT, MeshGradient, gradients, NULL});
+  return Evaluate(solution, &(Evaluation){points, EVALUATE_GRADIENT, MeshGradient, .fields = gradients});
 }
 
 PetscErrorCode SolutionContourGradient(Solution *solution, const PetscScalar points[], const Block gradients[2])
 {
-  return Evaluate(solution, &(Evaluation){points, EVALUATE_GRADIENT, MeshExactGradient, gradients, NULL});
+  return Evaluate(solution, &(Evaluation){points, EVALUATE_GRADIENT, MeshExactGradient, .fields = gradients});
 }
 
 PetscErrorCode SolutionResiduals(Solution *solution, const PetscScalar points[], Block residuals)
 {
-  return Evaluate(solution, &(Evaluation){points, EVALUATE_RESIDUAL, MeshPotential, &residuals, NULL});
+  return Evaluate(solution, &(Evaluation){points, EVALUATE_RESIDUAL, MeshPotential, .fields = &residuals});
 }

@@ -1,4 +1,4 @@
-/* The field at points between the ceilings. Those beyond are left alone. */
+/* The field at points between the ceilings. Those beyond get zeros. All of these calls are collective. */
 #pragma once
 #include "row/solution.h"
 
