@@ -34,3 +34,12 @@ PetscErrorCode AgreeOnList(MPI_Comm comm, RealList *list)
   PetscCallMPI(MPI_Bcast(list->values, list->count, MPI_DOUBLE, 0, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode IndicesShare(MPI_Comm comm, PetscMPIInt holder, Indices *list)
+{
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(&list->count, 1, MPIU_INT, holder, comm));
+  if (!list->at) PetscCall(PetscMalloc1(list->count, &list->at));
+  PetscCallMPI(MPI_Bcast(list->at, list->count, MPIU_INT, holder, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -11,3 +11,5 @@ PetscErrorCode AgreeOnError(MPI_Comm comm, PetscErrorCode own);
 
 /* The same for a list. The other ranks' lists must own no values, since each gets new ones. */
 PetscErrorCode AgreeOnList(MPI_Comm comm, RealList *list);
+/* Likewise for the indices of the rank `holder`. */
+PetscErrorCode IndicesShare(MPI_Comm comm, PetscMPIInt holder, Indices *list);

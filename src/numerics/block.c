@@ -178,6 +178,17 @@ PetscErrorCode BlockBroadcast(MPI_Comm comm, PetscMPIInt holder, Block block)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BlockHandOut(MPI_Comm comm, PetscMPIInt holder, Block *block)
+{
+  PetscInt sizes[2] = {block->rows, block->columns};
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(sizes, 2, MPIU_INT, holder, comm));
+  if (!block->values) PetscCall(BlockCreate(sizes[0], sizes[1], block));
+  PetscCall(BlockBroadcast(comm, holder, *block));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BlockWrap(Block block, Mat *matrix)
 {
   PetscFunctionBegin;

@@ -79,6 +79,8 @@ PetscErrorCode BlockApplyPower(Block square, PetscInt power, Block to);
 PetscErrorCode BlockSumOverRanks(MPI_Comm comm, Block block);
 /* Replaces each rank's block, likewise without gaps, by that of the rank `holder`. */
 PetscErrorCode BlockBroadcast(MPI_Comm comm, PetscMPIInt holder, Block block);
+/* The same where only the holder has the block. The others get new ones. */
+PetscErrorCode BlockHandOut(MPI_Comm comm, PetscMPIInt holder, Block *block);
 
 /* A sequential Mat on the block's own storage, and one that holds a copy. */
 PetscErrorCode BlockWrap(Block block, Mat *matrix);

@@ -2,7 +2,10 @@
    others, and 1 and 2 the columns that go and stay, a merge leaves Q2 - (Q1 P1^-1) P2. Each row of P2 has only the
    columns of the front that it came from, which halves the work. */
 #include "dissection.h"
+#include "base/ranks.h"
 #include <petscblaslapack.h>
+
+#define EVERY_RANK (-1)
 
 static PetscErrorCode FrontDestroy(Front *front)
 {
@@ -21,10 +24,10 @@ static PetscErrorCode FrontsDestroy(PetscInt count, Front **fronts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DissectionCreate(PetscInt partCount, Dissection *dissection)
+PetscErrorCode DissectionCreate(MPI_Comm comm, PetscInt partCount, Dissection *dissection)
 {
   PetscFunctionBegin;
-  *dissection = (Dissection){.partCount = partCount};
+  *dissection = (Dissection){.comm = comm, .partCount = partCount};
   PetscCall(PetscCalloc1(partCount, &dissection->parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -47,9 +50,12 @@ PetscErrorCode DissectionDestroy(Dissection *dissection)
 
 typedef struct {
   Dissection *dissection;
-  PetscInt step, depth;
-  Front *stack;
-  PetscInt *starts;         /* the first step of each front on the stack */
+  Indices steps;
+  PetscInt step;
+  PetscMPIInt rank;
+  Front *fronts;            /* that each step leaves, until a later one merges it */
+  PetscInt *starts;         /* the first step that went into each of those */
+  PetscMPIInt *holders;     /* the rank that takes each step */
   PetscInt *firsts, *lasts; /* for each unknown: the first and the last step whose part has it */
   PetscInt *places;         /* its column in the front that is being merged, or -1 */
 } Sweep;
@@ -57,8 +63,8 @@ typedef struct {
 static PetscErrorCode SweepDestroy(Sweep *sweep)
 {
   PetscFunctionBegin;
-  PetscCall(FrontsDestroy(sweep->depth, &sweep->stack));
-  PetscCall(PetscFree4(sweep->starts, sweep->firsts, sweep->lasts, sweep->places));
+  PetscCall(FrontsDestroy(sweep->steps.count, &sweep->fronts));
+  PetscCall(PetscFree5(sweep->starts, sweep->holders, sweep->firsts, sweep->lasts, sweep->places));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -66,7 +72,7 @@ static PetscErrorCode SweepDestroy(Sweep *sweep)
 typedef struct {
   Sweep *sweep;
   PetscInt count;
-  Front *fronts;
+  Front *fronts[2];
   Pivots *pivots;
   Front merged;
   Block panel;
@@ -87,7 +93,7 @@ static bool Goes(const Merge *merge, PetscInt unknown)
 {
   const Sweep *sweep = merge->sweep;
 
-  return sweep->firsts[unknown] >= sweep->starts[sweep->depth - merge->count] && sweep->lasts[unknown] <= sweep->step;
+  return sweep->firsts[unknown] >= sweep->starts[sweep->step] && sweep->lasts[unknown] <= sweep->step;
 }
 
 static PetscErrorCode ListColumns(Merge *merge)
@@ -95,8 +101,9 @@ static PetscErrorCode ListColumns(Merge *merge)
   PetscInt *places = merge->sweep->places;
 
   PetscFunctionBegin;
-  for (const Front *front = merge->fronts; front < merge->fronts + merge->count; front++)
-    for (const PetscInt *column = front->columns.at; column < front->columns.at + front->columns.count; column++) {
+  for (PetscInt i = 0; i < merge->count; i++)
+    for (PetscInt j = 0; j < merge->fronts[i]->columns.count; j++) {
+      const PetscInt *column = &merge->fronts[i]->columns.at[j];
       Indices *list = Goes(merge, *column) ? &merge->pivots->unknowns : &merge->merged.columns;
 
       if (places[*column] >= 0) continue;
@@ -112,15 +119,15 @@ static PetscErrorCode CreatePanel(Merge *merge)
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < merge->count; i++) {
-    PetscCall(PetscMalloc1(merge->fronts[i].matrix.rows, &merge->rows[i]));
-    for (PetscInt row = 0; row < merge->fronts[i].matrix.rows; row++) merge->rows[i][row] = equations++;
+    PetscCall(PetscMalloc1(merge->fronts[i]->matrix.rows, &merge->rows[i]));
+    for (PetscInt row = 0; row < merge->fronts[i]->matrix.rows; row++) merge->rows[i][row] = equations++;
   }
   PetscCall(BlockCreate(equations, merge->pivots->unknowns.count, &merge->panel));
   for (PetscInt i = 0; i < merge->count; i++)
-    for (PetscInt j = 0; j < merge->fronts[i].columns.count; j++)
-      if (Goes(merge, merge->fronts[i].columns.at[j]))
-        BlockScatterAdd(BlockColumns(merge->fronts[i].matrix, j, 1), merge->rows[i],
-                        &merge->sweep->places[merge->fronts[i].columns.at[j]], merge->panel);
+    for (PetscInt j = 0; j < merge->fronts[i]->columns.count; j++)
+      if (Goes(merge, merge->fronts[i]->columns.at[j]))
+        BlockScatterAdd(BlockColumns(merge->fronts[i]->matrix, j, 1), merge->rows[i],
+                        &merge->sweep->places[merge->fronts[i]->columns.at[j]], merge->panel);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -150,7 +157,7 @@ static PetscErrorCode FactorPanel(Merge *merge)
   if (size && !info) PetscCallBLAS("LAPACKgetrf", LAPACKgetrf_(&rows, &size, panel.values, &stride, swaps, &info));
   PetscCheck(!info, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT, "the matrix of a sliced cell is singular");
   for (PetscInt i = 0; i < merge->count; i++)
-    for (PetscInt *row = merge->rows[i]; row < merge->rows[i] + merge->fronts[i].matrix.rows; row++)
+    for (PetscInt *row = merge->rows[i]; row < merge->rows[i] + merge->fronts[i]->matrix.rows; row++)
       for (PetscInt j = 0; j < size && j <= *row; j++)
         *row = *row == j ? swaps[j] - 1 : *row == swaps[j] - 1 ? j : *row;
   PetscCall(Divide("R", "L", panel, BlockRows(panel, size, panel.rows - size)));
@@ -168,7 +175,7 @@ static PetscInt PlaceOf(const Merge *merge, const Front *front, PetscInt column)
 /* Shares out one front's columns that stay, between P2 and Q2. */
 static PetscErrorCode Distribute(Merge *merge, PetscInt which)
 {
-  const Front *front = &merge->fronts[which];
+  const Front *front = merge->fronts[which];
   const PetscInt size = merge->panel.columns, *rows = merge->rows[which];
   Front *rest = &merge->pivots->rests[which];
   Indices *picked = &merge->pivots->rows[which];
@@ -210,42 +217,72 @@ static PetscErrorCode Update(Merge *merge, const Front *rest, const Indices *pic
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Replaces the top fronts of the stack by one. */
-static PetscErrorCode MergeTop(Sweep *sweep, PetscInt count)
+/* Makes the front of the step in hand, from one or two others. */
+static PetscErrorCode MergeFronts(Sweep *sweep, Front *one, Front *other)
 {
   Dissection *dissection = sweep->dissection;
-  Owned(MergeDestroy) Merge merge = {.sweep = sweep, .count = count, .fronts = sweep->stack + sweep->depth - count};
+  Owned(MergeDestroy) Merge merge = {sweep, other ? 2 : 1, {one, other}, .pivots = &dissection->merges[sweep->step]};
   Front *merged = &merge.merged;
 
   PetscFunctionBegin;
-  Append(dissection->merges, dissection->mergeCount, (Pivots){0});
-  merge.pivots = &dissection->merges[dissection->mergeCount - 1];
   PetscCall(ListColumns(&merge));
   PetscCall(CreatePanel(&merge));
   PetscCall(FactorPanel(&merge));
   PetscCall(
       BlockCreate(merge.panel.rows - merge.panel.columns, merged->columns.count + dissection->loads, &merged->matrix));
-  for (PetscInt i = 0; i < count; i++) {
+  for (PetscInt i = 0; i < merge.count; i++) {
     PetscCall(Distribute(&merge, i));
-    PetscCall(FrontDestroy(&merge.fronts[i]));
+    PetscCall(FrontDestroy(merge.fronts[i]));
     PetscCall(Update(&merge, &merge.pivots->rests[i], &merge.pivots->rows[i]));
   }
   for (PetscInt j = 0; j < merged->columns.count; j++) sweep->places[merged->columns.at[j]] = -1;
-  *merge.fronts = *merged;
+  sweep->fronts[sweep->step] = *merged;
   *merged = (Front){0};
-  sweep->depth -= count - 1;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A merge takes the fronts of this step and of the one just before it. */
+static PetscInt EarlierHalf(const Sweep *sweep, PetscInt step)
+{
+  return sweep->starts[step - 1] - 1;
+}
+
+/* Empirical, and with the part's share of the merges. */
+static double Work(const Sweep *sweep, PetscInt step)
+{
+  const PetscInt part = sweep->steps.at[step];
+
+  return part == STEP_MERGE ? 0 : Square(1 + sweep->dissection->parts[part].columns.count);
+}
+
+static void ShareOutSteps(Sweep *sweep, PetscMPIInt ranks)
+{
+  PetscMPIInt *holders = sweep->holders;
+  double total = 0, done = 0;
+
+  for (PetscInt step = 0; step < sweep->steps.count; step++) total += Work(sweep, step);
+  for (PetscInt step = 0; step < sweep->steps.count; done += Work(sweep, step++)) {
+    const bool merges = sweep->steps.at[step] == STEP_MERGE;
+
+    sweep->starts[step] = merges ? sweep->starts[EarlierHalf(sweep, step)] : step;
+    if (merges) holders[step] = holders[EarlierHalf(sweep, step)] == holders[step - 1] ? holders[step - 1] : EVERY_RANK;
+    else holders[step] = (PetscMPIInt)(ranks * (done + Work(sweep, step) / 2) / total);
+  }
 }
 
 static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *sweep)
 {
   const PetscInt unknowns = dissection->unknowns;
+  PetscMPIInt ranks;
 
   PetscFunctionBegin;
-  sweep->dissection = dissection;
-  PetscCall(PetscCalloc1(steps.count, &sweep->stack));
-  PetscCall(PetscCalloc4(steps.count, &sweep->starts, unknowns, &sweep->firsts, unknowns, &sweep->lasts, unknowns,
-                         &sweep->places));
+  *sweep = (Sweep){.dissection = dissection, .steps = steps};
+  PetscCallMPI(MPI_Comm_rank(dissection->comm, &sweep->rank));
+  PetscCallMPI(MPI_Comm_size(dissection->comm, &ranks));
+  PetscCall(PetscCalloc1(steps.count, &sweep->fronts));
+  PetscCall(PetscCalloc5(steps.count, &sweep->starts, steps.count, &sweep->holders, unknowns, &sweep->firsts, unknowns,
+                         &sweep->lasts, unknowns, &sweep->places));
+  ShareOutSteps(sweep, ranks);
   for (PetscInt i = 0; i < unknowns; i++) sweep->firsts[i] = sweep->places[i] = -1;
   for (PetscInt step = 0; step < steps.count; step++) {
     const Indices columns = steps.at[step] == STEP_MERGE ? (Indices){0} : dissection->parts[steps.at[step]].columns;
@@ -258,22 +295,42 @@ static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Eliminate(Dissection *dissection, Indices steps, FillPart fill, void *context)
+static PetscErrorCode TakeOwnSteps(Sweep *sweep, FillPart fill, void *context)
 {
-  Owned(SweepDestroy) Sweep sweep = {0};
+  Front *parts = sweep->dissection->parts;
 
   PetscFunctionBegin;
-  PetscCall(SweepCreate(dissection, steps, &sweep));
-  for (; sweep.step < steps.count; sweep.step++) {
-    const PetscInt part = steps.at[sweep.step];
+  for (sweep->step = 0; sweep->step < sweep->steps.count; sweep->step++) {
+    const PetscInt step = sweep->step, part = sweep->steps.at[step];
 
-    if (part != STEP_MERGE) {
-      PetscCall(fill(context, part, &dissection->parts[part].matrix));
-      sweep.starts[sweep.depth] = sweep.step;
-      sweep.stack[sweep.depth++] = dissection->parts[part];
-      dissection->parts[part] = (Front){0};
-    }
-    PetscCall(MergeTop(&sweep, part == STEP_MERGE ? 2 : 1));
+    if (sweep->holders[step] != sweep->rank) continue;
+    if (part != STEP_MERGE) PetscCall(fill(context, part, &parts[part].matrix));
+    PetscCall(part == STEP_MERGE
+                  ? MergeFronts(sweep, &sweep->fronts[EarlierHalf(sweep, step)], &sweep->fronts[step - 1])
+                  : MergeFronts(sweep, &parts[part], NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ShareFront(const Sweep *sweep, PetscInt step)
+{
+  PetscFunctionBegin;
+  if (sweep->holders[step] == EVERY_RANK) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(IndicesShare(sweep->dissection->comm, sweep->holders[step], &sweep->fronts[step].columns));
+  PetscCall(BlockHandOut(sweep->dissection->comm, sweep->holders[step], &sweep->fronts[step].matrix));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TakeCommonSteps(Sweep *sweep)
+{
+  PetscFunctionBegin;
+  for (sweep->step = 0; sweep->step < sweep->steps.count; sweep->step++) {
+    if (sweep->holders[sweep->step] != EVERY_RANK) continue;
+    const PetscInt halves[2] = {EarlierHalf(sweep, sweep->step), sweep->step - 1};
+
+    for (PetscInt i = 0; i < 2; i++) PetscCall(ShareFront(sweep, halves[i]));
+    PetscCall(AgreeOnError(sweep->dissection->comm,
+                           MergeFronts(sweep, &sweep->fronts[halves[0]], &sweep->fronts[halves[1]])));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -294,9 +351,14 @@ static PetscErrorCode SubtractRest(const Front *rest, const Indices *picked, Blo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Substitute(const Dissection *dissection, Block solutions)
+/* Each unknown is in one rank's `share`, and the first rank has those of the common steps. */
+static PetscErrorCode Substitute(const Sweep *sweep, Block solutions)
 {
+  const Dissection *dissection = sweep->dissection;
+  Owned(BlockDestroy) Block share = {0};
+
   PetscFunctionBegin;
+  PetscCall(BlockCreate(solutions.rows, solutions.columns, &share));
   for (PetscInt i = dissection->mergeCount - 1; i >= 0; i--) {
     const Pivots *pivots = &dissection->merges[i];
     Owned(BlockDestroy) Block own = {0};
@@ -306,16 +368,25 @@ static PetscErrorCode Substitute(const Dissection *dissection, Block solutions)
     PetscCall(Divide("L", "L", pivots->factors, own));
     PetscCall(Divide("L", "U", pivots->factors, own));
     BlockScatter(own, pivots->unknowns.at, solutions);
+    if (sweep->holders[i] != EVERY_RANK || !sweep->rank) BlockScatter(own, pivots->unknowns.at, share);
   }
+  PetscCall(BlockSumOverRanks(dissection->comm, share));
+  BlockCopy(1, share, solutions);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions)
 {
+  Owned(SweepDestroy) Sweep sweep = {0};
+
   PetscFunctionBegin;
   dissection->unknowns = solutions.rows;
   dissection->loads = solutions.columns;
-  PetscCall(Eliminate(dissection, steps, fill, context));
-  PetscCall(Substitute(dissection, solutions));
+  PetscCall(PetscCalloc1(steps.count, &dissection->merges));
+  dissection->mergeCount = steps.count;
+  PetscCall(SweepCreate(dissection, steps, &sweep));
+  PetscCall(AgreeOnError(dissection->comm, TakeOwnSteps(&sweep, fill, context)));
+  PetscCall(TakeCommonSteps(&sweep));
+  PetscCall(Substitute(&sweep, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

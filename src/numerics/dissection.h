@@ -3,7 +3,9 @@
 
    Any of those equations may be its pivot, so this is as stable as a dense LU factorisation, whatever the resonances of
    a part alone. A part's matrix is made only when it is needed, and only the pivots' equations are kept. So unlike a
-   GroupedLU it takes little memory, and serves only the loads that it is given. */
+   GroupedLU it takes little memory, and serves only the loads that it is given.
+
+   Each rank takes a run of the parts, and the merges among those. All ranks repeat the few merges that are left. */
 #pragma once
 #include "base/list.h"
 #include "block.h"
@@ -25,20 +27,21 @@ typedef struct {
 } Pivots;
 
 typedef struct {
+  MPI_Comm comm;
   PetscInt partCount;
   Front *parts; /* the caller lists their columns */
   PetscInt unknowns, loads;
   PetscInt mergeCount;
-  Pivots *merges;
+  Pivots *merges; /* of each step; empty for another rank's */
 } Dissection;
 
 /* Creates a part's matrix. */
 typedef PetscErrorCode (*FillPart)(void *context, PetscInt part, Block *matrix);
 
 /* Destroy it after a failure too. */
-PetscErrorCode DissectionCreate(PetscInt partCount, Dissection *dissection);
+PetscErrorCode DissectionCreate(MPI_Comm comm, PetscInt partCount, Dissection *dissection);
 PetscErrorCode DissectionDestroy(Dissection *dissection);
 
-/* Each step is the number of a part, which is put on a stack; or STEP_MERGE, which merges the top two. `solutions` is
-   unknowns by loads, and is written only after the last part has been made. */
+/* Collective. Each step is the number of a part, which is put on a stack; or STEP_MERGE, which merges the top two.
+   `solutions` is unknowns by loads, and is written only after the last part has been made. */
 PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions);

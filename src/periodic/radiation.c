@@ -1,6 +1,7 @@
 /* Sums the kernel G(x, y) = sum_j symbol_j exp(i alpha_j (x - y))/T between the first panel and each other one. All its
    other blocks are shifts of those, since it gains the factor gamma over a period. */
 #include "radiation.h"
+#include "base/ranks.h"
 #include "numerics/interpolative.h"
 
 /* Both are empirical. */
@@ -8,6 +9,7 @@
 #define LEAST_SLOPE 0.01 /* the least beta/k that tightens it further */
 
 typedef struct {
+  MPI_Comm comm;
   PetscInt panels, size; /* the rows of one panel */
   PetscScalar gamma;
   double k, unit; /* G is kept in this unit, and lengths in 1/k, so that the waves have the size of u */
@@ -37,9 +39,13 @@ static PetscErrorCode KernelCreate(const Rayleigh *rayleigh, PetscInt half, cons
   Owned(BlockDestroy) Block phases = {0};
 
   PetscFunctionBegin;
-  *kernel = (Kernel){
-      across.rows, size, rayleigh->gamma, Modulus(medium.k), Modulus(medium.weights[0]) * Square(Modulus(medium.k)),
-      {0}};
+  *kernel = (Kernel){PetscObjectComm(rayleigh->owner),
+                     across.rows,
+                     size,
+                     rayleigh->gamma,
+                     Modulus(medium.k),
+                     Modulus(medium.weights[0]) * Square(Modulus(medium.k)),
+                     {0}};
   PetscCall(BlockCreate(size * size, across.columns, &sums));
   for (PetscInt j = 0; j < within.columns; j++)
     for (PetscInt column = 0; column < size; column++)
@@ -111,17 +117,38 @@ static PetscErrorCode Choose(const Kernel *kernel, Indices outside, Indices cand
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Chooses a span's senders on the first rank and its receivers on the last, and hands both to all, since rounding may
+   sway a choice. `weights` are the receivers'. */
+static PetscErrorCode ChooseBoth(const Kernel *kernel, PetscInt size, Indices senders, Indices receivers,
+                                 double tolerance, Span *span, Block *weights)
+{
+  Owned(IndicesDestroy) Indices outside = {0};
+  PetscErrorCode outcome = PETSC_SUCCESS;
+  PetscMPIInt rank, ranks;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(kernel->comm, &rank));
+  PetscCallMPI(MPI_Comm_size(kernel->comm, &ranks));
+  PetscCall(ListOutside(kernel, size, &outside));
+  if (!rank) outcome = Choose(kernel, outside, senders, false, tolerance, &span->senders, &span->gather);
+  if (rank == ranks - 1 && !outcome)
+    outcome = Choose(kernel, outside, receivers, true, tolerance, &span->receivers, weights);
+  PetscCall(AgreeOnError(kernel->comm, outcome));
+  PetscCall(IndicesShare(kernel->comm, 0, &span->senders));
+  PetscCall(BlockHandOut(kernel->comm, 0, &span->gather));
+  PetscCall(IndicesShare(kernel->comm, ranks - 1, &span->receivers));
+  PetscCall(BlockHandOut(kernel->comm, ranks - 1, weights));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Fills in a span of so many rows, from the columns and rows that are left of it. `own` is all of G among those. */
 static PetscErrorCode FillSpan(const Kernel *kernel, PetscInt size, Indices senders, Indices receivers,
                                double tolerance, Span *span)
 {
-  Owned(IndicesDestroy) Indices outside = {0};
   Owned(BlockDestroy) Block weights = {0};
 
   PetscFunctionBegin;
-  PetscCall(ListOutside(kernel, size, &outside));
-  PetscCall(Choose(kernel, outside, senders, false, tolerance, &span->senders, &span->gather));
-  PetscCall(Choose(kernel, outside, receivers, true, tolerance, &span->receivers, &weights));
+  PetscCall(ChooseBoth(kernel, size, senders, receivers, tolerance, span, &weights));
   PetscCall(BlockCreate(weights.columns, weights.rows, &span->spread));
   PetscCall(BlockCreate(receivers.count, senders.count, &span->own));
   for (PetscInt i = 0; i < receivers.count; i++) {

@@ -410,7 +410,7 @@ static PetscErrorCode SolveSliced(System *system)
   const Reference *reference = system->rayleigh->reference;
 
   PetscFunctionBegin;
-  PetscCall(DissectionCreate(reference->blockCount, &system->dissection));
+  PetscCall(DissectionCreate(PetscObjectComm(system->rayleigh->owner), reference->blockCount, &system->dissection));
   for (PetscInt i = 0; i < reference->blockCount; i++) {
     PetscCall(TakeBlock(system, &reference->blocks[i]));
     system->dissection.parts[i].columns = system->columns;

@@ -217,7 +217,8 @@ PetscErrorCode SegmentedSolve(const Rayleigh *rayleigh, Block solutions)
     PetscCall(RadiationCreate(rayleigh, half, &system.transforms[half], &system.radiations[half]));
   }
   PetscCall(SetData(&system));
-  PetscCall(DissectionCreate(reference->blockCount + halves * (system.segments - 1), &system.dissection));
+  PetscCall(DissectionCreate(PetscObjectComm(rayleigh->owner), reference->blockCount + halves * (system.segments - 1),
+                             &system.dissection));
   PetscCall(PetscCalloc1(system.dissection.partCount, &system.spans));
   system.unknowns = system.boundary->size;
   for (PetscInt half = 0; half < halves; half++) PetscCall(ListSpan(&system, half, 0, system.segments, &(PetscInt){0}));

@@ -81,13 +81,8 @@ static PetscErrorCode JoinLinks(const Chain *chain, PetscInt first, PetscInt end
   for (PetscInt link = first; link < end; link++) {
     Visit *visit = TransientCell(chain, link) ? visits++ : &(Visit){0};
 
-    if (visit->cell) {
-      const PetscInt size = visit->cell->boundary.first[BORDER_LID];
-
-      chain->crossings[link].holder = visit->holder;
-      if (!visit->blocks.values) PetscCall(BlockCreate(size, size, &visit->blocks));
-      PetscCall(BlockBroadcast(comm, visit->holder, visit->blocks));
-    }
+    chain->crossings[link].holder = visit->holder;
+    if (visit->cell) PetscCall(BlockHandOut(comm, visit->holder, &visit->blocks));
     PetscCall(AgreeOnError(comm, JoinLink(chain, link, visit->blocks)));
     PetscCall(BlockDestroy(&visit->blocks));
   }
@@ -189,16 +184,13 @@ static PetscErrorCode SweepLink(const Patch *power, PetscInt cells, Block walls[
 static PetscErrorCode SweepJoin(const Chain *chain, PetscInt link, bool forward, Block *left, Block *right)
 {
   MPI_Comm comm = PetscObjectComm(chain->problem->owner);
-  const Cell *cell = TransientCell(chain, link);
   PetscErrorCode outcome = PETSC_SUCCESS;
 
   PetscFunctionBegin;
   if (Holds(chain, link))
     outcome = (forward ? PatchSweepForward : PatchSweepBackward)(&chain->joins[link], left, &right);
   PetscCall(AgreeOnError(comm, outcome));
-  if (!cell) PetscFunctionReturn(PETSC_SUCCESS);
-  if (!right->values) PetscCall(BlockCreate(BorderSize(&cell->boundary, BORDER_RIGHT), left->columns, right));
-  PetscCall(BlockBroadcast(comm, chain->crossings[link].holder, forward ? *right : *left));
+  if (TransientCell(chain, link)) PetscCall(BlockHandOut(comm, chain->crossings[link].holder, forward ? right : left));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
