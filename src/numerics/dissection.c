@@ -5,7 +5,7 @@
 #include "base/ranks.h"
 #include <petscblaslapack.h>
 
-#define EVERY_RANK (-1)
+#define COMMON (-1)
 
 static PetscErrorCode FrontDestroy(Front *front)
 {
@@ -52,10 +52,10 @@ typedef struct {
   Dissection *dissection;
   Indices steps;
   PetscInt step;
-  PetscMPIInt rank;
+  PetscMPIInt rank, ranks;
   Front *fronts;            /* that each step leaves, until a later one merges it */
   PetscInt *starts;         /* the first step that went into each of those */
-  PetscMPIInt *holders;     /* the rank that takes each step */
+  PetscMPIInt *holders;     /* the rank whose run has each step, or COMMON */
   PetscInt *firsts, *lasts; /* for each unknown: the first and the last step whose part has it */
   PetscInt *places;         /* its column in the front that is being merged, or -1 */
 } Sweep;
@@ -255,7 +255,7 @@ static double Work(const Sweep *sweep, PetscInt step)
   return part == STEP_MERGE ? 0 : Square(1 + sweep->dissection->parts[part].columns.count);
 }
 
-static void ShareOutSteps(Sweep *sweep, PetscMPIInt ranks)
+static void ShareOutSteps(Sweep *sweep)
 {
   PetscMPIInt *holders = sweep->holders;
   double total = 0, done = 0;
@@ -265,24 +265,23 @@ static void ShareOutSteps(Sweep *sweep, PetscMPIInt ranks)
     const bool merges = sweep->steps.at[step] == STEP_MERGE;
 
     sweep->starts[step] = merges ? sweep->starts[EarlierHalf(sweep, step)] : step;
-    if (merges) holders[step] = holders[EarlierHalf(sweep, step)] == holders[step - 1] ? holders[step - 1] : EVERY_RANK;
-    else holders[step] = (PetscMPIInt)(ranks * (done + Work(sweep, step) / 2) / total);
+    if (merges) holders[step] = holders[EarlierHalf(sweep, step)] == holders[step - 1] ? holders[step - 1] : COMMON;
+    else holders[step] = (PetscMPIInt)(sweep->ranks * (done + Work(sweep, step) / 2) / total);
   }
 }
 
 static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *sweep)
 {
   const PetscInt unknowns = dissection->unknowns;
-  PetscMPIInt ranks;
 
   PetscFunctionBegin;
   *sweep = (Sweep){.dissection = dissection, .steps = steps};
   PetscCallMPI(MPI_Comm_rank(dissection->comm, &sweep->rank));
-  PetscCallMPI(MPI_Comm_size(dissection->comm, &ranks));
+  PetscCallMPI(MPI_Comm_size(dissection->comm, &sweep->ranks));
   PetscCall(PetscCalloc1(steps.count, &sweep->fronts));
   PetscCall(PetscCalloc5(steps.count, &sweep->starts, steps.count, &sweep->holders, unknowns, &sweep->firsts, unknowns,
                          &sweep->lasts, unknowns, &sweep->places));
-  ShareOutSteps(sweep, ranks);
+  ShareOutSteps(sweep);
   for (PetscInt i = 0; i < unknowns; i++) sweep->firsts[i] = sweep->places[i] = -1;
   for (PetscInt step = 0; step < steps.count; step++) {
     const Indices columns = steps.at[step] == STEP_MERGE ? (Indices){0} : dissection->parts[steps.at[step]].columns;
@@ -312,25 +311,29 @@ static PetscErrorCode TakeOwnSteps(Sweep *sweep, FillPart fill, void *context)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ShareFront(const Sweep *sweep, PetscInt step)
+static PetscMPIInt Holder(const Sweep *sweep, PetscInt step)
 {
-  PetscFunctionBegin;
-  if (sweep->holders[step] == EVERY_RANK) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(IndicesShare(sweep->dissection->comm, sweep->holders[step], &sweep->fronts[step].columns));
-  PetscCall(BlockHandOut(sweep->dissection->comm, sweep->holders[step], &sweep->fronts[step].matrix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return sweep->holders[step] == COMMON ? (PetscMPIInt)(step % sweep->ranks) : sweep->holders[step];
 }
 
 static PetscErrorCode TakeCommonSteps(Sweep *sweep)
 {
+  MPI_Comm comm = sweep->dissection->comm;
+  Front *fronts = sweep->fronts;
+
   PetscFunctionBegin;
   for (sweep->step = 0; sweep->step < sweep->steps.count; sweep->step++) {
-    if (sweep->holders[sweep->step] != EVERY_RANK) continue;
+    if (sweep->holders[sweep->step] != COMMON) continue;
     const PetscInt halves[2] = {EarlierHalf(sweep, sweep->step), sweep->step - 1};
 
-    for (PetscInt i = 0; i < 2; i++) PetscCall(ShareFront(sweep, halves[i]));
-    PetscCall(AgreeOnError(sweep->dissection->comm,
-                           MergeFronts(sweep, &sweep->fronts[halves[0]], &sweep->fronts[halves[1]])));
+    for (PetscInt i = 0; i < 2; i++) {
+      PetscCall(IndicesShare(comm, Holder(sweep, halves[i]), &fronts[halves[i]].columns));
+      PetscCall(BlockHandOut(comm, Holder(sweep, halves[i]), &fronts[halves[i]].matrix));
+    }
+    PetscCall(AgreeOnError(comm, Holder(sweep, sweep->step) == sweep->rank
+                                     ? MergeFronts(sweep, &fronts[halves[0]], &fronts[halves[1]])
+                                     : PETSC_SUCCESS));
+    for (PetscInt i = 0; i < 2; i++) PetscCall(FrontDestroy(&fronts[halves[i]]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -351,27 +354,31 @@ static PetscErrorCode SubtractRest(const Front *rest, const Indices *picked, Blo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Each unknown is in one rank's `share`, and the first rank has those of the common steps. */
-static PetscErrorCode Substitute(const Sweep *sweep, Block solutions)
+/* Finds the unknowns of one merge, from those that stayed. */
+static PetscErrorCode Substitute(const Pivots *pivots, Block solutions)
 {
-  const Dissection *dissection = sweep->dissection;
-  Owned(BlockDestroy) Block share = {0};
+  Owned(BlockDestroy) Block own = {0};
 
   PetscFunctionBegin;
-  PetscCall(BlockCreate(solutions.rows, solutions.columns, &share));
-  for (PetscInt i = dissection->mergeCount - 1; i >= 0; i--) {
-    const Pivots *pivots = &dissection->merges[i];
-    Owned(BlockDestroy) Block own = {0};
+  PetscCall(BlockCreate(pivots->unknowns.count, solutions.columns, &own));
+  for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], &pivots->rows[j], solutions, own));
+  PetscCall(Divide("L", "L", pivots->factors, own));
+  PetscCall(Divide("L", "U", pivots->factors, own));
+  BlockScatter(own, pivots->unknowns.at, solutions);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    PetscCall(BlockCreate(pivots->unknowns.count, dissection->loads, &own));
-    for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], &pivots->rows[j], solutions, own));
-    PetscCall(Divide("L", "L", pivots->factors, own));
-    PetscCall(Divide("L", "U", pivots->factors, own));
-    BlockScatter(own, pivots->unknowns.at, solutions);
-    if (sweep->holders[i] != EVERY_RANK || !sweep->rank) BlockScatter(own, pivots->unknowns.at, share);
+/* This takes little time, so the ranks take turns. Each hands on the solutions so far, which must have no gaps. */
+static PetscErrorCode SubstituteAll(const Sweep *sweep, Block solutions)
+{
+  PetscFunctionBegin;
+  for (PetscInt step = sweep->steps.count - 1; step >= 0; step--) {
+    const PetscMPIInt holder = Holder(sweep, step);
+
+    if (holder == sweep->rank) PetscCall(Substitute(&sweep->dissection->merges[step], solutions));
+    if (!step || Holder(sweep, step - 1) != holder)
+      PetscCall(BlockBroadcast(sweep->dissection->comm, holder, solutions));
   }
-  PetscCall(BlockSumOverRanks(dissection->comm, share));
-  BlockCopy(1, share, solutions);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -387,6 +394,6 @@ PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart f
   PetscCall(SweepCreate(dissection, steps, &sweep));
   PetscCall(AgreeOnError(dissection->comm, TakeOwnSteps(&sweep, fill, context)));
   PetscCall(TakeCommonSteps(&sweep));
-  PetscCall(Substitute(&sweep, solutions));
+  PetscCall(SubstituteAll(&sweep, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,7 +5,8 @@
    a part alone. A part's matrix is made only when it is needed, and only the pivots' equations are kept. So unlike a
    GroupedLU it takes little memory, and serves only the loads that it is given.
 
-   Each rank takes a run of the parts, and the merges among those. All ranks repeat the few merges that are left. */
+   Each rank takes a run of the parts, and the merges among those. The few merges that are left are common: they come
+   last, and the ranks take them in turn. */
 #pragma once
 #include "base/list.h"
 #include "block.h"
@@ -43,5 +44,6 @@ PetscErrorCode DissectionCreate(MPI_Comm comm, PetscInt partCount, Dissection *d
 PetscErrorCode DissectionDestroy(Dissection *dissection);
 
 /* Collective. Each step is the number of a part, which is put on a stack; or STEP_MERGE, which merges the top two.
-   `solutions` is unknowns by loads, and is written only after the last part has been made. */
+   `solutions` is unknowns by loads, without gaps between its columns, and is written only after the last part has been
+   made. */
 PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions);
