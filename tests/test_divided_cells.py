@@ -81,6 +81,15 @@ def test_slices_against_the_whole_cell(options, height):
     assert difference_from_whole(f"{options} -orders_only -tol 1e-5", height) < 1e-6
 
 
+@pytest.mark.parametrize("options, ranks", [
+    ("-period 150 -surface_type sawtooth -surface_blaze 2 -angle 0,70", 2),
+    ("-period 1.7 -surface_type sine -surface_amplitude 9 -substrate 1.5+0.001i -angle 30", 3)], ids=["long", "tall"])
+def test_ranks_share_the_slices(options, ranks):
+    alone, shared = (solve(f"{options} -orders_only -tol 1e-5", ranks=count) for count in (1, ranks))
+    for one, other in zip(alone.get("incidences", [alone]), shared.get("incidences", [shared]), strict=True):
+        assert np.max(np.abs(amplitudes(one) - amplitudes(other))) < 1e-12
+
+
 def test_a_long_period_that_repeats_a_short_one():
     """Its orders are those of the short period, and the rest vanish."""
     common = ("-body1_type circle -body1_radius 0.5 -body1_center 0,0.8 -body1_material 1.3 -body1_periodic "

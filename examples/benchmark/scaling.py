@@ -2,6 +2,8 @@
 from typing import Iterator
 
 from large import BUMP, LONG, scan
+from long_cells import sawtooth
+from long_rows import lens
 from paper_examples import Curves, examples
 from timing import Solver, print_table
 
@@ -40,6 +42,8 @@ def ranks(solver: Solver, _: Curves) -> None:
         for name, (options, probes) in (("Example 4", (small.options, small.probes)),
                                         ("1,000 facets with a bump", (f"{scan(solver, 1000)} {BUMP}", [])),
                                         ("The period of 100 wavelengths", (LONG, [])),
+                                        ("A sawtooth of 1,000 wavelengths", (f"{sawtooth(1000)} -orders_only", [])),
+                                        ("A lens of 1,000 pillars", (lens(solver, 1000), [])),
                                         ("A sweep of 100 wavelengths", (sweep, []))):
             alone, two = (solver.time(options, probes, count) for count in (0, 2))
             yield [name, f"{alone.seconds:.2f}", f"{two.seconds:.2f}", f"{alone.seconds / two.seconds:.2f}",

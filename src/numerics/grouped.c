@@ -76,7 +76,8 @@ static PetscErrorCode AddRows(GroupedLU *factors, PetscInt row, const PetscInt c
 
     if (IsZeroColumn(part, j)) continue;
     if (!block->values) PetscCall(BlockCreate(Size(factors, group), Size(factors, other), block));
-    BlockAdd(1, BlockColumns(part, j, 1), BlockPart(*block, factors->places[row], part.rows, factors->places[column], 1));
+    BlockAdd(1, BlockColumns(part, j, 1),
+             BlockPart(*block, factors->places[row], part.rows, factors->places[column], 1));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -87,7 +88,9 @@ PetscErrorCode GroupedLUAdd(GroupedLU *factors, const PetscInt rows[], const Pet
   for (PetscInt first = 0, end = 1; first < part.rows; first = end++) {
     const PetscInt row = rows ? rows[first] : first;
 
-    while (end < part.rows && (!rows || rows[end] == row + end - first) && factors->groups[row + end - first] == factors->groups[row]) end++;
+    while (end < part.rows && (!rows || rows[end] == row + end - first) &&
+           factors->groups[row + end - first] == factors->groups[row])
+      end++;
     PetscCall(AddRows(factors, row, columns, BlockRows(part, first, end - first)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -183,8 +186,8 @@ static PetscErrorCode Forward(const GroupedLU *factors, PetscInt pivot, Block so
     PetscCall(SolveDiagonal(factors, pivot, RowsOf(factors, pivot, run)));
     for (PetscInt row = pivot + 1; row < factors->count; row++)
       if (Between(factors, row, pivot)->values)
-        PetscCall(SubtractProduct(*Between(factors, row, pivot), RowsOf(factors, pivot, run),
-                                RowsOf(factors, row, run)));
+        PetscCall(
+            SubtractProduct(*Between(factors, row, pivot), RowsOf(factors, pivot, run), RowsOf(factors, row, run)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -6,10 +6,10 @@
 #include <immintrin.h>
 
 #define MOST_ENTRIES 1e6 /* of a small left factor; a larger one is left to the BLAS, which may have threads */
-#define PART_ROWS 96 /* of the part of it that stays in the cache; this and the next are empirical */
+#define PART_ROWS 96     /* of the part of it that stays in the cache; this and the next are empirical */
 #define PART_COLUMNS 256
-#define LANES 4            /* complex numbers in a vector */
-#define TILE_VECTORS 3     /* down a tile. Its sums take 24 of the 32 registers */
+#define LANES 4        /* complex numbers in a vector */
+#define TILE_VECTORS 3 /* down a tile. Its sums take 24 of the 32 registers */
 #define TILE_COLUMNS 4
 
 #define AVX512 __attribute__((target("avx512f")))

@@ -12,6 +12,7 @@
 #define ENTRY 34e-9          /* one entry of an assembled matrix */
 #define MOVE 8e-9            /* one entry of a sliced cell's fronts, to allocate and to copy */
 #define COMPRESSION 0.55e-6  /* times the unknowns on the edges, times those in a leaf */
+#define GROUPED_SHARE 0.33   /* of a cell's time that is left if it is factored by groups */
 #define DOUBLING 9e-9        /* times the wall's unknowns cubed, as are the next two */
 #define SCHUR_FORM 100e-9
 #define SPECTRA 600e-9
@@ -53,7 +54,8 @@ double CostOfFactors(const Plan *plan, const Outline *outline)
                fill = Fill(plan, outline);
   const double walls = OutlineSize(outline, BORDER_LEFT) + OutlineSize(outline, BORDER_RIGHT);
 
-  return fill * size * size * (OPERATION * (fill * 8 * size / 3 + 8 * walls) + ENTRY);
+  return (FallsIntoGroups(&plan->how, outline) ? GROUPED_SHARE : 1) * fill * size * size *
+         (OPERATION * (fill * 8 * size / 3 + 8 * walls) + ENTRY);
 }
 
 double CostOfCell(const Plan *plan, const Outline *outline)

@@ -10,7 +10,6 @@
 
 #define NODES_A_WAVELENGTH 8  /* below what the mesher gives, so that the rough check refuses nothing that fits */
 #define COMPRESSED_LEAVES 2.0 /* entries that a compression holds for each unknown, over those in a leaf; empirical */
-#define WITH_CHECK 1.6        /* the memory of a solve and its coarser check, over that of the solve alone; empirical */
 
 /* In matrix entries. A listed value stands in two levels' results, in the output's tree and in its JSON text; a value
    of a map in one level's, and in the tree with its parts. */
@@ -21,9 +20,9 @@
 #define INCIDENCE_WORK 200   /* an incidence's own branch of the tree */
 
 /* Blocks of a wall's unknowns squared. */
-#define MARCH_BLOCKS 20 /* about what one march holds */
-#define LINK_BLOCKS 2   /* for each link of the row */
-#define MERGE_BLOCKS 7  /* for each doubling of a link */
+#define MARCH_BLOCKS 20              /* about what one march holds */
+#define LINK_BLOCKS (2 / WITH_CHECK) /* for each link of the row, which only one level joins at a time */
+#define MERGE_BLOCKS 7               /* for each doubling of a link */
 
 /* Low guesses for the rough estimate, which has no mesh. They are empirical. */
 #define LEAST_ARC_NODES 6

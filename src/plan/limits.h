@@ -2,6 +2,8 @@
 #pragma once
 #include "plan.h"
 
+#define WITH_CHECK 1.6 /* the memory of a solve and its coarser check, over that of the solve alone; empirical */
+
 /* Both set the plan's `gigabytes` and, past the limit, its `largest`. The rough one works from lengths alone, before
    any mesh exists. */
 PetscErrorCode PlanEstimateMemoryRoughly(const Problem *problem, Plan *plan);

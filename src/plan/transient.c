@@ -54,12 +54,12 @@ double PlanChooseTransientCells(const Problem *problem, bool crowded, Plan *plan
   return many ? largest : 0;
 }
 
-/* Each cell keeps N10 for the row's sweeps, and its two traces for a batch of incidences. */
+/* Each cell keeps N10 while its level's row is joined, and its two traces for a batch of incidences. */
 double TransientEntries(const Problem *problem, const CellMesh *cellMesh)
 {
   const double size = OutlineUnknowns(&cellMesh->outline);
 
-  return BOUNDARY_WORK * size + cellMesh->uses * (Square(WallSizes(&cellMesh->outline) / 2) +
+  return BOUNDARY_WORK * size + cellMesh->uses * (Square(WallSizes(&cellMesh->outline) / 2) / WITH_CHECK +
                                                   2 * size * Clamp(IncidenceCount(problem), 1, INCIDENCES_AT_ONCE));
 }
 

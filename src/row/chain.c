@@ -101,7 +101,7 @@ PetscErrorCode ChainJoin(const Chain *chain, Block forced[])
   for (PetscInt first = 0, end = 0; first <= plan->linkCount; first = end) {
     Owned(VisitsDestroy) Visits visits = {0};
 
-    for (; end <= plan->linkCount && visits.count < VISITS_A_RANK * ranks; end++)
+    for (; end <= plan->linkCount && visits.count < VisitsAtOnce(ranks); end++)
       if (TransientCell(chain, end) && (joins || forced[plan->links[end].first].values))
         Append(visits.at, visits.count,
                ((Visit){TransientCell(chain, end), forced[plan->links[end].first], .responds = joins}));

@@ -347,7 +347,7 @@ static PetscErrorCode TraceTransientCells(Solution *solution, PetscInt first)
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_size(PetscObjectComm(problem->owner), &ranks));
-  const PetscInt most = ranks * (problem->angles.count || problem->power ? VISITS_A_RANK : 1);
+  const PetscInt most = problem->angles.count || problem->power ? VisitsAtOnce(ranks) : ranks;
   for (PetscInt c = first; c < system->plan.cellCount && visits.count < most; c++) {
     const Cell *cell = RowCell(system, c);
     Traces *traces = &solution->traced[c];

@@ -89,7 +89,7 @@ PetscErrorCode SolutionGuideFlux(Solution *solution, PeriSide side, PetscInt dis
 /* The outgoing field's p du/dx1 and u on an end wall of the row, in new traces. */
 PetscErrorCode SolutionOutgoing(const Solution *solution, PeriSide side, Traces *traces);
 
-/* Fills zeroed traces with those of any cell. */
+/* Collective. Fills zeroed traces with those of any cell. */
 PetscErrorCode SolutionTraces(Solution *solution, PetscInt cell, Traces traces);
 
 /* Adds the potential of the unknown's jumps across the ceilings, which are the background's traces. The cells have one

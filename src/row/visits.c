@@ -4,6 +4,13 @@
 #include "plan/cost.h"
 #include "plan/transient.h"
 
+#define VISITS_A_RANK 16 /* empirical */
+
+PetscInt VisitsAtOnce(PetscMPIInt ranks)
+{
+  return ranks > 1 ? VISITS_A_RANK * ranks : 1;
+}
+
 static PetscErrorCode SolveOwn(const Problem *problem, const Plan *plan, Visits visits)
 {
   PetscMPIInt rank;

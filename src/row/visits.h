@@ -4,8 +4,6 @@
 #include "cell/cell.h"
 #include "plan/plan.h"
 
-#define VISITS_A_RANK 16 /* that are made together, so that the ranks' shares of work are about equal; empirical */
-
 /* A block without values is not wanted. */
 typedef struct {
   const Cell *cell;
@@ -21,6 +19,9 @@ typedef struct {
   PetscInt count;
   Visit *at;
 } Visits;
+
+/* How many to make together, so that the ranks' shares of the work are about equal. */
+PetscInt VisitsAtOnce(PetscMPIInt ranks);
 
 /* Collective. */
 PetscErrorCode VisitsMake(const Problem *problem, const Plan *plan, Visits visits);

@@ -274,6 +274,7 @@ PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor)
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved)
 {
   PetscFunctionBegin;
+  if (scat->best.system) PetscCall(ChainUnjoin(&scat->best.system->chain));
   if (scat->check.system) PetscCall(ChainUnjoin(&scat->check.system->chain));
   PetscCall(ResultsCompute(solved->system, &scat->structure, &scat->variations, &solved->results));
   PetscFunctionReturn(PETSC_SUCCESS);

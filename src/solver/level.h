@@ -33,5 +33,5 @@ PetscErrorCode LevelsFindTails(PeriScat scat, Plan *plan);
    as at a band's edge, finds none. */
 PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor);
 
-/* Fills in the results. The check's row is not solved again, so its joins are freed first. */
+/* Fills in the results. It first frees the joins of the other levels' rows, so the best level should come last. */
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved);

@@ -37,6 +37,7 @@ static PetscErrorCode ProductsOfEveryShape(void)
   for (PetscInt rows = 1; rows < 27; rows++)
     for (PetscInt columns = 1; columns < 10; columns++)
       PetscCall(ExpectProduct(rows, (rows + columns) % 7, columns, columns % 2 ? 0 : 1 + I));
+  PetscCall(ExpectProduct(101, 300, 5, 1 + I)); /* in several parts each way */
   return PETSC_SUCCESS;
 }
 
