@@ -12,10 +12,14 @@ SHORT = "-memory_limit 0.13"
 POINTS = [(3.1, 0.3), (7.4, 0.9)]
 
 
+def write_bars(folder, count):
+    np.savetxt(folder / "bars.txt", [(0.5 * i, 0.45, 0.15 + 0.004 * i, 0.9) for i in range(count)])
+    return f"-substrate 1.46 -body1_type rectangle -body1_material 2.4 -body1_table {folder}/bars.txt -tol 1e-2"
+
+
 @pytest.fixture(name="bars")
 def bars_on_glass(tmp_path):
-    np.savetxt(tmp_path / "bars.txt", [(0.5 * i, 0.45, 0.15 + 0.004 * i, 0.9) for i in range(28)])
-    return f"-substrate 1.46 -body1_type rectangle -body1_material 2.4 -body1_table {tmp_path}/bars.txt -tol 1e-2"
+    return write_bars(tmp_path, 28)
 
 
 def assemblies(options):
@@ -32,11 +36,11 @@ def test_they_give_what_kept_factors_do(bars, options, ranks):
             assert error(values(one[table]), values(other[table])) < 1e-10
 
 
-def test_compressed_ones_give_a_map_on_two_ranks(bars):
+def test_compressed_ones_give_a_map_on_two_ranks(tmp_path):
     """A map takes a second solve of the last level, whose row is joined by then."""
-    options = f"{bars} -angle 10 -cell_compress 30 -grid 0,14,-0.2,1 -grid_points 15,3"
+    options = f"{write_bars(tmp_path, 9)} -angle 10 -cell_compress 30 -grid 0,4,-1,2 -grid_points 5,3"
     maps = []
-    for more, ranks in ("", 1), (SHORT, 2):
+    for more, ranks in ("", 1), ("-memory_limit 0.07", 2):
         assert run(f"{options} {more} -output map.h5", ranks).returncode == 0
         with h5py.File("map.h5") as file:
             maps.append(file["field/re"][...] + 1j * file["field/im"][...])
