@@ -68,11 +68,17 @@ static PetscErrorCode SweepDestroy(Sweep *sweep)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The step whose front a merge takes, beside that of the step just before the merge. */
+static PetscInt EarlierHalf(const Sweep *sweep, PetscInt step)
+{
+  return sweep->starts[step - 1] - 1;
+}
+
 /* One merge, of one front or two. Its panel has the columns that go. */
 typedef struct {
   Sweep *sweep;
   PetscInt count;
-  Front *fronts[2];
+  Front fronts[2];
   Pivots *pivots;
   Front merged;
   Block panel;
@@ -84,7 +90,10 @@ static PetscErrorCode MergeDestroy(Merge *merge)
   PetscFunctionBegin;
   PetscCall(FrontDestroy(&merge->merged));
   PetscCall(BlockDestroy(&merge->panel));
-  for (PetscInt i = 0; i < 2; i++) PetscCall(PetscFree(merge->rows[i]));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(FrontDestroy(&merge->fronts[i]));
+    PetscCall(PetscFree(merge->rows[i]));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -101,9 +110,8 @@ static PetscErrorCode ListColumns(Merge *merge)
   PetscInt *places = merge->sweep->places;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < merge->count; i++)
-    for (PetscInt j = 0; j < merge->fronts[i]->columns.count; j++) {
-      const PetscInt *column = &merge->fronts[i]->columns.at[j];
+  for (const Front *front = merge->fronts; front < merge->fronts + merge->count; front++)
+    for (const PetscInt *column = front->columns.at; column < front->columns.at + front->columns.count; column++) {
       Indices *list = Goes(merge, *column) ? &merge->pivots->unknowns : &merge->merged.columns;
 
       if (places[*column] >= 0) continue;
@@ -119,15 +127,15 @@ static PetscErrorCode CreatePanel(Merge *merge)
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < merge->count; i++) {
-    PetscCall(PetscMalloc1(merge->fronts[i]->matrix.rows, &merge->rows[i]));
-    for (PetscInt row = 0; row < merge->fronts[i]->matrix.rows; row++) merge->rows[i][row] = equations++;
+    PetscCall(PetscMalloc1(merge->fronts[i].matrix.rows, &merge->rows[i]));
+    for (PetscInt row = 0; row < merge->fronts[i].matrix.rows; row++) merge->rows[i][row] = equations++;
   }
   PetscCall(BlockCreate(equations, merge->pivots->unknowns.count, &merge->panel));
   for (PetscInt i = 0; i < merge->count; i++)
-    for (PetscInt j = 0; j < merge->fronts[i]->columns.count; j++)
-      if (Goes(merge, merge->fronts[i]->columns.at[j]))
-        BlockScatterAdd(BlockColumns(merge->fronts[i]->matrix, j, 1), merge->rows[i],
-                        &merge->sweep->places[merge->fronts[i]->columns.at[j]], merge->panel);
+    for (PetscInt j = 0; j < merge->fronts[i].columns.count; j++)
+      if (Goes(merge, merge->fronts[i].columns.at[j]))
+        BlockScatterAdd(BlockColumns(merge->fronts[i].matrix, j, 1), merge->rows[i],
+                        &merge->sweep->places[merge->fronts[i].columns.at[j]], merge->panel);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -157,7 +165,7 @@ static PetscErrorCode FactorPanel(Merge *merge)
   if (size && !info) PetscCallBLAS("LAPACKgetrf", LAPACKgetrf_(&rows, &size, panel.values, &stride, swaps, &info));
   PetscCheck(!info, PETSC_COMM_SELF, PETSC_ERR_MAT_LU_ZRPVT, "the matrix of a sliced cell is singular");
   for (PetscInt i = 0; i < merge->count; i++)
-    for (PetscInt *row = merge->rows[i]; row < merge->rows[i] + merge->fronts[i]->matrix.rows; row++)
+    for (PetscInt *row = merge->rows[i]; row < merge->rows[i] + merge->fronts[i].matrix.rows; row++)
       for (PetscInt j = 0; j < size && j <= *row; j++)
         *row = *row == j ? swaps[j] - 1 : *row == swaps[j] - 1 ? j : *row;
   PetscCall(Divide("R", "L", panel, BlockRows(panel, size, panel.rows - size)));
@@ -175,7 +183,7 @@ static PetscInt PlaceOf(const Merge *merge, const Front *front, PetscInt column)
 /* Shares out one front's columns that stay, between P2 and Q2. */
 static PetscErrorCode Distribute(Merge *merge, PetscInt which)
 {
-  const Front *front = merge->fronts[which];
+  const Front *front = &merge->fronts[which];
   const PetscInt size = merge->panel.columns, *rows = merge->rows[which];
   Front *rest = &merge->pivots->rests[which];
   Indices *picked = &merge->pivots->rows[which];
@@ -217,34 +225,38 @@ static PetscErrorCode Update(Merge *merge, const Front *rest, const Indices *pic
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Makes the front of the step in hand, from one or two others. */
-static PetscErrorCode MergeFronts(Sweep *sweep, Front *one, Front *other)
+static Front Take(Front *front)
+{
+  const Front taken = *front;
+
+  *front = (Front){0};
+  return taken;
+}
+
+/* Makes the front of the step in hand: from its part, or from the fronts of its two halves. */
+static PetscErrorCode TakeStep(Sweep *sweep)
 {
   Dissection *dissection = sweep->dissection;
-  Owned(MergeDestroy) Merge merge = {sweep, other ? 2 : 1, {one, other}, .pivots = &dissection->merges[sweep->step]};
+  const PetscInt step = sweep->step, part = sweep->steps.at[step], count = part == STEP_MERGE ? 2 : 1;
+  Owned(MergeDestroy) Merge merge = {.sweep = sweep, .count = count, .pivots = &dissection->merges[step]};
   Front *merged = &merge.merged;
 
   PetscFunctionBegin;
+  merge.fronts[0] = Take(count == 1 ? &dissection->parts[part] : &sweep->fronts[EarlierHalf(sweep, step)]);
+  if (count == 2) merge.fronts[1] = Take(&sweep->fronts[step - 1]);
   PetscCall(ListColumns(&merge));
   PetscCall(CreatePanel(&merge));
   PetscCall(FactorPanel(&merge));
   PetscCall(
       BlockCreate(merge.panel.rows - merge.panel.columns, merged->columns.count + dissection->loads, &merged->matrix));
-  for (PetscInt i = 0; i < merge.count; i++) {
+  for (PetscInt i = 0; i < count; i++) {
     PetscCall(Distribute(&merge, i));
-    PetscCall(FrontDestroy(merge.fronts[i]));
+    PetscCall(FrontDestroy(&merge.fronts[i]));
     PetscCall(Update(&merge, &merge.pivots->rests[i], &merge.pivots->rows[i]));
   }
   for (PetscInt j = 0; j < merged->columns.count; j++) sweep->places[merged->columns.at[j]] = -1;
-  sweep->fronts[sweep->step] = *merged;
-  *merged = (Front){0};
+  sweep->fronts[step] = Take(merged);
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* A merge takes the fronts of this step and of the one just before it. */
-static PetscInt EarlierHalf(const Sweep *sweep, PetscInt step)
-{
-  return sweep->starts[step - 1] - 1;
 }
 
 /* Empirical, and with the part's share of the merges. */
@@ -296,17 +308,13 @@ static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *
 
 static PetscErrorCode TakeOwnSteps(Sweep *sweep, FillPart fill, void *context)
 {
-  Front *parts = sweep->dissection->parts;
-
   PetscFunctionBegin;
   for (sweep->step = 0; sweep->step < sweep->steps.count; sweep->step++) {
-    const PetscInt step = sweep->step, part = sweep->steps.at[step];
+    const PetscInt part = sweep->steps.at[sweep->step];
 
-    if (sweep->holders[step] != sweep->rank) continue;
-    if (part != STEP_MERGE) PetscCall(fill(context, part, &parts[part].matrix));
-    PetscCall(part == STEP_MERGE
-                  ? MergeFronts(sweep, &sweep->fronts[EarlierHalf(sweep, step)], &sweep->fronts[step - 1])
-                  : MergeFronts(sweep, &parts[part], NULL));
+    if (sweep->holders[sweep->step] != sweep->rank) continue;
+    if (part != STEP_MERGE) PetscCall(fill(context, part, &sweep->dissection->parts[part].matrix));
+    PetscCall(TakeStep(sweep));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -330,9 +338,7 @@ static PetscErrorCode TakeCommonSteps(Sweep *sweep)
       PetscCall(IndicesShare(comm, Holder(sweep, halves[i]), &fronts[halves[i]].columns));
       PetscCall(BlockHandOut(comm, Holder(sweep, halves[i]), &fronts[halves[i]].matrix));
     }
-    PetscCall(AgreeOnError(comm, Holder(sweep, sweep->step) == sweep->rank
-                                     ? MergeFronts(sweep, &fronts[halves[0]], &fronts[halves[1]])
-                                     : PETSC_SUCCESS));
+    PetscCall(AgreeOnError(comm, Holder(sweep, sweep->step) == sweep->rank ? TakeStep(sweep) : PETSC_SUCCESS));
     for (PetscInt i = 0; i < 2; i++) PetscCall(FrontDestroy(&fronts[halves[i]]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -111,7 +111,7 @@ static PetscErrorCode SharedPotentials(Solution *solution, Evaluation *evaluatio
   PetscCall(TracesCreate(RowCell(solution->system, cells[0])->boundary.size, count * columns, &traces));
   for (PetscInt i = 0; i < count; i++)
     PetscCall(SolutionTraces(solution, cells[i], TracesColumns(traces, i * columns, columns)));
-  if (!evaluation->outcome && (divided || evaluation->turn++ % evaluation->ranks == evaluation->rank))
+  if (!evaluation->outcome && (evaluation->turn++ % evaluation->ranks == evaluation->rank || divided))
     evaluation->outcome = Potentials(solution, evaluation->potential, count, cells, traces,
                                      divided ? evaluation->rank : 0, divided ? evaluation->ranks : 1, targets, values);
   PetscFunctionReturn(PETSC_SUCCESS);
