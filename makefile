@@ -13,6 +13,8 @@ make examples    build examples/*.c into $(BUILD)/examples/
 make paper       run the paper's studies; ARGS go to the script, as for the next two
 make bench       run the benchmark
 make survey      run the survey
+make doc         build the manual as a site, in $(BUILD)/doc/
+make option-list renew share/doc/option_list.md from -help
 make install     install under PREFIX ($(PREFIX)), staged in DESTDIR if that is set
 make uninstall   remove what was installed there
 make wheel       pack the Python package, with the library, into $(BUILD)/wheel/
@@ -72,10 +74,10 @@ CONDA_PETSC := $(wildcard $(PETSC_DIR:%=%/conda-meta))
 .DELETE_ON_ERROR:
 .PHONY: all library package wheel deps demo check unit-tests examples paper bench survey install uninstall dist format lint clean help FORCE
 
-ifeq ($(filter deps check-conda conda uninstall dist format clean help,$(MAKECMDGOALS)),)
+ifeq ($(filter deps doc check-conda conda uninstall dist format clean help,$(MAKECMDGOALS)),)
   include share/make/petsc.mk share/make/build.mk
 endif
-include share/make/python.mk share/make/install.mk share/make/conda.mk share/make/lint.mk
+include share/make/python.mk share/make/install.mk share/make/conda.mk share/make/lint.mk share/make/doc.mk
 
 deps:
 ifneq ($(CONDA_PETSC),)
@@ -95,7 +97,7 @@ check: all examples unit-tests
 
 paper: SCRIPT = examples/paper/studies.py
 bench: SCRIPT = examples/benchmark/benchmark.py
-bench: all $(BUILD)/examples/benchmark/kernels
+bench: all examples $(BUILD)/examples/benchmark/kernels
 survey: SCRIPT = examples/survey/survey.py
 paper bench survey: $(BUILD)/periscat
 	$(QUIET)$(FULL_PYTHON) $(SCRIPT) --program $(BUILD)/periscat $(ARGS)
