@@ -2,7 +2,10 @@
    others, and 1 and 2 the columns that go and stay, a merge leaves Q2 - (Q1 P1^-1) P2. Each row of P2 has only the
    columns of the front that it came from, which halves the work. */
 #include "dissection.h"
+#include "base/ranks.h"
 #include <petscblaslapack.h>
+
+#define COMMON (-1)
 
 static PetscErrorCode FrontDestroy(Front *front)
 {
@@ -21,10 +24,10 @@ static PetscErrorCode FrontsDestroy(PetscInt count, Front **fronts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DissectionCreate(PetscInt partCount, Dissection *dissection)
+PetscErrorCode DissectionCreate(MPI_Comm comm, PetscInt partCount, Dissection *dissection)
 {
   PetscFunctionBegin;
-  *dissection = (Dissection){.partCount = partCount};
+  *dissection = (Dissection){.comm = comm, .partCount = partCount};
   PetscCall(PetscCalloc1(partCount, &dissection->parts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -47,9 +50,12 @@ PetscErrorCode DissectionDestroy(Dissection *dissection)
 
 typedef struct {
   Dissection *dissection;
-  PetscInt step, depth;
-  Front *stack;
-  PetscInt *starts;         /* the first step of each front on the stack */
+  Indices steps;
+  PetscInt step;
+  PetscMPIInt rank, ranks;
+  Front *fronts;            /* that each step leaves, until a later one merges it */
+  PetscInt *starts;         /* the first step that went into each of those */
+  PetscMPIInt *holders;     /* the rank whose run has each step, or COMMON */
   PetscInt *firsts, *lasts; /* for each unknown: the first and the last step whose part has it */
   PetscInt *places;         /* its column in the front that is being merged, or -1 */
 } Sweep;
@@ -57,16 +63,22 @@ typedef struct {
 static PetscErrorCode SweepDestroy(Sweep *sweep)
 {
   PetscFunctionBegin;
-  PetscCall(FrontsDestroy(sweep->depth, &sweep->stack));
-  PetscCall(PetscFree4(sweep->starts, sweep->firsts, sweep->lasts, sweep->places));
+  PetscCall(FrontsDestroy(sweep->steps.count, &sweep->fronts));
+  PetscCall(PetscFree5(sweep->starts, sweep->holders, sweep->firsts, sweep->lasts, sweep->places));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The step whose front a merge takes, beside that of the step just before the merge. */
+static PetscInt EarlierHalf(const Sweep *sweep, PetscInt step)
+{
+  return sweep->starts[step - 1] - 1;
 }
 
 /* One merge, of one front or two. Its panel has the columns that go. */
 typedef struct {
   Sweep *sweep;
   PetscInt count;
-  Front *fronts;
+  Front fronts[2];
   Pivots *pivots;
   Front merged;
   Block panel;
@@ -78,7 +90,10 @@ static PetscErrorCode MergeDestroy(Merge *merge)
   PetscFunctionBegin;
   PetscCall(FrontDestroy(&merge->merged));
   PetscCall(BlockDestroy(&merge->panel));
-  for (PetscInt i = 0; i < 2; i++) PetscCall(PetscFree(merge->rows[i]));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(FrontDestroy(&merge->fronts[i]));
+    PetscCall(PetscFree(merge->rows[i]));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -87,7 +102,7 @@ static bool Goes(const Merge *merge, PetscInt unknown)
 {
   const Sweep *sweep = merge->sweep;
 
-  return sweep->firsts[unknown] >= sweep->starts[sweep->depth - merge->count] && sweep->lasts[unknown] <= sweep->step;
+  return sweep->firsts[unknown] >= sweep->starts[sweep->step] && sweep->lasts[unknown] <= sweep->step;
 }
 
 static PetscErrorCode ListColumns(Merge *merge)
@@ -210,16 +225,25 @@ static PetscErrorCode Update(Merge *merge, const Front *rest, const Indices *pic
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Replaces the top fronts of the stack by one. */
-static PetscErrorCode MergeTop(Sweep *sweep, PetscInt count)
+static Front Take(Front *front)
+{
+  const Front taken = *front;
+
+  *front = (Front){0};
+  return taken;
+}
+
+/* Makes the front of the step in hand: from its part, or from the fronts of its two halves. */
+static PetscErrorCode TakeStep(Sweep *sweep)
 {
   Dissection *dissection = sweep->dissection;
-  Owned(MergeDestroy) Merge merge = {.sweep = sweep, .count = count, .fronts = sweep->stack + sweep->depth - count};
+  const PetscInt step = sweep->step, part = sweep->steps.at[step], count = part == STEP_MERGE ? 2 : 1;
+  Owned(MergeDestroy) Merge merge = {.sweep = sweep, .count = count, .pivots = &dissection->merges[step]};
   Front *merged = &merge.merged;
 
   PetscFunctionBegin;
-  Append(dissection->merges, dissection->mergeCount, (Pivots){0});
-  merge.pivots = &dissection->merges[dissection->mergeCount - 1];
+  merge.fronts[0] = Take(count == 1 ? &dissection->parts[part] : &sweep->fronts[EarlierHalf(sweep, step)]);
+  if (count == 2) merge.fronts[1] = Take(&sweep->fronts[step - 1]);
   PetscCall(ListColumns(&merge));
   PetscCall(CreatePanel(&merge));
   PetscCall(FactorPanel(&merge));
@@ -231,10 +255,31 @@ static PetscErrorCode MergeTop(Sweep *sweep, PetscInt count)
     PetscCall(Update(&merge, &merge.pivots->rests[i], &merge.pivots->rows[i]));
   }
   for (PetscInt j = 0; j < merged->columns.count; j++) sweep->places[merged->columns.at[j]] = -1;
-  *merge.fronts = *merged;
-  *merged = (Front){0};
-  sweep->depth -= count - 1;
+  sweep->fronts[step] = Take(merged);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Empirical, and with the part's share of the merges. */
+static double Work(const Sweep *sweep, PetscInt step)
+{
+  const PetscInt part = sweep->steps.at[step];
+
+  return part == STEP_MERGE ? 0 : Square(1 + sweep->dissection->parts[part].columns.count);
+}
+
+static void ShareOutSteps(Sweep *sweep)
+{
+  PetscMPIInt *holders = sweep->holders;
+  double total = 0, done = 0;
+
+  for (PetscInt step = 0; step < sweep->steps.count; step++) total += Work(sweep, step);
+  for (PetscInt step = 0; step < sweep->steps.count; done += Work(sweep, step++)) {
+    const bool merges = sweep->steps.at[step] == STEP_MERGE;
+
+    sweep->starts[step] = merges ? sweep->starts[EarlierHalf(sweep, step)] : step;
+    if (merges) holders[step] = holders[EarlierHalf(sweep, step)] == holders[step - 1] ? holders[step - 1] : COMMON;
+    else holders[step] = (PetscMPIInt)(sweep->ranks * (done + Work(sweep, step) / 2) / total);
+  }
 }
 
 static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *sweep)
@@ -242,10 +287,13 @@ static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *
   const PetscInt unknowns = dissection->unknowns;
 
   PetscFunctionBegin;
-  sweep->dissection = dissection;
-  PetscCall(PetscCalloc1(steps.count, &sweep->stack));
-  PetscCall(PetscCalloc4(steps.count, &sweep->starts, unknowns, &sweep->firsts, unknowns, &sweep->lasts, unknowns,
-                         &sweep->places));
+  *sweep = (Sweep){.dissection = dissection, .steps = steps};
+  PetscCallMPI(MPI_Comm_rank(dissection->comm, &sweep->rank));
+  PetscCallMPI(MPI_Comm_size(dissection->comm, &sweep->ranks));
+  PetscCall(PetscCalloc1(steps.count, &sweep->fronts));
+  PetscCall(PetscCalloc5(steps.count, &sweep->starts, steps.count, &sweep->holders, unknowns, &sweep->firsts, unknowns,
+                         &sweep->lasts, unknowns, &sweep->places));
+  ShareOutSteps(sweep);
   for (PetscInt i = 0; i < unknowns; i++) sweep->firsts[i] = sweep->places[i] = -1;
   for (PetscInt step = 0; step < steps.count; step++) {
     const Indices columns = steps.at[step] == STEP_MERGE ? (Indices){0} : dissection->parts[steps.at[step]].columns;
@@ -258,22 +306,40 @@ static PetscErrorCode SweepCreate(Dissection *dissection, Indices steps, Sweep *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Eliminate(Dissection *dissection, Indices steps, FillPart fill, void *context)
+static PetscErrorCode TakeOwnSteps(Sweep *sweep, FillPart fill, void *context)
 {
-  Owned(SweepDestroy) Sweep sweep = {0};
+  PetscFunctionBegin;
+  for (sweep->step = 0; sweep->step < sweep->steps.count; sweep->step++) {
+    const PetscInt part = sweep->steps.at[sweep->step];
+
+    if (sweep->holders[sweep->step] != sweep->rank) continue;
+    if (part != STEP_MERGE) PetscCall(fill(context, part, &sweep->dissection->parts[part].matrix));
+    PetscCall(TakeStep(sweep));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscMPIInt Holder(const Sweep *sweep, PetscInt step)
+{
+  return sweep->holders[step] == COMMON ? (PetscMPIInt)(step % sweep->ranks) : sweep->holders[step];
+}
+
+static PetscErrorCode TakeCommonSteps(Sweep *sweep)
+{
+  MPI_Comm comm = sweep->dissection->comm;
+  Front *fronts = sweep->fronts;
 
   PetscFunctionBegin;
-  PetscCall(SweepCreate(dissection, steps, &sweep));
-  for (; sweep.step < steps.count; sweep.step++) {
-    const PetscInt part = steps.at[sweep.step];
+  for (sweep->step = 0; sweep->step < sweep->steps.count; sweep->step++) {
+    if (sweep->holders[sweep->step] != COMMON) continue;
+    const PetscInt halves[2] = {EarlierHalf(sweep, sweep->step), sweep->step - 1};
 
-    if (part != STEP_MERGE) {
-      PetscCall(fill(context, part, &dissection->parts[part].matrix));
-      sweep.starts[sweep.depth] = sweep.step;
-      sweep.stack[sweep.depth++] = dissection->parts[part];
-      dissection->parts[part] = (Front){0};
+    for (PetscInt i = 0; i < 2; i++) {
+      PetscCall(IndicesShare(comm, Holder(sweep, halves[i]), &fronts[halves[i]].columns));
+      PetscCall(BlockHandOut(comm, Holder(sweep, halves[i]), &fronts[halves[i]].matrix));
     }
-    PetscCall(MergeTop(&sweep, part == STEP_MERGE ? 2 : 1));
+    PetscCall(AgreeOnError(comm, Holder(sweep, sweep->step) == sweep->rank ? TakeStep(sweep) : PETSC_SUCCESS));
+    for (PetscInt i = 0; i < 2; i++) PetscCall(FrontDestroy(&fronts[halves[i]]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -294,28 +360,46 @@ static PetscErrorCode SubtractRest(const Front *rest, const Indices *picked, Blo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Substitute(const Dissection *dissection, Block solutions)
+/* Finds the unknowns of one merge, from those that stayed. */
+static PetscErrorCode Substitute(const Pivots *pivots, Block solutions)
+{
+  Owned(BlockDestroy) Block own = {0};
+
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(pivots->unknowns.count, solutions.columns, &own));
+  for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], &pivots->rows[j], solutions, own));
+  PetscCall(Divide("L", "L", pivots->factors, own));
+  PetscCall(Divide("L", "U", pivots->factors, own));
+  BlockScatter(own, pivots->unknowns.at, solutions);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* This takes little time, so the ranks take turns. Each hands on the solutions so far, which must have no gaps. */
+static PetscErrorCode SubstituteAll(const Sweep *sweep, Block solutions)
 {
   PetscFunctionBegin;
-  for (PetscInt i = dissection->mergeCount - 1; i >= 0; i--) {
-    const Pivots *pivots = &dissection->merges[i];
-    Owned(BlockDestroy) Block own = {0};
+  for (PetscInt step = sweep->steps.count - 1; step >= 0; step--) {
+    const PetscMPIInt holder = Holder(sweep, step);
 
-    PetscCall(BlockCreate(pivots->unknowns.count, dissection->loads, &own));
-    for (PetscInt j = 0; j < 2; j++) PetscCall(SubtractRest(&pivots->rests[j], &pivots->rows[j], solutions, own));
-    PetscCall(Divide("L", "L", pivots->factors, own));
-    PetscCall(Divide("L", "U", pivots->factors, own));
-    BlockScatter(own, pivots->unknowns.at, solutions);
+    if (holder == sweep->rank) PetscCall(Substitute(&sweep->dissection->merges[step], solutions));
+    if (!step || Holder(sweep, step - 1) != holder)
+      PetscCall(BlockBroadcast(sweep->dissection->comm, holder, solutions));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode DissectionSolve(Dissection *dissection, Indices steps, FillPart fill, void *context, Block solutions)
 {
+  Owned(SweepDestroy) Sweep sweep = {0};
+
   PetscFunctionBegin;
   dissection->unknowns = solutions.rows;
   dissection->loads = solutions.columns;
-  PetscCall(Eliminate(dissection, steps, fill, context));
-  PetscCall(Substitute(dissection, solutions));
+  PetscCall(PetscCalloc1(steps.count, &dissection->merges));
+  dissection->mergeCount = steps.count;
+  PetscCall(SweepCreate(dissection, steps, &sweep));
+  PetscCall(AgreeOnError(dissection->comm, TakeOwnSteps(&sweep, fill, context)));
+  PetscCall(TakeCommonSteps(&sweep));
+  PetscCall(SubstituteAll(&sweep, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

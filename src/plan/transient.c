@@ -54,20 +54,21 @@ double PlanChooseTransientCells(const Problem *problem, bool crowded, Plan *plan
   return many ? largest : 0;
 }
 
-/* Each cell keeps N10 for the row's sweeps, and its two traces for a batch of incidences. */
+/* Each cell keeps N10 while its level's row is joined, and its two traces for a batch of incidences. */
 double TransientEntries(const Problem *problem, const CellMesh *cellMesh)
 {
   const double size = OutlineUnknowns(&cellMesh->outline);
 
-  return BOUNDARY_WORK * size + cellMesh->uses * (Square(WallSizes(&cellMesh->outline) / 2) +
+  return BOUNDARY_WORK * size + cellMesh->uses * (Square(WallSizes(&cellMesh->outline) / 2) / WITH_CHECK +
                                                   2 * size * Clamp(IncidenceCount(problem), 1, INCIDENCES_AT_ONCE));
 }
 
-/* Plane waves force every cell. A far field, the power and a map need the traces of every cell. */
+/* Plane waves force every cell, but the first batch is solved with the blocks. A far field, the power and a map need
+ * the traces of every cell. */
 double TransientRevisits(const Problem *problem, bool complete)
 {
   const double forced = problem->thetas.count > 0;
   const bool traced = problem->angles.count || problem->power || problem->derivatives || GridSize(problem->grid);
 
-  return REVISIT * Batches(problem) * (forced + traced) * (complete && GridSize(problem->grid) ? 2 : 1);
+  return REVISIT * (Batches(problem) * (forced + traced) * (complete && GridSize(problem->grid) ? 2 : 1) - forced);
 }

@@ -273,5 +273,9 @@ PetscErrorCode LevelsFindWeakestTail(PeriScat scat, double factor)
 
 PetscErrorCode LevelObserve(PeriScat scat, SolvedPlan *solved)
 {
-  return ResultsCompute(solved->system, &scat->structure, &scat->variations, &solved->results);
+  PetscFunctionBegin;
+  if (scat->best.system) PetscCall(ChainUnjoin(&scat->best.system->chain));
+  if (scat->check.system) PetscCall(ChainUnjoin(&scat->check.system->chain));
+  PetscCall(ResultsCompute(solved->system, &scat->structure, &scat->variations, &solved->results));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
