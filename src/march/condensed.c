@@ -8,20 +8,19 @@
      N+ = N00 - U0 Z V1, where the right-going modes have y = Z x;
      N- = N11 - U1 Z V0, where the left-going ones have x = Z y.
 
-   A long cell may be near a resonance of a guided wave, which costs digits. Then the Riccati residual is large, and the
-   result is dropped. */
+   A long cell may be near a resonance of a guided wave, which costs digits. If the Riccati residual then passes the
+   allowed error, the result is dropped. */
 #include "condensed.h"
 #include "bloch.h"
 #include "doubling.h"
 #include "numerics/schur.h"
 #include "riccati.h"
 
-#define MOST_DOUBLINGS 8     /* a longer cell multiplies the errors of the guided waves' phases. Empirical */
-#define SMALL_PENCIL 0.45    /* its size over the wall's, at which another doubling saves less than it costs */
-#define LEAST_WALL 60        /* below which the whole Schur form is as fast */
-#define SOUND_RESIDUAL 3e-13 /* the Riccati residual above which the whole Schur form is made after all. Empirical */
-#define SHIFT_ANGLE 1.1      /* of the shift on the unit circle, away from the band edges at 0 and pi */
-#define CLEAR_DECAY 10       /* |ln |Lambda|| over the long cell, beyond which the modulus alone gives the direction */
+#define MOST_DOUBLINGS 8  /* a longer cell multiplies the errors of the guided waves' phases. Empirical */
+#define SMALL_PENCIL 0.45 /* its size over the wall's, at which another doubling saves less than it costs */
+#define LEAST_WALL 60     /* below which the whole Schur form is as fast */
+#define SHIFT_ANGLE 1.1   /* of the shift on the unit circle, away from the band edges at 0 and pi */
+#define CLEAR_DECAY 10    /* |ln |Lambda|| over the long cell, beyond which the modulus alone gives the direction */
 
 /* The most of the march's bound on ln |Lambda|, beyond which a growing mode is lost in the low ranks. Empirical. */
 #define MOST_GROWTH 30
@@ -152,13 +151,12 @@ static PetscErrorCode BuildLateral(Condensed *state, PeriSide side)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Attempt(Condensed *state, Block marching, bool *done)
+static PetscErrorCode Attempt(Condensed *state, bool *done)
 {
   const PetscScalar shift = cexp(SHIFT_ANGLE * I);
   PeriMarch march = state->march;
   PetscInt count = 0;
-  double residual;
-  Block lateral;
+  Block marching;
   bool thin = false;
 
   PetscFunctionBegin;
@@ -170,12 +168,12 @@ static PetscErrorCode Attempt(Condensed *state, Block marching, bool *done)
   PetscCall(BuildLateral(state, PERI_RIGHT));
   PetscCall(BuildLateral(state, PERI_LEFT));
   for (PetscInt side = 0; side < 2; side++) {
-    PetscCall(BlockOfMat(march->sides[side].lateral, &lateral));
-    PetscCall(MarchFromLateral(march, (PeriSide)side, lateral, marching, &residual));
+    PetscCall(MarchCompleteSide(march, (PeriSide)side));
     PetscCall(PetscInfo(NULL, "%d periods, rank %d of %d, residual %g\n", (int)state->periods, (int)state->ranks[side],
-                        (int)march->size, residual));
-    if (!(residual < SOUND_RESIDUAL)) PetscFunctionReturn(PETSC_SUCCESS);
+                        (int)march->size, march->sides[side].residual));
+    if (!(march->sides[side].residual < march->allowedError)) PetscFunctionReturn(PETSC_SUCCESS);
   }
+  PetscCall(BlockOfMat(march->sides[PERI_RIGHT].marching, &marching));
   PetscCall(MarchFindEigenvalues(march, marching));
   *done = true;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -184,15 +182,12 @@ static PetscErrorCode Attempt(Condensed *state, Block marching, bool *done)
 PetscErrorCode MarchCondensed(PeriMarch march, bool *done)
 {
   Condensed state = {.march = march};
-  Block marching;
 
   PetscFunctionBegin;
   *done = false;
   if (march->size < LEAST_WALL || march->inexact) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(DoublingCreate(march, &state.cell));
-  PetscCall(BlockCreate(march->size, march->size, &marching));
-  const PetscErrorCode outcome = Attempt(&state, marching, done);
-  PetscCall(BlockDestroy(&marching));
+  const PetscErrorCode outcome = Attempt(&state, done);
   PetscCall(BlockDestroy(&state.solved));
   PetscCall(SchurDestroy(&state.schur));
   PetscCall(DoublingDestroy(&state.cell));

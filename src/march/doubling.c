@@ -139,7 +139,7 @@ static PetscErrorCode Iterate(PeriMarch march, Doubling *state)
 PetscErrorCode DoublingCreate(PeriMarch march, Doubling *state)
 {
   PetscFunctionBegin;
-  *state = (Doubling){.coupling = 1, .roundingGrowth = march->thrifty ? 1 : 0};
+  *state = (Doubling){.coupling = 1, .roundingGrowth = march->allowedError > 0 ? 1 : 0};
   for (PetscInt i = 0; i < 2; i++) {
     PetscCall(BlockDuplicate(march->blocks[i][i], &state->own[i]));
     PetscCall(BlockDuplicate(march->blocks[i][1 - i], &state->cross[i]));

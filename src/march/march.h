@@ -26,7 +26,7 @@ struct _p_PeriMarch { /* NOLINT(bugprone-reserved-identifier) */
   /* A PeriScat sets these five, from what it knows of the structure and of the tolerance. */
   bool mayGuide;            /* some |lambda| may be 1, so the automatic method is the spectral one */
   bool cannotGuide;         /* none is, so |lambda| < 1 alone tells that a mode goes right */
-  bool thrifty;             /* errors of about 1e-13 are allowed, for lower ranks and the small pencil of condensed.c */
+  double allowedError;      /* unless it is 0, at least about 1e-13: for lower ranks, and condensed.c's small pencil */
   double mostGrowth;        /* the greatest ln |lambda| of a mode that goes right: 0 unless Im k0 < 0 */
   const char *ownersAdvice; /* what to change after a failure */
 

@@ -24,3 +24,15 @@ PetscErrorCode MarchFromLateral(PeriMarch march, PeriSide side, Block lateral, B
   PetscCall(BlockDestroy(&remainder));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode MarchCompleteSide(PeriMarch march, PeriSide side)
+{
+  MarchSide *result = &march->sides[side];
+  Block lateral, marching;
+
+  PetscFunctionBegin;
+  PetscCall(BlockOfMat(result->lateral, &lateral));
+  PetscCall(BlockCreateInMat(march->size, march->size, &marching, &result->marching));
+  PetscCall(MarchFromLateral(march, side, lateral, marching, &result->residual));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

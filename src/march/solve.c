@@ -12,14 +12,10 @@
 static PetscErrorCode FinishSide(PeriMarch march, PeriSide side)
 {
   MarchSide *result = &march->sides[side];
-  Block lateral, marching;
 
   PetscFunctionBegin;
   PetscCall(EventBegin(EVENT_MARCH));
-  PetscCall(MatDuplicate(result->lateral, MAT_DO_NOT_COPY_VALUES, &result->marching));
-  PetscCall(BlockOfMat(result->lateral, &lateral));
-  PetscCall(BlockOfMat(result->marching, &marching));
-  PetscCall(MarchFromLateral(march, side, lateral, marching, &result->residual));
+  if (!result->marching) PetscCall(MarchCompleteSide(march, side));
   PetscCall(EventEnd(EVENT_MARCH));
   PetscCheck(result->residual < LARGEST_RESIDUAL, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
              "the Riccati residual is %.2g: %s", result->residual,

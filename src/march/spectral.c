@@ -146,7 +146,7 @@ static PetscErrorCode Solve(PeriMarch march)
   Block matrix;
 
   PetscFunctionBegin;
-  if (march->thrifty) PetscCall(MarchCondensed(march, &done));
+  if (march->allowedError > 0) PetscCall(MarchCondensed(march, &done));
   if (done) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BlockCreate(2 * march->size, 2 * march->size, &matrix));
   const PetscErrorCode outcome = Decompose(march, matrix, &schur);

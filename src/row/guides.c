@@ -9,8 +9,12 @@
 #include "march/solve.h"
 #include "plan/cost.h"
 
-/* Below this ln(1/error), about 1e-12, the march may give up its last digit or two for speed. */
+/* Below this ln(1/error), about 1e-12, the march may give up its last digits for speed. Its Riccati residual may then
+   be a share of the error that the mesh aims for, within two bounds. All are empirical. */
 #define THRIFTY_NEPERS 28
+#define RESIDUAL_SHARE 0.1
+#define LEAST_ALLOWED 3e-13
+#define MOST_ALLOWED 1e-10
 
 /* The doubling is trusted if 1 less the spectral radius passes FAINT_DECAY times the error aimed for, or SURE_DECAY.
    With less decay, only its energy flux tells a mode's direction. Both are empirical. */
@@ -78,13 +82,13 @@ static PetscErrorCode Prepare(const Problem *problem, const Plan *plan, const Ph
 
   PetscFunctionBegin;
   if (cellMarch->cell != periodic || !CellMarchIsIntact(cellMarch)) PetscCall(GiveBlocks(periodic, cellMarch));
-  const double T = PlanSide(plan, tiling)->period;
+  const double T = PlanSide(plan, tiling)->period, nepers = plan->resolution.nepers;
 
   if (!march->solved)
     march->mayGuide =
         physics->continued ? cimag(physics->k0) * T < SURE_DECAY : MayGuide(PlanSide(plan, tiling), physics);
   march->mostGrowth = plan->structure.greatestWavenumber * T * sqrt(fmax(0, -cimag(physics->k0) / creal(physics->k0)));
-  march->thrifty = plan->resolution.nepers < THRIFTY_NEPERS;
+  march->allowedError = nepers < THRIFTY_NEPERS ? Clamp(RESIDUAL_SHARE * exp(-nepers), LEAST_ALLOWED, MOST_ALLOWED) : 0;
   march->cannotGuide = !march->mayGuide;
   if (problem->inexactCells)
     march->ownersAdvice =
