@@ -1,6 +1,7 @@
 /* Places each standard wall that can stand, and replaces the others by walls with meshes of their own. */
 #include "walls.h"
 #include "rules.h"
+#include "section.h"
 
 #define NARROWEST 0.2 /* the width of a cell, as a share of the shorter period of its walls */
 
@@ -28,15 +29,19 @@ static PetscErrorCode UnknownsBetween(const WallSearch *search, double from, dou
 }
 
 /* Whether a wall at x1 leaves enough unknowns on both sides to pay for itself. Walls through several media are large,
-   and a flat stack's period is short, so such cells may span several periods. */
+   and a flat stack's period is short, so such cells may span several periods. The wall also adds 2 `nepers` unknowns on
+   each interface that it cuts, and each side must have twice that. */
 static PetscErrorCode IsWorthCutting(const WallSearch *search, double behind, double x1, double ahead, bool *worth)
 {
-  const double least = RulesOf(search->structure)->leastCellUnknowns;
-  double unknowns;
+  double least = RulesOf(search->structure)->leastCellUnknowns, unknowns;
+  Edges section;
 
   PetscFunctionBegin;
   *worth = least == 0;
   if (*worth) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SectionAt(search->structure, behind, search->heights, &section, NULL));
+  least = fmax(least, 4 * search->how->accuracy.nepers * (section.count - 1));
+  PetscCall(EdgesDestroy(&section));
   PetscCall(UnknownsBetween(search, behind, x1, &unknowns));
   if (unknowns < least) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(UnknownsBetween(search, x1, fmin(ahead, x1 + AHEAD_PERIODS * search->structure->period), &unknowns));
