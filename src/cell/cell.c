@@ -16,6 +16,21 @@ PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Ph
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Adds one region's equations to the matrix and the loads. So the zeros between the regions are never stored. */
+static PetscErrorCode AddRegion(const Reduction *reduction, PetscInt region, GroupedLU *matrix, Block loads)
+{
+  Owned(OperatorsDestroy) Operators own = {0};
+
+  PetscFunctionBegin;
+  PetscCall(ReductionAssembleRegion(reduction, 0, reduction->kept.count, region, &own));
+  for (PetscInt i = 0; i < own.rows.count; i++) own.rows.at[i] = IndicesFind(reduction->kept, own.rows.at[i]);
+  for (PetscInt j = 0; j < own.columns.count; j++) own.columns.at[j] = IndicesFind(reduction->kept, own.columns.at[j]);
+  PetscCall(GroupedLUAdd(matrix, own.rows.at, own.columns.at, own.unknowns));
+  BlockScatterAdd(BlockColumns(own.fluxes, 0, IndicesFind(own.columns, loads.columns)), own.rows.at, own.columns.at,
+                  loads);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Makes the factors, and the loads that the walls' fluxes give. */
 static PetscErrorCode Factor(const Cell *cell, PetscMPIInt holder, Factors *factors, Block *loads)
 {
@@ -28,8 +43,10 @@ static PetscErrorCode Factor(const Cell *cell, PetscMPIInt holder, Factors *fact
   const Operators operators = {rows, kept, factors->rows, BlockRows(*loads, factors->firstRow, rows.count)};
   const PetscErrorCode outcome = rows.count ? ReductionAssemble(&cell->reduction, &operators) : PETSC_SUCCESS;
   PetscCall(factors->divided ? AgreeOnError(factors->comm, outcome) : outcome);
+  for (PetscInt region = 0; region < cell->boundary.physics->count && FactorsHaveGroups(factors); region++)
+    PetscCall(AddRegion(&cell->reduction, region, &factors->grouped, *loads));
   PetscCall(EventBegin(EVENT_FACTOR));
-  PetscCall(FactorsCompute(factors, cell->reduction.labels));
+  PetscCall(FactorsCompute(factors));
   PetscCall(EventEnd(EVENT_FACTOR));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,7 @@
 /* Assembles the kept equations, and passes between their unknowns and the boundary's. */
 #include "reduction.h"
 #include "base/events.h"
+#include "unknowns.h"
 
 /* From so many strata on (see OutlineStrata()), the zero blocks between them save more than clusters that span several
    would. Empirical. */
@@ -90,6 +91,48 @@ PetscErrorCode ReductionAssemble(const Reduction *reduction, const Operators *op
   PetscCall(boundary->how.scheme->assemble(boundary, compression->skeleton.count, operators));
   for (PetscInt i = 0; i < compression->updateCount; i++) AddUpdate(boundary, &compression->updates[i], operators);
   PetscCall(EventEnd(EVENT_ASSEMBLE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OperatorsDestroy(Operators *operators)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(operators->rows.at));
+  PetscCall(PetscFree(operators->columns.at));
+  PetscCall(BlockDestroy(&operators->unknowns));
+  PetscCall(BlockDestroy(&operators->fluxes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool IsOfRegion(const Boundary *boundary, PetscInt row, PetscInt region)
+{
+  return region == EVERY_REGION || boundary->nodes[row].target.region == region;
+}
+
+PetscErrorCode OperatorsCreateBlocks(PetscInt open, Operators *block)
+{
+  PetscFunctionBegin;
+  PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
+  PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, open), &block->fluxes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReductionAssembleRegion(const Reduction *reduction, PetscInt first, PetscInt end, PetscInt region,
+                                       Operators *block)
+{
+  const Boundary *boundary = reduction->boundary;
+  const Indices kept = reduction->kept;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < kept.count; i++) {
+    const bool own = IsOfRegion(boundary, kept.at[i], region);
+
+    if (own && i >= first && i < end) Append(block->rows.at, block->rows.count, kept.at[i]);
+    if (own || IsOfRegion(boundary, RowAcross(boundary, kept.at[i]), region))
+      Append(block->columns.at, block->columns.count, kept.at[i]);
+  }
+  PetscCall(OperatorsCreateBlocks(boundary->first[BORDER_FLOOR], block));
+  if (block->rows.count) PetscCall(ReductionAssemble(reduction, block));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -20,6 +20,14 @@ bool FallsIntoGroups(const Discretisation *how, const Outline *outline);
    the rows have entries. */
 PetscErrorCode ReductionAssemble(const Reduction *reduction, const Operators *operators);
 
+/* New operators for those of the kept equations, from `first` up to `end`, that belong to one region. */
+#define EVERY_REGION (-1)
+PetscErrorCode ReductionAssembleRegion(const Reduction *reduction, PetscInt first, PetscInt end, PetscInt region,
+                                       Operators *block);
+/* Zeros for its rows and columns, with fluxes for the columns below `open`. */
+PetscErrorCode OperatorsCreateBlocks(PetscInt open, Operators *block);
+PetscErrorCode OperatorsDestroy(Operators *operators);
+
 /* Both are collective. ReductionForward() turns the loads in `all` into those of the kept equations, and leaves in
    `all` what ReductionBackward() needs to turn the kept unknowns into all unknowns. If only kept equations have loads
    and the forward step is skipped, `all` must start as zeros. */

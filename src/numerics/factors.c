@@ -1,5 +1,6 @@
 /* Factors a matrix on one rank, on each, or on all together. */
 #include "factors.h"
+#include "small_lu.h"
 
 #define BLOCK_SIZE 32 /* of the cyclic layout: the fastest on two ranks, for about 2000 unknowns */
 
@@ -36,25 +37,28 @@ static PetscErrorCode CreatePadded(MPI_Comm comm, PetscInt rows, PetscInt column
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, PetscMPIInt holder, bool byGroups,
-                             Factors *factors)
+PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, PetscMPIInt holder,
+                             const PetscInt labels[], Factors *factors)
 {
   PetscMPIInt rank, ranks;
-  bool hasOptions = false;
+  bool hasOptions;
 
   PetscFunctionBegin;
   *factors = (Factors){.comm = PetscObjectComm(owner), .holder = holder};
   PetscCallMPI(MPI_Comm_rank(factors->comm, &rank));
   if (holder >= 0 && holder != rank) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Comm_size(factors->comm, &ranks));
-  if (byGroups || (holder == HELD_IN_PARTS && ranks > 1)) PetscCall(SolverHasOptions(owner, name, &hasOptions));
+  PetscCall(SolverHasOptions(owner, name, &hasOptions));
   if (holder == HELD_IN_PARTS && ranks > 1 && !hasOptions && PetscDefined(HAVE_SCALAPACK)) {
     PetscCall(CreatePadded(factors->comm, size, size, &factors->divided));
     PetscCall(OwnRows(factors->divided, size, size, &factors->firstRow, &factors->rows));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  factors->byGroups = byGroups && !hasOptions;
-  if (factors->byGroups) PetscFunctionReturn(BlockCreate(size, size, &factors->rows));
+  if (size && !hasOptions && (labels || LUIsSmall(size))) {
+    PetscCall(GroupedLUCreate(NULL, "peri_group_", size, labels, &factors->grouped));
+    if (!FactorsHaveGroups(factors)) factors->rows = factors->grouped.blocks[0];
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCall(SolverCreate(owner, name, &factors->solver));
   PetscCall(SolverUseOnce(factors->solver));
   PetscCall(SolverNewMatrix(factors->solver, size, &factors->rows));
@@ -81,16 +85,11 @@ static PetscErrorCode ToScaLAPACK(Mat *matrix)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FactorsCompute(Factors *factors, const PetscInt labels[])
+PetscErrorCode FactorsCompute(Factors *factors)
 {
   PetscFunctionBegin;
-  if (factors->byGroups) {
-    PetscCall(GroupedLUCreate(NULL, "peri_group_", factors->rows.rows, labels, &factors->grouped));
-    PetscCall(GroupedLUAdd(&factors->grouped, NULL, NULL, factors->rows));
-    PetscCall(BlockDestroy(&factors->rows));
-    PetscCall(GroupedLUFactor(&factors->grouped));
-  }
   factors->rows.values = NULL;
+  if (factors->grouped.count) PetscFunctionReturn(GroupedLUFactor(&factors->grouped));
   if (factors->solver) {
     PetscCall(SolverFactor(factors->solver));
     PetscCall(KSPViewFromOptions(factors->solver, NULL, "-ksp_view"));
@@ -108,7 +107,6 @@ PetscErrorCode FactorsDestroy(Factors *factors)
   PetscCall(KSPDestroy(&factors->solver));
   PetscCall(MatDestroy(&factors->divided));
   PetscCall(GroupedLUDestroy(&factors->grouped));
-  if (factors->byGroups) PetscCall(BlockDestroy(&factors->rows));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -120,7 +118,7 @@ PetscErrorCode FactorsSolve(const Factors *factors, Block loads)
   Block own;
 
   PetscFunctionBegin;
-  if (factors->byGroups) PetscFunctionReturn(GroupedLUSolve(&factors->grouped, loads));
+  if (factors->grouped.count) PetscFunctionReturn(GroupedLUSolve(&factors->grouped, loads));
   if (factors->solver) PetscFunctionReturn(SolverApply(factors->solver, loads));
   if (!factors->divided) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CreatePadded(factors->comm, loads.rows, loads.columns, &given));

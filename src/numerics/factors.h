@@ -13,17 +13,21 @@ typedef struct {
   Block rows;
   KSP solver;
   Mat divided;
-  bool byGroups;
   GroupedLU grouped;
 } Factors;
 
-/* Leaves `rows` as zeros, for the caller to fill. The KSP takes its options from the owner's prefix and `name`.
-   Those need one KSP, so if there are any the matrix is neither divided nor factored `byGroups`. */
-PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, PetscMPIInt holder, bool byGroups,
-                             Factors *factors);
+/* Leaves zeros, for the caller to fill: in `grouped` if FactorsHaveGroups(), and otherwise in `rows`. For the labels
+   see GroupedLUCreate(). The KSP takes its options from the owner's prefix and `name`. Those need one KSP, so if there
+   are any the matrix is neither divided nor grouped. */
+PetscErrorCode FactorsCreate(PetscObject owner, const char *name, PetscInt size, PetscMPIInt holder,
+                             const PetscInt labels[], Factors *factors);
 
-/* For the labels see GroupedLUCreate(). */
-PetscErrorCode FactorsCompute(Factors *factors, const PetscInt labels[]);
+static inline bool FactorsHaveGroups(const Factors *factors)
+{
+  return factors->grouped.count > 1;
+}
+
+PetscErrorCode FactorsCompute(Factors *factors);
 PetscErrorCode FactorsDestroy(Factors *factors);
 
 /* Reads this rank's rows of the loads, and overwrites all rows with the solutions. If one rank holds the factors, the

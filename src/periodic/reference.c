@@ -5,51 +5,6 @@
 #include "cell/unknowns.h"
 #include "numerics/factors.h"
 
-#define EVERY_REGION (-1)
-
-PetscErrorCode OperatorsDestroy(Operators *operators)
-{
-  PetscFunctionBegin;
-  PetscCall(PetscFree(operators->rows.at));
-  PetscCall(PetscFree(operators->columns.at));
-  PetscCall(BlockDestroy(&operators->unknowns));
-  PetscCall(BlockDestroy(&operators->fluxes));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static bool IsOfRegion(const Boundary *boundary, PetscInt row, PetscInt region)
-{
-  return region == EVERY_REGION || boundary->nodes[row].target.region == region;
-}
-
-static PetscErrorCode CreateMatrices(const Reference *reference, Operators *block)
-{
-  PetscFunctionBegin;
-  PetscCall(BlockCreate(block->rows.count, block->columns.count, &block->unknowns));
-  PetscCall(BlockCreate(block->rows.count, IndicesFind(block->columns, reference->open), &block->fluxes));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Assembles those of the kept equations, from `first` up to `end`, that belong to one region. */
-static PetscErrorCode Assemble(const Reference *reference, PetscInt first, PetscInt end, PetscInt region,
-                               Operators *block)
-{
-  const Boundary *boundary = &reference->boundary;
-  const Indices kept = reference->reduction.kept;
-
-  PetscFunctionBegin;
-  for (PetscInt i = 0; i < kept.count; i++) {
-    const bool own = IsOfRegion(boundary, kept.at[i], region);
-
-    if (own && i >= first && i < end) Append(block->rows.at, block->rows.count, kept.at[i]);
-    if (own || IsOfRegion(boundary, RowAcross(boundary, kept.at[i]), region))
-      Append(block->columns.at, block->columns.count, kept.at[i]);
-  }
-  PetscCall(CreateMatrices(reference, block));
-  if (block->rows.count) PetscCall(ReductionAssemble(&reference->reduction, block));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Frees all but the first `open` columns, which are the ports'. */
 static PetscErrorCode Trim(PetscInt open, Operators *block)
 {
@@ -72,10 +27,12 @@ static PetscErrorCode Eliminate(PetscObject owner, Reference *reference)
 
   PetscFunctionBegin;
   PetscCall(EventBegin(EVENT_REFERENCE));
-  PetscCall(FactorsCreate(owner, "cell_", size, HELD_BY_EACH, labels, &factors));
-  BlockCopy(1, BlockColumns(edges->unknowns, open, size), factors.rows);
+  PetscCall(FactorsCreate(owner, "cell_", size, HELD_BY_EACH, labels ? labels + open : NULL, &factors));
+  if (FactorsHaveGroups(&factors))
+    PetscCall(GroupedLUAdd(&factors.grouped, NULL, NULL, BlockColumns(edges->unknowns, open, size)));
+  else BlockCopy(1, BlockColumns(edges->unknowns, open, size), factors.rows);
   PetscCall(Trim(open, edges));
-  PetscCall(FactorsCompute(&factors, labels ? labels + open : NULL));
+  PetscCall(FactorsCompute(&factors));
   PetscCall(FactorsSolve(&factors, edges->fluxes));
   PetscCall(FactorsSolve(&factors, edges->unknowns));
   PetscCall(BlockMultiply(-1, coupling, edges->fluxes, 1, ports->fluxes));
@@ -107,7 +64,7 @@ PetscErrorCode ReferenceAssembleRegion(const Reference *reference, PetscInt regi
   PetscFunctionBegin;
   for (PetscInt i = 0; i < rows.count; i++) Append(block->rows.at, block->rows.count, rows.at[i]);
   for (PetscInt j = 0; j < columns.count; j++) Append(block->columns.at, block->columns.count, columns.at[j]);
-  PetscCall(CreateMatrices(reference, block));
+  PetscCall(OperatorsCreateBlocks(reference->open, block));
   PetscCall(EventBegin(EVENT_ASSEMBLE));
   PetscCall(EntriesAdd(&elements, block, 0, NULL));
   PetscCall(EventEnd(EVENT_ASSEMBLE));
@@ -155,9 +112,10 @@ PetscErrorCode ReferenceCreate(PetscObject owner, const Plan *plan, const Physic
   PetscCall(PetscCalloc1(count, &reference->blocks));
   reference->blockCount = count;
   for (PetscInt i = 0; i < count; i++)
-    PetscCall(Assemble(reference, 0, end, reference->labels ? i : EVERY_REGION, &reference->blocks[i]));
+    PetscCall(ReductionAssembleRegion(&reference->reduction, 0, end, reference->labels ? i : EVERY_REGION,
+                                      &reference->blocks[i]));
   if (end == size) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Assemble(reference, end, size, EVERY_REGION, &reference->eliminated));
+  PetscCall(ReductionAssembleRegion(&reference->reduction, end, size, EVERY_REGION, &reference->eliminated));
   PetscCall(Eliminate(owner, reference));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

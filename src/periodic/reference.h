@@ -46,7 +46,6 @@ PetscErrorCode ReferenceDestroy(Reference **old);
 
 /* Makes the equations of one region of a sliced cell, which would take too much memory to keep. */
 PetscErrorCode ReferenceAssembleRegion(const Reference *reference, PetscInt region, Operators *block);
-PetscErrorCode OperatorsDestroy(Operators *operators);
 
 /* Whether it is what ReferenceCreate() would make. */
 bool ReferenceMatches(const Reference *reference, const Plan *plan, const Physics *physics, PetscInt side);
