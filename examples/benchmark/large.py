@@ -12,9 +12,12 @@ from timing import Points, Solver, print_table
 
 SINE = "-surface_type sine -surface_amplitude 0.15"
 HOLLOW = f"{SINE} -defect_type flat -wavelength 0.83"
+RIPPLE = "-surface_type sine -surface_amplitude 0.05"
+LONE_BUMP = "-defect_type bump -defect_height 0.1"
 NEAR = [(0.2, 0.7), (-0.3, 1.0)]
 BUMP = "-defect_type bump -defect_height 0.1 -far_field_fan 90"
 LONG = "-period 100.3 -surface_type sawtooth -surface_blaze 2 -defect_type flat -source 0,5 -power -tol 1e-8"
+LAYERS = [4, 10, 40, 100]
 
 
 def table(path: Path, heights: Callable[[Any], Any], facets: int) -> str:
@@ -31,10 +34,10 @@ def scan(solver: Solver, facets: int) -> str:
     return f"{surface} -wavelength 0.83 -tol 1e-6"
 
 
-def stack(layers: int) -> str:
-    shapes = " ".join(f"-layer{i + 1}_type conformal" for i in range(layers))
+def stack(layers: int, surface: str = RIPPLE, shape: str = "conformal") -> str:
+    shapes = " ".join(f"-layer{i + 1}_type {shape}" for i in range(layers))
     materials, thicknesses = (",".join((pair * layers)[:layers]) for pair in (["1.45", "2.1"], ["0.17", "0.12"]))
-    return (f"-surface_type sine -surface_amplitude 0.05 -period 0.8 -layer_materials {materials} {shapes} "
+    return (f"{surface} -period 0.8 -layer_materials {materials} {shapes} "
             f"-layer_thicknesses {thicknesses} -substrate 1.5 -tol 1e-8")
 
 
@@ -88,7 +91,9 @@ def growth(solver: Solver, _: Curves) -> None:
     families: dict[str, tuple[list[int], Callable[[int], str]]] = {
         "Facets, orders only": ([30, 100, 300, 1000, 3000], lambda size: f"{scan(solver, size)} -orders_only"),
         "Layers, orders only": ([3, 10, 30, 100], lambda size: f"{stack(size)} -angle 20 -orders_only"),
-        "Layers, a source": ([2, 6, 20], lambda size: f"{stack(size)} -source 0,1"),
+        "Layers, a source": (LAYERS, lambda size: f"{stack(size)} -source 0,1"),
+        "Flat layers, a grating": (LAYERS, lambda size: f"{stack(size, RIPPLE, 'flat')} -source 0,1"),
+        "Flat layers, a bump": (LAYERS, lambda size: f"{stack(size, LONE_BUMP, 'flat')} -source 0,1"),
         "Wavelengths, orders only": ([10, 30, 100, 300], lambda size: f"{shallow(size)} -angle 70 -orders_only"),
         "Wavelengths, a source": ([10, 30, 100, 300], lambda size: f"{shallow(size)} -source 0,5")}
     figure = Figure(figsize=(10, 3.6), layout="constrained")

@@ -16,7 +16,6 @@ PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Ph
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Adds one region's equations to the matrix and the loads. So the zeros between the regions are never stored. */
 static PetscErrorCode AddRegion(const Reduction *reduction, PetscInt region, GroupedLU *matrix, Block loads)
 {
   Owned(OperatorsDestroy) Operators own = {0};
@@ -28,6 +27,19 @@ static PetscErrorCode AddRegion(const Reduction *reduction, PetscInt region, Gro
   PetscCall(GroupedLUAdd(matrix, own.rows.at, own.columns.at, own.unknowns));
   BlockScatterAdd(BlockColumns(own.fluxes, 0, IndicesFind(own.columns, loads.columns)), own.rows.at, own.columns.at,
                   loads);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Assembles the matrix and the loads region by region, so that the zeros between regions are never stored. */
+static PetscErrorCode AddRegions(const Reduction *reduction, GroupedLU *matrix, Block loads)
+{
+  Owned(IndicesDestroy) Indices regions = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < reduction->kept.count; i++)
+    Append(regions.at, regions.count, reduction->boundary->nodes[reduction->kept.at[i]].target.region);
+  PetscCall(PetscSortRemoveDupsInt(&regions.count, regions.at));
+  for (PetscInt i = 0; i < regions.count; i++) PetscCall(AddRegion(reduction, regions.at[i], matrix, loads));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -43,8 +55,7 @@ static PetscErrorCode Factor(const Cell *cell, PetscMPIInt holder, Factors *fact
   const Operators operators = {rows, kept, factors->rows, BlockRows(*loads, factors->firstRow, rows.count)};
   const PetscErrorCode outcome = rows.count ? ReductionAssemble(&cell->reduction, &operators) : PETSC_SUCCESS;
   PetscCall(factors->divided ? AgreeOnError(factors->comm, outcome) : outcome);
-  for (PetscInt region = 0; region < cell->boundary.physics->count && FactorsHaveGroups(factors); region++)
-    PetscCall(AddRegion(&cell->reduction, region, &factors->grouped, *loads));
+  if (FactorsHaveGroups(factors)) PetscCall(AddRegions(&cell->reduction, &factors->grouped, *loads));
   PetscCall(EventBegin(EVENT_FACTOR));
   PetscCall(FactorsCompute(factors));
   PetscCall(EventEnd(EVENT_FACTOR));

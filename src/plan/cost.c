@@ -40,8 +40,7 @@ static double CostOfCompression(const Plan *plan, const Outline *outline)
          (OutlineUnknowns(outline) - OutlineOpenUnknowns(outline));
 }
 
-/* The share of a cell's matrix that is not zero: about 2/strata, if it is factored by groups. */
-static double Fill(const Plan *plan, const Outline *outline)
+double MatrixFill(const Plan *plan, const Outline *outline)
 {
   return FallsIntoGroups(&plan->how, outline) ? fmin(1, 2.0 / OutlineStrata(outline)) : 1;
 }
@@ -50,7 +49,7 @@ static double Fill(const Plan *plan, const Outline *outline)
 double CostOfFactors(const Plan *plan, const Outline *outline)
 {
   const double size = OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline),
-               fill = Fill(plan, outline);
+               fill = MatrixFill(plan, outline);
   const double walls = OutlineSize(outline, BORDER_LEFT) + OutlineSize(outline, BORDER_RIGHT);
 
   return fill * size * size * (OPERATION * (fill * 8 * size / 3 + 8 * walls) + ENTRY);
@@ -63,8 +62,9 @@ double CostOfCell(const Plan *plan, const Outline *outline)
 
 double CostOfMarch(const Plan *plan, PetscInt side)
 {
-  return (MayGuide(PlanSide(plan, side), PlanDesign(plan)) ? SCHUR_FORM : DOUBLING) *
-         pow(OutlineSize(PlanGuideOutline(plan, side), BORDER_LEFT), 3);
+  const bool whole = plan->resolution.nepers >= THRIFTY_NEPERS && MayGuide(PlanSide(plan, side), PlanDesign(plan));
+
+  return (whole ? SCHUR_FORM : DOUBLING) * pow(OutlineSize(PlanGuideOutline(plan, side), BORDER_LEFT), 3);
 }
 
 /* Counts the angles at which the reference problem will be factored. A half space has about 4 T/lambda Wood angles. */
@@ -107,7 +107,7 @@ ReferenceCost CostOfReference(const Problem *problem, const Plan *plan, PetscInt
                size = open + edges;
   const double closing = 2 * OutlineSize(outline, BORDER_LEFT) +
                          (PlanHalves(plan) + 2 * plan->slabCount) * PlanHarmonics(plan, side),
-               fill = Fill(plan, outline);
+               fill = MatrixFill(plan, outline);
   const double start = !plan->hasRow * CostOfCompression(plan, outline) + ENTRY * fill * size * size;
   const ReferenceCost kept = {
       false, start, OPERATION * 8 * Square(fill) * pow(closing + edges, 3) / 3 + ENTRY * fill * size * size / 2,

@@ -9,6 +9,9 @@ typedef struct {
   double entries;      /* that it stores at most */
 } ReferenceCost;
 
+/* The share of a cell's matrix that is not zero: about 2/strata, if it is factored by groups. */
+double MatrixFill(const Plan *plan, const Outline *outline);
+
 double CostOfCell(const Plan *plan, const Outline *outline);
 double CostOfFactors(const Plan *plan, const Outline *outline); /* CostOfCell() without the compression */
 double CostOfMarch(const Plan *plan, PetscInt side);

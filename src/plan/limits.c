@@ -93,10 +93,10 @@ static void AddUp(const Problem *problem, Plan *plan, PetscInt count, const Shar
   else snprintf(plan->largest.text, sizeof plan->largest.text, "%s", largest.cause);
 }
 
-/* A cell holds its matrix, and two blocks with a column for each unknown on its walls. */
-static double CellEntries(double unknowns, double walls)
+/* A cell holds the share `fill` of its matrix, and its response to each unknown on its walls. A KSP copies that. */
+static double CellEntries(double unknowns, double walls, double fill)
 {
-  return unknowns * (unknowns + 2 * walls);
+  return unknowns * (fill * (unknowns + walls) + walls);
 }
 
 static double CompressionEntries(const Plan *plan, double edges)
@@ -156,7 +156,7 @@ PetscErrorCode PlanEstimateMemoryRoughly(const Problem *problem, Plan *plan)
                           ? fmin(floor, density * EdgesLength(&structure->tile) / SKELETON_THINNING)
                           : floor;
   const double whole =
-      CompressionEntries(plan, floor) + CellEntries(2 * wall + lid + kept, 2 * wall) + MARCH_BLOCKS * wall * wall;
+      CompressionEntries(plan, floor) + CellEntries(2 * wall + lid + kept, 2 * wall, 1) + MARCH_BLOCKS * wall * wall;
   const Share shares[] = {
       {PlanMayDivide(problem, plan) ? fmin(whole, SLICED_ENTRIES * (2 * wall + lid + floor)) : whole,
        .explain = CellCause},
@@ -198,7 +198,8 @@ static void EstimateMemory(const Problem *problem, bool crowded, Plan *plan)
         EdgeEntries(plan, outline) +
         (plan->cellMeshes[i].transient
              ? TransientEntries(problem, &plan->cellMeshes[i])
-             : CellEntries(OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline), walls));
+             : CellEntries(OutlineOpenUnknowns(outline) + CompressedUnknowns(&plan->how, outline), walls,
+                           problem->steeredCells ? 1 : MatrixFill(plan, outline)));
   }
   AddUp(problem, plan, LENGTH(shares), shares);
 }

@@ -4,8 +4,9 @@
 
 #define LONG_PERIOD 80 /* wavelengths, from which no level is loose and the ceilings are lowered; empirical */
 #define FINEST_LEVEL 5
-#define MOST_NEPERS 35.0 /* ln(1/error) beyond which rounding is all that is left */
-#define LEVEL_STEP 3.2   /* nepers from one level to the next: a factor of 25 */
+#define MOST_NEPERS 35.0  /* ln(1/error) beyond which rounding is all that is left */
+#define THRIFTY_NEPERS 28 /* about 1e-12, below which the march may give up its last digits for speed */
+#define LEVEL_STEP 3.2    /* nepers from one level to the next: a factor of 25 */
 
 /* How well, and under which of the user's choices, one discretisation solves the problem. */
 typedef struct {

@@ -9,9 +9,8 @@
 #include "march/solve.h"
 #include "plan/cost.h"
 
-/* Below this ln(1/error), about 1e-12, the march may give up its last digits for speed. Its Riccati residual may then
-   be a share of the error that the mesh aims for, within two bounds. All are empirical. */
-#define THRIFTY_NEPERS 28
+/* Below THRIFTY_NEPERS, the Riccati residual may be a share of the error that the mesh aims for, within two bounds. All
+   are empirical. */
 #define RESIDUAL_SHARE 0.1
 #define LEAST_ALLOWED 3e-13
 #define MOST_ALLOWED 1e-10

@@ -2,6 +2,8 @@
 #include "system.h"
 #include "plan/cost.h"
 
+#define LEAST_DIVIDED_FILL 0.3 /* below which one rank's groups are far quicker than the ranks' dense factors */
+
 static PetscErrorCode ObtainCell(RowSystem *system, const RowSystem *donor, CellPool pool, PetscInt mesh)
 {
   const Plan *plan = &system->plan;
@@ -20,8 +22,9 @@ static PetscErrorCode ObtainCell(RowSystem *system, const RowSystem *donor, Cell
     PetscCall(CellCreate(system->problem->owner, &plan->how, system->physics, outline, cell));
   }
   if (transient || CellIsFactored(*cell)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(
-      CellFactor((*cell)->reduction.kept.count >= system->problem->divideFrom ? HELD_IN_PARTS : HELD_BY_EACH, *cell));
+  const bool divided =
+      (*cell)->reduction.kept.count >= system->problem->divideFrom && MatrixFill(plan, outline) > LEAST_DIVIDED_FILL;
+  PetscCall(CellFactor(divided ? HELD_IN_PARTS : HELD_BY_EACH, *cell));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
