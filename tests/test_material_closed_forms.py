@@ -120,6 +120,26 @@ def test_modes_of_a_slab(polarization):
     assert abs(power["radiated_up"] + power["radiated_down"] + power["guided"] - power["emitted"]) < 1e-9
 
 
+def test_modes_of_many_layers():
+    """Their long cell resonates, which costs the march some digits, but none that the tolerance needs."""
+    indices, thicknesses = [1, *[1.45, 2.1] * 10, 1.5], [0.17, 0.12] * 10
+    summary = solve(f"-layer_materials {listed(indices[1:-1])} -layer_thicknesses {listed(thicknesses)} -substrate 1.5 "
+                    "-source 0,0.3 -tol 1e-6")
+
+    def mismatch(alpha):
+        betas = vertical(indices, alpha)
+        value, slope = 1, -1j * betas[0]
+        for beta, phase in zip(betas[1:], betas[1:-1] * thicknesses):
+            value, slope = (value * np.cos(phase) + slope * np.sin(phase) / beta,
+                            slope * np.cos(phase) - value * np.sin(phase) * beta)
+        return (slope - 1j * betas[-1] * value).real
+
+    alphas = np.linspace(1.5001 * K, 2.0999 * K, 300)
+    changes = np.flatnonzero(np.diff(np.sign([mismatch(alpha) for alpha in alphas])))
+    expected = [brentq(mismatch, alphas[i], alphas[i + 1], xtol=1e-14) for i in changes]
+    assert error([row["bloch_wavenumber"] for row in summary["guided_modes"]], expected) < 1e-8
+
+
 def test_guide_between_conductors():
     """With one mode, cos(0 x2), a source emits 1/(2 k d) in TM, times p."""
     summary = solve("-layer_materials conductor,1.5 -layer_thicknesses 0.1,0.25 -source 0,-0.2 -polarization tm -power")
