@@ -13,7 +13,7 @@ CHECK_PREFIX    = $(if $(word 2,$(PREFIX)),$(error PREFIX cannot hold a space, w
 install: all
 	$(CHECK_PREFIX)
 	$(QUIET)install -d "$(ROOT)/bin" "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" \
-	  "$(ROOT)/$(PYTHON_SITE)/periscat/plot" "$(ROOT)/share/doc/periscat/images"
+	  "$(ROOT)/$(PYTHON_SITE)/periscat/plot" "$(ROOT)/share/doc/periscat/images" "$(ROOT)/share/doc/periscat/jobs"
 	$(QUIET)install $(BUILD)/periscat "$(ROOT)/bin"
 	$(QUIET)install -m 644 $(HEADERS) "$(ROOT)/include"
 	$(QUIET)install $(BUILD)/$(LIBRARY) "$(ROOT)/lib"
@@ -27,6 +27,7 @@ install: all
 	  install $(BUILD)/$(LIBRARY) "$$site/periscat/libperiscat.so"
 	$(QUIET)install -m 644 LICENSE share/CITATION.cff "$(ROOT)/share/doc/periscat"
 	$(QUIET)install -m 644 share/doc/*.md "$(ROOT)/share/doc/periscat"
+	$(QUIET)install -m 644 share/doc/jobs/*.md "$(ROOT)/share/doc/periscat/jobs"
 	$(QUIET)install -m 644 share/doc/images/* "$(ROOT)/share/doc/periscat/images"
 	@echo "Installed periscat $(VERSION) under $(ROOT)"
 
