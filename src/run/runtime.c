@@ -13,11 +13,17 @@ static const char *const alone[][2] = {
     {"OMPI_MCA_opal_signal", ""},
     /* One process has no use for a survey of the devices, or for ways to reach others. */
     {"HWLOC_PLUGINS_PATH", ""},
-    {"HWLOC_COMPONENTS", "-linuxio,-x86"},
+    {"HWLOC_COMPONENTS", "-linux,-linuxio,-x86"},
     {"OMPI_MCA_btl", "self"},
     {"OMPI_MCA_coll", "^adapt,han,inter,monitoring,sm,sync,tuned"},
     {"OMPI_MCA_osc", "^monitoring,rdma,sm,ucx"},
-    {"OMPI_MCA_op", "^avx"}};
+    {"OMPI_MCA_op", "^avx"},
+    {"OMPI_MCA_reachable", "^netlink"},
+    {"OMPI_MCA_shmem", "^posix,sysv"},
+    /* Nor need it load the parts of a launcher. */
+    {"OMPI_MCA_schizo", "^flux,jsm,slurm"},
+    {"OMPI_MCA_state", "^hnp,novm,orted,tool"},
+    {"OMPI_MCA_errmgr", "^default_hnp,default_orted,default_tool"}};
 
 static size_t CountVariables(void)
 {
