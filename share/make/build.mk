@@ -8,7 +8,8 @@ PRIVATE  := -D_GNU_SOURCE -Isrc $(HDF5_INCLUDE) $(YAML_INCLUDE) $(EXPAT_INCLUDE)
 LIMITED_RANGE := $(shell $(CC) -Werror -fcx-limited-range -E -x c /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 COMPILE       := $(CC) $(PUBLIC) $(PRIVATE) $(LIMITED_RANGE) $(CPPFLAGS) $(CFLAGS)
 LINK          := $(CC) $(CFLAGS) $(LDFLAGS)
-LIBRARIES     := $(PETSC_LIBS) $(PRIVATE_LIBS) $(LDLIBS)
+# The loader seeks each symbol in the libraries in turn, and most are OpenBLAS's own. So the BLAS is also named first.
+LIBRARIES     := $(filter -l%,$(call petsc_variable,BLASLAPACK_LIB)) $(PETSC_LIBS) $(PRIVATE_LIBS) $(LDLIBS)
 
 ifeq ($(SYSTEM),Darwin)
   SHARED    := -dynamiclib -Wl,-install_name,@rpath/$(SONAME) '-Wl,-exported_symbol,_Peri*'
