@@ -16,6 +16,33 @@ PetscErrorCode CellCreate(PetscObject owner, const Discretisation *how, const Ph
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode AddRegion(const Reduction *reduction, PetscInt region, GroupedLU *matrix, Block loads)
+{
+  Owned(OperatorsDestroy) Operators own = {0};
+
+  PetscFunctionBegin;
+  PetscCall(ReductionAssembleRegion(reduction, 0, reduction->kept.count, region, &own));
+  for (PetscInt i = 0; i < own.rows.count; i++) own.rows.at[i] = IndicesFind(reduction->kept, own.rows.at[i]);
+  for (PetscInt j = 0; j < own.columns.count; j++) own.columns.at[j] = IndicesFind(reduction->kept, own.columns.at[j]);
+  PetscCall(GroupedLUAdd(matrix, own.rows.at, own.columns.at, own.unknowns));
+  BlockScatterAdd(BlockColumns(own.fluxes, 0, IndicesFind(own.columns, loads.columns)), own.rows.at, own.columns.at,
+                  loads);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Assembles the matrix and the loads region by region, so that the zeros between regions are never stored. */
+static PetscErrorCode AddRegions(const Reduction *reduction, GroupedLU *matrix, Block loads)
+{
+  Owned(IndicesDestroy) Indices regions = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < reduction->kept.count; i++)
+    Append(regions.at, regions.count, reduction->boundary->nodes[reduction->kept.at[i]].target.region);
+  PetscCall(PetscSortRemoveDupsInt(&regions.count, regions.at));
+  for (PetscInt i = 0; i < regions.count; i++) PetscCall(AddRegion(reduction, regions.at[i], matrix, loads));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Makes the factors, and the loads that the walls' fluxes give. */
 static PetscErrorCode Factor(const Cell *cell, PetscMPIInt holder, Factors *factors, Block *loads)
 {
@@ -28,8 +55,9 @@ static PetscErrorCode Factor(const Cell *cell, PetscMPIInt holder, Factors *fact
   const Operators operators = {rows, kept, factors->rows, BlockRows(*loads, factors->firstRow, rows.count)};
   const PetscErrorCode outcome = rows.count ? ReductionAssemble(&cell->reduction, &operators) : PETSC_SUCCESS;
   PetscCall(factors->divided ? AgreeOnError(factors->comm, outcome) : outcome);
+  if (FactorsHaveGroups(factors)) PetscCall(AddRegions(&cell->reduction, &factors->grouped, *loads));
   PetscCall(EventBegin(EVENT_FACTOR));
-  PetscCall(FactorsCompute(factors, cell->reduction.labels));
+  PetscCall(FactorsCompute(factors));
   PetscCall(EventEnd(EVENT_FACTOR));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

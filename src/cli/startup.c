@@ -31,7 +31,7 @@ static void TuneHeap(void)
 }
 
 /* OpenBLAS maps its work space at the first large product, and if that fails it tries again without end. So one such
-   product is made now, while there is memory. */
+   product is made now, while there is memory. A transposed one always goes to the BLAS. */
 static PetscErrorCode ClaimWorkSpace(void)
 {
   enum { SIZE = 112 }; /* beyond its kernels for small matrices */
@@ -40,7 +40,7 @@ static PetscErrorCode ClaimWorkSpace(void)
   PetscFunctionBegin;
   PetscCall(BlockCreate(SIZE, 2 * SIZE, &block));
   PetscCall(
-      BlockMultiply(1, BlockColumns(block, 0, SIZE), BlockColumns(block, 0, SIZE), 0, BlockColumns(block, SIZE, SIZE)));
+      BlockMultiplyTransposed(1, BlockColumns(block, 0, SIZE), BlockColumns(block, 0, SIZE), 0, BlockColumns(block, SIZE, SIZE)));
   PetscCall(BlockDestroy(&block));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
