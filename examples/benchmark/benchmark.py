@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 import conical
 import devices
 import few_digits
+import forecast
 import gallery
 import gradients
 import large
@@ -31,7 +32,8 @@ PARTS = {part.__name__: part for part in (paper_examples.accuracy, paper_example
                                           conical.conical, spectra.spectra, poles.resonances, gradients.derivatives,
                                           large.large, large.growth, scaling.incidences, scaling.width,
                                           scaling.ranks, long_cells.long_cells, long_rows.rows, plasmonics.plasmonics,
-                                          few_digits.digits, libraries.libraries, package.package, gallery.gallery)}
+                                          few_digits.digits, libraries.libraries, package.package, forecast.forecast,
+                                          gallery.gallery)}
 
 
 def draw(curves: paper_examples.Curves, path: Path) -> None:

@@ -31,7 +31,8 @@ def long_cells(solver: Solver, _: Curves) -> None:
                 "A sawtooth of 1,000 wavelengths": sawtooth(1000), "A gold-coated grating at 1 keV": X_RAYS,
                 "A blaze under 20 layers": COATED}
     families: dict[str, tuple[int, Callable[[int], str]]] = {
-        "Periods of depth": (100, deep_sine), "Wavelengths in a period, on glass": (100, ripple)}
+        "Periods of depth": (100, deep_sine), "Wavelengths in a period, on glass": (100, ripple),
+        "Wavelengths in a sawtooth": (100, sawtooth)}
 
     def rows() -> Iterator[list[object]]:
         for title, options in problems.items():

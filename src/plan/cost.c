@@ -8,12 +8,12 @@
 
 /* Seconds for each unit of work, fitted to the phases that `make bench` times. The progress display rescales them by
    the speed that it measures. */
-#define OPERATION (1 / 33e9) /* one real operation in a factorisation or a product */
-#define ENTRY 34e-9          /* one entry of an assembled matrix */
-#define MOVE 8e-9            /* one entry of a sliced cell's fronts, to allocate and to copy */
-#define COMPRESSION 0.55e-6  /* times the unknowns on the edges, times those in a leaf */
-#define GROUPED_SHARE 0.33   /* of a cell's time that is left if it is factored by groups */
-#define DOUBLING 9e-9        /* times the wall's unknowns cubed, as are the next two */
+#define OPERATION (1 / 55e9) /* one real operation in a factorisation or a product */
+#define ENTRY 20e-9          /* one entry of an assembled matrix */
+#define MOVE 5e-9            /* one entry of a sliced cell's fronts, to allocate and to copy */
+#define COMPRESSION 0.33e-6  /* times the unknowns on the edges, times those in a leaf */
+#define GROUPED_SHARE 0.55   /* of a cell's time that is left if it is factored by groups */
+#define DOUBLING 7e-9        /* times the wall's unknowns cubed, as are the next two */
 #define SCHUR_FORM 100e-9
 #define SPECTRA 600e-9
 #define FIELD_TERM 8e-9 /* one node's part in the field at one point */
@@ -21,7 +21,7 @@
 /* The angles that each adaptive integral takes, for each neper of accuracy. */
 #define ANGLES_PER_NEPER 2.5 /* the radiated power, between two Wood angles */
 #define BEAM_ANGLES_PER_NEPER 15
-#define SOMMERFELD_ANGLES_PER_NEPER 4 /* for points and sources beyond a ceiling, between two Wood angles */
+#define SOMMERFELD_ANGLES_PER_NEPER 3 /* for points and sources beyond a ceiling, between two Wood angles */
 #define FOLDED_WOOD_ANGLES 2          /* that count for those, once they are folded into one zone; empirical */
 #define MOST_WOOD_ANGLES 3            /* that count for the radiated power, without a junction; empirical */
 

@@ -8,7 +8,7 @@
 #include "slabs.h"
 
 /* These are empirical. */
-#define LEAST_SECONDS 0.25 /* of a whole cell that is worth slicing */
+#define LEAST_SECONDS 0.15 /* of a whole cell that is worth slicing */
 #define LOW_MARGIN 1.2     /* of a long period: k times the ceilings' distance from the structure, over the nepers */
 #define FEWEST_SEGMENTS 4
 #define MOST_SEGMENT_PANELS 16
