@@ -69,7 +69,7 @@ static PetscErrorCode ProductRate(double *gigaflops)
   for (PetscInt repeat = 0; repeat < REPEATS; repeat++) {
     const double start = MPI_Wtime();
 
-    PetscCall(BlockMultiply(1, factor, factor, 0, product));
+    PetscCall(BlockMultiplyTransposed(1, factor, factor, 0, product)); /* which always goes to the BLAS */
     *gigaflops = fmax(*gigaflops, 8e-9 * SIZE * SIZE * SIZE / (MPI_Wtime() - start));
   }
   PetscCall(BlockDestroy(&factor));
