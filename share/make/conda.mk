@@ -16,8 +16,8 @@ check-conda: $(CONDA_FOLDER)/environment/conda-meta/history
 	$(QUIET)$(call conda_run,environment) make BUILD=$(CONDA_FOLDER)/build demo check ARGS='$(ARGS)'
 
 $(CONDA_FOLDER)/builder/bin/rattler-build:
-	$(call step,CONDA,$(CONDA_FOLDER)/builder)$(CONDA) create -q -y -p $(CONDA_FOLDER)/builder \
-	  --override-channels -c conda-forge rattler-build
+	$(call step,CONDA,$(CONDA_FOLDER)/builder)rm -rf $(CONDA_FOLDER)/builder && \
+	  $(CONDA) create -q -y -p $(CONDA_FOLDER)/builder --override-channels -c conda-forge rattler-build
 
 conda: $(CONDA_FOLDER)/builder/bin/rattler-build
 	$(QUIET)$(call conda_run,builder) rattler-build build --recipe share/conda/recipe.yaml -c conda-forge \
