@@ -27,9 +27,9 @@ make clean       remove $(BUILD)/
 Variables: BUILD, CC, CFLAGS, LDFLAGS, PETSC_DIR, PETSC_ARCH, SLEPC_DIR, PYTHON; V=1 shows the commands.
 endef
 
-# A -j on the command line takes precedence.
+# A -j on the command line takes precedence. nproc would obey OMP_NUM_THREADS, which is meant for solves.
 ifeq ($(MAKELEVEL),0)
-  MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
+  MAKEFLAGS += -j$(shell OMP_NUM_THREADS= nproc 2>/dev/null || echo 1)
 endif
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 

@@ -90,7 +90,7 @@ def test_tarball_builds_installs_and_packs_itself_again(tmp_path):
     source = tmp_path / tarball.name.removesuffix(".tar.gz")
     shutil.copytree(BUILD / "objects", source / "build/objects", copy_function=shutil.copy)
     os.utime(source / "build/objects/commands", (0, 0))
-    for path in source.glob("build/objects/**/*.o"):
+    for path in [source / "build/objects/petsc.h.gch", *source.glob("build/objects/**/*.o")]:
         path.touch()
     output("make", "install", "dist", f"PREFIX={tmp_path}/prefix", cwd=source)
     with tarfile.open(tarball) as first, tarfile.open(source / "build" / tarball.name) as second:
@@ -125,7 +125,8 @@ def test_active_conda_environment_supplies_petsc(tmp_path):
     (tmp_path / "conda-meta").mkdir()
     (tmp_path / "lib/petsc/conf").mkdir(parents=True)
     (tmp_path / "lib/petsc/conf/petscvariables").write_text("PETSC_SCALAR = real\nPETSC_PRECISION = double\n")
-    active = {name: value for name, value in os.environ.items() if name != "PETSC_DIR"} | {"CONDA_PREFIX": str(tmp_path)}
+    active = {**os.environ, "CONDA_PREFIX": str(tmp_path)}
+    active.pop("PETSC_DIR", None)
     assert f"environment {tmp_path} supplies" in output("make", "deps", cwd=ROOT, env=active)
     result = run([f"BUILD={tmp_path}/build"], cwd=ROOT, program="make", env=active)
     assert_one_line(result, f"the PETSc in {tmp_path} has real", "environment.yml")

@@ -39,8 +39,8 @@ static PetscErrorCode ClaimWorkSpace(void)
 
   PetscFunctionBegin;
   PetscCall(BlockCreate(SIZE, 2 * SIZE, &block));
-  PetscCall(
-      BlockMultiplyTransposed(1, BlockColumns(block, 0, SIZE), BlockColumns(block, 0, SIZE), 0, BlockColumns(block, SIZE, SIZE)));
+  PetscCall(BlockMultiplyTransposed(1, BlockColumns(block, 0, SIZE), BlockColumns(block, 0, SIZE), 0,
+                                    BlockColumns(block, SIZE, SIZE)));
   PetscCall(BlockDestroy(&block));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

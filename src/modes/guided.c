@@ -305,10 +305,10 @@ PetscErrorCode GuidedModesFind(const Problem *problem, const Plan *plan, const P
   const PetscInt denser = k > CoverWavenumber(physics) ? BELOW : ABOVE, count = least < k ? 2 : 1;
   const PetscScalar lighter = HalfMedium(physics, 1 - denser).k;
   const ModeSearch common = {problem, plan, physics, side, .cell = periodic, .march = march, .guided = guided};
-  ModeSearch searches[2] = {InHalf(common, denser, k, EvanescentSquare(physics))};
+  ModeSearch searches[2] = {InHalf(common, denser, k, EvanescentSquare(physics)),
+                            InHalf(common, 1 - denser, least, creal(lighter * lighter))};
 
   PetscFunctionBegin;
-  if (count > 1) searches[1] = InHalf(common, 1 - denser, least, creal(lighter * lighter));
   guided->tailDecay = INFINITY;
   for (PetscInt j = 0; j < march->size; j++) {
     const GuidedMode mode = {.factor = march->rightGoing[j],

@@ -73,13 +73,14 @@ static PetscErrorCode JoinLink(const Chain *chain, PetscInt link, Block blocks)
 }
 
 /* Joins the links from `first` up to `end`, given the visits to their transient cells. */
-static PetscErrorCode JoinLinks(const Chain *chain, PetscInt first, PetscInt end, Visit visits[])
+static PetscErrorCode JoinLinks(const Chain *chain, PetscInt first, PetscInt end, Visits visits)
 {
   MPI_Comm comm = PetscObjectComm(chain->problem->owner);
+  PetscInt used = 0;
 
   PetscFunctionBegin;
   for (PetscInt link = first; link < end; link++) {
-    Visit *visit = TransientCell(chain, link) ? visits++ : &(Visit){0};
+    Visit *visit = used < visits.count && TransientCell(chain, link) ? &visits.at[used++] : &(Visit){0};
 
     chain->crossings[link].holder = visit->holder;
     if (visit->cell) PetscCall(BlockHandOut(comm, visit->holder, &visit->blocks));
@@ -106,7 +107,7 @@ PetscErrorCode ChainJoin(const Chain *chain, Block forced[])
         Append(visits.at, visits.count,
                ((Visit){TransientCell(chain, end), forced[plan->links[end].first], .responds = joins}));
     PetscCall(VisitsMake(chain->problem, plan, visits));
-    if (joins) PetscCall(JoinLinks(chain, first, end, visits.at));
+    if (joins) PetscCall(JoinLinks(chain, first, end, visits));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
