@@ -242,12 +242,12 @@ def test_unusable_file_leaves_the_earlier_picture(change, text):
     assert Path("result.png").read_text() == "earlier"
 
 
-def test_write_that_fails_midway_leaves_the_earlier_picture(monkeypatch):
-    monkeypatch.setenv("KMP_WARNINGS", "0")  # LLVM's OpenMP, under conda's NumPy, meets the same limit
+def test_write_that_fails_midway_leaves_the_earlier_picture():
+    """LLVM's OpenMP needs a file of 1 kB. Under a lower limit it leaves an empty one, which crashes a later process."""
     record(MIRROR)
     assert tool("result.h5").returncode == 0
     earlier, files = Path("result.png").read_bytes(), sorted(os.listdir())
-    result = tool("result.h5", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+    result = tool("result.h5", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
     assert_refused(result, "cannot write")
     assert (Path("result.png").read_bytes(), sorted(os.listdir())) == (earlier, files)
 
