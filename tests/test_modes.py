@@ -221,6 +221,15 @@ def test_mode_deep_in_a_stop_band_is_listed(grating):
     assert own["kind"] == "stopped" and abs(own["attenuation"] / given["attenuation"] - 1) < 1e-6
 
 
+def test_kind_of_a_lossy_mode_in_a_stop_band_does_not_depend_on_the_walls():
+    """On a wall alone, this plasmon seems to carry power or not as the wall moves; in all, it carries some."""
+    grating = f"{grooves(0.492, 0.044, 0.156)} -substrate 0.293+5.316i -source 0.2,0.3 -tol 1e-4"
+    one, other = (solve(f"{grating} {pml}") for pml in ("", "-pml_H 2"))
+    assert [summary["modes"][0]["kind"] for summary in (one, other)] == ["lossy", "lossy"]
+    launched = [summary["left_modes"][0]["power"] for summary in (one, other)]
+    assert launched[0] > 0 and abs(launched[1] / launched[0] - 1) < 1e-4
+
+
 def test_stopped_mode_with_a_node_on_the_wall():
     """The walls of -verify fall where this standing wave vanishes."""
     summary = solve(f"{grooves(0.4941, 0.0568, 0.1294)} -verify")

@@ -4,6 +4,8 @@ import random
 from problems import (Problem, Shape, add_defect, add_incidence, add_probes, dovetail, groove, log_uniform, polygon,
                       waves, wedge)
 
+GAP = 8e-4  # under a body; a source near the surface is 1e-3 from it, and must not lie on the body's edge
+
 
 def material(draw: random.Random, kind: str) -> str:
     if kind == "glass":
@@ -46,7 +48,7 @@ def add_body(draw: random.Random, problem: Problem, period: float, top: float, a
     half = (period * draw.uniform(0.1, 0.35) if periodic else draw.uniform(0.05, 0.5))
     height = half if kind == "circle" else half * draw.uniform(0.4, 1.5)
     x2 = {"floating": top + height + draw.uniform(0.05, 0.5), "crossing": height * draw.uniform(-0.7, 0.7),
-          "buried": -height - draw.uniform(0.05, 0.5), "resting": height, "over a gap": top + height + 1e-3}[place]
+          "buried": -height - draw.uniform(0.05, 0.5), "resting": height, "over a gap": top + height + GAP}[place]
     problem.traits.append(f"{place} {'periodic ' * periodic}{kind}")
     problem.plain.update(body1_type=kind, body1_material=choose_material(draw, problem, "body", [4, 2, 2, 2, 1]))
     problem.lengths["body1_center"] = [period * draw.uniform(-0.5, 0.5), x2]

@@ -7,6 +7,9 @@
 #define NUDGE (4 * DBL_EPSILON) /* moves lambda off the eigenvalue, at which a pivot could be exactly 0 */
 #define START_PHASE 0.01        /* a node's, which keeps the starting vector from being orthogonal to an odd mode */
 
+/* The sum of a pair's growths, over their difference. Between the cuts of its band's edges, it is below 1/sqrt(2). */
+#define MOST_PAIR_OFFSET 0.75
+
 static void FillPencil(PeriMarch march, PetscScalar lambda, Block pencil)
 {
   BlockCopy(1, march->blocks[1][0], pencil);
@@ -87,24 +90,53 @@ Heading MarchHeading(PeriMarch march, double growth, Block flux, Block value)
     valueSize += march->weights[i] * Square(Modulus(value.values[i]));
   }
   return (Heading){growth, march->mostGrowth > 0 ? carg(Multiplier(march, flux, value)) : 0,
-                   energy / sqrt(fluxSize * valueSize)};
+                   energy / sqrt(fluxSize * valueSize), false};
+}
+
+static bool MayBePaired(Heading mode)
+{
+  return !mode.paired && mode.energy * mode.growth > 0;
+}
+
+/* How far two modes are from a stop band's pair, lambda and 1/conj(lambda). It is infinite unless their ln lambda
+   differ more in the real part than in the imaginary one, which puts a branch cut at 45 degrees below each edge. */
+static double PairMismatch(Heading one, Heading other)
+{
+  const double gap = fabs(one.growth - other.growth), offset = fabs(one.growth + other.growth);
+  const double turn = fabs(remainder(one.phase - other.phase, 2 * M_PI));
+
+  return turn < gap && offset < MOST_PAIR_OFFSET * gap ? hypot(offset, turn) : INFINITY;
+}
+
+/* Marks the best pair among the modes that are left, if there is one. */
+static bool MarkBestPair(PetscInt count, Heading headings[])
+{
+  Heading *best[2] = {NULL, NULL};
+  double least = INFINITY;
+
+  for (Heading *one = headings; one < headings + count; one++)
+    for (Heading *other = headings; other < one && MayBePaired(*one); other++)
+      if (MayBePaired(*other) && PairMismatch(*one, *other) < least) {
+        least = PairMismatch(*one, *other);
+        best[0] = one;
+        best[1] = other;
+      }
+  if (best[0]) best[0]->paired = best[1]->paired = true;
+  return best[0] != NULL;
+}
+
+/* The best pairs come first, and no mode has two partners. Otherwise one that is deep in a stop band would claim the
+   outgoing modes of other bands. */
+void MarchPairModes(PeriMarch march, PetscInt count, Heading headings[])
+{
+  for (bool found = march->mostGrowth > 0; found;) found = MarkBestPair(count, headings);
 }
 
 /* Without loss, energy (1 - |lambda|^2) = 0: one of the energy and the growth is zero but for errors, so the larger of
-   the two gives the direction.
-
-   Below the real axis of k0, a mode in a stop band has a flux against its decay, as an outgoing one that grows has. It
-   is told by its partner, which it met at the band's edge: their ln lambda differ more in the real part than in the
-   imaginary one. That puts a branch cut at 45 degrees below each edge. */
-bool MarchGoesRight(PeriMarch march, PetscInt count, const Heading headings[], PetscInt j)
+   the two gives the direction. */
+bool HeadsRight(Heading mode)
 {
-  const Heading mode = headings[j];
-
-  for (const Heading *other = headings; other < headings + count && march->mostGrowth > 0; other++)
-    if (other->growth * mode.growth < 0 && other->energy * other->growth > 0 &&
-        fabs(remainder(other->phase - mode.phase, 2 * M_PI)) < fabs(other->growth - mode.growth))
-      return mode.growth < 0;
-  return fabs(mode.energy) > fabs(mode.growth) ? mode.energy > 0 : mode.growth < 0;
+  return !mode.paired && fabs(mode.energy) > fabs(mode.growth) ? mode.energy > 0 : mode.growth < 0;
 }
 
 PetscErrorCode MarchFindEigenvalues(PeriMarch march, Block marching)

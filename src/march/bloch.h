@@ -25,13 +25,18 @@ typedef struct {
   double growth; /* ln |lambda|, in one period */
   double phase;  /* arg lambda */
   double energy; /* the energy flux along +x1, over |u| |du/dx1|. Both are 0 unless lambda is near the unit circle */
+  bool paired;   /* see MarchPairModes() */
 } Heading;
 
 /* From a mode's du/dx1 and u on a wall. */
 Heading MarchHeading(PeriMarch march, double growth, Block flux, Block value);
 
-/* Whether mode j goes right, among all the modes of a pencil. */
-bool MarchGoesRight(PeriMarch march, PetscInt count, const Heading headings[], PetscInt j);
+/* Below the real axis of k0, a mode in a stop band has a flux against its decay, as an outgoing one that grows has. It
+   is told by its partner, which it met at the band's edge. This marks those pairs among all the modes of a pencil. */
+void MarchPairModes(PeriMarch march, PetscInt count, Heading headings[]);
+
+/* Whether a mode goes right, once the pairs are marked. */
+bool HeadsRight(Heading mode);
 
 /* Whether |lambda| is so near 1 that the growth alone cannot tell the direction. */
 bool MarchIsNearCircle(PeriMarch march, double growth);

@@ -116,10 +116,11 @@ static PetscErrorCode Choose(Condensed *state, PetscScalar shift, PetscInt *coun
   for (PetscInt j = 0; j < schur->size; j++)
     PetscCall(FindHeading(state, UnshiftEigenvalue(shift, schur->eigenvalues[j]), BlockColumns(schur->vectors, j, 1),
                           &headings[j]));
+  MarchPairModes(state->march, schur->size, headings);
   sides[PERI_LEFT].radius = sides[PERI_RIGHT].radius = 0;
   for (PetscInt j = 0; j < schur->size; j++) {
     const PetscScalar factor = UnshiftEigenvalue(shift, schur->eigenvalues[j]);
-    const bool right = MarchGoesRight(state->march, schur->size, headings, j);
+    const bool right = HeadsRight(headings[j]);
 
     schur->chosen[j] = right;
     *count += right;

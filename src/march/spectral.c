@@ -79,12 +79,13 @@ static PetscErrorCode Choose(PeriMarch march, PetscScalar shift, Schur *schur, P
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(2 * n, &headings));
   PetscCall(FindHeadings(march, shift, schur, headings));
+  MarchPairModes(march, 2 * n, headings);
   PetscCall(PetscMalloc1(2 * n, &march->rightGoing));
   march->edgeDistance = INFINITY;
   march->sides[PERI_LEFT].radius = march->sides[PERI_RIGHT].radius = 0;
   for (PetscInt j = 0; j < 2 * n; j++) {
     const PetscScalar lambda = UnshiftEigenvalue(shift, schur->eigenvalues[j]);
-    const bool right = MarchGoesRight(march, 2 * n, headings, j);
+    const bool right = HeadsRight(headings[j]);
 
     schur->chosen[j] = right;
     march->edgeDistance = fmin(march->edgeDistance, Modulus(lambda + 1));

@@ -24,7 +24,12 @@ PetscErrorCode BlochPairTraces(const BlochPair *pair, Traces *traces)
   return CellBlochTraces(pair->cell, pair->wall.flux, (const PetscScalar[]){1 / pair->factor, pair->factor}, traces);
 }
 
-#define SURE_POWER_FACTOR 0.3 /* see BlochPairCarriesPower(); empirical */
+#define SURE_POWER_FACTOR 0.3 /* empirical */
+
+bool CarriesPower(double powerFactor, PetscScalar factor)
+{
+  return powerFactor > fmin(SURE_POWER_FACTOR, fabs(log(Modulus(factor))));
+}
 
 bool BlochPairCarriesPower(const BlochPair *pair)
 {
@@ -39,7 +44,7 @@ bool BlochPairCarriesPower(const BlochPair *pair)
     product += nodes[i].weight * conj(value) * flux;
     size += nodes[i].weight * Modulus(value * flux);
   }
-  return fabs(cimag(product)) > fmin(SURE_POWER_FACTOR, fabs(log(Modulus(pair->factor)))) * size;
+  return CarriesPower(fabs(cimag(product)) / size, pair->factor);
 }
 
 static PetscScalar BlochWavenumber(const BlochPair *pair)

@@ -25,8 +25,11 @@ typedef struct {
 /* New traces of both on the whole cell. */
 PetscErrorCode BlochPairTraces(const BlochPair *pair, Traces *traces);
 
-/* Whether the mode carries power, which one in a stop band does not. With f = p du/dx1, its power factor |Im integral
-   of conj(u) f|/(integral of |u f|) must pass |ln |factor||, or else a fixed bound. */
+/* Whether a mode carries power, which one in a stop band does not. Its power factor is its power over the most that a
+   field of its size could carry, and must pass |ln |factor||, or else a fixed bound. */
+bool CarriesPower(double powerFactor, PetscScalar factor);
+
+/* The same, for the power factor |Im integral of conj(u) f|/(integral of |u f|) on the wall, with f = p du/dx1. */
 bool BlochPairCarriesPower(const BlochPair *pair);
 
 /* |u| where the wall meets a ceiling, over the largest |u| on the wall between the ceilings. */

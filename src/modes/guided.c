@@ -99,13 +99,14 @@ static double SlowestTail(const Problem *problem)
 }
 
 /* The kind of a mode that does not radiate. A lossless one that decays by more than the PML and the mesh account for is
-   in a stop band. It may seem to carry power between the ceilings, but its tail then carries as much back. */
+   in a stop band. It may seem to carry power between the ceilings, but its tail then carries as much back.
+   Whether a lossy one is stopped is left to mode_list.c, which has its whole power. */
 static PeriModeKind BoundKind(const BlochPair *pair, Traces traces, bool onCircle, double sensitivity)
 {
   const Structure *structure = PlanSide(pair->plan, pair->side);
 
-  if (!BlochPairCarriesPower(pair)) return PERI_MODE_STOPPED;
   if (!(BlochPairLoss(pair, traces) < LEAST_LOSS)) return PERI_MODE_LOSSY;
+  if (!BlochPairCarriesPower(pair)) return PERI_MODE_STOPPED;
   if (onCircle) return PERI_MODE_GUIDED;
   const double drift = MeshDrift(pair->plan) + sensitivity * structure->slowestMode * structure->period;
   return -log(Modulus(pair->factor)) > drift ? PERI_MODE_STOPPED : PERI_MODE_GUIDED;

@@ -155,6 +155,18 @@ static void DescribeStopped(const ModeSource *source, double period, Mode *mode)
   mode->wavenumber = CMPLX(fabs(creal(mode->wavenumber)), cimag(mode->wavenumber));
 }
 
+/* With loss, a mode passes into a stop band by degrees, so its kind must rest on a number that all levels share. That
+   is the geometric mean of its and its reverse's power, which without loss is 1 in a band, and 0 in a stop band. */
+static PetscErrorCode WeighLossy(const ModeSource *source, const BlochModes *both, double plane, Mode *mode)
+{
+  PetscFunctionBegin;
+  PetscCall(LossyModePowers(source->problem->owner, both, plane, mode));
+  if (!CarriesPower(sqrt(fabs(mode->powers[PERI_LEFT] * mode->powers[PERI_RIGHT])), mode->factor))
+    mode->kind = PERI_MODE_STOPPED;
+  AgreeOn(PetscObjectComm(source->problem->owner), mode->kind);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Finds the effective index, and scales the pair by its field on the plane. */
 static PetscErrorCode Describe(const ModeSource *source, const Sampling *sampling, Mode *mode)
 {
@@ -178,14 +190,14 @@ static PetscErrorCode Describe(const ModeSource *source, const Sampling *samplin
   mode->effectiveIndex = strongest * source->physics->wavelength / (2 * M_PI);
   AgreeOn(comm, mode->effectiveIndex);
   mode->sortingIndex = fabs(mode->effectiveIndex);
-  if (mode->kind == PERI_MODE_STOPPED) DescribeStopped(source, sampling->period, mode);
   FindScales(FirstFilledColumn(sampling, values), PairReaction(source, mode), scales);
   AgreeOn(comm, scales);
   for (PetscInt direction = 0; direction < 2; direction++) {
     Scale(scales[direction], mode->wall, direction);
     Scale(scales[direction], traces, direction);
   }
-  if (mode->kind == PERI_MODE_LOSSY) PetscCall(LossyModePowers(source->problem->owner, &both, sampling->plane, mode));
+  if (mode->kind == PERI_MODE_LOSSY) PetscCall(WeighLossy(source, &both, sampling->plane, mode));
+  if (mode->kind == PERI_MODE_STOPPED) DescribeStopped(source, sampling->period, mode);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

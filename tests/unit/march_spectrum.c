@@ -1,5 +1,6 @@
-/* The eigenvalues of R, and the norms of its powers. */
+/* The eigenvalues of R, the directions of their modes, and the norms of its powers. */
 #include "known_guides.h"
+#include "march/bloch.h"
 
 /* R+ = [a c; 0 b], whose powers grow before they decay. */
 static Guide TriangularGuide(PetscScalar a, PetscScalar b, PetscScalar c)
@@ -124,4 +125,26 @@ static PetscErrorCode PowersMatchClosedForm(void)
   return PETSC_SUCCESS;
 }
 
-TEST_MAIN(TEST_CASE(SpectrumMatchesClosedForm), TEST_CASE(ModesUseTheWallsMetric), TEST_CASE(PowersMatchClosedForm))
+/* Below the real axis of k0, each of these right-going modes has a flux against its decay. Two are in stop bands at
+   nearly one depth, and one in a deep stop band. The others are outgoing and grow, with phases near those. */
+static PetscErrorCode OnlyStoppedModesArePaired(void)
+{
+  const Heading right[] = {{-0.3, 0.02, -0.5, false},
+                           {-0.301, 0.01, -0.5, false},
+                           {-1.31, -0.2, -0.15, false},
+                           {0.048, -0.737, 0.9, false},
+                           {0.1, 0.15, 0.9, false}};
+  Heading modes[2 * LENGTH(right)];
+  struct _p_PeriMarch march = {.mostGrowth = 1.3};
+
+  for (PetscInt i = 0; i < LENGTH(right); i++) {
+    modes[2 * i] = right[i];
+    modes[2 * i + 1] = (Heading){-right[i].growth, -right[i].phase, -right[i].energy, false};
+  }
+  MarchPairModes(&march, LENGTH(modes), modes);
+  for (PetscInt i = 0; i < LENGTH(modes); i++) Expect(HeadsRight(modes[i]) == (i % 2 == 0));
+  return PETSC_SUCCESS;
+}
+
+TEST_MAIN(TEST_CASE(SpectrumMatchesClosedForm), TEST_CASE(ModesUseTheWallsMetric), TEST_CASE(PowersMatchClosedForm),
+          TEST_CASE(OnlyStoppedModesArePaired))
