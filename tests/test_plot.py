@@ -1,5 +1,6 @@
 """What the plotting tool draws, read back from its figures and compared with the solver's JSON or a closed form."""
 import os
+import re
 import resource
 from pathlib import Path
 
@@ -10,9 +11,11 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from scipy.special import hankel1
 
+from periscat.plot.fit import describe_result
 from periscat.plot.panel import Choices
 from periscat.plot.picture import make_figure
-from support import BUILD, run, solve, values
+from periscat.plot.quantities import Units
+from support import BUILD, RELEASES, run, solve, values
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
@@ -41,6 +44,10 @@ def draw(**choices):
 def curve(axes, label):
     (line,) = [line for line in axes.lines if line.get_label().startswith(label)]
     return np.array(line.get_data(), dtype=float)
+
+
+def legend(axes):
+    return [text.get_text() for text in axes.get_legend().texts]
 
 
 def column(rows, name):
@@ -177,8 +184,8 @@ def test_sweep_gives_sorted_curves_and_marks_a_failed_point():
                     rtol=1e-4)
     assert_allclose(curve(panels["error"][0], "failed")[0], -1)
     assert panels["probes"][0].get_xlabel() == "index"
-    assert [line.get_label() for line in draw(curves=["probes_0_*"])["curves"][0].lines][:2] == [
-        "probes_0_im", "probes_0_re"]
+    assert_allclose(curve(draw(curves=["probes_0_*"])["curves"][0], "imaginary part")[1, 1], mirror_field(0, 2).imag,
+                    atol=1e-6)
     assert_allclose(draw(point=2, part="abs")["probes"][0].lines[0].get_ydata(), shown[1])
     assert_refused(tool("result.h5 --point 1"), "point 1 failed")
     assert_refused(tool("result.h5 --curves colour"), "no column matches 'colour'")
@@ -189,6 +196,61 @@ def test_sweep_of_several_incidences_draws_the_one_asked_for():
     for incidence in 0, 1:
         assert_allclose(curve(draw(incidence=incidence)["efficiencies"][0], "order -1")[1],
                         column(curves, f"incidences_{incidence}_orders_-1_efficiency"))
+
+
+def test_chosen_curves_have_a_quantity_and_a_legend_in_words():
+    rows = record(f"{GRATING} -unit um -tol 1e-2 -angle 20 -polarization both -orders_only -derivatives wavelength "
+                  "-sweep surface_amplitude -sweep_values 0.05,0.1")["curves"]
+
+    def labels(*patterns):
+        (axes,) = draw(curves=patterns)["curves"]
+        return axes.get_ylabel(), axes.get_title(), legend(axes)
+
+    assert labels("incidences_?_orders_-1_efficiency") == (
+        "efficiency", "order -1", ["incidence 0, s", "incidence 1, p"])
+    assert labels("polarimetry_0_psi", "polarimetry_0_delta") == (
+        "ψ (degrees),\nΔ (degrees)", "order 0", ["ψ (degrees)", "Δ (degrees)"])
+    assert labels("*1_derivatives_0_orders_*_efficiency") == (
+        "derivative of efficiency", "incidence 1, p, with respect to wavelength", ["order -1", "order 0"])
+
+    (axes,) = draw(curves=["polarimetry_-1_mueller_*"])["curves"]
+    assert len(set(legend(axes))) == len({(line.get_color(), line.get_linestyle()) for line in axes.lines}) == 16
+    assert_allclose(curve(axes, "$M_{34}$")[1], column(rows, "polarimetry_-1_mueller_34"))
+    assert axes.get_xlabel() == "surface amplitude (um)"
+
+
+@pytest.mark.parametrize("path", [release / "files/sweep.h5" for release in RELEASES], ids=lambda path: path.parts[-3])
+def test_every_column_has_its_own_label_without_its_raw_name(path):
+    with h5py.File(path) as file:
+        labels = [line.get_label() for line in make_figure(file, Choices(curves=["*"])).axes[0].lines]
+        assert len(set(labels) - {"failed"}) == len(file["curves"])
+    assert not [label for label in labels if "_" in re.sub(r"\$.*?\$", "", label)]
+
+
+def test_power_has_its_scale_and_no_curve_that_vanishes():
+    record("-unit um -source 0,1,1,1.5 -power -tol 1e-2")
+    (axes,) = draw(only=["power"])["power"]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("$x_1$ of the source (um)", "power (for a unit source)")
+    assert legend(axes) == ["emitted", "radiated"]
+
+    rows = record("-unit um -substrate 1.5 -defect_type bump -defect_span -0.4,0.4 -wavelength 2.2 -angle 10 -power "
+                  "-tol 1e-2 -sweep defect_height -sweep_values 0.1,0.2")["curves"]
+    balance, section = draw(only=["power"])["power"]
+    assert not any(column(rows, "power_guided") + column(rows, "power_absorbed"))
+    assert legend(balance) == ["emitted", "radiated", "radiated down", "radiated up"]
+    assert [balance.get_xlabel(), balance.get_ylabel(), section.get_ylabel()] == [
+        "defect height (um)", "power (for unit incident amplitude)", "scattering cross-section (um)"]
+
+
+@pytest.mark.parametrize("name, quantity, notes", [
+    ("incidences[1].transmitted_orders[-1].efficiency", "efficiency in the substrate", ["incidence 1", "order -1"]),
+    ("orders.efficiency[0]", "efficiency", ["orders", "entry 0"]),
+    ("polarimetry[0].mueller[2, -1]", "Mueller matrix", ["order 0", "$M_{34}$"]),
+    ("resonances.value.imag", "$k_0$ (1/nm)", ["resonances", "imaginary part"]),
+    ("power.cross_section", "scattering cross-section (nm)", []),
+])
+def test_a_fitted_result_is_named_in_words(name, quantity, notes):
+    assert describe_result(name, Units("nm")) == (quantity, notes)
 
 
 def test_dispersion_has_guided_modes_below_the_light_line():

@@ -250,8 +250,10 @@ def test_a_fit_agrees_with_that_of_the_closed_form(count, monkeypatch):
     assert_allclose(found.deviations**2, np.diag(found.covariance))
     assert_allclose([found.residuals[PSI], found.residuals[DELTA]], residuals(found.values), atol=0.1)
     assert found.chi_squared == pytest.approx(2 * exact.cost, rel=0.05)
-    curves = [line for axes in found.plot("fit.png").axes for line in axes.lines if line.get_label() == "fitted"]
-    drawn, psi = curves[0].get_xydata()[2:].T
+    panels = found.plot("fit.png").axes[::2]
+    assert [(axes.get_ylabel(), axes.get_title(), axes.get_legend_handles_labels()[1]) for axes in panels] == [
+        (f"{angle} (degrees)", "order 0", ["fitted", "data"]) for angle in "ψΔ"]
+    drawn, psi = next(line for line in panels[0].lines if line.get_label() == "fitted").get_xydata()[2:].T
     assert_allclose([drawn, psi], [wavelengths[2:], ellipsometry(*found.values, drawn, 76)[0]], atol=2e-3)
 
 
@@ -263,6 +265,12 @@ def test_a_fit_of_several_orders_from_one_solve():
     assert found.values == pytest.approx([0.06], abs=1e-6)
     assert found.residuals["orders.efficiency"].shape == data.shape
     assert_allclose(found.plot("fit.png").axes[0].lines[-1].get_ydata(), data, atol=1e-5)
+
+
+def test_a_fit_is_drawn_in_the_unit_that_its_model_states():
+    found = periscat.fit(lambda x: dict(unit="um", layers=[periscat.Layer(2 + 0.01j, x[0])]), 0.2,
+                         {"modes[0].attenuation": (0.1, 0.1)}, substrate=1.45, modes=True, tol=1e-2)
+    assert found.plot("fit.png", dpi=20).axes[0].get_ylabel() == "attenuation per length (1/um)"
 
 
 def fresnel_fit(model, guess, **more):

@@ -165,6 +165,7 @@ def test_python_takes_a_sample():
     sweep = periscat.sweep(["substrate", "angle"], sample.T, output="s.h5", **problem)
     assert sweep.curves["orders_0_efficiency"].reshape(sweep.shape) == pytest.approx(reflectance(*sample.T), abs=1e-8)
     dots = sweep.plot("a.png", curves="orders_0_eff*", dpi=30).axes[0].collections[0]
+    assert dots.colorbar.ax.get_ylabel() == "efficiency, order 0"
     assert dots.get_offsets().tolist() == sample[:, ::-1].tolist()
     drawn = run("s.h5 --dpi 30", program=BUILD / "periscat-plot")
     assert (drawn.returncode, drawn.stderr) == (0, "")

@@ -1,6 +1,7 @@
 """Fits a model's parameters to measured results, by least squares."""
 import os
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, Iterator, Mapping
 
@@ -53,6 +54,7 @@ class Fit:
         self.deviations = np.sqrt(np.diag(self.covariance))
         self.residuals, self.chi_squared = misfit.by_name(end.residuals), float(end.residuals @ end.residuals)
         self._data, self._points = misfit.data, misfit.points
+        self._unit = misfit.solver.keywords(end.values, *misfit.points[misfit.owners[0]]).get("unit")
 
     def __repr__(self) -> str:
         found = ", ".join(f"{value:.6g} +- {deviation:.2g}" for value, deviation in zip(self.values, self.deviations))
@@ -68,7 +70,7 @@ class Fit:
         from .plot.fit import fit_figure  # matplotlib is slow to import
         from .plot.picture import deliver
 
-        return deliver(lambda new_figure: fit_figure(self._data, self.residuals, self._points, xlabel, new_figure),
+        return deliver(partial(fit_figure, self._data, self.residuals, self._points, xlabel, self._unit),
                        None if path is None else Path(path), dpi)
 
 

@@ -8,7 +8,8 @@ from matplotlib.colors import LogNorm
 from ..bands import swept_bands
 from .archive import members
 from .panel import Array, Axes, Group, Panel, add_legend
-from .resonances import BOUND, mark_bound_states, set_q_axis, with_unit
+from .quantities import with_unit
+from .resonances import BOUND, mark_bound_states, set_q_axis
 from .sweep import mark_failures, parameter_label
 
 FLAT = 1e-12  # of the outline's width: an edge that rises by less is level

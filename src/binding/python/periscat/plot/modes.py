@@ -6,6 +6,7 @@ import numpy as np
 
 from .archive import describe_incidence, members
 from .panel import Axes, Group, Panel, add_legend
+from .quantities import in_unit, units_of
 
 TABLES = {"reflected_modes": "reflected", "transmitted_modes": "transmitted", "left_modes": "to the left",
           "right_modes": "to the right"}
@@ -27,7 +28,8 @@ def draw_shares(incidence: Group, axes: Axes) -> None:
     for (label, table), offset in zip(tables.items(), (-0.2, 0.2)):
         axes.bar(table["mode"][()] + offset, table[quantity][()], 0.4, label=label)
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-    axes.set(xlabel="mode", ylabel=quantity, title=f"Into the modes, {describe_incidence(incidence)}")
+    ylabel = in_unit(quantity, units_of(incidence.file).power) if quantity == "power" else quantity
+    axes.set(xlabel="mode", ylabel=ylabel, title=f"Into the modes, {describe_incidence(incidence)}")
     add_legend(axes)
 
 

@@ -8,7 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from .archive import describe_incidence, split_incidences, wave_axis
 from .panel import (FAR_LABELS, Array, Axes, Group, Panel, add_legend, components, draw_curve, draw_matrix, part_label,
-                    take_part)
+                    take_part, visible)
+from .quantities import in_unit, units_of, with_unit
 
 DIRECTION_LABEL = "direction (degrees from the $+x_1$ axis)"
 MOST_LOBES = 4  # more far fields than this tangle in one polar plot
@@ -43,25 +44,26 @@ def series_panels(incidences: list[Group], part: str) -> Iterator[Panel]:
         yield Panel("decay", partial(draw_decay, first))
 
 
-def point_axis(points: Array, name: str) -> tuple[Array, str]:
+def point_axis(points: Array, name: str, file: Group) -> tuple[Array, str]:
     """A coordinate that runs one way along the points, or else their numbers."""
     for axis in range(2):
         steps = np.diff(points[:, axis])
         if len(steps) and ((steps > 0).all() or (steps < 0).all()):
-            return points[:, axis], f"$x_{axis + 1}$ of the {name}"
+            return points[:, axis], with_unit(f"$x_{axis + 1}$ of the {name}", file)
     return np.arange(len(points)), f"{name} number"
 
 
 def incidence_axis(incidences: list[Group]) -> tuple[Array, str]:
     if "source" in incidences[0]:
-        return point_axis(np.array([incidence["source"][()] for incidence in incidences]), "source")
+        return point_axis(np.array([incidence["source"][()] for incidence in incidences]), "source", incidences[0].file)
     if "mode" in incidences[0].attrs:
         return np.arange(len(incidences)), "port"
     return wave_axis(incidences)
 
 
 def probe_axis(incidence: Group) -> tuple[Array, str]:
-    return point_axis(np.column_stack([incidence["probes/x1"][()], incidence["probes/x2"][()]]), "probe")
+    points = np.column_stack([incidence["probes/x1"][()], incidence["probes/x2"][()]])
+    return point_axis(points, "probe", incidence.file)
 
 
 def magnitudes(incidences: list[Group], table: str, component: str) -> Array:
@@ -113,9 +115,11 @@ def draw_efficiency_curves(incidences: list[Group], axes: Axes) -> None:
 
 def draw_power(incidences: list[Group], axes: Axes) -> None:
     positions, label = incidence_axis(incidences)
-    for name in ["emitted", "radiated", "guided"] + ["absorbed"] * ("absorbed" in incidences[0]["power"].attrs):
-        draw_curve(axes, positions, np.array([incidence["power"].attrs[name] for incidence in incidences]), name)
-    axes.set(xlabel=label, ylabel="power", title="Power")
+    powers = {name: np.array([incidence["power"].attrs[name] for incidence in incidences])
+              for name in ("emitted", "radiated", "guided", "absorbed") if name in incidences[0]["power"].attrs}
+    for name in visible(powers):
+        draw_curve(axes, positions, powers[name], name)
+    axes.set(xlabel=label, ylabel=in_unit("power", units_of(incidences[0].file).power), title="Power")
     add_legend(axes)
 
 

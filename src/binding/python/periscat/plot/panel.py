@@ -13,8 +13,11 @@ Array = NDArray[Any]
 PARTS = {"real": "Re ${}$", "imag": "Im ${}$", "abs": "$|{}|$"}
 SYMBOLS = {"value": "u", "e3": "E_3", "b3": "B_3"}  # the scalar field, and the components of Maxwell's
 FAR_LABELS = {"value": "$|F|$", "e3": "$|F|$ of $E_3$", "b3": "$|F|$ of $B_3$"}
-ROUNDING = 1e-12  # a component so much smaller than the other is not drawn
+ROUNDING = 1e-12  # a component or a power so much smaller than the largest is not drawn
 MOST_LABELS = 12
+COLOURS = 10  # in matplotlib's cycle
+LINE_STYLES = ("-", "--"), (":", "-.")  # for each round of the colours
+MOST_STYLES = COLOURS * len(LINE_STYLES)
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def part_label(component: str, part: str) -> str:
 
 
 def visible(fields: Mapping[str, Array]) -> list[str]:
-    """The components that do not vanish beside the other. If all vanish, all."""
+    """The names of those that do not vanish beside the largest. If all vanish, all."""
     sizes = {name: np.abs(values[np.isfinite(values)]).max(initial=0) for name, values in fields.items()}
     return [name for name, size in sizes.items() if size >= ROUNDING * max(sizes.values())]
 
@@ -64,7 +67,8 @@ def add_legend(axes: Axes, size: str = "small") -> None:
 def draw_curve(axes: Axes, x: Array, y: Array, label: Optional[str] = None) -> None:
     """Joins the points by ascending x, and marks them where a line alone would hide or overstate them."""
     order = np.argsort(x, kind="stable")
-    style = "--" if len(axes.lines) % 2 else "-"  # curves often coincide in pairs, as left and right do
+    count = len(axes.lines) % MOST_STYLES
+    style = LINE_STYLES[count // COLOURS][count % 2]  # curves often coincide in pairs, as left and right do
     axes.plot(x[order], y[order], linestyle=style, marker="." if np.isfinite(y).sum() <= 40 else "", label=label)
 
 

@@ -9,6 +9,7 @@ from ..axes import has_whole_points
 from ..errors import InputError
 from .archive import STRUCTURE, SWEEP, incidences, member, members, name_of, own_polarization
 from .bands import band_panels
+from .columns import column_panel
 from .dispersion import dispersion_panels
 from .field import field_panels, mode_panels
 from .files import replace_file
@@ -19,7 +20,7 @@ from .polarimetry import PANELS, direction_panels
 from .resonances import resonance_panels
 from .spectrum import spectrum_panels
 from .structure import structure_panels
-from .sweep import column_panel, incidence_count, sweep_panels
+from .sweep import incidence_count, sweep_panels
 from .sweep_maps import map_panels, maps_title
 
 FORMATS = (".png", ".pdf", ".svg")

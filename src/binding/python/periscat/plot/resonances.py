@@ -9,6 +9,7 @@ from .archive import member, members
 from .field import MOST_MODES, colour_limit, draw_map, shown_aspect, window
 from .outline import draw_outline
 from .panel import Array, Axes, Choices, Group, Panel, add_legend, components, take_part
+from .quantities import with_unit
 
 BOUND = {"marker": "*", "color": "crimson", "markeredgecolor": "black", "markeredgewidth": 0.5, "markersize": 11,
          "linestyle": "", "label": "bound state", "zorder": 4}
@@ -29,11 +30,6 @@ def resonance_panels(solve: Group, choices: Choices) -> Iterator[Panel]:
         for component in components([own], "field"):
             yield Panel("field", partial(draw_resonance, solve, index, component, choices.part),
                         aspect=shown_aspect(solve))
-
-
-def with_unit(label: str, file: Group, power: str = "") -> str:
-    unit = file["parameters"].attrs.get("unit")
-    return f"{label} ({power}{unit})" if unit else label
 
 
 def set_q_axis(axes: Axes, q: Array, least: float) -> None:

@@ -1,4 +1,5 @@
 """A sweep of several parameters, as maps over two of them."""
+import textwrap
 from functools import partial
 from typing import Iterator
 
@@ -6,12 +7,14 @@ import numpy as np
 
 from ..axes import swept_axes, swept_shape
 from ..errors import InputError
+from .columns import describe_columns, matching_columns
 from .panel import Array, Axes, Choices, Group, Panel, cell_edges
-from .sweep import FAMILIES, Curves, axis_label, family_curves, incidence_columns, incidence_count, matching_columns
+from .quantities import in_words
+from .sweep import Curves, axis_label, family_curves, incidence_columns, incidence_count
 
 MOST_MAPS = 6  # of one family
 MOST_COLUMNS = 24  # that --curves may choose
-ANGLES = {"psi": "ψ", "delta": "Δ"}
+LABEL_WIDTH = 50  # characters that fit along a colour bar
 
 
 def shown_axes(sweep: Group) -> list[str]:
@@ -33,18 +36,20 @@ def map_panels(sweep: Group, choices: Choices) -> Iterator[Panel]:
         if len(columns) > MOST_COLUMNS:
             raise InputError(f"--curves matches {len(columns)} columns, and each gets a map; choose {MOST_COLUMNS} "
                              "at most")
-        yield from (Panel("curves", partial(draw_map, sweep, values, name, False)) for name, values in columns.items())
+        for (quantity, notes), values in zip(describe_columns(sweep, columns), columns.values()):
+            yield Panel("curves", partial(draw_map, sweep, values, ", ".join([quantity, *notes]), False))
         return
     incidence = choices.incidence or 0
     columns = incidence_columns(sweep, incidence)
     for prefix in "", f"directions_{incidence // 2}_":
-        for name, symbol in ANGLES.items():
-            if (values := columns.get(f"{prefix}polarimetry_0_{name}")) is not None:
-                yield Panel("ellipsometry", partial(draw_map, sweep, values, f"{symbol} of order 0 (degrees)", False))
-    for family in FAMILIES:
-        for label, values in strongest(family_curves(family, columns)).items():
-            quantity = ", ".join(filter(None, (family.quantity, label)))
-            yield Panel(family.name, partial(draw_map, sweep, values, quantity, family.logarithmic))
+        for name in "psi", "delta":
+            if (angles := columns.get(f"{prefix}polarimetry_0_{name}")) is not None:
+                quantity = f"{in_words(name)} of order 0 (degrees)"
+                yield Panel("ellipsometry", partial(draw_map, sweep, angles, quantity, False))
+    for family, quantity, curves in family_curves(sweep, columns):
+        for label, values in strongest(curves).items():
+            words = ", ".join(filter(None, (quantity, label)))
+            yield Panel(family.name, partial(draw_map, sweep, values, words, family.logarithmic))
 
 
 def maps_title(sweep: Group, choices: Choices) -> str:
@@ -67,5 +72,5 @@ def draw_map(sweep: Group, values: Array, quantity: str, logarithmic: bool, axes
         plane = values.reshape(swept_shape(sweep))[held].reshape(len(lists[up]), len(lists[across]))
         (x, columns), (y, rows) = (np.unique(lists[name], return_index=True) for name in (across, up))
         drawn = axes.pcolormesh(cell_edges(x), cell_edges(y), plane[np.ix_(rows, columns)], rasterized=True)
-    axes.figure.colorbar(drawn, ax=axes, label=quantity)
+    axes.figure.colorbar(drawn, ax=axes, label=textwrap.fill(quantity, LABEL_WIDTH))
     axes.set(xlabel=axis_label(sweep, across), ylabel=axis_label(sweep, up))
