@@ -48,6 +48,8 @@ def blazed():
     ("index,x (um),y (nm)", "{i},{x:g},{y:g}", (1, 1e3), "-surface_columns 2,3"),
     (",x,y,label\n,um,nm,", "{i},{x:g},{y:g},top", (1, 1e3), "-surface_columns 2,3"),
     ("height (nm);x (um)", "{y:g};{x:g}", (1, 1e3), "-surface_columns 2,1"),
+    ("nm", "{x:g} {y:g}", (1e3, 1e3), "-unit um"),
+    ("x (ft),y (dm)", "{x:.12g},{y:.12g}", (1 / 0.3048, 10), "-unit m"),
     ("x y x y\n[m] [m] [um] [nm]", "- - {x:g} {y:g}", (1, 1e3), "-surface_columns 3,4")])
 def test_forms_of_one_profile(blazed, head, row, scale, options):
     write(BLAZE, head, row, scale)
@@ -103,7 +105,10 @@ def test_refusal(head, row, scale, options, expected):
     ("", (1.03, 1), "-surface_close tilt", "stretches x1 by 0.9709"),
     ("", (0.5, 0.5), "-surface_close join", "bridges the rest"),
     ("x,z (nm)", (1, 1), "", "none for x1"),
-    ("x (um),z (V)", (1, 1), "", "no known length"),
+    ("x (um),z (V)", (1, 1), "", "x2 a unit that is no known length"),
+    ("x,z (V)", (1, 1), "", "x2 a unit that is no known length"),
+    ("x (yd),z (yd)", (1, 1), "-unit m", "x1 and x2 a unit that is no known length"),
+    ("# All heights in nm", (1, 1), "-unit um", "none is applied"),
     ("Period: 1 Scale: 0.5", (1, 1), "", "states a scale")])
 def test_what_is_doubtful_gets_a_warning(head, scale, options, expected):
     write(BLAZE, head, scale=scale)

@@ -129,6 +129,7 @@ static PetscErrorCode FindHeader(const char *label, const char *line, PetscInt f
 static PetscErrorCode ReadPair(const char *label, const char *text, PetscInt first, PetscInt second, Table *pair)
 {
   const TableSource source = {.columns = {first + 1, second + 1},
+                              .takesLoneUnit = true,
                               .rowProblem = "is not a row of x1, x2 and the sizes, with as many numbers as the others"};
   Owned(FreeArray) char *copy = NULL;
 

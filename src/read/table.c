@@ -200,7 +200,7 @@ static void ReadUnits(Reader *reader, char *text, const char *firstRow)
   const TableSource *source = reader->source;
   Table *table = reader->table;
   PetscInt columns[2] = {source->columns[0] - 1, source->columns[1] - 1};
-  bool several = false;
+  bool named = false;
   Fields row;
 
   LineFields(firstRow, &row);
@@ -210,15 +210,19 @@ static void ReadUnits(Reader *reader, char *text, const char *firstRow)
   for (PetscInt number = 1 + source->linesBefore; number < table->lines[0]; number++) {
     const char *line = strsep(&text, "\n");
 
-    several |= HeaderUnits(line, &row, columns, table->units) > 1;
+    named |= HeaderUnits(line, &row, columns, table->units) > source->takesLoneUnit;
     if (TableStatesScale(line))
       Caution(&table->cautions, "%s line %d states a scale, which is not applied", reader->label, (int)number);
   }
-  if (several && table->units[0] <= 0 && table->units[1] <= 0)
-    Caution(&table->cautions, "%s names units, but not one for each column, so none is applied", reader->label);
-  if ((table->units[0] < 0 && table->units[1] > 0) || (table->units[0] > 0 && table->units[1] < 0))
+  if (named && table->units[0] <= 0 && table->units[1] <= 0)
+    Caution(&table->cautions,
+            "%s names units, but not one for each column, so none is applied; write them as in 'x (um),y (um)'",
+            reader->label);
+  else if (table->units[0] < 0 || table->units[1] < 0)
     Caution(&table->cautions, "%s gives %s a unit that is no known length, and is not applied", reader->label,
-            table->units[0] < 0 ? "x1" : "x2");
+            table->units[1] >= 0   ? "x1"
+            : table->units[0] >= 0 ? "x2"
+                                   : "x1 and x2");
 }
 
 /* Any column may show that the mark does not separate thousands, also one that is not chosen. */
@@ -270,7 +274,8 @@ static PetscErrorCode Parse(Reader *reader, char *text, char *copy)
   size_t capacity = 1;
 
   PetscFunctionBeginUser;
-  CheckInput(*text, "%s is empty; give one row of x1 and x2 a line", reader->label);
+  CheckInput(*text, "%s is empty; give one row of x1 and x2 a line%s", reader->label,
+             reader->source->hasOutlines ? ", or a drawing" : "");
   for (const char *next = text; *next; next++) capacity += next[0] != '\n' && next[1] == '\n';
   PetscCall(PetscCalloc4(2 * capacity, &table->values, capacity, &table->lines, (capacity + 1), &table->blanks,
                          capacity, &table->breaks));

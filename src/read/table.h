@@ -9,6 +9,7 @@ typedef struct {
   PetscInt columns[2];                    /* of x1 and x2, from 1; zeros if the table must have only two */
   bool isProfile;
   bool hasOutlines;       /* which a column of ids may part */
+  bool takesLoneUnit;     /* the caller applies a single unit that belongs to no column */
   PetscInt linesBefore;   /* in the file, before the text that is parsed */
   const char *rowProblem; /* what a line that is no row is told, if the table does not hold points */
 } TableSource;

@@ -17,7 +17,8 @@ static const struct {
     {"um", "micromet", 1e-6, false}, {FOREIGN "m", "micron", 1e-6, false}, {"?m", "mikromet", 1e-6, false},
     {"mum", "mikron", 1e-6, false},  {"nm", "nanomet", 1e-9, false},       {"A", "angst", 1e-10, true},
     {"Ang", "aangst", 1e-10, false}, {"kA", "kiloangst", 1e-7, false},     {"pm", "picomet", 1e-12, true},
-    {"in", "inch", 2.54e-2, true},   {"mil", "mils", 2.54e-5, false},      {"uin", "microinch", 2.54e-8, false}};
+    {"in", "inch", 2.54e-2, true},   {"mil", "mils", 2.54e-5, false},      {"uin", "microinch", 2.54e-8, false},
+    {"km", "kilomet", 1e3, false},   {"dm", "decimet", 0.1, true},         {"ft", "feet", 0.3048, true}};
 
 double UnitLength(PeriUnit unit)
 {
@@ -137,6 +138,17 @@ static bool TakeSetting(const char *line, double units[2])
   return true;
 }
 
+/* A line that is just one unit gives it to both columns, unless they have units or it is also a common word. */
+static bool TakeLoneUnit(const char *line, double units[2])
+{
+  const char *cursor = line, *end = line + strlen(line);
+  const double unit = UnitOfWord(NextWord(&cursor, end), false);
+
+  if (unit == 0 || NextWord(&cursor, end).length || units[0] != 0 || units[1] != 0) return false;
+  units[0] = units[1] = unit;
+  return true;
+}
+
 /* Units go to the columns by their order if there is one for each, and otherwise by the header's own fields. */
 int HeaderUnits(const char *line, const Fields *row, const PetscInt columns[2], double units[2])
 {
@@ -148,6 +160,7 @@ int HeaderUnits(const char *line, const Fields *row, const PetscInt columns[2], 
   LineFields(line + strspn(line, "#%! "), &header);
   const bool inOrder = count == Filled(row, MOST_FIELDS),
              alike = header.count == row->count || (header.delimiter == row->delimiter && row->delimiter != ' ');
+  if (!inOrder && !alike && TakeLoneUnit(line, units)) return 1;
   for (int i = 0; i < 2 && (inOrder || (alike && !HasNumber(&header))); i++) {
     const int place = Filled(row, columns[i]);
     double unit = 0;
@@ -158,7 +171,7 @@ int HeaderUnits(const char *line, const Fields *row, const PetscInt columns[2], 
   }
   int lengthCount = 0;
   for (int i = 0; i < count; i++) lengthCount += listed[i] > 0;
-  return lengthCount;
+  return lengthCount == 1 && HasNumber(&header) ? 0 : lengthCount;
 }
 
 void UnitFactors(const double units[2], double wanted, double factors[2])
