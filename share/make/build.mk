@@ -67,6 +67,11 @@ $(PRECOMPILED).gch: $(BUILD)/objects/commands
 $(BUILD)/objects/%.o: %.c $(PRECOMPILED).gch
 	$(call step,CC,$<)$(COMPILE) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
 
+# Otherwise the product's sums leave the registers, and a solve with sanitizers takes five times as long.
+ifneq ($(findstring -fsanitize=address,$(CFLAGS)),)
+  $(call objects,src/numerics/small_product.c): private COMPILE += -O2 -fno-sanitize-address-use-after-scope
+endif
+
 # Touched only when it changes, so that other flags or another PETSc rebuild everything.
 $(BUILD)/objects/commands: export COMMANDS := $(COMPILE) $(LINK) $(LIBRARIES)
 $(BUILD)/objects/commands: FORCE
