@@ -130,3 +130,11 @@ def test_a_tiny_bump_scatters_like_its_size_squared():
         return values(solve(f"-period 0.77 -angle 10 -tol 1e-3 -far_field 1 -defect_type bump -defect_height {size} "
                             f"-defect_span {-size},{size}")["far_field"])[0]
     assert far(4e-4) / far(4e-5) == pytest.approx(100, rel=2e-3)
+
+
+@pytest.mark.parametrize("vertices, closure", [([-0.2, 0, -0.2, -0.3, 0.2, -0.3, 0.2, 0], "none"),
+                                               ([-0.2, 5, -0.2, 4.7, 0.2, 4.7, 0.2, 5], "tilt")])
+def test_the_depth_of_a_defect_includes_its_upright_ends(vertices, closure):
+    summary = solve(f"-defect_type polyline -defect_vertices {','.join(map(str, vertices))} -defect_close {closure} "
+                    "-angle 0 -tol 1e-3")
+    assert summary["profiles"]["defect"]["depth"] == pytest.approx(0.3)

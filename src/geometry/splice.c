@@ -260,6 +260,18 @@ static double TipInCut(const Curve *curve, Cut cut, double x1, double slack, dou
   return high > fmax(HeightAt(curve, cut.before), HeightAt(curve, cut.after)) + heightSlack ? high : NAN;
 }
 
+/* The range of the defect's heights, with any vertical steps of its own at its ends, such as a groove's walls. */
+static double DepthWithSteps(PeriProfile defect, double low, double high, const Cut own[2], const Cut host[2])
+{
+  for (PetscInt end = 0; end < 2; end++) {
+    const double lift = defect->closure == PERI_CLOSE_TILT ? Lift(own[end], host[end]) : 0;
+
+    low = fmin(low, own[end].low + lift);
+    high = fmax(high, own[end].high + lift);
+  }
+  return high - low;
+}
+
 /* Makes `spliced`: the section of the periodic surface, with the span cut out and the defect put in. Where either has a
    vertical step at an end of the span, one step joins them. An upright fin there stays, and the defect's own replaces
    the surface's. */
@@ -304,8 +316,8 @@ static PetscErrorCode Splice(const SurfaceRecipe *recipe, const Curve *section, 
   CurveBounds(&inset, &low, &high);
   surface->defectLeft = creal(low);
   surface->defectRight = creal(high);
-  surface->figures[1] =
-      (ProfileFigures){cimag(high - low), CurveCountCorners(spliced, creal(low) - slack, creal(high) + slack)};
+  surface->figures[1] = (ProfileFigures){DepthWithSteps(defect, cimag(low), cimag(high), own, host),
+                                         CurveCountCorners(spliced, creal(low) - slack, creal(high) + slack)};
   PetscCall(CurveDestroy(&inset));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -96,6 +96,8 @@ static PetscErrorCode ReportSurface(const Findings *findings, PetscInt side, Pet
   const Problem *problem = findings->settings.problem;
   const StatedSide *stated = ProblemSide(problem, side);
   const ProfileFigures figures = findings->structure->parts.sides[side].interfaces->surface.figures[0];
+  const double wavelengths =
+      stated->period / (Wavelength(problem) * findings->physics->wavelength / problem->wavelength);
   char line[LINE_SIZE] = "";
 
   PetscFunctionBegin;
@@ -109,10 +111,9 @@ static PetscErrorCode ReportSurface(const Findings *findings, PetscInt side, Pet
   if (StructureIsStack(StructureSide(findings->structure, side)))
     Extend(line, ": nothing varies along x1 but the defect");
   else
-    Extend(line, ": period %.6g%s%s (%.6g wavelengths), depth %.6g, %d corner%s", stated->period,
-           problem->unit ? " " : "", problem->unit ? UnitNames[problem->unit] : "",
-           stated->period / (Wavelength(problem) * findings->physics->wavelength / problem->wavelength), figures.depth,
-           (int)figures.corners, figures.corners == 1 ? "" : "s");
+    Extend(line, ": period %.6g%s%s (%.6g wavelength%s), depth %.6g, %d corner%s", stated->period,
+           problem->unit ? " " : "", problem->unit ? UnitNames[problem->unit] : "", wavelengths,
+           wavelengths == 1 ? "" : "s", figures.depth, (int)figures.corners, figures.corners == 1 ? "" : "s");
   for (PetscInt i = 0; side && i < stated->layerCount; i++)
     Extend(line, i ? ", %.6g" : "; layers of %.6g", stated->layers[i].thickness);
   if (side && stated->layerRepeat > 1) Extend(line, ", %d times", (int)stated->layerRepeat);

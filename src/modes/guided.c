@@ -266,7 +266,7 @@ static double EvanescentSquare(const Physics *physics)
   return fmax(creal(above.k * above.k), IsConductor(below) ? -INFINITY : creal(below.k * below.k));
 }
 
-/* The same search, for tails in this half space. */
+/* The same search, for tails in this half space. If its k is 0, as when k3 is large, `square` stands for k^2. */
 static ModeSearch InHalf(ModeSearch search, PetscInt half, double k, double square)
 {
   const Structure *structure = PlanSide(search.plan, search.side);
@@ -280,10 +280,16 @@ static ModeSearch InHalf(ModeSearch search, PetscInt half, double k, double squa
   return search;
 }
 
+/* The rate at which a mode's tail falls in the search's half space. */
+static PetscScalar Kappa(const ModeSearch *search, PetscScalar wavenumber)
+{
+  return csqrt(wavenumber * wavenumber - search->square);
+}
+
 /* Examines one eigenvalue if it may be true. A wave behind a screen must leave the denser half space empty. */
 static PetscErrorCode Consider(const ModeSearch *search, GuidedMode mode, bool behindScreen, bool *enclosed)
 {
-  const PetscScalar kappa = csqrt(mode.wavenumber * mode.wavenumber - search->square);
+  const PetscScalar kappa = Kappa(search, mode.wavenumber);
   struct {
     bool onCircle, sought, mustVanish[2];
   } choice = {.onCircle = IsOnCircle(search, &mode, kappa)};
@@ -319,7 +325,7 @@ PetscErrorCode GuidedModesFind(const Problem *problem, const Plan *plan, const P
     if (count > 1) AgreeOn(PetscObjectComm(problem->owner), behindScreen);
     PetscCall(Consider(&searches[behindScreen], mode, behindScreen, &enclosed));
     for (ModeSearch *search = searches; search < searches + count; search++) {
-      const PetscScalar kappa = csqrt(mode.wavenumber * mode.wavenumber - search->square);
+      const PetscScalar kappa = Kappa(search, mode.wavenumber);
 
       if (Modulus(mode.factor) >= NEAR_CIRCLE && !enclosed && Modulus(kappa) < Modulus(search->lowest))
         search->lowest = kappa;
