@@ -228,7 +228,8 @@ def test_every_column_has_its_own_label_without_its_raw_name(path):
 
 
 def test_power_has_its_scale_and_no_curve_that_vanishes():
-    record("-unit um -source 0,1,1,1.5 -power -tol 1e-2")
+    record("-unit um -source 0,1,1,1.5 -power -tol 1e-2 -grid_points 5,3")
+    assert draw(only=["field"])["field"][0].get_ylabel() == "$x_2$ (um)"
     (axes,) = draw(only=["power"])["power"]
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("$x_1$ of the source (um)", "power (for a unit source)")
     assert legend(axes) == ["emitted", "radiated"]

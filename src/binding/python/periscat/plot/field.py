@@ -7,6 +7,7 @@ import numpy as np
 from .archive import describe_incidence, describe_polarization, wavelength_in_medium
 from .outline import CONDUCTOR, draw_outline
 from .panel import Array, Axes, Group, Panel, cell_edges, components, draw_curve, part_label, take_part, visible
+from .quantities import with_unit
 
 MOST_MODES = 12
 MODE_ARRAYS = {"value": "bloch_modes", "e3": "bloch_modes_e3", "b3": "bloch_modes_b3"}
@@ -62,7 +63,7 @@ def draw_cut(axes: Axes, solve: Group, shown: Array, label: str) -> None:
     left, right = window(solve)[:2]
     axis, line = (2, shown[:, 0]) if left == right else (1, shown[0])
     draw_curve(axes, solve[f"grid/x{axis}"][()], line)
-    axes.set(xlabel=f"$x_{axis}$", ylabel=label)
+    axes.set(xlabel=with_unit(f"$x_{axis}$", solve), ylabel=label)
 
 
 def draw_map(axes: Axes, solve: Group, shown: Array, limit: float, part: str, component: str = "value") -> None:
@@ -73,7 +74,8 @@ def draw_map(axes: Axes, solve: Group, shown: Array, limit: float, part: str, co
                         cmap="magma" if part == "abs" else "RdBu_r", vmin=0 if part == "abs" else -limit, vmax=limit,
                         aspect="equal" if true_aspect(solve) == shown_aspect(solve) else "auto")
     axes.figure.colorbar(image, cax=axes.inset_axes([1.015, 0, 0.018, 1]), label=part_label(component, part))
-    axes.set(xlim=window(solve)[:2], ylim=window(solve)[2:], xlabel="$x_1$", ylabel="$x_2$", facecolor=CONDUCTOR)
+    axes.set(xlim=window(solve)[:2], ylim=window(solve)[2:], xlabel=with_unit("$x_1$", solve),
+             ylabel=with_unit("$x_2$", solve), facecolor=CONDUCTOR)
 
 
 def draw_field(solve: Group, incidence: Group, part: str, axes: Axes, component: str = "value") -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from .field import ASPECTS
 from .outline import draw_outline
 from .panel import Array, Axes, Group, Panel, add_legend
+from .quantities import with_unit
 
 MARKS = {"source": {"marker": "*", "color": "gold", "markeredgecolor": "black", "markersize": 11},
          "probes": {"marker": "+", "color": "tab:blue"}}
@@ -78,9 +79,8 @@ def draw_structure(file: Group, box: Window, above: Optional[str], axes: Axes) -
     for name, style in MARKS.items():
         if len(points := points_in_view(file, name)):
             axes.plot(*points.T, linestyle="", label=name, **style)
-    unit = f" ({file['parameters'].attrs['unit']})" if "unit" in file["parameters"].attrs else ""
     to_scale = ASPECTS[0] <= (top - bottom) / (right - left) <= ASPECTS[1]
-    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=f"$x_1${unit}", ylabel=f"$x_2${unit}",
+    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=with_unit("$x_1$", file), ylabel=with_unit("$x_2$", file),
              aspect="equal" if to_scale else "auto")
     figures = surface_figures(file)
     if above:
