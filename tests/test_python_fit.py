@@ -1,4 +1,5 @@
 """The Python package's Jacobian, objective and fit, against closed forms and differences."""
+import re
 import subprocess
 import sys
 from contextlib import nullcontext
@@ -178,18 +179,45 @@ def test_a_merit_function_with_tied_parameters():
     (lambda x: dict(period=5 + x[0], index=1 + x[0]), 1e-14, "1*index:0+1*period:0"),
     (lambda x: dict(period=np.sqrt(x[0])), 2.5e-7, "1000*period:0"),
     (lambda x: dict(period=1 + x[0]**2), 0, "0*period:0"),
+    (lambda x: dict(period=x[0], index=max(x[0], 1)), 1 - 1e-5, "1*period:0"),
     (lambda x: dict(surface_scale=x[0]), 2, "1*surface_scale:0+1*surface_scale:1"),
     (lambda x: dict(layers=[periscat.Layer("gold", 1), periscat.Layer(2 + 1j * x[0], 1)]), 0, "1*layer_materials:3")])
 def test_the_chain_rule(model, x, expected):
     assert with_derivatives(model, np.array([x], float))["derivatives"] == [expected]
 
 
+# Each rule and its derivative. They are local, lose digits, have a narrow domain, or are stationary somewhere.
+RULES = [(lambda t: np.exp(-t * t), lambda t: -2 * t * np.exp(-t * t)), (np.tanh, lambda t: np.cosh(t)**-2),
+         (lambda t: t * np.exp(-t * t), lambda t: (1 - 2 * t * t) * np.exp(-t * t)), (lambda t: t, lambda t: 1),
+         (lambda t: 1 - np.exp(-t), lambda t: np.exp(-t)), (lambda t: t**3, lambda t: 3 * t * t), (np.sin, np.cos),
+         (lambda t: np.sqrt(4 - t * t), lambda t: -t / np.sqrt(4 - t * t))]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_chain_rule_does_not_depend_on_the_units(seed):
+    """One parameter moves a length and an index. It has any scale, and may be 0 or far below that scale."""
+    draw = np.random.default_rng(seed)
+    for _ in range(40):
+        scale, unit = 10**draw.uniform(-10, 12), 10**draw.uniform(-9, 3)
+        t, offset = draw.choice([0, 1e-9, 1, 1]) * draw.uniform(-1.9, 1.9), draw.choice([0, 3])
+        (length, length_rate), (index, index_rate) = (RULES[i] for i in draw.integers(len(RULES), size=2))
+
+        def model(x):
+            return dict(defect_height=unit * (offset + length(x[0] / scale)), index=1.5 + 0.1 * index(x[0] / scale))
+
+        (tied,) = with_derivatives(model, np.array([t * scale]))["derivatives"]
+        rates = {name: float(rate) * scale for rate, name in re.findall(r"([^*]+)\*(\w+):0", tied)}
+        assert_allclose([rates.get("defect_height", 0) / unit, rates.get("index", 0)],
+                        [length_rate(t), 0.1 * index_rate(t)], atol=1e-7, err_msg=f"{scale=} {t=}")
+
+
 @pytest.mark.parametrize("model, reason", [
     (lambda x: dict(wavelength=1), "parameter 0 changes no number"),
     (lambda x: dict(wavelength=x[0], probes=[(0, x[0])]), "changes the probes"),
-    (lambda x: dict(wavelength=x[0], options=f"-index {x[0]}"), "text of options"),
+    (lambda x: dict(wavelength=x[0], options=f"-index {x[0]:.6g}"), "text of options"),
     (lambda x: dict(wavelength=x[0], substrate="gold" if x[0] > 1 else 2), "substrate does not change as a"),
     (lambda x: dict(wavelength=1 + (x[0] > 1)), "smoothly"),
+    (lambda x: dict(wavelength=max(x[0], 1)), "wavelength does not change smoothly"),
     (lambda x: dict(wavelength=x[0], derivatives="wavelength,angle"), "1 parameters, but derivatives gives 2"),
     (lambda x: periscat.Sine(x[0]), "dictionary of keywords")])
 def test_a_model_that_cannot_be_followed(model, reason):

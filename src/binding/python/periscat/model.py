@@ -4,12 +4,13 @@ from typing import Any, Callable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .differences import Vector
 from .errors import InputError
 from .library import Runner
 from .problem import changed
 from .results import Result
 from .solver import solve_quietly
-from .ties import Vector, with_derivatives
+from .ties import with_derivatives
 
 Model = Callable[..., Mapping[str, Any]]
 

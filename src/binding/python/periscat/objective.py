@@ -4,13 +4,13 @@ from typing import Any, Callable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .differences import Vector
 from .errors import AccuracyWarning, Error, InputError, InputWarning
 from .jacobian import shaped
 from .model import Model, ModelSolver, parameter_vector
 from .names import look_up
 from .results import Result
 from .solver import warn
-from .ties import Vector
 
 Weights = Mapping[str, ArrayLike]
 Merit = Callable[[Result], tuple[float, ArrayLike]]
@@ -31,9 +31,10 @@ class Objective:
     tolerance gives an :class:`AccuracyWarning`.
 
     :param model: A function of x that returns a dictionary of those keywords of :func:`solve` that depend on x. A
-        parameter may move any number of options, by any smooth rule. The chain rule comes from differences of the model
-        alone, so the model is called several times for each solve and must have no side effects. If it returns
-        ``derivatives`` itself, with one parameter for each entry of x, those are used instead.
+        parameter may move any number of options, by any smooth rule and in any unit; a kink or a jump at x is
+        refused. The chain rule comes from differences of the model alone, to about nine digits. So the model is called
+        many times for each solve, also far from x, and must have no side effects. If it returns ``derivatives`` itself,
+        with one parameter for each entry of x, those are used instead.
     :param merit: The weights of a sum, as :meth:`Jacobian.gradient` takes them. It may also be a function of a
         :class:`Result` that returns a real value and its gradient, which it takes from ``result.jacobian``.
     :param comm: An mpi4py communicator, whose ranks share each solve.

@@ -3,96 +3,78 @@
 Only the caller's function of the keywords is differenced. No solve is.
 """
 import re
-from typing import Any, Callable, Iterable
+from functools import partial
+from typing import Any, Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .differences import NoDerivative, Rows, Samples, Vector, differentiate
 from .errors import InputError
+from .options import Options
 from .problem import stated_options
 
-Vector = NDArray[np.float64]
 Keywords = Callable[[Vector], dict[str, Any]]
-Rates = dict[str, float]  # by "option:index"
+Stated = tuple[list[str], NDArray[np.float64], Options]  # see stated_options()
 
-STEPS = 2.0**-np.arange(12, 48, 3)  # of a parameter's size, or of 1 if that is more
-AGREEMENT = 1e-6  # of two steps' rates, relative to the largest
 DIGITS = 10  # of a factor. Rounding makes the rates of edges that move together equal
 MATERIAL = re.compile(r"cover|substrate|.*_materials?")
 
 
-def numbers_of(option: str, text: str) -> list[float]:
-    """As -derivatives counts them, with NaN for a word."""
-    numbers = []
+def entries_of(text: str) -> Iterator[complex | str]:
     for word in text.split(","):
         try:
-            value = complex(re.sub("i$", "j", word))
+            yield complex(re.sub("i$", "j", word))
         except ValueError:
-            value = complex(np.nan, np.nan)
+            yield word
+
+
+def numbers_of(option: str, text: str) -> list[float]:
+    """As -derivatives counts them, with 0 for a word."""
+    numbers = []
+    for entry in entries_of(text):
+        value = 0j if isinstance(entry, str) else entry
         numbers += [value.real, value.imag] if MATERIAL.fullmatch(option) else [value.real]
     return numbers * 2 if option.endswith("_scale") and len(numbers) == 1 else numbers
 
 
-def option_rates(option: str, texts: Iterable[str], step: float) -> Rates:
+def option_samples(option: str, texts: list[str]) -> Rows:
     """From its texts a step below, at, and a step above the parameter's value."""
-    below, middle, above = (numbers_of(option, text) for text in texts)
-    if not len(below) == len(middle) == len(above):
+    rows = [numbers_of(option, text) for text in texts]
+    words = {tuple(entry if isinstance(entry, str) else None for entry in entries_of(text)) for text in texts}
+    if len({len(row) for row in rows}) > 1:
         raise ValueError(f"{option} changes its count of numbers")
-    rates = {f"{option}:{i}": (high - low) / (2 * step) for i, (low, own, high) in enumerate(zip(below, middle, above))
-             if not np.isnan(own) and not low == own == high}
-    if not rates or not np.isfinite(list(rates.values())).all():
+    if len(words) > 1 or not np.isfinite(rows).all():
         raise ValueError(f"{option} does not change as a finite number")
-    return rates
+    return np.array(rows)
 
 
-def central_rates(keywords: Keywords, x: Vector, move: Vector) -> Rates:
-    """Of the numbers that change."""
-    with np.errstate(all="ignore"):
-        words, probes, options = zip(*(stated_options(keywords(x + side * move)) for side in (-1, 0, 1)))
-    if words[0] != words[2] or not np.array_equal(probes[0], probes[2]):
-        raise ValueError("it changes the probes, or the text of options")
-    rates: Rates = {}
-    for option in sorted({*options[0], *options[1], *options[2]}):
-        if len(set(texts := [own.get(option, "") for own in options])) > 1:
-            rates |= option_rates(option, texts, move.sum())
-    return rates
+def sample_options(keywords: Keywords, x: Vector, index: int, middle: Stated, step: float) -> Samples:
+    below, above = (stated_options(keywords(x + move * (np.arange(len(x)) == index))) for move in (-step, step))
+    if below[0] != above[0] or not np.array_equal(below[1], above[1]):
+        raise NoDerivative("it changes the probes, or the text of options")
+    texts = {option: [own[2].get(option, "") for own in (below, middle, above)]
+             for option in {*below[2], *middle[2], *above[2]}}
+    return {option: option_samples(option, own) for option, own in sorted(texts.items()) if len(set(own)) > 1}
 
 
-def extrapolated(coarse: Rates, fine: Rates) -> Rates | None:
-    """To a step of 0, if the two agree."""
-    if coarse.keys() != fine.keys():
-        return None
-    bound, gain = AGREEMENT * np.abs([0, *fine.values()]).max(), (STEPS[0] / STEPS[1])**2 - 1
-    if any(abs(fine[key] - coarse[key]) > bound for key in fine):
-        return None
-    return {key: fine[key] + (fine[key] - coarse[key]) / gain for key in fine}
-
-
-def parameter_rates(keywords: Keywords, x: Vector, index: int) -> Rates:
-    """The step shrinks until two agree, since a long one may leave the function's domain."""
-    coarse, cause = None, "the keywords do not change smoothly"
-    for step in STEPS * 2.0**np.ceil(np.log2(max(abs(x[index]), 1))):
-        try:
-            fine = central_rates(keywords, x, step * (np.arange(len(x)) == index))
-        except (ValueError, ArithmeticError) as error:
-            coarse, cause = None, str(error)
-            continue
-        if coarse is not None and (rates := extrapolated(coarse, fine)) is not None:
-            return rates
-        coarse = fine
-    raise InputError(f"cannot differentiate the model in parameter {index}, at {x[index]:.12g}: {cause}")
-
-
-def tied_sum(keywords: Keywords, x: Vector, index: int) -> str:
-    rates = parameter_rates(keywords, x, index)
-    if not rates:
+def tied_sum(keywords: Keywords, x: Vector, index: int, stated: Stated) -> str:
+    try:
+        with np.errstate(all="ignore"):
+            rates = differentiate(partial(sample_options, keywords, x, index, stated), x[index])
+    except (ValueError, ArithmeticError, NoDerivative) as error:
+        raise InputError(f"cannot differentiate the model in parameter {index}, at {x[index]:.12g}: {error}") from None
+    terms = [f"{rate:+.{DIGITS}g}*{option}:{i}" for option, own in rates.items() for i, rate in enumerate(own)
+             if not np.isnan(rate)]
+    if not terms:
         raise InputError(f"parameter {index} changes no number of the problem, at {x[index]:.12g}")
-    return "".join(f"{rate:+.{DIGITS}g}*{number}" for number, rate in rates.items()).removeprefix("+")
+    return "".join(terms).removeprefix("+")
 
 
 def with_derivatives(keywords: Keywords, x: Vector) -> dict[str, Any]:
     """The keywords at x, with an entry of `derivatives` for each parameter, unless the caller has given those."""
     own = keywords(x.copy())
-    if "derivatives" in stated_options(own)[2]:
+    stated = stated_options(own)
+    if "derivatives" in stated[2]:
         return own
-    return own | {"derivatives": [tied_sum(keywords, x, index) for index in range(len(x))]}
+    return own | {"derivatives": [tied_sum(keywords, x, index, stated) for index in range(len(x))]}
