@@ -230,6 +230,14 @@ def test_kind_of_a_lossy_mode_in_a_stop_band_does_not_depend_on_the_walls():
     assert launched[0] > 0 and abs(launched[1] / launched[0] - 1) < 1e-4
 
 
+def test_a_mode_beyond_the_limits_of_the_list_is_no_error():
+    """The PML of -verify holds the second mode of this slab, which all but grazes."""
+    slab = "-layer_materials 2.382+0.0296i -layer_thicknesses 0.23644 -substrate 1 -modes -source 0,0.5 -tol 1e-10"
+    summary, longer = solve(f"{slab} -verify"), solve(f"{slab} -pml_L 300 -pml_S 0.5 -tol 1e-3")
+    assert len(summary["modes"]) == 1 and summary["verification"]["difference"] < 1e-10
+    assert 1 < longer["modes"][1]["effective_index"] < summary["mode_limits"]["effective_index"]
+
+
 def test_stopped_mode_with_a_node_on_the_wall():
     """The walls of -verify fall where this standing wave vanishes."""
     summary = solve(f"{grooves(0.4941, 0.0568, 0.1294)} -verify")

@@ -45,6 +45,7 @@
 #define SLIGHT_LEAKAGE 1e-4     /* the leakage over k, below which a mode counts as bound */
 #define SLOWEST_LEAKY_TAIL 0.05 /* the rate at which the PML damps a leaky mode, over k */
 #define LEAKY_TAIL_MARGIN 2     /* on that rate, in the limits that are reported */
+#define SAME_GRAZING_MODE 0.5   /* of Re alpha - k: the distance within which two searches have found one mode */
 
 typedef struct {
   const Problem *problem;
@@ -335,6 +336,33 @@ PetscErrorCode GuidedModesFind(const Problem *problem, const Plan *plan, const P
   if (isinf(guided->tailDecay) || guided->tailDecay < SlowestTail(problem)) guided->tailDecay = 0;
   AgreeOn(PetscObjectComm(problem->owner), guided->tailDecay);
   guided->limits = Limits(searches);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool IsUnsought(const Physics *physics, const GuidedModes *other, const GuidedMode *mode)
+{
+  const double k = RadiatingWavenumber(physics), alpha = fabs(creal(mode->wavenumber));
+  const double least = other->limits.effectiveIndex + other->limits.indexPerAttenuation * 2 * cimag(mode->wavenumber);
+
+  for (const GuidedMode *own = other->modes; own < other->modes + other->total; own++)
+    if (Modulus(own->wavenumber - mode->wavenumber) < SAME_GRAZING_MODE * (alpha - k)) return false;
+  return mode->kind == PERI_MODE_LOSSY && k < alpha && alpha < least * 2 * M_PI / physics->wavelength;
+}
+
+PetscErrorCode GuidedModesDropGrazing(MPI_Comm comm, const Physics *physics, const GuidedModes *other,
+                                      GuidedModes *guided)
+{
+  PetscInt kept = guided->count;
+
+  PetscFunctionBegin;
+  for (GuidedMode *mode = guided->modes + kept; mode < guided->modes + guided->total; mode++) {
+    bool unsought = IsUnsought(physics, other, mode);
+
+    AgreeOn(comm, unsought);
+    if (unsought) PetscCall(TracesDestroy(&mode->traces));
+    else guided->modes[kept++] = *mode;
+  }
+  guided->total = kept;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -36,6 +36,11 @@ PetscErrorCode GuidedModesFind(const Problem *problem, const Plan *plan, const P
                                const Cell *periodic, PeriMarch march, GuidedModes *guided);
 PetscErrorCode GuidedModesDestroy(GuidedModes *guided);
 
+/* Drops each lossy mode that another search lacks, if it is nearer to grazing than that one's limits reach. A longer
+   PML finds more such modes, and that is no error of the shorter one. */
+PetscErrorCode GuidedModesDropGrazing(MPI_Comm comm, const Physics *physics, const GuidedModes *other,
+                                      GuidedModes *guided);
+
 /* Whether a mode leaks little enough to have an amplitude in the results. In a stop band that amplitude is left at
    0. */
 bool ModeIsBound(const Physics *physics, const GuidedMode *mode);

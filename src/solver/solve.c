@@ -179,6 +179,9 @@ static PetscErrorCode SolveFiner(PeriScat scat, const Evidence *evidence, Plan *
     PetscFunctionReturn(RichardsonSolve(scat, plan, plan->resolution, richardson, finer, &(bool){true}));
   CostForecast(scat->cone, plan, false, &scat->progress);
   PetscCall(LevelBuildCovering(scat, plan, false, finer));
+  for (PetscInt side = 0; side < 2; side++)
+    PetscCall(GuidedModesDropGrazing(PetscObjectComm((PetscObject)scat), scat->physics,
+                                     &scat->best.system->guides[side].guided, &finer->system->guides[side].guided));
   PetscCall(LevelObserve(scat, finer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
