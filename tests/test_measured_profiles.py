@@ -109,11 +109,22 @@ def test_refusal(head, row, scale, options, expected):
     ("x,z (V)", (1, 1), "", "x2 a unit that is no known length"),
     ("x (yd),z (yd)", (1, 1), "-unit m", "x1 and x2 a unit that is no known length"),
     ("# All heights in nm", (1, 1), "-unit um", "none is applied"),
+    ("x (um),depth (um)", (1, 1), "", "give -surface_scale 1,-1"),
+    ("# range Depth[um]", (1, 1), "-unit um", "calls x2 a depth"),
     ("Period: 1 Scale: 0.5", (1, 1), "", "states a scale")])
 def test_what_is_doubtful_gets_a_warning(head, scale, options, expected):
     write(BLAZE, head, scale=scale)
     result = run(f"{FILE} {options}")
     assert result.returncode == 0 and re.fullmatch(f"periscat: warning: .*{expected}.*\n", result.stderr)
+
+
+def test_depths_are_turned_over_by_the_advice(blazed):
+    write(BLAZE, "x,depth", "{x:g},{y:g}", (1, -1))
+    assert "cautions" not in solve(FILE)  # they are negative, and so are heights
+    write(BLAZE * (1, -1) + (0, 1), "x,depth", "{x:g},{y:g}")
+    summary = solve(f"{FILE} -surface_scale 1,-1 -surface_shift 0,1")
+    assert error(values(summary["orders"]), blazed) < 1e-7 and "cautions" not in summary
+    assert "x2 points up" in run(f"{WAVE} -probes scan.txt").stderr
 
 
 def test_a_slight_stretch_is_only_reported():

@@ -58,6 +58,7 @@ typedef struct {
   PetscInt columns[2], periods; /* the columns are 0 until given */
   double scale[2], crop[2];     /* NaN until given */
   double units[2];              /* that the file names: see read/units.h */
+  bool namesDepth;              /* see Table */
   Cautions cautions;            /* from reading it */
 } Scan;
 

@@ -11,6 +11,10 @@ static void ChooseScale(PeriProfile profile, double unit)
 
   treatment->cautions = scan->cautions;
   UnitFactors(scan->units, unit, treatment->scale);
+  if (scan->namesDepth && isnan(scan->scale[0]))
+    Caution(&treatment->cautions,
+            "-%sfile calls x2 a depth, but x2 points up; give -%sscale 1,-1 if it is measured downward, and 1 if not",
+            Prefix(profile), Prefix(profile));
   if (!isnan(scan->scale[0])) {
     if (treatment->scale[0] != treatment->scale[1] && scan->scale[0] != scan->scale[1])
       Caution(&treatment->cautions, "-%sscale multiplies columns that the header's units have already converted",

@@ -6,11 +6,14 @@ static PetscErrorCode DrawGroove(PeriProfile profile, double period, double bott
   const double depth = profile->parameters[0], width = profile->parameters[1];
   const PetscScalar vertices[] = {-period / 2, -width / 2, CMPLX(-bottom / 2, -depth), CMPLX(bottom / 2, -depth),
                                   width / 2,   period / 2};
+  const bool fits = width < period || (width == period && bottom < period);
 
   PetscFunctionBegin;
   CheckInput(depth >= 0, "-%sdepth must be positive or 0, not %g", Prefix(profile), depth);
-  CheckInput(width < period || (width == period && bottom < period), "-%swidth %g must be less than the period, %g",
-             Prefix(profile), width, period);
+  CheckInput(fits || profile->role != ROLE_DEFECT,
+             "-%swidth %g must be less than the period, %g; a wider groove needs a longer -%speriod", Prefix(profile),
+             width, period, Prefix(profile));
+  CheckInput(fits, "-%swidth %g must be less than the period, %g", Prefix(profile), width, period);
   CheckInput(bottom >= 0 && bottom < period, "-%sbottom %g must be at least 0 and less than the period, %g",
              Prefix(profile), bottom, period);
   PetscCall(depth > 0 ? CurveAppendPolyline(curve, LENGTH(vertices), vertices)

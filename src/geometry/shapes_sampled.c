@@ -16,6 +16,7 @@ static PetscErrorCode SetPoints(PeriProfile profile, const Shape *shape, PetscIn
   PetscCall(PetscFree(profile->starts.values));
   PetscCall(PetscFree(profile->bends.values));
   profile->scan.units[0] = profile->scan.units[1] = 0;
+  profile->scan.namesDepth = false;
   profile->scan.cautions = (Cautions){""};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -38,6 +39,7 @@ static PetscErrorCode ReadSamples(PeriProfile profile, const TableSource *source
   PetscCall(TableReadShared(PetscObjectComm((PetscObject)profile), source, &table));
   PetscCall(SetPoints(profile, &ShapeFile, table.count, table.values));
   PetscCall(PetscArraycpy(profile->scan.units, table.units, 2));
+  profile->scan.namesDepth = table.namesDepth;
   profile->scan.cautions = table.cautions;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

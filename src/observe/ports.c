@@ -35,11 +35,11 @@ static PetscErrorCode CheckIncomingMode(const Problem *problem, const Results *r
   CheckInput(number < list->boundCount || (isnan(problem->pml.L) && problem->cellType == PERI_CELL_PANEL),
              "-%s%s %g: %s shows %d guided modes with the PML or the points that were given; leave those to the solver",
              prefix, option, stated, where, (int)list->boundCount);
-  CheckInput(
-      number < list->boundCount,
-      "-%s%s %g: %s guides %d mode%s, counted from 0, at -%swavelength %.9g; -%smodes lists those, and any that leak",
-      prefix, option, stated, where, (int)list->boundCount, list->boundCount == 1 ? "" : "s", prefix,
-      problem->wavelength, prefix);
+  CheckInput(number < list->boundCount,
+             "-%s%s %g: %s guides %d mode%s, counted from 0, at -%swavelength %.9g; -%smodes lists those, and any that "
+             "leak. Light comes into a leaky grating along a flat guide, with -%sjunction_at",
+             prefix, option, stated, where, (int)list->boundCount, list->boundCount == 1 ? "" : "s", prefix,
+             problem->wavelength, prefix, prefix);
   const Mode *mode = &list->modes[number];
   const PetscInt carrier = NearestCarrier(list, side, problem->modesByIndex ? stated : mode->sortingIndex);
   CheckInput(CanComeIn(list, side, number) || carrier < 0,
@@ -52,9 +52,9 @@ static PetscErrorCode CheckIncomingMode(const Problem *problem, const Results *r
              "guide, with -%sjunction_at, or see with -%smodes whether the mode that you want leaks",
              prefix, option, stated, where, prefix, problem->wavelength, prefix, prefix);
   CheckInput(mode->kind != PERI_MODE_LEAKY || !problem->power,
-             "-%spower: -%s%s %g leaks on its way in, and so radiates without bound; leave out -%spower, or thicken "
-             "the layer that it leaks through",
-             prefix, prefix, option, stated, prefix);
+             "-%spower: -%s%s %g leaks on its way in, and so radiates without bound; leave out -%spower, thicken "
+             "a layer that it leaks through, or send it into a leaky grating along a flat guide, with -%sjunction_at",
+             prefix, prefix, option, stated, prefix, prefix);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

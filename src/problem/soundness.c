@@ -59,6 +59,12 @@ static PetscErrorCode CheckCusp(const Problem *problem, const Structure *structu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* For a message about one component. Under conical incidence every wave has both. */
+static const char *PolarizationNamed(const Physics *physics, const char *alone)
+{
+  return PhysicsCouples(physics) ? "under conical incidence" : alone;
+}
+
 /* Refuses a vertex with such a cusp, or at which the field goes like r^a with too small a Re a. */
 static PetscErrorCode CheckVertex(const Problem *problem, const Structure *structure, const Edges *edges, PetscInt end)
 {
@@ -81,10 +87,11 @@ static PetscErrorCode CheckVertex(const Problem *problem, const Structure *struc
   const double exponent =
       creal(corner.carried ? corner.exponents.values[0] : ContactExponent(StructureDesign(structure), count, sectors));
   CheckInput(exponent >= (corner.carried ? NO_ENERGY : LEAST_EXPONENT),
-             "in TM, the corner between %s and %s at (%g, %g) has %s, as the field goes like r^%.2f there for this "
+             "%s, the corner between %s and %s at (%g, %g) has %s, as the field goes like r^%.2f there for this "
              "ratio of permittivities; "
-             "round the corner with its shape's _rounding option, or change the material or -%swavelength",
-             RegionName(structure, edge->left), RegionName(structure, edge->right), creal(vertex), cimag(vertex),
+             "add loss, round the corner with its shape's _rounding option, or change the material or -%swavelength",
+             PolarizationNamed(StructureDesign(structure), "in TM"), RegionName(structure, edge->left),
+             RegionName(structure, edge->right), creal(vertex), cimag(vertex),
              exponent < NO_ENERGY ? "no solution of finite energy" : "too strong a singularity to resolve", exponent,
              Prefix(problem->owner));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -120,10 +127,10 @@ static PetscErrorCode CheckEdges(const Problem *problem, const Structure *struct
   for (const Edge *edge = edges->edges; edge < edges->edges + edges->count; edge++)
     for (PetscInt i = 0; i < design->components && edge->law == LAW_INTERFACE; i++)
       CheckInput(Modulus(RegionMedium(design, edge->right).p[i] / RegionMedium(design, edge->left).p[i] + 1) > CRITICAL,
-                 "in %s, %s and %s have opposite %s, for which an interface has no solution; add loss, or "
+                 "%s, %s and %s have opposite %s, for which an interface has no solution; add loss, or "
                  "change the material or -%swavelength",
-                 design->fields.first + i == FIELD_E3 ? "TE" : "TM", RegionName(structure, edge->left),
-                 RegionName(structure, edge->right),
+                 PolarizationNamed(design, design->fields.first + i == FIELD_E3 ? "in TE" : "in TM"),
+                 RegionName(structure, edge->left), RegionName(structure, edge->right),
                  design->fields.first + i == FIELD_E3 ? "permeabilities" : "permittivities", Prefix(problem->owner));
   for (PetscInt end = 0; end < 2 * edges->count; end++)
     if (LeadsVertex(edges, end)) PetscCall(CheckVertex(problem, structure, edges, end));

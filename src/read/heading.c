@@ -1,6 +1,6 @@
 /* Judges the lines before the data by their words. */
 #include "read/heading.h"
-#include "read/line.h"
+#include "read/columns.h"
 #include "read/text.h"
 #include <ctype.h>
 #include <fnmatch.h>
@@ -98,6 +98,25 @@ int TableAxisRank(Field name)
   return MATCHES(word, "value", "values", "data", "vertical") ? 3
          : MATCHES(word, "xy", "horizontal")                  ? 1
                                                               : AxisRank(word);
+}
+
+bool TableNamesDepth(const char *line, const PetscInt *column)
+{
+  Fields fields;
+  Word word;
+
+  line += strspn(line, "#%! ");
+  if (TableClassifyHeading(line) != HEADING_NAMES && TableNamedAxes(line) == AXES_UNNAMED) return false;
+  LineFields(line, &fields);
+  for (int i = 0; i < PetscMin(fields.count, MOST_FIELDS); i++) {
+    const Field field = fields.fields[i];
+
+    if (column && fields.delimiter != ' ' && i != *column) continue;
+    for (const char *cursor = field.start;
+         TakeWord(&cursor, PADDING "([/_", word) && cursor <= field.start + field.length;)
+      if ((i || column) && MATCHES(word, "depth", "depths")) return true;
+  }
+  return false;
 }
 
 bool TableStatesScale(const char *line)

@@ -20,5 +20,8 @@ Axes TableNamedAxes(const char *line);
 /* 1 for a name of the position, 3 for one of the height, 2 for one that may be either, and 0 for any other word. */
 int TableAxisRank(Field name);
 
+/* Whether a line of names calls a column a depth. Without `column`, which counts from 0, any may be meant. */
+bool TableNamesDepth(const char *line, const PetscInt *column);
+
 /* Whether the line sets a scale other than 1, as in "Period: 1 Scale: 0.5". */
 bool TableStatesScale(const char *line);

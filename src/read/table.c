@@ -211,6 +211,7 @@ static void ReadUnits(Reader *reader, char *text, const char *firstRow)
     const char *line = strsep(&text, "\n");
 
     named |= HeaderUnits(line, &row, columns, table->units) > source->takesLoneUnit;
+    table->namesDepth |= TableNamesDepth(line, source->columns[0] ? &columns[1] : NULL);
     if (TableStatesScale(line))
       Caution(&table->cautions, "%s line %d states a scale, which is not applied", reader->label, (int)number);
   }
@@ -223,6 +224,19 @@ static void ReadUnits(Reader *reader, char *text, const char *firstRow)
             table->units[1] >= 0   ? "x1"
             : table->units[0] >= 0 ? "x2"
                                    : "x1 and x2");
+}
+
+/* Instruments differ in the sign of a depth, but one that is never positive can only be a height. */
+static void CheckDepth(const Reader *reader)
+{
+  Table *table = reader->table;
+  bool positive = false;
+
+  for (PetscInt i = 0; i < table->count; i++) positive |= table->values[2 * i + 1] > 0;
+  table->namesDepth &= positive;
+  if (table->namesDepth && !reader->source->isProfile)
+    Caution(&table->cautions, "%s calls x2 a depth, but x2 points up; if it is measured downward, change its sign",
+            reader->label);
 }
 
 /* Any column may show that the mark does not separate thousands, also one that is not chosen. */
@@ -295,6 +309,7 @@ static PetscErrorCode Parse(Reader *reader, char *text, char *copy)
   if (reader->source->hasOutlines && reader->source->columns[0])
     PetscCall(TableFindIds(reader->source, reader->label, copy, table));
   if (firstRow) ReadUnits(reader, copy, firstRow);
+  CheckDepth(reader);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -354,6 +369,7 @@ PetscErrorCode TableReadShared(MPI_Comm comm, const TableSource *source, Table *
                            table->count, &table->breaks));
   PetscCallMPI(MPI_Bcast(table->values, 2 * table->count, MPI_DOUBLE, 0, comm));
   PetscCallMPI(MPI_Bcast(table->units, 2, MPI_DOUBLE, 0, comm));
+  AgreeOn(comm, table->namesDepth);
   PetscCallMPI(MPI_Bcast(&table->cautions, sizeof table->cautions, MPI_BYTE, 0, comm));
   PetscCallMPI(MPI_Bcast(table->blanks, table->count, MPIU_INT, 0, comm));
   PetscCallMPI(MPI_Bcast(table->breaks, table->count, MPIU_INT, 0, comm));

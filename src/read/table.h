@@ -21,6 +21,7 @@ typedef struct {
   PetscInt *blanks; /* the number of blank lines between each row and the one before */
   PetscInt *breaks; /* at each row: a column of ids that changes there, from 1; negative if no header calls it so */
   double units[2];  /* that the header names: see units.h */
+  bool namesDepth;  /* the header calls x2 a depth, and some are positive. Only a profile has no caution for that */
   Cautions cautions;
 } Table;
 

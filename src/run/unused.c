@@ -51,8 +51,18 @@ static bool IsReadLater(const char *name)
          StartsWith(name, "malloc_view_");
 }
 
+/* Whether it is like layer2_material or layer2_thickness. */
+static bool NamesEntry(const char *name, const char *list)
+{
+  if (!StartsWith(name, list)) return false;
+  const char *number = name + strlen(list), *rest = number + strspn(number, "0123456789");
+
+  return rest > number && (!strcmp(rest, "_material") || !strcmp(rest, "_thickness"));
+}
+
 PetscErrorCode RefuseUnusedOptions(void)
 {
+  static const char *const lists[] = {"layer", "coating"};
   char **names, **values, unknown[NEAREST_SIZE] = "", advice[2 * NEAREST_SIZE];
   Nearest nearest = {.typed = unknown};
   PetscInt count;
@@ -63,6 +73,10 @@ PetscErrorCode RefuseUnusedOptions(void)
     if (!IsReadLater(names[i])) snprintf(unknown, sizeof unknown, "%s", names[i]);
   PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
   if (!unknown[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < LENGTH(lists); i++)
+    CheckInput(!NamesEntry(unknown, lists[i]),
+               "-%s changes an entry that -%s_materials does not have; list every %s there, with -%s_thicknesses",
+               unknown, lists[i], lists[i], lists[i]);
   OptionsOffer(&nearest);
   CheckInput(false, "-%s is not an option, or not one for the types chosen%s", unknown,
              NearestAdvice(&nearest, "-", "; see -help", advice));
