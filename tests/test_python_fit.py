@@ -180,6 +180,7 @@ def test_a_merit_function_with_tied_parameters():
     (lambda x: dict(period=np.sqrt(x[0])), 2.5e-7, "1000*period:0"),
     (lambda x: dict(period=1 + x[0]**2), 0, "0*period:0"),
     (lambda x: dict(period=x[0], index=max(x[0], 1)), 1 - 1e-5, "1*period:0"),
+    (lambda x: dict(period=x[0], defect_height=(0.001 - x[0]) + x[0]), 100.3, "1*period:0"),
     (lambda x: dict(surface_scale=x[0]), 2, "1*surface_scale:0+1*surface_scale:1"),
     (lambda x: dict(layers=[periscat.Layer("gold", 1), periscat.Layer(2 + 1j * x[0], 1)]), 0, "1*layer_materials:3")])
 def test_the_chain_rule(model, x, expected):
@@ -211,6 +212,11 @@ def test_the_chain_rule_does_not_depend_on_the_units(seed):
                         [length_rate(t), 0.1 * index_rate(t)], atol=1e-7, err_msg=f"{scale=} {t=}")
 
 
+def test_a_number_that_the_model_rounds_keeps_its_rate():
+    (tied,) = with_derivatives(lambda x: dict(substrate=f"{1.5 * x[0]:.6f}"), np.ones(1))["derivatives"]
+    assert float(tied.removesuffix("*substrate:0")) == pytest.approx(1.5, rel=1e-4)
+
+
 @pytest.mark.parametrize("model, reason", [
     (lambda x: dict(wavelength=1), "parameter 0 changes no number"),
     (lambda x: dict(wavelength=x[0], probes=[(0, x[0])]), "changes the probes"),
@@ -218,11 +224,39 @@ def test_the_chain_rule_does_not_depend_on_the_units(seed):
     (lambda x: dict(wavelength=x[0], substrate="gold" if x[0] > 1 else 2), "substrate does not change as a"),
     (lambda x: dict(wavelength=1 + (x[0] > 1)), "smoothly"),
     (lambda x: dict(wavelength=max(x[0], 1)), "wavelength does not change smoothly"),
+    (lambda x: dict(wavelength=x[0]**2 + 0.01 * abs(x[0] - 1)), "smoothly"),
+    (lambda x: dict(substrate=f"drude:1:{x[0]}:0.1"), "work out its index"),
+    (lambda x: dict(jones=(1, 1j * x[0])), "jones does not change as a number"),
     (lambda x: dict(wavelength=x[0], derivatives="wavelength,angle"), "1 parameters, but derivatives gives 2"),
     (lambda x: periscat.Sine(x[0]), "dictionary of keywords")])
 def test_a_model_that_cannot_be_followed(model, reason):
     with pytest.raises(periscat.InputError, match=reason):
         periscat.Objective(model, {"orders[0].efficiency": 1}, **FLAT, angle=10)([1])
+
+
+def line(centre):
+    """An absorption line whose k is far below n."""
+    return 1.5 + 1e-6j * np.exp(-((1 - centre) / 0.01)**2)
+
+
+@pytest.mark.parametrize("model, x, given", [
+    (lambda x: dict(surface_sheet=0.5 / (x[0] - 1j)), 0.3, {}),
+    (lambda x: dict(surface_sheet=f"graphene:{x[0]}:0.003"), 0.4, dict(unit="mm")),
+    (lambda x: dict(substrate=f"eps:{x[0]}+{x[0]**2}i"), 2, {}),
+    (lambda x: dict(layers=[periscat.Layer("eps:2:mu:1.5", 0.1), periscat.Layer(x[0], 0.2)]), 2, {}),
+    (lambda x: dict(coating_materials=[f"eps:2:mu:{x[0]}", "eps:3", x[0]], coating_thicknesses=[0.1] * 3), 2, {}),
+    (lambda x: dict(layers=[periscat.Layer(2, x[0]), periscat.Layer(3, x[0])]), 0.1, dict(layer1_thickness=0.05)),
+    (lambda x: dict(layers=[periscat.Layer(line(x[0]), 1e4, incoherent=True)]), 0.99, dict(substrate=3)),
+    (lambda x: dict(surface=periscat.Sine(x[0])), 0.02, dict(surface_sheet=0.1 + 1j)),
+    (lambda x: dict(surface=periscat.Polyline([(0, 0), (0.3, 0.1), (1, 0)], scale=x[0]), period=x[0]), 0.5, {})])
+def test_the_chain_rule_counts_numbers_as_the_library_does(model, x, given):
+    problem = dict(FLAT, substrate=1.5, angle=20) | given
+
+    def solved(at):
+        return periscat.solve(**problem | model(at)).orders[0].efficiency
+
+    value, gradient = periscat.Objective(model, {"orders[0].efficiency": 1}, **problem)([x])
+    assert_allclose([value, *gradient], [solved([x]), *differences(solved, [x], 1e-4)], rtol=1e-3)
 
 
 def test_edges_that_coincide_move_together_or_raise():
@@ -299,6 +333,31 @@ def test_a_fit_is_drawn_in_the_unit_that_its_model_states():
     found = periscat.fit(lambda x: dict(unit="um", layers=[periscat.Layer(2 + 0.01j, x[0])]), 0.2,
                          {"modes[0].attenuation": (0.1, 0.1)}, substrate=1.45, modes=True, tol=1e-2)
     assert found.plot("fit.png", dpi=20).axes[0].get_ylabel() == "attenuation per length (1/um)"
+
+
+@pytest.mark.parametrize("guess, bounds", [(7e-15, (0, np.inf)), (7e-15, (1e-15, 1e-13)), (0, (0, 1e-9))])
+def test_a_fit_in_metres_keeps_to_its_bounds(guess, bounds):
+    """Cauchy's B is far below the 1e-10 by which SciPy keeps away from a bound."""
+    wavelengths = np.array([450e-9, 600e-9, 800e-9])
+    psi = ellipsometry(2e-7, 1.45 + 8e-15 / wavelengths**2, wavelengths, 70)[0]
+    found = periscat.fit(lambda x, at: dict(layers=[periscat.Layer(1.45 + x[0] / at**2, 2e-7)], wavelength=at), [guess],
+                         {PSI: (psi, 0.02)}, points=wavelengths, bounds=[bounds], **FILM | dict(period=1e-7), angle=70)
+    assert found.values[0] == pytest.approx(8e-15, rel=1e-5, abs=0)
+
+
+def test_a_parameter_of_a_fit_need_not_act_at_every_point():
+    """Two films share an index, and each has its own thickness."""
+    truth, points = [0.1, 0.2, 1.6], [(sample, angle) for sample in (0, 1) for angle in (50, 70)]
+    psi = [ellipsometry(truth[sample], truth[2], 1, angle)[0] for sample, angle in points]
+    found = periscat.fit(lambda x, at: dict(layers=[periscat.Layer(x[2], x[at[0]])], angle=at[1]), [0.102, 0.198, 1.61],
+                         {PSI: (psi, 0.01)}, points=points, **FILM)
+    assert_allclose(found.values, truth, rtol=1e-4)
+
+
+def test_new_layers_replace_the_keywords_for_one_layer():
+    solver = periscat.Solver(**FLAT, substrate=FILM["substrate"], angle=0, layers=[periscat.Layer(2, 0.1)])
+    for changes, thickness in (dict(layer1_thickness=0.2), 0.2), (dict(layers=[periscat.Layer(2, 0.3)]), 0.3):
+        assert solver.solve(**changes).orders[0].efficiency == pytest.approx(abs(airy(thickness, 2, 1, 0)[0])**2)
 
 
 def fresnel_fit(model, guess, **more):

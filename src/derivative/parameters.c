@@ -149,10 +149,12 @@ static bool RepeatsFirstPoint(PeriProfile profile)
 static PetscErrorCode KeepEndsTogether(PeriProfile profile, const double *period, Parameter *parameter)
 {
   double *first = profile->points.values, *last = first + profile->points.count - 2;
+  const double *factor = profile->scan.scale,
+               stretching = isnan(*factor) ? 0 : ParameterRate(parameter, factor) / *factor;
 
   PetscFunctionBegin;
   for (PetscInt axis = 0; axis < 2; axis++) {
-    const double growth = axis ? 0 : (last[0] - first[0]) * ParameterRate(parameter, period) / *period;
+    const double growth = axis ? 0 : (last[0] - first[0]) * (ParameterRate(parameter, period) / *period - stretching);
     const double rate = ParameterRate(parameter, first + axis) + growth - ParameterRate(parameter, last + axis);
     const double scale = profile->treatment.scale[axis];
 

@@ -56,18 +56,19 @@ def end_from(misfit: Misfit, x: Array, bounds: Array) -> End:
     return End(x, residuals, rates, False)
 
 
-def least_misfit(misfit: Misfit, guess: Array, bounds: Array) -> End:
+def least_misfit(misfit: Misfit, guess: Array, bounds: Array, scales: Array) -> End:
+    """SciPy sees x over its scales, which are powers of 2. It would move any x within 1e-10 of a bound."""
     from scipy.optimize import least_squares
 
-    def jacobian(x: Array) -> Array:
+    def jacobian(scaled: Array) -> Array:
         """SciPy asks for it at each x that it accepts."""
-        if (end := end_from(misfit, x.copy(), bounds)).settled:
+        if (end := end_from(misfit, scaled * scales, bounds)).settled:
             raise StopIteration(end)
-        return end.rates
+        return end.rates * scales
 
     try:
-        found = least_squares(lambda x: misfit(x)[0], guess, jacobian, tuple(bounds), x_scale="jac", gtol=None,
-                              max_nfev=MOST_TRIALS)
+        found = least_squares(lambda scaled: misfit(scaled * scales)[0], guess / scales, jacobian,
+                              tuple(bounds / scales), x_scale="jac", gtol=None, max_nfev=MOST_TRIALS)
     except StopIteration as stop:
         return End(*stop.value)
-    return end_from(misfit, found.x, bounds)
+    return end_from(misfit, found.x * scales, bounds)

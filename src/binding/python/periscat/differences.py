@@ -29,6 +29,8 @@ STEP_BITS = 12  # so few that a step is added to a number without rounding
 CLEAR_CHANGE = 2.0**-16  # of a group, relative to its size, that the longest step must reach
 AGREEMENT = 1e-6  # of two steps' rates, relative to the slope
 SAME = 1e-5  # the gap, likewise, within which two estimates are the same
+ROUGH = 1e-2  # the error, likewise, of a change that is roughly linear
+MARGIN = 10  # on the errors of two estimates that are not sure, beyond which they contradict each other
 ROUNDING = 2 * np.finfo(float).eps
 
 
@@ -53,8 +55,9 @@ def change_of(samples: Rows) -> float:
     return float(np.abs(samples - samples[1]).max())
 
 
-def is_clear(samples: Rows, size_of_zero: float = 0) -> bool:
-    return bool(change_of(samples) > CLEAR_CHANGE * (np.abs(samples[1]).max() or size_of_zero))
+def relative_change(samples: Rows) -> float:
+    """A group that is 0 counts as of size 1. Any change would seem large beside it, however short the step."""
+    return change_of(samples) / (float(np.abs(samples[1]).max()) or 1)
 
 
 def estimate(steps: tuple[float, float], samples: list[Rows]) -> Estimate:
@@ -88,13 +91,13 @@ class Differences:
         middle = next(samples[group][1] for samples in self.sampled.values() if group in samples)
         return {step: self.sampled[step].get(group, np.array([middle] * 3)) for step in sorted(self.sampled)[::-1]}
 
-    def are_sure(self) -> bool:
-        return all(any(own.is_sure for own in estimates(self.rows(group))) for group in self.groups())
+    def is_sure(self, group: str) -> bool:
+        return any(own.is_sure for own in estimates(self.rows(group)))
 
-    def are_clear(self) -> bool:
-        """Any change of a group that is 0 would be clear, though the step may still be too short to move the others."""
-        clear = [any(is_clear(own, 1) for own in self.rows(group).values()) for group in self.groups()]
-        return bool(clear) and all(clear)
+    def needs_longer(self, group: str) -> bool:
+        """No step is worth taking beyond one that doubles the group."""
+        change = max(map(relative_change, self.rows(group).values()))
+        return change < CLEAR_CHANGE or (change < 1 and not self.is_sure(group))
 
 
 def estimates(rows: dict[float, Rows]) -> Iterator[Estimate]:
@@ -109,7 +112,8 @@ def shorten(sample: Sampler, step: float, size: float) -> Differences:
             differences.sampled[step] = sample(step)
         except (ValueError, ArithmeticError) as error:
             differences, failure = Differences(), error
-        if step < SAFE_STEP * size and len(differences.sampled) > 1 and differences.are_sure():
+        is_safe = step < SAFE_STEP * size and len(differences.sampled) > 1
+        if is_safe and all(map(differences.is_sure, differences.groups())):
             break
         step = with_few_bits(step / RATIO)
     if failure and len(differences.sampled) < 2:
@@ -120,38 +124,55 @@ def shorten(sample: Sampler, step: float, size: float) -> Differences:
 def lengthen(sample: Sampler, step: float, differences: Differences) -> None:
     """For a parameter that is far below its natural scale. So far from its value, the function may fail in any way."""
     with suppress(Exception):
-        while step < LONGEST_STEP and not (differences.are_clear() and differences.are_sure()):
+        while step < LONGEST_STEP:
+            if (groups := differences.groups()) and not any(map(differences.needs_longer, groups)):
+                return
             step = with_few_bits(step * RATIO)
             differences.sampled[step] = sample(step)
 
 
+def gap(one: Estimate, other: Estimate) -> float:
+    return float(np.abs(np.nan_to_num(one.rates) - np.nan_to_num(other.rates)).max())
+
+
 def true_estimates(every: list[Estimate]) -> list[Estimate]:
-    """The sure ones that agree with the last of them. One may be sure by chance, so that last should follow another."""
+    """The sure ones that agree with the last of them. One may be sure by chance, so that last should follow another.
+
+    If none is sure, they are those that no shorter step contradicts. But beside a roughly linear change, a step that
+    changes nothing is taken to be lost in the function's own rounding.
+    """
     sure = [own for own in every if own.is_sure]
-    if not (confirmed := [own for longer, own in pairwise(every) if longer.is_sure and own.is_sure] or sure):
-        return []
-    last = confirmed[-1]
-    return [own for own in sure if own.step >= last.step
-            and np.abs(np.nan_to_num(own.rates) - np.nan_to_num(last.rates)).max() <= SAME * last.slope]
+    if confirmed := [own for longer, own in pairwise(every) if longer.is_sure and own.is_sure] or sure:
+        last = confirmed[-1]
+        return [own for own in sure if own.step >= last.step and gap(own, last) <= SAME * last.slope]
+    if any(own.error < ROUGH * own.slope for own in every):
+        every = [own for own in every if own.slope > 0]
+    return [own for i, own in enumerate(every)
+            if not any(gap(own, shorter) > MARGIN * (own.error + shorter.error) for shorter in every[i + 1:])]
 
 
-def best_estimate(group: str, rows: dict[float, Rows], first: float) -> Estimate:
-    """Without a sure one, as at an inflection, the error must be slight beside the slope over some longer step."""
-    if true := true_estimates(list(estimates(rows))):
-        return min(true, key=attrgetter("error"))
-    clear = min((step for step, own in rows.items() if step >= first and is_clear(own)), default=max(rows))
-    near = {step: own for step, own in rows.items() if step <= clear}
-    best = min(estimates(near), key=attrgetter("error"))
-    steepest = max(change_of(own) / step for step, own in near.items() if step >= best.step)
-    if is_clear(rows[clear]) and best.error > SAME * steepest:
-        raise ValueError(f"{group} does not change smoothly")
-    return best
+def best_estimate(group: str, rows: dict[float, Rows], first: float, relative_slope: float) -> Estimate:
+    """One that is not sure, as at an inflection, needs an error that is slight beside some slope.
+
+    That is the group's own over a longer step, or the `relative_slope` of any group over the `first` step.
+    """
+    def is_fair(own: Estimate) -> bool:
+        slopes = [change_of(samples) / step for step, samples in rows.items() if step >= own.step]
+        size = float(np.abs(rows[own.step][1]).max())
+        return own.error <= SAME * max(slopes + [relative_slope * size] * (own.step < first))
+
+    if fair := list(filter(is_fair, true_estimates(list(estimates(rows))))):
+        return min(fair, key=attrgetter("error"))
+    raise ValueError(f"{group} does not change smoothly")
 
 
 def differentiate(sample: Sampler, value: float) -> dict[str, Vector]:
     """The rates of each group, with NaN for a number that does not change."""
     first = with_few_bits(FIRST_STEP * max(abs(value), 1))
     differences = shorten(sample, first, abs(value))
-    if first in differences.sampled:
+    step, samples = next(iter(differences.sampled.items()))
+    relative_slope = max(map(relative_change, samples.values()), default=0) / step
+    if step == first:
         lengthen(sample, first, differences)
-    return {group: best_estimate(group, differences.rows(group), first).rates for group in differences.groups()}
+    return {group: best_estimate(group, differences.rows(group), first, relative_slope).rates
+            for group in differences.groups()}

@@ -16,8 +16,7 @@ from .model import Model, ModelSolver, parameter_vector
 from .solver import warn
 
 RANK = 1e-8  # the least singular value that counts, of a Jacobian with columns of length 1
-NEAR_ZERO = 1e-4  # of the largest value that a parameter has had
-NUDGE = 1e-10  # by which SciPy moves a guess off its bound
+NEAR_ZERO = 1e-4  # of the largest value that a parameter has had, or of its scale if it starts at 0
 MOST_HALVINGS = 10  # of a first step
 
 
@@ -31,7 +30,7 @@ class BoundedMisfit(Misfit):
 
     def solve(self, x: Array, number: int) -> tuple[Array, Array]:
         self.largest = np.maximum(self.largest, abs(x))
-        near = self.ends_at_zero & (x != 0) & ((abs(x) < NEAR_ZERO * self.largest) | (self.largest == NUDGE))
+        near = self.ends_at_zero & (x != 0) & (abs(x) < NEAR_ZERO * self.largest)
         if near.any():
             with suppress(Error):  # 0 may be refused, or have no derivative
                 residuals, rates = self.at_point(np.where(near, 0, x), number)
@@ -93,17 +92,27 @@ def limits(bounds: ArrayLike | None, guess: Array) -> Array:
     return pairs.T
 
 
-def descend(misfit: Misfit, guess: Array, bounds: Array) -> End:
-    """SciPy's first step is no longer than the guess. So from a bound of 0, the first is Gauss-Newton's."""
-    if ((guess == 0) & (bounds == 0)).any():
-        if (end := end_from(misfit, guess, bounds)).settled:
-            return end
+def first_step(misfit: Misfit, guess: Array, bounds: Array) -> Array:
+    """SciPy's is no longer than the guess. So from a bound of 0, the first is Gauss-Newton's."""
+    if ((guess == 0) & (bounds == 0)).any() and not (end := end_from(misfit, guess, bounds)).settled:
         step = newton_step(end.residuals, end.rates, bounds - guess)
         for halvings in range(MOST_HALVINGS):
             trial = np.clip(guess + step / 2**halvings, bounds[0], bounds[1])
             if np.linalg.norm(misfit(trial)[0]) < np.linalg.norm(end.residuals):
-                return least_misfit(misfit, trial, bounds)
-    return least_misfit(misfit, guess, bounds)
+                return np.asarray(trial)
+    return guess
+
+
+def descend(misfit: BoundedMisfit, guess: Array, bounds: Array) -> End:
+    """A parameter's scale is its start, or if that is 0, what changes the residuals by 1."""
+    start = first_step(misfit, guess, bounds)
+    if (end := end_from(misfit, start, bounds)).settled:
+        return end
+    lengths = np.linalg.norm(end.rates, axis=0)
+    widths = np.minimum(bounds[1] - bounds[0], 1 / np.where(lengths > 0, lengths, 1))
+    scales = 2**np.round(np.log2(np.where(start == 0, widths, abs(start))))
+    misfit.largest = np.maximum(misfit.largest, np.where(start == 0, scales, 0))
+    return least_misfit(misfit, start, bounds, scales)
 
 
 def faults(found: Fit, settled: bool, misfit: Misfit, bounds: Array) -> Iterator[str]:
@@ -148,7 +157,7 @@ def fit(model: Model, guess: ArrayLike, measured: Mapping[str, tuple[ArrayLike, 
     data, ends = measurements(measured, None if points is None else len(points)), limits(bounds, start)
     if (count := sum(own.taken.sum() for own in data)) < len(start):
         raise InputError(f"{count} measured numbers cannot determine {len(start)} parameters")
-    misfit = BoundedMisfit(ends, ModelSolver(model, problem, comm), data, points)
+    misfit = BoundedMisfit(ends, ModelSolver(model, problem, comm, may_rest=True), data, points)
     end = descend(misfit, start, ends)
     found = Fit(misfit, end)
     warn(misfit.doubts, InputWarning, 1)

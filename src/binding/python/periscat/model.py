@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from .differences import Vector
 from .errors import InputError
 from .library import Runner
-from .problem import changed
+from .problem import merged
 from .results import Result
 from .solver import solve_quietly
 from .ties import with_derivatives
@@ -25,20 +25,22 @@ def parameter_vector(name: str, value: ArrayLike) -> Vector:
 class ModelSolver:
     """It keeps its matrices, as a Solver does, but no keyword stays from one solve to the next."""
 
-    def __init__(self, model: Model, problem: Mapping[str, Any], comm: Any) -> None:
+    def __init__(self, model: Model, problem: Mapping[str, Any], comm: Any, may_rest: bool = False) -> None:
+        """For `may_rest`, see with_derivatives()."""
         if not callable(model):
             raise InputError("model needs a function that makes keywords of the parameters")
-        self.model, self.problem, self.runner = model, problem, Runner(comm)
+        self.model, self.problem, self.runner, self.may_rest = model, problem, Runner(comm), may_rest
 
     def keywords(self, x: Vector, *point: Any) -> dict[str, Any]:
         changes = self.model(x, *point)
         if not isinstance(changes, Mapping):
             raise InputError(f"the model must return a dictionary of keywords, not {type(changes).__name__}")
-        return changed(self.problem, changes)
+        return merged(self.problem, changes)
 
     def solve(self, x: Vector, *point: Any) -> tuple[Result, list[str], list[str]]:
         """The result, the doubts about the input, and the causes of a missed tolerance."""
-        result, doubts, misses = solve_quietly(self.runner, with_derivatives(lambda at: self.keywords(at, *point), x))
+        keywords = with_derivatives(lambda at: self.keywords(at, *point), x, self.may_rest)
+        result, doubts, misses = solve_quietly(self.runner, keywords)
         if not hasattr(result, "jacobian"):
             raise InputError("this problem gives no result to differentiate")
         if len(names := result.jacobian.parameters) != len(x):

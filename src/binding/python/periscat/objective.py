@@ -32,7 +32,7 @@ class Objective:
 
     :param model: A function of x that returns a dictionary of those keywords of :func:`solve` that depend on x. A
         parameter may move any number of options, by any smooth rule and in any unit; a kink or a jump at x is
-        refused. The chain rule comes from differences of the model alone, to about nine digits. So the model is called
+        refused. The chain rule comes from differences of the model alone, to nine digits or so. So the model is called
         many times for each solve, also far from x, and must have no side effects. If it returns ``derivatives`` itself,
         with one parameter for each entry of x, those are used instead.
     :param merit: The weights of a sum, as :meth:`Jacobian.gradient` takes them. It may also be a function of a

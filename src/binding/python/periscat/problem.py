@@ -1,5 +1,6 @@
 """From the keywords of a solve to a command line."""
 import os
+import re
 import shlex
 from typing import Any, Mapping
 
@@ -13,6 +14,10 @@ from .structure import Junction, Shape, body_options, layer_options
 
 NO_PROBES = np.empty((0, 2))
 INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode", "mode_near", "resonances"}
+AMENDMENTS = {**{name: f"{name}_.*" for name in ("surface", "defect", "junction")},
+              "layers": r"layer\d+_(thickness|material)",
+              **{f"{stem}_{plural}": rf"{stem}\d+_{singular}" for stem in ("layer", "coating")
+                 for plural, singular in (("thicknesses", "thickness"), ("materials", "material"))}}
 
 
 def keyword_options(name: str, value: Any) -> Options:
@@ -90,14 +95,16 @@ def displaced(changes: Mapping[str, Any]) -> set[str]:
     return names | ({"azimuth", "jones"} if given & INCIDENCES else set())
 
 
-def changed(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A new object takes the keywords that amended the old one away, and a new incidence replaces the old.
-
-    But angle= only turns a Beam, and source= only moves a dipole.
-    """
+def merged(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A new incidence replaces the old. But angle= only turns a Beam, and source= only moves a dipole."""
     given = {name for name, value in changes.items() if value is not None}
     amendable = problem["incidence"].options() if isinstance(problem.get("incidence"), Incident) else {}
     stale = set(changes) | displaced(changes) | (INCIDENCES if given & INCIDENCES - set(amendable) else set())
-    stems = tuple(f"{name}_" for name in ("surface", "defect", "junction") if name in changes)
-    kept = {name: value for name, value in problem.items() if name not in stale and not name.startswith(stems)}
+    kept = {name: value for name, value in problem.items() if name not in stale}
     return kept | {name: value for name, value in changes.items() if name in given}
+
+
+def changed(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """As merged(), but a new object or list takes away the keywords that amended the old one."""
+    stale = "|".join(pattern for name, pattern in AMENDMENTS.items() if name in changes)
+    return merged({name: value for name, value in problem.items() if not re.fullmatch(stale, name)}, changes)

@@ -104,8 +104,9 @@ class Solver:
         """Change some keywords, solve, and return the :class:`Result`.
 
         :param changes: Keywords of :func:`periscat.solve`, which stay for later solves unless they are refused.
-            ``None`` takes a keyword away. A new shape or a new kind of incidence replaces the old one, and ``jones``
-            and ``polarization`` replace each other.
+            ``None`` takes a keyword away. A new shape replaces the old one, with all keywords that start with its
+            name. New layers replace the keywords for one layer's thickness or material. A new kind of incidence
+            replaces the old one, and ``jones`` and ``polarization`` replace each other.
         """
         before, self.problem = self.problem, changed(self.problem, changes)
         try:
