@@ -49,6 +49,12 @@ def blazed():
     (",x,y,label\n,um,nm,", "{i},{x:g},{y:g},top", (1, 1e3), "-surface_columns 2,3"),
     ("height (nm);x (um)", "{y:g};{x:g}", (1, 1e3), "-surface_columns 2,1"),
     ("nm", "{x:g} {y:g}", (1e3, 1e3), "-unit um"),
+    ("x\num\nheight\nnm", "{x:g} {y:g}", (1, 1e3), "-unit um"),
+    ("# All lengths are in nm", "{x:g} {y:g}", (1e3, 1e3), "-unit um"),
+    ("x (nm),y (nm)\n# Sample: A", "{x:g},{y:g}", (1e3, 1e3), "-unit um"),
+    *((title, "{x:g},{y:g}", (1, 1), "-unit um") for title in (
+        "# Sample: A", "Operator,KM", "# unit cell, period 500 nm", "# unit cell in air", "# Profile (AFM)", "x,f(x)",
+        "# Etch depth\nx,height", "# Groove depth and width")),
     ("x (ft),y (dm)", "{x:.12g},{y:.12g}", (1 / 0.3048, 10), "-unit m"),
     ("x y x y\n[m] [m] [um] [nm]", "- - {x:g} {y:g}", (1, 1e3), "-surface_columns 3,4")])
 def test_forms_of_one_profile(blazed, head, row, scale, options):

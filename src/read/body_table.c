@@ -126,10 +126,11 @@ static PetscErrorCode FindHeader(const char *label, const char *line, PetscInt f
 }
 
 /* Two columns, which count from 0. */
-static PetscErrorCode ReadPair(const char *label, const char *text, PetscInt first, PetscInt second, Table *pair)
+static PetscErrorCode ReadPair(const char *label, const char *text, PetscInt first, PetscInt second, bool hasLoneUnit,
+                               Table *pair)
 {
   const TableSource source = {.columns = {first + 1, second + 1},
-                              .takesLoneUnit = true,
+                              .takesLoneUnit = hasLoneUnit,
                               .rowProblem = "is not a row of x1, x2 and the sizes, with as many numbers as the others"};
   Owned(FreeArray) char *copy = NULL;
 
@@ -183,7 +184,8 @@ static PetscErrorCode ReadColumns(const char *label, const char *text, Header he
   table->numbers.count = pair->count * table->width;
   PetscCall(PetscCalloc1(table->numbers.count, &table->numbers.values));
   for (PetscInt column = 1; column < table->width; column++) {
-    PetscCall(ReadPair(label, text, header.places[0], header.places[column], pair));
+    PetscCall(ReadPair(label, text, header.places[0], header.places[column], header.unit > 0, pair));
+    if (column == 1) table->cautions = pair->cautions;
     CheckInput(pair->count == BodyTableRows(table), "%s has a row without a number in column %d", label,
                (int)header.places[column] + 1);
     table->units[0] = pair->units[0];
@@ -203,15 +205,14 @@ static PetscErrorCode Parse(const char *label, const char *text, BodyTable *tabl
   Header header;
 
   PetscFunctionBeginUser;
-  PetscCall(ReadPair(label, text, 0, 1, &pair));
+  PetscCall(ReadPair(label, text, 0, 1, false, &pair));
   PetscCall(FindWidth(label, text, &pair, &width));
   PetscCall(FindHeader(label, text, pair.lines[0], width, &header));
-  table->cautions = pair.cautions;
+  PetscCall(ReadColumns(label, text, header, &pair, table));
   while (skipped < header.count && header.places[skipped] == skipped) skipped++;
   if (header.count < width)
     Caution(&table->cautions, "%s: skipped column %d%s, since only x1, x2, radius, diameter, width and height are read",
             label, (int)skipped + 1, width - header.count > 1 ? " and others" : "");
-  PetscCall(ReadColumns(label, text, header, &pair, table));
   PetscCall(CheckSizes(label, &pair, table));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -100,23 +100,26 @@ int TableAxisRank(Field name)
                                                               : AxisRank(word);
 }
 
-bool TableNamesDepth(const char *line, const PetscInt *column)
+void TableNoteDepth(const char *line, const Fields *row, PetscInt column, bool *isDepth)
 {
   Fields fields;
-  Word word;
+  Field name = {"", 0};
+  Word word = "";
+  int count = 0;
 
-  line += strspn(line, "#%! ");
-  if (TableClassifyHeading(line) != HEADING_NAMES && TableNamedAxes(line) == AXES_UNNAMED) return false;
-  LineFields(line, &fields);
+  LineFields(line + strspn(line, "#%! "), &fields);
   for (int i = 0; i < PetscMin(fields.count, MOST_FIELDS); i++) {
-    const Field field = fields.fields[i];
-
-    if (column && fields.delimiter != ' ' && i != *column) continue;
-    for (const char *cursor = field.start;
-         TakeWord(&cursor, PADDING "([/_", word) && cursor <= field.start + field.length;)
-      if ((i || column) && MATCHES(word, "depth", "depths")) return true;
+    if (fields.delimiter == ' ' && strchr("([/", *fields.fields[i].start)) continue; /* a unit */
+    if (count++ == column) name = fields.fields[i];
   }
-  return false;
+  if (count != row->count || (TableClassifyHeading(line) != HEADING_NAMES && TableNamedAxes(line) == AXES_UNNAMED))
+    return;
+  const char *cursor = name.start;
+  bool depth = false;
+
+  while (TakeWord(&cursor, PADDING "([/_", word) && cursor <= name.start + name.length)
+    depth |= MATCHES(word, "depth", "depths");
+  if (depth || TableNamedAxes(line) != AXES_UNNAMED) *isDepth = depth;
 }
 
 bool TableStatesScale(const char *line)

@@ -1,6 +1,6 @@
 /* Tells titles and headers from damaged data in the lines before the first row. Needs the C locale. */
 #pragma once
-#include "line.h"
+#include "columns.h"
 
 typedef enum {
   HEADING_NAMES,    /* two or more words and no values: column names or units */
@@ -20,8 +20,8 @@ Axes TableNamedAxes(const char *line);
 /* 1 for a name of the position, 3 for one of the height, 2 for one that may be either, and 0 for any other word. */
 int TableAxisRank(Field name);
 
-/* Whether a line of names calls a column a depth. Without `column`, which counts from 0, any may be meant. */
-bool TableNamesDepth(const char *line, const PetscInt *column);
+/* If the line has a name for each field of the first row, notes whether it calls this one, from 0, a depth. */
+void TableNoteDepth(const char *line, const Fields *row, PetscInt column, bool *isDepth);
 
 /* Whether the line sets a scale other than 1, as in "Period: 1 Scale: 0.5". */
 bool TableStatesScale(const char *line);

@@ -211,7 +211,7 @@ static void ReadUnits(Reader *reader, char *text, const char *firstRow)
     const char *line = strsep(&text, "\n");
 
     named |= HeaderUnits(line, &row, columns, table->units) > source->takesLoneUnit;
-    table->namesDepth |= TableNamesDepth(line, source->columns[0] ? &columns[1] : NULL);
+    TableNoteDepth(line, &row, columns[1], &table->namesDepth);
     if (TableStatesScale(line))
       Caution(&table->cautions, "%s line %d states a scale, which is not applied", reader->label, (int)number);
   }

@@ -18,7 +18,7 @@ static const struct {
     {"mum", "mikron", 1e-6, false},  {"nm", "nanomet", 1e-9, false},       {"A", "angst", 1e-10, true},
     {"Ang", "aangst", 1e-10, false}, {"kA", "kiloangst", 1e-7, false},     {"pm", "picomet", 1e-12, true},
     {"in", "inch", 2.54e-2, true},   {"mil", "mils", 2.54e-5, false},      {"uin", "microinch", 2.54e-8, false},
-    {"km", "kilomet", 1e3, false},   {"dm", "decimet", 0.1, true},         {"ft", "feet", 0.3048, true}};
+    {"km", "kilomet", 1e3, true},    {"dm", "decimet", 0.1, true},         {"ft", "feet", 0.3048, true}};
 
 double UnitLength(PeriUnit unit)
 {
@@ -87,7 +87,8 @@ static int ListUnits(const char *line, Field part, double units[], int most)
                           (last && word.start > part.start && *word.start != 'i');
     const double unit = afterNumber && !bracketed ? 0 : UnitOfWord(word, setApart);
     if (unit > 0) units[count++] = unit;
-    else if (bracketed && *cursor && strchr(")]}>", *cursor) && !isdigit(*word.start)) units[count++] = UNKNOWN_UNIT;
+    else if (bracketed && *cursor && strchr(")]}>", *cursor) && !isdigit(*word.start) && TableAxisRank(word) != 1)
+      units[count++] = UNKNOWN_UNIT;
   }
   return count;
 }
@@ -119,34 +120,74 @@ static bool HasNumber(const Fields *fields)
   return false;
 }
 
-/* Takes the unit from a line such as "Z unit: nm", or "Units: um" for both columns, if it is one. */
+static bool IsAmong(Field word, const char *const words[])
+{
+  while (*words && (strlen(*words) != word.length || strncasecmp(word.start, *words, word.length) != 0)) words++;
+  return *words;
+}
+
+#define IS_AMONG(word, ...) IsAmong(word, (const char *const[]){__VA_ARGS__, NULL})
+
+/* Takes the unit from a line such as "Z unit: nm", or "Units: um" or "lengths in um" for both columns, if it is one.
+   The unit must follow the word that announces it, unlike that of "unit cell, 500 nm". */
 static bool TakeSetting(const char *line, double units[2])
 {
   const char *cursor = line, *end = line + strlen(line);
-  double unit = 0;
-  bool setting = false;
+  double unit = 0, before = 0;
+  bool announced = false;
   int rank = 0, named = 0;
 
   for (Field word; (word = NextWord(&cursor, end)).length;) {
-    if (word.length < 6 && !strncasecmp(word.start, "unit", 4)) setting = true;
-    else if (UnitOfWord(word, true) > 0) named += (unit = UnitOfWord(word, true)) > 0;
-    else rank = PetscMax(rank, TableAxisRank(word));
+    const bool joins = IS_AMONG(word, "in") && NextWord(&(const char *){cursor}, end).length;
+    const double own = joins ? 0 : UnitOfWord(word, true);
+
+    named += own > 0;
+    if (own > 0 && announced) unit = own;
+    if (before > 0 && IS_AMONG(word, "units")) unit = before;
+    if (own == 0) rank = PetscMax(rank, TableAxisRank(word));
+    announced = IS_AMONG(word, "unit", "units", "lengths", "dimensions", "coordinates", "all") ||
+                (announced && (joins || TableAxisRank(word) || IS_AMONG(word, "of", "length", "is", "are", "s")));
+    before = own;
   }
-  if (!setting || named != 1) return false;
+  if (unit == 0 || named != 1) return false;
   if (rank <= 1) units[0] = unit;
   if (rank != 1) units[1] = unit;
   return true;
 }
 
-/* A line that is just one unit gives it to both columns, unless they have units or it is also a common word. */
+/* A line that is just one unit gives it to both columns, and a second such line to x2. It must be no common word. */
 static bool TakeLoneUnit(const char *line, double units[2])
 {
   const char *cursor = line, *end = line + strlen(line);
   const double unit = UnitOfWord(NextWord(&cursor, end), false);
 
-  if (unit == 0 || NextWord(&cursor, end).length || units[0] != 0 || units[1] != 0) return false;
-  units[0] = units[1] = unit;
+  if (unit == 0 || NextWord(&cursor, end).length || (units[1] != 0 && units[1] != units[0])) return false;
+  if (units[0] == 0) units[0] = unit;
+  units[1] = unit;
   return true;
+}
+
+/* Whether a field is just one word, and the line starts with a longer one, as in "Sample: A" or "Profile (AFM)". If
+   that word is the line's only unit, it does not belong to the column above which it happens to stand. */
+static bool EndsTitle(const Fields *header, PetscInt column)
+{
+  const Field own = header->fields[column], first = header->fields[0];
+  const char *cursor = own.start, *start = first.start;
+
+  (void)NextWord(&cursor, own.start + own.length);
+  return column > 0 && !NextWord(&cursor, own.start + own.length).length &&
+         NextWord(&start, first.start + first.length).length > 2;
+}
+
+/* Whether some word can only be a unit. */
+static bool NamesPlainUnit(const char *line)
+{
+  const char *cursor = line, *end = line + strlen(line);
+  bool setApart = false;
+
+  for (Field word; (word = NextWord(&cursor, end)).length; setApart = IS_AMONG(word, "in"))
+    if (UnitOfWord(word, setApart) > 0) return true;
+  return false;
 }
 
 /* Units go to the columns by their order if there is one for each, and otherwise by the header's own fields. */
@@ -166,12 +207,17 @@ int HeaderUnits(const char *line, const Fields *row, const PetscInt columns[2], 
     double unit = 0;
 
     if (inOrder && place < count) unit = listed[place];
-    else if (columns[i] < PetscMin(header.count, MOST_FIELDS)) unit = FieldUnit(line, header.fields[columns[i]]);
+    else if (columns[i] < PetscMin(header.count, MOST_FIELDS)) {
+      const Field field = header.fields[columns[i]];
+
+      unit = FieldUnit(line, field);
+      if (count == 1 && EndsTitle(&header, columns[i]) && (unit < 0 || !strchr("([{<", *field.start))) unit = 0;
+    }
     if (unit > 0 || (unit < 0 && units[i] == 0)) units[i] = unit;
   }
   int lengthCount = 0;
   for (int i = 0; i < count; i++) lengthCount += listed[i] > 0;
-  return lengthCount == 1 && HasNumber(&header) ? 0 : lengthCount;
+  return lengthCount == 1 && (HasNumber(&header) || !NamesPlainUnit(line)) ? 0 : lengthCount;
 }
 
 void UnitFactors(const double units[2], double wanted, double factors[2])

@@ -24,8 +24,8 @@ double UnitOfWord(Field word, bool setApart);
 #define UNKNOWN_UNIT (-1.0) /* named, but not as any length that we know */
 
 /* Takes from a line before the data what it says of the units of two columns, counted from 0 among the fields of the
-   first row. It leaves a unit that the line does not give, and returns how many units it names, but for that of a
-   setting. */
+   first row. It leaves a unit that the line does not give, and returns how many units it names, but for a single one
+   that belongs to a number or may be a common word. */
 int HeaderUnits(const char *line, const Fields *row, const PetscInt columns[2], double units[2]);
 
 /* The factors that take x1 and x2 to the wanted unit, or without one to that of x1. Heights of no stated unit have
