@@ -62,6 +62,10 @@ REFUSALS = {
     f"{SOURCE} -substrate glass": "-substrate 'glass' is no file, and no material",
     f"{SOURCE} -substrate gold": "-unit",
     f"{SOURCE} -substrate gold -unit nm": "has data from 187.9 to 1937 nm",
+    f"{SLAB} -angle 0 -layer1_thickness 1 -sweep layer_thicknesses -sweep_values 1,2": "as -layer1_thickness replaces",
+    f"{SLAB} -angle 0 -layer1_material 3 -derivatives 2*layer_materials:1": "as -layer1_material replaces it",
+    f"{SOURCE} -body1_type ellipse -body1_size 0.1,0.2 -body1_material 2 -sweep body1_width -sweep_values 0.1,0.2":
+        "as -body1_size replaces it",
     f"{SOURCE} -layer1_material 2": "-layer1_material changes an entry that -layer_materials does not have",
     f"{SOURCE} -defect_type binary -defect_depth 1 -defect_width 2": "a wider groove needs a longer -defect_period",
     "-surface_type sine -surface_amplitude 0.1 -angle 20 -azimuth 20 -substrate eps:-1": "under conical incidence, ",

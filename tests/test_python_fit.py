@@ -181,6 +181,8 @@ def test_a_merit_function_with_tied_parameters():
     (lambda x: dict(period=1 + x[0]**2), 0, "0*period:0"),
     (lambda x: dict(period=x[0], index=max(x[0], 1)), 1 - 1e-5, "1*period:0"),
     (lambda x: dict(period=x[0], defect_height=(0.001 - x[0]) + x[0]), 100.3, "1*period:0"),
+    (lambda x: dict(substrate=f"eps:-4+{x[0]}i"), 0, "0.25*substrate:0+0*substrate:1"),
+    (lambda x: dict(angle=f"0:10:3,{x[0]}"), 30, "1*angle:3"),
     (lambda x: dict(surface_scale=x[0]), 2, "1*surface_scale:0+1*surface_scale:1"),
     (lambda x: dict(layers=[periscat.Layer("gold", 1), periscat.Layer(2 + 1j * x[0], 1)]), 0, "1*layer_materials:3")])
 def test_the_chain_rule(model, x, expected):
@@ -358,6 +360,18 @@ def test_new_layers_replace_the_keywords_for_one_layer():
     solver = periscat.Solver(**FLAT, substrate=FILM["substrate"], angle=0, layers=[periscat.Layer(2, 0.1)])
     for changes, thickness in (dict(layer1_thickness=0.2), 0.2), (dict(layers=[periscat.Layer(2, 0.3)]), 0.3):
         assert solver.solve(**changes).orders[0].efficiency == pytest.approx(abs(airy(thickness, 2, 1, 0)[0])**2)
+
+
+def test_a_new_width_or_body_replaces_an_older_size():
+    def rod(width, height):
+        return dict(bodies=[periscat.Ellipse(width, height, material=2, center=(0, 0.2), periodic=True)])
+
+    problem = dict(FLAT, angle=0, tol=1e-3)
+    solver = periscat.Solver(**problem, **rod(0.1, 0.1))
+    for changes, size in (dict(body1_width=0.15), (0.15, 0.2)), (rod(0.08, 0.3), (0.08, 0.3)):
+        solver.solve(body1_size=(0.05, 0.2))
+        fresh = periscat.solve(**problem, **rod(*size))
+        assert solver.solve(**changes).orders[0].value == pytest.approx(fresh.orders[0].value, abs=1e-9)
 
 
 def fresnel_fit(model, guess, **more):

@@ -167,6 +167,7 @@ static PetscErrorCode AddSheet(const Problem *problem, StatedSide *side, PetscIn
 static PetscErrorCode AddEntry(const Listing *listing, const char *stem, PetscInt i, double *thickness,
                                Material *material, PetscInt *listed)
 {
+  const PetscInt first = listing->numbers->count;
   char name[32];
 
   PetscFunctionBegin;
@@ -180,6 +181,7 @@ static PetscErrorCode AddEntry(const Listing *listing, const char *stem, PetscIn
   snprintf(name, sizeof name, "%s_materials", stem);
   PetscCall(AddMaterial(listing, name, *listed, false, material));
   *listed += PetscMax(2, MaterialNumberCount(material));
+  for (PetscInt j = first; j < listing->numbers->count; j++) listing->numbers->at[j].entry = i;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

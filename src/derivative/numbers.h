@@ -12,6 +12,7 @@ typedef struct {
   bool shapes;     /* it may move an edge */
   bool least;      /* it is a depth or a thickness of 0, which can only grow */
   bool local;      /* if it does not, whether it still leaves the equations of the guides as they are */
+  PetscInt entry;  /* of its layer or coating in their list */
 } StatedNumber;
 
 typedef struct {

@@ -2,6 +2,7 @@
    those named. */
 #include "parameters.h"
 #include "base/options.h"
+#include "problem/overrides.h"
 
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyz_0123456789"
 #define EVERY_INDEX (-1)
@@ -190,6 +191,20 @@ static PetscErrorCode AddParameter(const char *name, size_t length, PetscInt ind
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A sum says how the options' numbers move, and one that another option replaces moves nothing. */
+static PetscErrorCode RefuseOverridden(const Reader *reader, const StatedNumber *number)
+{
+  const char *prefix = Prefix(reader->problem->owner);
+  char overriding[OVERRIDE_SIZE];
+
+  PetscFunctionBegin;
+  PetscCall(OverridingOption(prefix, number->option, number->entry, overriding));
+  CheckInput(!*overriding,
+             "-%sderivatives: %s:%d has no effect, as -%s%s replaces it; leave that option out, or vary it instead",
+             prefix, number->option, (int)number->index, prefix, overriding);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A lone option gives a parameter for each of its numbers, and a sum gives one. */
 static PetscErrorCode ReadEntry(Reader *reader, Parameters *parameters)
 {
@@ -209,7 +224,8 @@ static PetscErrorCode ReadEntry(Reader *reader, Parameters *parameters)
     for (const StatedNumber *number = reader->numbers.at; number < reader->numbers.at + reader->numbers.count;
          number++) {
       if (!Matches(number, &term)) continue;
-      if (!isSum) PetscCall(AddParameter(term.option, strlen(term.option), number->index, parameters));
+      if (isSum) PetscCall(RefuseOverridden(reader, number));
+      else PetscCall(AddParameter(term.option, strlen(term.option), number->index, parameters));
       PetscCall(AddWithCopy(reader, number, term.factor, &parameters->at[parameters->count - 1]));
     }
   } while (reader->text < start + length);

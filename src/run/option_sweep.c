@@ -1,6 +1,7 @@
 /* At each point, sets the swept options in the database and has the solver read all its options again. */
 #include "option_sweep.h"
 #include "outputs.h"
+#include "problem/overrides.h"
 #include "sweep.h"
 
 PetscErrorCode SetSweptOptions(const SweepAxes *axes, const double values[])
@@ -42,13 +43,16 @@ static PetscErrorCode ForgetLists(const SweepAxes *axes)
    the sweep. */
 static PetscErrorCode CheckOptions(const RunSettings *run, PeriScat scat)
 {
-  char option[OPTION_SIZE];
+  char option[OPTION_SIZE], overriding[OVERRIDE_SIZE];
   PetscBool used;
 
   PetscFunctionBegin;
   for (const SweepAxis *axis = run->axes.at; axis < run->axes.at + run->axes.count; axis++) {
     PetscCall(PetscOptionsUsed(NULL, axis->name, &used));
     CheckInput(used, "-sweep %s: there is no such option, or none for the types chosen; see -help", axis->name);
+    PetscCall(OverridingOption(NULL, axis->name, 0, overriding));
+    CheckInput(!*overriding, "-sweep %s would change nothing, as -%s replaces it; leave that option out", axis->name,
+               overriding);
   }
   PetscCall(CheckRun(run, scat));
   for (PetscInt i = 0; TableOption(ScatSettings(scat).problem, i, option); i++)

@@ -15,18 +15,21 @@ class Entry(NamedTuple):
 
 def number_in(word: str) -> complex | None:
     try:
-        return complex(re.sub("i$", "j", word))
+        return complex(re.sub("i$", "j", word.replace("+-", "-")))
     except ValueError:
         return None
 
 
 def material_entry(text: str) -> Entry:
-    """A lone permittivity counts as its index. A name, a model or a file takes two places."""
+    """A name, a model or a file takes two places.
+
+    A lone permittivity counts as its index, whose branch cut must keep clear of a metal without loss.
+    """
     words = text.split(":")
     values = [value for value in map(number_in, words) if value is not None]
     form = ":".join(word.lower() if number_in(word) is None else "#" for word in words)
     if form == "eps:#":
-        values = [cmath.sqrt(complex(values[0].real, values[0].imag + 0.0))]  # no negative zero
+        values = [1j * cmath.sqrt(-values[0]) if values[0].real < 0 else cmath.sqrt(values[0])]
     elif form == "graphene:#:#":
         values = [complex(values[0].real, values[1].real)]
     elif form not in ("#", "eps:#:mu:#", "fluid:#:#", "impedance:#"):
@@ -35,8 +38,11 @@ def material_entry(text: str) -> Entry:
 
 
 def plain_entry(text: str) -> Entry:
-    value = number_in(text)
-    return Entry(text, [0]) if value is None else Entry(str(value.imag + 0.0), [value.real])
+    """A range from:to:count takes that many places."""
+    if (value := number_in(text)) is not None:
+        return Entry(str(value.imag + 0.0), [value.real])
+    count = re.fullmatch(r"[^:]+:[^:]+:(\d{1,6})", text)
+    return Entry(text, [0] * (int(count[1]) if count else 1))
 
 
 def entries_of(option: str, options: Mapping[str, str]) -> list[Entry]:

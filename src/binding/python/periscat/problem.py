@@ -9,15 +9,14 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 from .incidences import Grid, Incident, PlaneWave
-from .options import Options, options_of, points, spell_all
+from .options import Options, options_of, points, spell, spell_all
 from .structure import Junction, Shape, body_options, layer_options
 
 NO_PROBES = np.empty((0, 2))
-INCIDENCES = {"incidence", "angle", "theta", "source", "source_file", "mode", "mode_near", "resonances"}
-AMENDMENTS = {**{name: f"{name}_.*" for name in ("surface", "defect", "junction")},
-              "layers": r"layer\d+_(thickness|material)",
-              **{f"{stem}_{plural}": rf"{stem}\d+_{singular}" for stem in ("layer", "coating")
-                 for plural, singular in (("thicknesses", "thickness"), ("materials", "material"))}}
+INCIDENCES = {"incidence", "angle", "theta", "littrow", "source", "source_file", "mode", "mode_near", "resonances"}
+# For a keyword that changes, the older ones that would amend it or beat it.
+AMENDMENTS = {"(surface|defect|junction)": "{0}_.*", "layers": r"layer\d+_(thickness|material)",
+              "bodies": r"body\d+_size", "(.*(?:layer|coating))_(thickness|material)e?s": r"{0}\d+_{1}"}
 
 
 def keyword_options(name: str, value: Any) -> Options:
@@ -90,7 +89,7 @@ def displaced(changes: Mapping[str, Any]) -> set[str]:
     names = {other for name, other in (("jones", "polarization"), ("polarization", "jones")) if name in given}
     if given & INCIDENCES and "resonances" not in given:
         names |= {"resonance_q", "bloch_wavenumber"}
-    if given & {"angle", "theta"} or isinstance(changes.get("incidence"), PlaneWave):
+    if given & {"angle", "theta", "littrow"} or isinstance(changes.get("incidence"), PlaneWave):
         return names | {"axial_index"}
     return names | ({"azimuth", "jones"} if given & INCIDENCES else set())
 
@@ -104,7 +103,19 @@ def merged(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
     return kept | {name: value for name, value in changes.items() if name in given}
 
 
+def with_sizes_split(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A body's size would beat its new width or height, so it becomes those two."""
+    split = dict(problem)
+    for name in changes:
+        if (body := re.fullmatch(r"(.*body\d+_)(width|height)", name)) and f"{body[1]}size" in split:
+            size = spell("size", split.pop(f"{body[1]}size")).split(",")
+            split |= zip((f"{body[1]}width", f"{body[1]}height"), size)
+    return split
+
+
 def changed(problem: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """As merged(), but a new object or list takes away the keywords that amended the old one."""
-    stale = "|".join(pattern for name, pattern in AMENDMENTS.items() if name in changes)
-    return merged({name: value for name, value in problem.items() if not re.fullmatch(stale, name)}, changes)
+    stale = "|".join(older.format(*match.groups()) for name in changes for newer, older in AMENDMENTS.items()
+                     if (match := re.fullmatch(newer, name)))
+    kept = {name: value for name, value in problem.items() if not re.fullmatch(stale, name)}
+    return merged(with_sizes_split(kept, changes), changes)

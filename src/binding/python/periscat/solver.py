@@ -105,8 +105,9 @@ class Solver:
 
         :param changes: Keywords of :func:`periscat.solve`, which stay for later solves unless they are refused.
             ``None`` takes a keyword away. A new shape replaces the old one, with all keywords that start with its
-            name. New layers replace the keywords for one layer's thickness or material. A new kind of incidence
-            replaces the old one, and ``jones`` and ``polarization`` replace each other.
+            name. New layers or bodies replace the keywords for one layer's thickness or material, or one body's size. A
+            new kind of incidence replaces the old one, and ``jones`` and ``polarization`` replace each other. All other
+            keywords stay, such as ``from_below``, ``beam_waist`` or a text of ``options``.
         """
         before, self.problem = self.problem, changed(self.problem, changes)
         try:
