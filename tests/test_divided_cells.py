@@ -106,7 +106,7 @@ def test_a_long_period_that_repeats_a_short_one():
     f"{GROOVES} -layer_materials 1.2 -layer_thicknesses 14 -layer1_sheet 1+1i -layer1_sheet_span 0,0.5 -substrate 1",
     f"{GROOVES} -cover fluid:343:1.2 -layer_materials fluid:300:3 -layer_thicknesses 15 -substrate rigid -azimuth 30",
     "-period 0.7 -orders_only -substrate 1.5 -polarization tm -body1_periodic -body1_type rectangle "
-    "-body1_size 0.3,25 -body1_center 0,12.5 -body1_material eps:-2+0.3i"])
+    "-body1_size 0.3,16 -body1_center 0,8 -body1_material eps:-2+0.3i"])
 def test_sheets_walls_and_hard_corners_in_a_divided_cell(options):
     divided, whole = (solve(f"{options} -angle 10 -tol 1e-5 {more}") for more in ("", "-cell_ksp_type preonly"))
     assert unknowns(divided) != unknowns(whole)

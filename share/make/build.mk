@@ -68,8 +68,10 @@ $(BUILD)/objects/%.o: %.c $(PRECOMPILED).gch
 	$(call step,CC,$<)$(COMPILE) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
 
 # Otherwise the product's sums leave the registers, and a solve with sanitizers takes five times as long.
+# The precompiled header would bring its own optimisation back.
 ifneq ($(findstring -fsanitize=address,$(CFLAGS)),)
   $(call objects,src/numerics/small_product.c): private COMPILE += -O2 -fno-sanitize-address-use-after-scope
+  $(call objects,src/numerics/small_product.c): private PRECOMPILED := slepcnep.h
 endif
 
 # Touched only when it changes, so that other flags or another PETSc rebuild everything.
