@@ -50,6 +50,7 @@ def blazed():
     ("height (nm);x (um)", "{y:g};{x:g}", (1, 1e3), "-surface_columns 2,1"),
     ("nm", "{x:g} {y:g}", (1e3, 1e3), "-unit um"),
     ("x\num\nheight\nnm", "{x:g} {y:g}", (1, 1e3), "-unit um"),
+    ("Height nm", "{x:g} {y:g}", (1, 1e3), "-unit um"),
     ("# All lengths are in nm", "{x:g} {y:g}", (1e3, 1e3), "-unit um"),
     ("x (nm),y (nm)\n# Sample: A", "{x:g},{y:g}", (1e3, 1e3), "-unit um"),
     *((title, "{x:g},{y:g}", (1, 1), "-unit um") for title in (

@@ -168,14 +168,15 @@ static bool TakeLoneUnit(const char *line, double units[2])
 }
 
 /* Whether a field is just one word, and the line starts with a longer one, as in "Sample: A" or "Profile (AFM)". If
-   that word is the line's only unit, it does not belong to the column above which it happens to stand. */
+   that word is the line's only unit, it does not belong to the column above which it happens to stand, unless the
+   first word names the height. */
 static bool EndsTitle(const Fields *header, PetscInt column)
 {
   const Field own = header->fields[column], first = header->fields[0];
   const char *cursor = own.start, *start = first.start;
 
   (void)NextWord(&cursor, own.start + own.length);
-  return column > 0 && !NextWord(&cursor, own.start + own.length).length &&
+  return column > 0 && TableAxisRank(first) != 3 && !NextWord(&cursor, own.start + own.length).length &&
          NextWord(&start, first.start + first.length).length > 2;
 }
 
